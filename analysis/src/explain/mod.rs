@@ -1,0 +1,9 @@
+//! Why a conflict arises, and what kind of trouble it is.
+
+mod ambiguity;
+mod lookahead;
+mod witness;
+
+pub use ambiguity::{Ambiguity, ambiguity};
+pub use lookahead::{MAX_LOOKAHEAD, least_lookahead};
+pub use witness::{FollowChain, Witness, why_first, why_follow, witness};

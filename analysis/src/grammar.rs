@@ -1,0 +1,249 @@
+//! A grammar in flat arrays.
+//!
+//! Each group, option and repetition is a *part*: a rule with no name, which remembers what it was written as.
+//! So every algorithm sees plain alternatives of symbols, and every decision has a span of its own.
+
+use std::{ops::Range, sync::Arc};
+
+use bnfls_text::{CharSet, Span};
+use smol_str::SmolStr;
+
+use crate::digraph::Lists;
+
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub(crate) u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+index_type!(
+    /// A named rule or a part. The named rules come first.
+    RuleId
+);
+index_type!(TerminalId);
+index_type!(AltId);
+index_type!(
+    /// One occurrence of a symbol in an alternative.
+    Position
+);
+
+impl TerminalId {
+    /// The end of input.
+    pub const END: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Rule(RuleId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// As first written in the file.
+    pub spelling: SmolStr,
+    pub kind: TerminalKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TerminalKind {
+    End,
+    Literal(SmolStr),
+    Class(Arc<CharSet>),
+    /// A name with no definition.
+    Name(SmolStr),
+    /// What a token rule reads.
+    Token(RuleId),
+    /// Prose, a predicate, an exception or a broken rule.
+    Opaque,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Named,
+    /// A named rule that describes what a lexer reads. Other rules see it as one terminal.
+    Token,
+    Group,
+    /// An option or repetition of the group `body`. If `min` is 0 it is a decision: enter, or skip.
+    Repeat { body: RuleId, min: u16, max: Option<u16> },
+    /// The decision to take `body` once more, or to stop.
+    More { body: RuleId },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rule {
+    pub kind: RuleKind,
+    /// The named rule that this is, or is written in.
+    pub owner: RuleId,
+    /// A named rule's name in its first definition, or the whole of a part.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alt {
+    pub rule: RuleId,
+    pub symbols: Range<u32>,
+    pub span: Span,
+    pub number: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub(crate) names: Vec<SmolStr>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) alts: Vec<Alt>,
+    pub(crate) alts_by_rule: Lists<AltId>,
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) symbol_spans: Vec<Span>,
+    pub(crate) terminals: Arc<Vec<Terminal>>,
+    /// Uses that the analysis cannot see: in a broken rule, an exception or a predicate. Sorted.
+    pub(crate) mentions: Vec<(RuleId, RuleId)>,
+    pub(crate) starts: Vec<RuleId>,
+}
+
+impl Grammar {
+    /// The named rules, in the order of their first definitions.
+    pub fn named_rules(&self) -> impl DoubleEndedIterator<Item = RuleId> + ExactSizeIterator + use<> {
+        (0..self.names.len() as u32).map(RuleId)
+    }
+
+    /// The named rules, then the parts.
+    pub fn all_rules(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u32).map(RuleId)
+    }
+
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    pub fn is_named(&self, rule: RuleId) -> bool {
+        rule.index() < self.names.len()
+    }
+
+    pub fn has_parts(&self) -> bool {
+        self.rules.len() > self.names.len()
+    }
+
+    /// The name as written; for a part, that of the rule it is written in.
+    pub fn name(&self, rule: RuleId) -> &str {
+        &self.names[self.rule(rule).owner.index()]
+    }
+
+    pub fn starts(&self) -> &[RuleId] {
+        &self.starts
+    }
+
+    pub fn set_starts(&mut self, starts: Vec<RuleId>) {
+        self.starts = starts;
+    }
+
+    pub fn alternatives(&self, rule: RuleId) -> &[AltId] {
+        self.alts_by_rule.of(rule.index())
+    }
+
+    pub(crate) fn all_alternatives(&self) -> impl Iterator<Item = AltId> + use<> {
+        (0..self.alts.len() as u32).map(AltId)
+    }
+
+    pub fn symbols(&self, alt: AltId) -> &[Symbol] {
+        let range = &self.alts[alt.index()].symbols;
+        &self.symbols[range.start as usize..range.end as usize]
+    }
+
+    pub fn positions(&self, alt: AltId) -> impl DoubleEndedIterator<Item = Position> + use<> {
+        self.alts[alt.index()].symbols.clone().map(Position)
+    }
+
+    pub fn rule_of(&self, alt: AltId) -> RuleId {
+        self.alts[alt.index()].rule
+    }
+
+    pub fn alt_span(&self, alt: AltId) -> Span {
+        self.alts[alt.index()].span
+    }
+
+    /// Counts from 1 through the file. The alternatives of parts have no number.
+    pub fn number(&self, alt: AltId) -> Option<u32> {
+        Some(self.alts[alt.index()].number).filter(|&number| number > 0)
+    }
+
+    pub fn symbol(&self, position: Position) -> Symbol {
+        self.symbols[position.index()]
+    }
+
+    pub fn symbol_span(&self, position: Position) -> Span {
+        self.symbol_spans[position.index()]
+    }
+
+    pub fn alt_at(&self, position: Position) -> AltId {
+        AltId(self.alts.partition_point(|alt| alt.symbols.end <= position.0) as u32)
+    }
+
+    /// The symbols before and after `position` in its alternative.
+    pub fn around(&self, position: Position) -> (&[Symbol], &[Symbol]) {
+        let range = &self.alts[self.alt_at(position).index()].symbols;
+        (&self.symbols[range.start as usize..position.index()], &self.symbols[position.index() + 1..range.end as usize])
+    }
+
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = TerminalId> + use<> {
+        (0..self.terminals.len() as u32).map(TerminalId)
+    }
+
+    pub fn terminal(&self, terminal: TerminalId) -> &Terminal {
+        &self.terminals[terminal.index()]
+    }
+
+    pub fn spelling(&self, terminal: TerminalId) -> &str {
+        &self.terminal(terminal).spelling
+    }
+
+    /// The number of symbols and alternatives: what one analysis costs.
+    pub fn size(&self) -> usize {
+        self.symbols.len() + self.alts.len()
+    }
+
+    /// A symbol as people write it. A part is shown by its contents, as it has no name.
+    pub fn describe(&self, symbol: Symbol) -> String {
+        let rule = match symbol {
+            Symbol::Terminal(terminal) => return self.spelling(terminal).to_owned(),
+            Symbol::Rule(rule) => rule,
+        };
+        let inside = |group: RuleId| {
+            let alternatives = self.alternatives(group).iter().map(|&alt| self.describe_all(self.symbols(alt)));
+            alternatives.collect::<Vec<_>>().join(" | ")
+        };
+        match self.rule(rule).kind {
+            RuleKind::Named | RuleKind::Token => self.name(rule).to_owned(),
+            RuleKind::Group => match self.alternatives(rule) {
+                [only] if self.symbols(*only).len() == 1 => inside(rule),
+                _ => format!("( {} )", inside(rule)),
+            },
+            RuleKind::Repeat { body, min: 0, max: Some(1) } => format!("[ {} ]", inside(body)),
+            RuleKind::Repeat { body, min: 0, max: None } | RuleKind::More { body } => format!("{{ {} }}", inside(body)),
+            RuleKind::Repeat { body, min: 1, max: None } => format!("( {} )+", inside(body)),
+            RuleKind::Repeat { body, min, max } => {
+                format!("( {} ){{{min},{}}}", inside(body), max.map_or(String::new(), |max| max.to_string()))
+            }
+        }
+    }
+
+    pub fn describe_all(&self, symbols: &[Symbol]) -> String {
+        if symbols.is_empty() {
+            return "ε".to_owned();
+        }
+        symbols.iter().map(|&symbol| self.describe(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// `E → T E'`.
+    pub fn production(&self, alt: AltId) -> String {
+        format!("{} → {}", self.describe(Symbol::Rule(self.rule_of(alt))), self.describe_all(self.symbols(alt)))
+    }
+}

@@ -1,0 +1,28 @@
+//! Algorithms on context-free grammars. Knows a [`Grammar`]; never its notation, LSP or async.
+//!
+//! Nothing here recurses deeper than the brackets of one rule, and every search has a budget counted in steps,
+//! so that its result repeats.
+
+mod alphabet;
+mod analysis;
+pub mod automaton;
+mod builder;
+mod conflicts;
+mod digraph;
+pub mod explain;
+mod grammar;
+pub mod items;
+mod left_recursion;
+mod reach;
+pub mod rewrite;
+pub mod run;
+mod shortest;
+mod token_set;
+
+pub use alphabet::{Alphabet, Atom};
+pub use analysis::Analysis;
+pub use builder::Builder;
+pub use conflicts::{Conflict, ConflictKind};
+pub use grammar::{AltId, Grammar, Position, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind};
+pub use left_recursion::Cycle;
+pub use reach::likely_start;

@@ -1,0 +1,70 @@
+//! Factors out the longest prefix that alternatives share.
+//!
+//! ```text
+//! list → id | id , list        list  → id list'
+//!                              list' → ε | , list
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::draft::{Draft, Form, Item, Place, Role, Sequence, without_repeats};
+use crate::grammar::RuleId;
+
+/// How often the rests are factored in turn.
+const MAX_DEPTH: usize = 50;
+
+/// Factors the alternatives at `place` that begin alike, where one of them has an index in `wanted`. Returns the
+/// first prefix that it took out.
+pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: Form) -> Option<Sequence> {
+    let alternatives = draft.at(place)?.clone();
+    let families = families(&alternatives);
+    let is_wanted = |family: &Vec<usize>| family.len() > 1 && family.iter().any(|at| wanted.contains(at));
+    let members = |family: &[usize]| -> Vec<Sequence> { family.iter().map(|&at| alternatives[at].clone()).collect() };
+    let prefix = common_prefix(&members(families.iter().find(|family| is_wanted(family))?)).to_vec();
+    let mut result: Vec<Option<Sequence>> = alternatives.iter().cloned().map(Some).collect();
+    for family in families.iter().filter(|family| is_wanted(family)) {
+        family.iter().for_each(|&at| result[at] = None);
+        result[family[0]] = Some(merge(draft, place.rule, members(family), form, 0)?);
+    }
+    *draft.at_mut(place)? = result.into_iter().flatten().collect();
+    Some(prefix)
+}
+
+/// The indices of the alternatives, grouped by their first item.
+pub(super) fn families(alternatives: &[Sequence]) -> Vec<Vec<usize>> {
+    let mut by_first: FxHashMap<Option<&Item>, usize> = FxHashMap::default();
+    let mut families: Vec<Vec<usize>> = Vec::new();
+    for (at, sequence) in alternatives.iter().enumerate() {
+        let index = *by_first.entry(sequence.first()).or_insert(families.len());
+        match families.get_mut(index) {
+            Some(family) => family.push(at),
+            None => families.push(vec![at]),
+        }
+    }
+    families
+}
+
+pub(super) fn common_prefix(family: &[Sequence]) -> &[Item] {
+    let shared = |other: &Sequence| family[0].iter().zip(other).take_while(|(a, b)| a == b).count();
+    &family[0][..family.iter().map(shared).min().unwrap_or(0)]
+}
+
+fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, depth: usize) -> Option<Sequence> {
+    let family = without_repeats(family);
+    let mut merged = common_prefix(&family).to_vec();
+    if family.len() == 1 {
+        return Some(merged);
+    }
+    let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[merged.len()..].to_vec()).collect();
+    let new_rule = (form == Form::Rules).then(|| draft.add_rule(rule, Role::Rest));
+    let factor = |family: Vec<usize>| merge(draft, rule, family.into_iter().map(|at| rests[at].clone()).collect(), form, depth + 1);
+    let rests = if depth < MAX_DEPTH { families(&rests).into_iter().map(factor).collect::<Option<_>>()? } else { rests };
+    match new_rule {
+        Some(new_rule) => {
+            *draft.alternatives_mut(new_rule) = rests;
+            merged.push(Item::Rule(new_rule));
+        }
+        None => merged.extend(Item::group(rests, 1, Some(1))?),
+    }
+    Some(merged)
+}

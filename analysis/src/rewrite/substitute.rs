@@ -1,0 +1,344 @@
+//! Settles a conflict by substituting rules until the common prefix shows, and factoring that.
+//!
+//! ```text
+//! stmt → name | call        stmt  → name stmt'          S → A a         S  → a S'
+//! call → name args          stmt' → ε | args            A → a | ε       S' → a | ε
+//! ```
+//!
+//! A set of rests that comes up again becomes a use of the rule that was made for it, so lists are handled too:
+//! unfolding and folding, after Burstall and Darlington (1977). For a language that is not LL(1) this would
+//! never end; the budgets stop it.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::{
+    draft::{Draft, Form, Item, Place, Role, Sequence, count_uses, size_of, without_repeats},
+    inline::inline,
+    left_factor::{common_prefix, families},
+};
+use crate::{
+    analysis::Analysis,
+    conflicts::{Conflict, ConflictKind},
+    digraph::{Source, solve},
+    explain::why_follow,
+    grammar::{RuleId, RuleKind, Symbol},
+    token_set::{SetId, Sets},
+};
+
+/// How many places may be rewritten for one conflict.
+const MAX_ROUNDS: usize = 12;
+/// How many symbols one place may unfold to, and how many rules it may add.
+const UNFOLD_BUDGET: usize = 1_500;
+const MAX_NEW_RULES: usize = 24;
+
+/// What settling a conflict did, and what it cost.
+pub struct Settled {
+    /// The rules whose alternatives were put in place of their names.
+    pub substituted: Vec<RuleId>,
+    pub orphans: Vec<RuleId>,
+    pub(super) analysis: Analysis,
+}
+
+/// Rewrites until the conflict is gone and the rewritten rules have no new one. `analysis` is that of `draft`.
+/// `spent` grows by the size of each analysis that this makes.
+pub fn settle(draft: &mut Draft, analysis: &Analysis, conflict: &Conflict, form: Form, spent: &mut usize) -> Option<Settled> {
+    let base = draft.clone();
+    let owner = |analysis: &Analysis, conflict: &Conflict| analysis.grammar.rule(conflict.decision).owner;
+    let identity = |analysis: &Analysis, conflict: &Conflict| (owner(analysis, conflict), conflict.tokens.clone());
+    let mut bystanders: Vec<_> = analysis.conflicts().iter().filter(|other| *other != conflict).map(|other| identity(analysis, other)).collect();
+    bystanders.retain(|other| *other != identity(analysis, conflict));
+    bystanders.sort_unstable();
+    let (mut substituted, mut orphans) = (Vec::new(), Vec::new());
+    let mut latest: Option<(Analysis, Conflict)> = None;
+    for _ in 0..MAX_ROUNDS {
+        let (current, open) = latest.as_ref().map_or((analysis, conflict), |(analysis, conflict)| (analysis, conflict));
+        let before = draft.clone();
+        *spent += current.grammar.size() / 2;
+        let mut unfolder = Unfolder::new(draft, current, culprit(current, open)?);
+        unfolder.run(form)?;
+        substituted.extend(unfolder.substituted.into_iter().filter(|rule| rule.index() < base.len()));
+        orphans.extend(draft.remove_orphans(&base));
+        draft.changes(&before).next()?;
+        let after = draft.analyse();
+        *spent += after.grammar.size() * 2;
+        // A conflict that has only lost tokens is not new.
+        let is_old = |conflict: &&Conflict| {
+            let (rule, tokens) = identity(&after, conflict);
+            let same_rule = bystanders[bystanders.partition_point(|other| other.0 < rule)..].iter().take_while(|other| other.0 == rule);
+            same_rule.into_iter().any(|other| tokens.iter().all(|token| other.1.contains(token)))
+        };
+        let Some(open) = after.conflicts().iter().find(|conflict| !is_old(conflict)).cloned() else {
+            let is_better = after.conflicts().len() < analysis.conflicts().len() && !draft.changes(&base).any(|rule| after.is_left_recursive(rule));
+            substituted.sort_unstable();
+            substituted.dedup();
+            orphans.sort_unstable();
+            return is_better.then_some(Settled { substituted, orphans, analysis: after });
+        };
+        latest = Some((after, open));
+    }
+    None
+}
+
+/// Where to rewrite: the decision itself, or else the sequence that puts the token after it.
+fn culprit(analysis: &Analysis, conflict: &Conflict) -> Option<Place> {
+    let grammar = &analysis.grammar;
+    let nullable = conflict.alternatives.iter().filter(|&&alt| analysis.are_nullable(grammar.symbols(alt))).count();
+    let is_choice = |rule: RuleId| matches!(grammar.rule(rule).kind, RuleKind::Named | RuleKind::Group);
+    let rule = match conflict.kind {
+        ConflictKind::NullableBody => grammar.rule_of(grammar.alt_at(analysis.uses(conflict.decision).find(|&position| is_choice(grammar.rule_of(grammar.alt_at(position))))?)),
+        ConflictKind::FirstFollow if nullable < 2 => {
+            let chain = why_follow(analysis, conflict.decision, conflict.example?.1)?;
+            grammar.rule_of(grammar.alt_at(chain.source?))
+        }
+        _ => conflict.decision,
+    };
+    Place::of(grammar, rule).filter(|_| is_choice(rule))
+}
+
+/// What one symbol or sequence can begin with, and what it can go on with where it could also end.
+#[derive(Clone)]
+struct Edges {
+    first: FixedBitSet,
+    open: FixedBitSet,
+    is_nullable: bool,
+}
+
+struct Unfolder<'a> {
+    draft: &'a mut Draft,
+    /// The rules as they were: those that are unfolded.
+    base: Draft,
+    analysis: &'a Analysis,
+    place: Place,
+    sets: Sets,
+    open: Vec<SetId>,
+    edges: FxHashMap<Item, Rc<Edges>>,
+    /// The rule that stands for each sorted set of rests.
+    known: FxHashMap<Vec<Sequence>, RuleId>,
+    substituted: Vec<RuleId>,
+    budget: usize,
+}
+
+impl<'a> Unfolder<'a> {
+    fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place) -> Self {
+        let grammar = &analysis.grammar;
+        let nullable = grammar.all_rules().filter(|&rule| analysis.is_nullable(rule));
+        let mut graph: Vec<(u32, Source)> = nullable.map(|rule| (rule.0, Source::Set(analysis.first[rule.index()]))).collect();
+        for alt in grammar.all_alternatives() {
+            for &symbol in grammar.symbols(alt).iter().rev() {
+                let Symbol::Rule(last) = symbol else { break };
+                graph.push((grammar.rule_of(alt).0, Source::Rule(last)));
+                if !analysis.is_nullable(last) {
+                    break;
+                }
+            }
+        }
+        let mut sets = analysis.sets.clone();
+        let open = solve(grammar.rules.len(), &graph, &mut sets).sets;
+        let (edges, known) = Default::default();
+        Self { base: draft.clone(), draft, analysis, place, sets, open, edges, known, substituted: Vec::new(), budget: UNFOLD_BUDGET }
+    }
+
+    fn run(&mut self, form: Form) -> Option<()> {
+        let alternatives = self.base.at(&self.place)?.clone();
+        self.budget += size_of(&alternatives);
+        if self.place.path.is_empty() {
+            self.known.insert(sorted(&alternatives), self.place.rule);
+        }
+        let result = self.deterministic(alternatives)?;
+        *self.draft.at_mut(&self.place)? = result;
+        for rule in (self.base.len()..self.draft.len()).rev().map(|at| RuleId(at as u32)) {
+            let uses: usize = self.draft.changes(&self.base).map(|user| count_uses(&self.draft.rule(user).alternatives, rule)).sum();
+            if uses == 1 && (form == Form::Operators || self.draft.rule(rule).alternatives.len() == 1) {
+                // A rule that uses itself stays a rule.
+                let _ = inline(self.draft, rule, Form::Operators);
+            }
+        }
+        Some(())
+    }
+
+    /// The same language, such that one token chooses among the alternatives.
+    fn deterministic(&mut self, alternatives: Vec<Sequence>) -> Option<Vec<Sequence>> {
+        let mut alternatives = without_repeats(alternatives);
+        while let Some(head) = self.head_in_the_way(&alternatives)? {
+            let heads = match &head {
+                Item::Rule(rule) if !self.analysis.is_left_recursive(*rule) => {
+                    self.substituted.push(*rule);
+                    self.base.rule(*rule).alternatives.clone()
+                }
+                Item::Group(group) if self.has_nullable_body(&head) => vec![self.solid_repetition(group)?],
+                Item::Group(group) => group.unfold(),
+                _ => return None,
+            };
+            let mut unfolded = Vec::new();
+            for sequence in alternatives {
+                if sequence.first() != Some(&head) {
+                    unfolded.push(sequence);
+                    continue;
+                }
+                let copies: Vec<Sequence> = heads.iter().map(|start| [start, &sequence[1..]].concat()).collect();
+                self.budget = self.budget.checked_sub(size_of(&copies))?;
+                unfolded.extend(copies);
+            }
+            alternatives = without_repeats(unfolded);
+        }
+        families(&alternatives).into_iter().map(|family| self.merge(family.into_iter().map(|at| alternatives[at].clone()).collect())).collect()
+    }
+
+    /// One alternative for a family that begins alike: the prefix that is safe to read, then a rule for the rests.
+    fn merge(&mut self, family: Vec<Sequence>) -> Option<Sequence> {
+        let shared = common_prefix(&family).len();
+        let cut = (1..shared).find(|&at| family.iter().any(|sequence| self.runs_into_rest(&sequence[at..]))).unwrap_or(shared);
+        let mut merged = family[0][..cut].to_vec();
+        if family.len() == 1 && cut == shared {
+            return Some(merged);
+        }
+        let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[cut..].to_vec()).collect();
+        let rule = match self.known.get(&sorted(&rests)) {
+            Some(&rule) => rule,
+            None if self.known.len() > MAX_NEW_RULES => return None,
+            None => {
+                let rule = self.draft.add_rule(self.place.rule, Role::Rest);
+                self.known.insert(sorted(&rests), rule);
+                *self.draft.alternatives_mut(rule) = self.deterministic(rests)?;
+                rule
+            }
+        };
+        merged.push(Item::Rule(rule));
+        Some(merged)
+    }
+
+    /// The first item that must be unfolded next, if any. Fails where two terminals overlap.
+    fn head_in_the_way(&mut self, alternatives: &[Sequence]) -> Option<Option<Item>> {
+        self.budget = self.budget.checked_sub(alternatives.len() / 4)?;
+        if let Some(sequence) = alternatives.iter().find(|sequence| self.runs_into_rest(sequence)) {
+            return Some(sequence.first().cloned());
+        }
+        let edges: Vec<Edges> = alternatives.iter().map(|sequence| self.of_sequence(sequence)).collect();
+        let mut seen = self.of_sequence(&[]).first;
+        for (at, these) in edges.iter().enumerate() {
+            let clashes = |other: usize| {
+                alternatives[other].first() != alternatives[at].first()
+                    && (!edges[other].first.is_disjoint(&these.first) || edges[other].is_nullable && these.is_nullable)
+            };
+            if let Some(other) = (0..at).filter(|_| these.is_nullable || !seen.is_disjoint(&these.first)).find(|&other| clashes(other)) {
+                let heads = [other, at].into_iter().filter_map(|at| alternatives[at].first()).filter(|head| !matches!(head, Item::Terminal(_)));
+                // The higher of the two goes first, as it may come down to the lower.
+                let heads: Vec<&Item> = heads.collect();
+                let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
+                return heads.get(usize::from(is_lower)).map(|&head| Some(head.clone()));
+            }
+            seen.union_with(&these.first);
+        }
+        Some(None)
+    }
+
+    /// Whether the first item can go on with a token that can also begin what comes after it.
+    fn runs_into_rest(&mut self, sequence: &[Item]) -> bool {
+        let Some((head, rest)) = sequence.split_first() else { return false };
+        let open = self.of_item(head);
+        self.has_nullable_body(head) || !open.open.is_clear() && !open.open.is_disjoint(&self.of_sequence(rest).first)
+    }
+
+    fn has_nullable_body(&mut self, item: &Item) -> bool {
+        matches!(item, Item::Group(group) if group.max != Some(group.min) && group.alternatives.iter().any(|sequence| self.of_sequence(sequence).is_nullable))
+    }
+
+    /// An option or repetition of what can be empty, with ε taken out of its body.
+    fn solid_repetition(&mut self, group: &super::Group) -> Option<Sequence> {
+        let mut pending: Vec<Sequence> = group.alternatives.iter().rev().cloned().collect();
+        let mut solid = Vec::new();
+        while let Some(sequence) = pending.pop() {
+            self.budget = self.budget.checked_sub(1 + sequence.len())?;
+            let heads = match sequence.first() {
+                None => continue,
+                Some(Item::Rule(rule)) if self.of_sequence(&sequence).is_nullable => {
+                    self.substituted.push(*rule);
+                    self.base.rule(*rule).alternatives.clone()
+                }
+                Some(Item::Group(inner)) if self.of_sequence(&sequence).is_nullable => inner.unfold(),
+                Some(_) => {
+                    solid.push(sequence);
+                    continue;
+                }
+            };
+            pending.extend(heads.iter().rev().map(|head| [head, &sequence[1..]].concat()));
+        }
+        Item::group(without_repeats(solid), 0, group.max)
+    }
+
+    fn begins_with(&self, high: &Item, low: &Item) -> bool {
+        let mut pending = vec![high];
+        for _ in 0..200 {
+            let alternatives = match pending.pop() {
+                Some(item) if item == low => return true,
+                Some(Item::Rule(rule)) => &self.base.rule(*rule).alternatives,
+                Some(Item::Group(group)) => &group.alternatives,
+                Some(Item::Terminal(_)) => continue,
+                None => break,
+            };
+            pending.extend(alternatives.iter().filter_map(|sequence| sequence.first()).filter(|item| !matches!(item, Item::Terminal(_))));
+        }
+        false
+    }
+
+    fn atoms(&self, set: SetId) -> FixedBitSet {
+        let alphabet = &self.analysis.alphabet;
+        let mut atoms = FixedBitSet::with_capacity(alphabet.len());
+        atoms.extend(self.sets.members(set).flat_map(|terminal| alphabet.atoms(terminal)).map(|atom| atom.0 as usize));
+        atoms
+    }
+
+    fn of_sequence(&mut self, sequence: &[Item]) -> Edges {
+        let mut result = Edges { first: self.atoms(SetId::EMPTY), open: self.atoms(SetId::EMPTY), is_nullable: true };
+        for item in sequence {
+            let edges = self.of_item(item);
+            if result.is_nullable {
+                result.first.union_with(&edges.first);
+            }
+            if !edges.is_nullable {
+                result.is_nullable = false;
+                result.open.clear();
+            }
+            result.open.union_with(&edges.open);
+        }
+        result
+    }
+
+    fn of_item(&mut self, item: &Item) -> Rc<Edges> {
+        if let Some(edges) = self.edges.get(item) {
+            return edges.clone();
+        }
+        let edges = Rc::new(match item {
+            Item::Terminal(terminal) => Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false },
+            Item::Rule(rule) => Edges {
+                first: self.atoms(self.analysis.first[rule.index()]),
+                open: self.atoms(self.open[rule.index()]),
+                is_nullable: self.analysis.is_nullable(*rule),
+            },
+            Item::Group(group) => {
+                let mut all = Edges { is_nullable: group.min == 0, ..self.of_sequence(&[]) };
+                for sequence in &group.alternatives {
+                    let edges = self.of_sequence(sequence);
+                    all.first.union_with(&edges.first);
+                    all.open.union_with(&edges.open);
+                    all.is_nullable |= edges.is_nullable;
+                }
+                if all.is_nullable || group.max != Some(group.min) {
+                    all.open.union_with(&all.first);
+                }
+                all
+            }
+        });
+        self.edges.insert(item.clone(), edges.clone());
+        edges
+    }
+}
+
+fn sorted(alternatives: &[Sequence]) -> Vec<Sequence> {
+    let mut key = alternatives.to_vec();
+    key.sort_unstable();
+    key
+}

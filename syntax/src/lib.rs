@@ -1,0 +1,26 @@
+//! Reads and prints grammar files in every notation. Knows text and ranges; never FIRST sets or LSP.
+//!
+//! A [`Document`] is a rope cut into [`Block`]s, one for each rule. One scanner and one parser read them all,
+//! driven by a [`Notation`] that is detected from the text.
+
+mod brackets;
+mod detect;
+mod directive;
+mod document;
+mod format;
+mod literal;
+mod notation;
+mod parser;
+mod print;
+mod scan;
+mod tree;
+
+pub use directive::Directive;
+pub use document::{Document, Placed};
+pub use format::format;
+pub use literal::quote;
+pub use notation::{Bracket, Choices, Family, Notation};
+pub use parser::{MAX_COUNT, MAX_NESTING};
+pub use print::Piece;
+pub use scan::{is_letter_name, is_name};
+pub use tree::{Block, BlockKind, Head, Node, NodeKind, NodeRef, Opaque, SyntaxError, Token, TokenKind, Word};

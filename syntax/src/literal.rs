@@ -1,0 +1,200 @@
+//! The values of literals, classes and character codes, and how to write a literal.
+
+use bnfls_text::CharSet;
+
+use crate::notation::{Escapes, Family, Notation};
+
+pub(crate) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '„')
+}
+
+/// Word processors turn quotes either way, so any curly quote closes one of its own kind.
+fn closes(open: char, c: char) -> bool {
+    match open {
+        '“' | '”' | '„' => matches!(c, '“' | '”' | '"'),
+        '‘' | '’' => matches!(c, '‘' | '’' | '\''),
+        _ => c == open,
+    }
+}
+
+/// The length of the literal at the start of `text`, if it closes on this line.
+pub(crate) fn literal_len(text: &str, escapes: Escapes) -> Option<usize> {
+    let mut chars = text.char_indices();
+    let (_, open) = chars.next()?;
+    let ends_token = |at: usize| text[at..].chars().next().is_none_or(|c| c.is_whitespace() || "|),;]}".contains(c));
+    if (text.starts_with("\"\"\"") || text.starts_with("'''")) && ends_token(3) {
+        return Some(3);
+    }
+    let mut seen_escaped_quote = false;
+    while let Some((at, c)) = chars.next() {
+        match c {
+            '\n' | '\r' => return None,
+            '\\' if escapes != Escapes::Never && open != '`' => {
+                let next = text[at + 1..].chars().next()?;
+                let is_quote = closes(open, next);
+                let is_last_character = is_quote
+                    && escapes == Escapes::WherePlausible
+                    && !seen_escaped_quote
+                    && ends_token(at + 1 + next.len_utf8());
+                if next == '\\' || (is_quote && !is_last_character) {
+                    seen_escaped_quote |= is_quote;
+                    chars.next();
+                }
+            }
+            _ if closes(open, c) => return Some(at + c.len_utf8()),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// What a literal token stands for.
+pub(crate) fn literal_value(token: &str, escapes: Escapes) -> std::borrow::Cow<'_, str> {
+    let mut chars = token.chars();
+    let open = chars.next();
+    chars.next_back();
+    let mut rest = chars.as_str();
+    if escapes == Escapes::Never || open == Some('`') || !rest.contains('\\') {
+        return rest.into();
+    }
+    let mut value = String::new();
+    while let Some(first) = rest.chars().next() {
+        let (c, len) = escape(rest).unwrap_or((first, first.len_utf8()));
+        value.push(c);
+        rest = &rest[len..];
+    }
+    value.into()
+}
+
+/// The character and length of a backslash escape at the start of `text`.
+fn escape(text: &str) -> Option<(char, usize)> {
+    let letter = text.strip_prefix('\\')?.chars().next()?;
+    let hex = |len: usize| Some((hex_char(text.get(2..len)?)?, len));
+    match letter {
+        'n' => Some(('\n', 2)),
+        'r' => Some(('\r', 2)),
+        't' => Some(('\t', 2)),
+        'f' => Some(('\x0c', 2)),
+        '\\' | '"' | '\'' => Some((letter, 2)),
+        'x' => hex(4),
+        'u' => hex(6),
+        'U' => hex(10),
+        _ => None,
+    }
+}
+
+fn hex_char(digits: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
+/// The value and length of a `#xNN` at the start of `text`.
+pub(crate) fn hash_code(text: &str) -> Option<(u32, usize)> {
+    let digits = text.strip_prefix("#x")?;
+    let len = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
+    Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
+}
+
+/// The characters of a class such as `[^a-z#x20]`, or of `.`.
+pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
+    let Some(inner) = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
+        return Ok(CharSet::any());
+    };
+    let (negated, mut rest) = inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
+    let member = |text: &str| -> Option<(u32, usize)> {
+        let mut chars = text.chars();
+        let first = chars.next()?;
+        let escaped = || match (first, chars.clone().next()) {
+            _ if escapes == Escapes::Never => None,
+            ('\\', Some(c)) if c.is_ascii_punctuation() => Some((c as u32, 2)),
+            _ => escape(text).map(|(c, len)| (c as u32, len)),
+        };
+        Some(hash_code(text).or_else(escaped).unwrap_or((first as u32, first.len_utf8())))
+    };
+    let mut ranges = Vec::new();
+    while let Some((low, len)) = member(rest) {
+        let shorthand: &[(char, char)] = match rest.get(..2) {
+            _ if escapes == Escapes::Never => &[],
+            Some("\\d") => &[('0', '9')],
+            Some("\\w") => &[('0', '9'), ('a', 'z'), ('A', 'Z'), ('_', '_')],
+            Some("\\s") => &[('\t', '\r'), (' ', ' ')],
+            _ => &[],
+        };
+        if !shorthand.is_empty() {
+            ranges.extend(shorthand.iter().map(|&(low, high)| (low as u32, high as u32)));
+            rest = &rest[2..];
+            continue;
+        }
+        let (high, len) = match rest[len..].strip_prefix('-').and_then(member) {
+            Some((high, high_len)) => (high, len + 1 + high_len),
+            None => (low, len),
+        };
+        if high < low {
+            return Err(format!("the range `{}` runs backwards", &rest[..len]));
+        }
+        ranges.push((low, high));
+        rest = &rest[len..];
+    }
+    let set = CharSet::new(ranges);
+    Ok(if negated { set.complement() } else { set })
+}
+
+pub(crate) enum Code {
+    Text(String),
+    Range(CharSet),
+}
+
+/// The value of `#x20`, `%x41-5A` or `%d13.10`.
+pub(crate) fn code_value(token: &str) -> Option<Code> {
+    let radix = match token.get(1..2)? {
+        "x" | "X" => 16,
+        "d" | "D" => 10,
+        "b" | "B" => 2,
+        _ => return None,
+    };
+    let number = |digits: &str| u32::from_str_radix(digits, radix).ok();
+    if let Some((low, high)) = token[2..].split_once('-') {
+        let set = CharSet::new([(number(low)?, number(high)?)]);
+        return (!set.is_empty()).then_some(Code::Range(set));
+    }
+    token[2..].split('.').map(|digits| char::from_u32(number(digits)?)).collect::<Option<_>>().map(Code::Text)
+}
+
+/// Writes `value` as one case-sensitive literal, if the notation can.
+pub fn quote(value: &str, notation: &Notation) -> Option<String> {
+    if notation.family == Family::Abnf {
+        let codes = || value.chars().map(|c| format!("{:02X}", c as u32)).collect::<Vec<_>>().join(".");
+        return Some(match value {
+            _ if value.contains(|c| !matches!(c, ' '..='~') || c == '"') => format!("%x{}", codes()),
+            _ if value.contains(|c: char| c.is_ascii_alphabetic()) => format!("%s\"{value}\""),
+            _ => format!("\"{value}\""),
+        });
+    }
+    let mut chars = value.chars();
+    if let (Family::W3c, Some(c), None) = (notation.family, chars.next(), chars.next())
+        && c.is_control()
+    {
+        return Some(format!("#x{:X}", c as u32));
+    }
+    let escaped = |mark: char| -> String {
+        let escape = |c: char| match c {
+            '\n' | '\r' | '\t' | '\\' => c.escape_default().to_string(),
+            _ if c == mark => format!("\\{c}"),
+            _ if c.is_control() => format!("\\x{:02X}", c as u32),
+            _ => c.to_string(),
+        };
+        format!("{mark}{}{mark}", value.chars().map(escape).collect::<String>())
+    };
+    let mut candidates = vec![format!("\"{value}\""), format!("'{value}'"), escaped('"'), escaped('\'')];
+    match notation.family {
+        Family::Gbnf => candidates.retain(|text| text.starts_with('"')),
+        Family::Colon | Family::Yacc => candidates.sort_by_key(|text| text.starts_with('"')),
+        _ => {}
+    }
+    candidates.into_iter().find(|text| {
+        text != "\"\"\""
+            && text != "'''"
+            && !text.contains(char::is_control)
+            && literal_len(text, notation.escapes) == Some(text.len())
+            && literal_value(text, notation.escapes) == value
+    })
+}

@@ -1,0 +1,237 @@
+//! A notation as data: everything that the scanner, the parser and the printer need to know about a dialect.
+
+use std::{fmt, str::FromStr};
+
+/// The notations that have names. Real files mix their features, which [`Notation`] holds one by one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Bnf,
+    Arrow,
+    W3c,
+    Iso,
+    Wirth,
+    Colon,
+    Abnf,
+    Yacc,
+    Sql,
+    Gbnf,
+    GrammarKit,
+}
+
+impl Family {
+    pub const ALL: [Self; 11] = {
+        use Family::*;
+        [Bnf, Arrow, W3c, Iso, Wirth, Colon, Abnf, Yacc, Sql, Gbnf, GrammarKit]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bnf => "bnf",
+            Self::Arrow => "arrow",
+            Self::W3c => "w3c",
+            Self::Iso => "iso",
+            Self::Wirth => "wirth",
+            Self::Colon => "colon",
+            Self::Abnf => "abnf",
+            Self::Yacc => "yacc",
+            Self::Sql => "sql",
+            Self::Gbnf => "gbnf",
+            Self::GrammarKit => "grammar-kit",
+        }
+    }
+
+    /// Whether the tools that read this notation accept grammars that are not LL(1).
+    pub fn tolerates_conflicts(self) -> bool {
+        matches!(self, Self::Yacc | Self::Abnf | Self::Gbnf | Self::GrammarKit)
+    }
+
+    /// Whether there is no lexer, so that the lookahead is one character.
+    pub fn is_scannerless(self) -> bool {
+        matches!(self, Self::Abnf | Self::Gbnf)
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Family {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            format!("unknown notation `{name}`: choose from {}", Self::ALL.map(Self::name).join(", "))
+        })
+    }
+}
+
+/// What a pair of brackets means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    Terminal,
+    Group,
+    Option,
+    Repetition,
+    Class,
+    /// Code or attributes for another tool.
+    Action,
+}
+
+/// Whether a backslash in a literal begins an escape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Escapes {
+    Always,
+    Never,
+    /// Yes, except where that would leave the literal open, as in `'\'`.
+    WherePlausible,
+}
+
+/// Which fenced blocks of a Markdown file hold the grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fences {
+    /// Those tagged with a notation, such as `ebnf`.
+    Tagged,
+    /// Those with no tag that begin with a rule.
+    Untagged,
+}
+
+/// What the user has decided about reading a file. Whatever is `None` is detected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Choices {
+    pub family: Option<Family>,
+    /// Whether unquoted `[ ]`, `{ }` and `* + ?` are operators, in a file of unquoted terminals.
+    pub operators: Option<bool>,
+    /// Whether `aSb` is three symbols.
+    pub letters: Option<bool>,
+}
+
+impl Choices {
+    pub fn or(self, weaker: Self) -> Self {
+        Self {
+            family: self.family.or(weaker.family),
+            operators: self.operators.or(weaker.operators),
+            letters: self.letters.or(weaker.letters),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notation {
+    pub family: Family,
+    /// The defining operator that most rules use.
+    pub define: &'static str,
+    pub angle_names: bool,
+    /// Whether `syntax rule` is one name.
+    pub spaced_names: bool,
+    /// Whether terminals are quoted, which leaves all punctuation to the notation.
+    pub quoted: bool,
+    /// Whether punctuation that is no operator is a terminal, rather than an error.
+    pub(crate) stray_terminals: bool,
+    /// What stands between alternatives. `|` is always understood.
+    pub separator: char,
+    /// Whether commas stand between the symbols of a sequence.
+    pub(crate) commas: bool,
+    pub terminator: Option<char>,
+    pub square: Bracket,
+    pub curly: Bracket,
+    /// Whether `? * +` after a symbol are operators.
+    pub postfix: bool,
+    /// Whether the file is written with `? * +`, rather than only able to hold them.
+    pub(crate) prefers_postfix: bool,
+    /// The rule names, longest first, if symbols are single letters with no spaces between them.
+    pub letters: Option<Vec<String>>,
+    /// How to write a comment: its opening and its closing, which is empty for a line comment.
+    pub comment: (&'static str, &'static str),
+    pub(crate) semicolon_comments: bool,
+    pub(crate) escapes: Escapes,
+    /// Whether a rule may go on in a line that is not indented.
+    pub(crate) flush_continuations: bool,
+    /// Whether `-> name` ends an alternative with an action.
+    pub(crate) arrow_actions: bool,
+    pub(crate) fences: Option<Fences>,
+    /// The other readings that the text leaves open.
+    pub doubts: Vec<Choices>,
+}
+
+impl Notation {
+    /// A family as its definition has it.
+    pub fn preset(family: Family) -> Self {
+        let bnf = Self {
+            family,
+            define: "::=",
+            angle_names: true,
+            spaced_names: false,
+            quoted: true,
+            stray_terminals: false,
+            separator: '|',
+            commas: false,
+            terminator: None,
+            square: Bracket::Option,
+            curly: Bracket::Repetition,
+            postfix: true,
+            prefers_postfix: false,
+            letters: None,
+            comment: ("//", ""),
+            semicolon_comments: false,
+            escapes: Escapes::WherePlausible,
+            flush_continuations: false,
+            arrow_actions: false,
+            fences: None,
+            doubts: Vec::new(),
+        };
+        let bare = Self { angle_names: false, ..bnf.clone() };
+        let postfix = Self { prefers_postfix: true, ..bare.clone() };
+        match family {
+            Family::Bnf => bnf,
+            Family::Arrow => Self { define: "→", ..bare },
+            Family::W3c => Self { square: Bracket::Class, comment: ("/*", "*/"), ..postfix },
+            Family::Iso => Self {
+                define: "=",
+                spaced_names: true,
+                commas: true,
+                terminator: Some(';'),
+                comment: ("(*", "*)"),
+                ..bare
+            },
+            Family::Wirth => Self { define: "=", terminator: Some('.'), comment: ("(*", "*)"), ..bare },
+            Family::Colon => Self { define: ":", comment: ("#", ""), ..postfix },
+            Family::Abnf => Self {
+                define: "=",
+                separator: '/',
+                postfix: false,
+                comment: (";", ""),
+                semicolon_comments: true,
+                escapes: Escapes::Never,
+                ..bare
+            },
+            Family::Yacc => Self {
+                define: ":",
+                terminator: Some(';'),
+                curly: Bracket::Action,
+                comment: ("/*", "*/"),
+                escapes: Escapes::Always,
+                flush_continuations: true,
+                ..bare
+            },
+            Family::Sql => Self { curly: Bracket::Group, stray_terminals: true, comment: ("/*", "*/"), ..bnf },
+            Family::Gbnf => Self { square: Bracket::Class, comment: ("#", ""), escapes: Escapes::Always, ..postfix },
+            Family::GrammarKit => Self { curly: Bracket::Group, flush_continuations: true, ..postfix },
+        }
+    }
+
+    /// Whether groups, options and repetitions can be written.
+    pub fn has_operators(&self) -> bool {
+        self.family != Family::Yacc
+            && (self.quoted || self.prefers_postfix || self.square == Bracket::Option || self.curly == Bracket::Repetition)
+    }
+
+    /// `text` as one comment.
+    pub fn commented(&self, text: &str) -> String {
+        match self.comment {
+            (open, "") => format!("{open} {text}").trim_end().to_owned(),
+            (open, close) => format!("{open} {} {close}", text.replace(close, &format!("* {}", &close[1..]))),
+        }
+    }
+}

@@ -1,0 +1,418 @@
+//! Builds a block's tree from its tokens. It never fails: a broken rule keeps its name, its mentions and one error.
+
+use bnfls_text::{CharSet, Span};
+use string_interner::{DefaultStringInterner, Symbol};
+
+use crate::{
+    brackets,
+    literal::{Code, class_value, code_value, literal_value},
+    notation::{Bracket, Family, Notation},
+    scan::{Shape, name_key},
+    tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
+};
+
+/// The deepest nesting of brackets and operators. Code that walks one rule may recurse this far.
+pub const MAX_NESTING: usize = 200;
+/// The largest number in a counted repetition.
+pub const MAX_COUNT: u16 = 10_000;
+
+pub(crate) type Words = DefaultStringInterner;
+
+type Parsed<T = ()> = Result<T, SyntaxError>;
+
+/// `tokens` have spans that count from the start of `text`.
+pub(crate) fn parse_block(text: &str, shape: Shape, mut tokens: Vec<Token>, notation: &Notation, words: &mut Words) -> Block {
+    let first = tokens.iter().position(|token| !token.kind.is_trivia());
+    if !notation.quoted
+        && let Some(first) = first
+    {
+        let name = &text[tokens[first].span.range()];
+        brackets::resolve(text, &mut tokens, name, notation);
+    }
+    let nodes = Vec::with_capacity(if first.is_some() { tokens.len() } else { 0 });
+    let mut parser = Parser { text, tokens: &tokens, at: 0, last_end: 0, notation, words, nodes, classes: Vec::new() };
+    let (kind, outcome) = match shape {
+        Shape::Rule | Shape::Stray => parser.rule(shape),
+        Shape::Tokens => (BlockKind::Tokens, Ok(())),
+        Shape::Start => (BlockKind::Start, Ok(())),
+        Shape::TokenSection => (BlockKind::TokenSection, Ok(())),
+        Shape::Text => (BlockKind::Text, Ok(())),
+    };
+    if outcome.is_err() || matches!(shape, Shape::Tokens | Shape::Start) {
+        parser.keep_only_names(matches!(kind, BlockKind::Rule(_)));
+    }
+    let Parser { nodes, classes, .. } = parser;
+    Block {
+        text: text.into(),
+        kind,
+        has_comments: tokens.iter().any(|token| token.kind == TokenKind::Comment),
+        tokens: tokens.into(),
+        nodes: nodes.into(),
+        classes: classes.into(),
+        error: outcome.err().map(Box::new),
+    }
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    at: usize,
+    last_end: u32,
+    notation: &'a Notation,
+    words: &'a mut Words,
+    nodes: Vec<Node>,
+    classes: Vec<CharSet>,
+}
+
+fn error<T>(span: Span, message: String) -> Parsed<T> {
+    Err(SyntaxError { span, message, is_limit: false })
+}
+
+impl<'a> Parser<'a> {
+    fn rule(&mut self, shape: Shape) -> (BlockKind, Parsed) {
+        let Some(name) = self.bump() else { return (BlockKind::Text, Ok(())) };
+        let define = self.notation.define;
+        if !matches!(name.kind, TokenKind::Name | TokenKind::AngleName) {
+            let outcome = match name.kind {
+                TokenKind::Define => error(name.span, format!("expected a rule's name before `{define}`")),
+                TokenKind::Bar => error(name.span, "this alternative belongs to no rule".to_owned()),
+                TokenKind::UnclosedName | TokenKind::UnclosedComment => self.unexpected(name),
+                _ => error(name.span, format!("expected a rule: a name, then `{define}`")),
+            };
+            return (BlockKind::Text, outcome);
+        }
+        let last = self.tokens.iter().rfind(|token| token.kind != TokenKind::Comment).unwrap_or(&name);
+        let mut head = Head {
+            word: self.word(name),
+            angle: name.kind == TokenKind::AngleName,
+            name: name.span,
+            define: Span::at(name.span.end),
+            whole: name.span.cover(last.span),
+        };
+        if shape == Shape::Stray {
+            let message = format!("expected `{define}` after `{}`", self.slice(name));
+            return (BlockKind::Rule(head), error(name.span, message));
+        }
+        head.define = self.bump().map_or(head.define, |token| token.span);
+        let outcome = self.alternatives(0).and_then(|_| match self.bump() {
+            Some(token) if token.kind != TokenKind::Terminator => self.unexpected(token),
+            _ => Ok(()),
+        });
+        (BlockKind::Rule(head), outcome)
+    }
+
+    fn keep_only_names(&mut self, skip_first: bool) {
+        self.nodes.clear();
+        let names = self.tokens.iter().filter(|token| matches!(token.kind, TokenKind::Name | TokenKind::AngleName));
+        for &token in names.skip(usize::from(skip_first)) {
+            let kind = NodeKind::Name { word: self.word(token), angle: token.kind == TokenKind::AngleName };
+            self.leaf(kind, token.span);
+        }
+    }
+
+    /// Parses alternatives inside `depth` brackets, and returns the height of the tallest.
+    fn alternatives(&mut self, depth: usize) -> Parsed<usize> {
+        let mut height = 0;
+        // Where a notation spells ε, a bar before the first of several lines is only layout.
+        if depth == 0 && self.has_leading_bar() {
+            self.bump();
+        }
+        loop {
+            let index = self.nodes.len();
+            let mut span = Span::at(self.last_end);
+            self.leaf(NodeKind::Alternative, span);
+            while let Some(token) = self.peek() {
+                match token.kind {
+                    TokenKind::Bar | TokenKind::Close | TokenKind::Terminator => break,
+                    TokenKind::Define if self.starts_line(token) => break,
+                    TokenKind::Comma if self.nodes.len() > index + 1 => drop(self.bump()),
+                    TokenKind::Ellipsis if self.nodes.len() == index + 1 => self.elided_range(index)?,
+                    _ => {
+                        if self.nodes.len() == index + 1 {
+                            span.start = token.span.start;
+                        }
+                        height = height.max(self.term(depth)?);
+                        span.end = self.last_end;
+                    }
+                }
+            }
+            match self.nodes.get(index) {
+                Some(_) => self.nodes[index] = Node { kind: NodeKind::Alternative, span, size: (self.nodes.len() - index) as u32 },
+                None => height = height.max(1),
+            }
+            match self.peek() {
+                Some(token) if matches!(token.kind, TokenKind::Bar | TokenKind::Define) => self.bump(),
+                _ => return Ok(height),
+            };
+        }
+    }
+
+    fn has_leading_bar(&mut self) -> bool {
+        let define_end = self.last_end;
+        self.notation.family != Family::Yacc
+            && self.peek().is_some_and(|bar| {
+                bar.kind == TokenKind::Bar
+                    && self.starts_line(bar)
+                    && !self.tokens[..self.at].iter().any(|token| token.span.start >= define_end)
+            })
+    }
+
+    fn starts_line(&self, token: Token) -> bool {
+        let before = self.text[..token.span.start as usize].trim_end_matches(|c: char| " \t.)".contains(c) || c.is_ascii_digit());
+        before.ends_with(['\n', '\r'])
+    }
+
+    /// `"a" | … | "z"`: the alternative before the ellipsis becomes the whole range, and this one goes.
+    fn elided_range(&mut self, index: usize) -> Parsed {
+        let Some(dots) = self.bump() else { return Ok(()) };
+        let low = self.nodes[..index].last().copied().filter(|_| index >= 2 && self.nodes[index - 2].size == 2);
+        let mut ahead = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        let high = ahead.next().filter(|bar| bar.kind == TokenKind::Bar).and(ahead.next()).copied();
+        let is_alone = ahead.next().is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
+        let range = low.zip(high).and_then(|(low, high)| Some((self.character(low.span)?, self.character(high.span)?)));
+        match (low, high, range) {
+            (Some(low), Some(high), Some(range)) if is_alone && range.0 < range.1 => {
+                self.bump();
+                self.bump();
+                self.nodes.truncate(index - 1);
+                self.class(CharSet::new([range]), low.span.cover(high.span));
+                self.nodes[index - 2].span = low.span.cover(high.span);
+                match self.nodes[index - 2].kind {
+                    NodeKind::Alternative => Ok(()),
+                    _ => error(dots.span, "an ellipsis needs one character on each side".to_owned()),
+                }
+            }
+            _ => {
+                self.leaf(NodeKind::Opaque(Opaque::Prose), dots.span);
+                Ok(())
+            }
+        }
+    }
+
+    /// The one character that the text at `span` stands for.
+    fn character(&self, span: Span) -> Option<u32> {
+        let text = &self.text[span.range()];
+        let value = match code_value(text) {
+            Some(Code::Text(value)) if text.starts_with('#') => value.into(),
+            _ if text.starts_with(crate::literal::is_quote) && text.chars().count() > 2 => literal_value(text, self.notation.escapes),
+            _ => text.into(),
+        };
+        let mut chars = value.chars();
+        chars.next().filter(|_| chars.next().is_none()).map(u32::from)
+    }
+
+    fn term(&mut self, depth: usize) -> Parsed<usize> {
+        let index = self.nodes.len();
+        let mut height = self.factor(depth)?;
+        while let Some(minus) = self.peek().filter(|token| token.kind == TokenKind::Minus) {
+            self.bump();
+            height = 1 + height.max(self.operand(minus, depth + 1)?);
+            self.check_nesting(depth + height, minus.span)?;
+            self.wrap(index, NodeKind::Opaque(Opaque::Exception), self.nodes[index].span.start);
+        }
+        Ok(height)
+    }
+
+    fn operand(&mut self, operator: Token, depth: usize) -> Parsed<usize> {
+        match self.peek() {
+            Some(next) if !matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator) => self.factor(depth),
+            _ => error(operator.span, format!("expected a symbol after `{}`", self.slice(operator))),
+        }
+    }
+
+    fn factor(&mut self, depth: usize) -> Parsed<usize> {
+        let index = self.nodes.len();
+        let Some(token) = self.bump() else { return Ok(0) };
+        self.check_nesting(depth, token.span)?;
+        let start = token.span.start;
+        let mut height = 0;
+        match token.kind {
+            TokenKind::Count | TokenKind::Predicate => {
+                height = 1 + self.operand(token, depth + 1)?;
+                let kind = if token.kind == TokenKind::Count { self.count(token)? } else { NodeKind::Opaque(Opaque::Predicate) };
+                self.wrap(index, kind, start);
+            }
+            TokenKind::Open => height = self.bracketed(token, depth)?,
+            _ => self.atom(token)?,
+        }
+        while let Some(operator) = self.peek().filter(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Ellipsis)) {
+            self.bump();
+            let high = self.peek().filter(|_| operator.kind == TokenKind::Ellipsis && self.notation.family != Family::Sql);
+            if let Some(range) = high.and_then(|high| Some((self.character(token.span)?, self.character(high.span)?)))
+                && self.nodes.len() == index + 1
+                && high.is_some_and(|high| high.kind == token.kind)
+            {
+                self.bump();
+                let span = Span { start, end: self.last_end };
+                if range.0 > range.1 {
+                    return error(span, "this range runs backwards".to_owned());
+                }
+                self.nodes.pop();
+                self.class(CharSet::new([range]), span);
+            } else if operator.kind == TokenKind::Ellipsis && !self.notation.quoted {
+                self.literal(self.slice(operator), false, operator.span);
+                break;
+            } else {
+                height += 1;
+                self.check_nesting(depth + height, operator.span)?;
+                self.wrap(index, self.count(operator)?, start);
+            }
+        }
+        Ok(height)
+    }
+
+    fn bracketed(&mut self, open: Token, depth: usize) -> Parsed<usize> {
+        let index = self.nodes.len();
+        let mark = self.slice(open);
+        let height = 1 + self.alternatives(depth + 1)?;
+        let closing = brackets::closing(mark);
+        match self.bump() {
+            Some(close) if self.slice(close) == closing => {}
+            Some(close) if close.kind == TokenKind::Close => {
+                return error(close.span, format!("expected `{closing}` to close `{mark}`, found `{}`", self.slice(close)));
+            }
+            _ => return error(open.span, format!("this `{mark}` is never closed: expected `{closing}`")),
+        }
+        self.wrap(index, NodeKind::Group, open.span.start);
+        // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group.
+        let has_postfix = self.peek().is_some_and(|next| next.kind == TokenKind::Postfix);
+        let meaning = match mark {
+            _ if has_postfix => Bracket::Group,
+            "[" if self.notation.square == Bracket::Group => Bracket::Group,
+            "[" => Bracket::Option,
+            "{" if self.notation.curly != Bracket::Group => Bracket::Repetition,
+            _ => Bracket::Group,
+        };
+        if meaning != Bracket::Group {
+            let max = if meaning == Bracket::Option { 1 } else { Node::UNBOUNDED };
+            self.wrap(index, NodeKind::Repeat { min: 0, max }, open.span.start);
+        }
+        Ok(height)
+    }
+
+    fn atom(&mut self, token: Token) -> Parsed {
+        let (text, span) = (self.slice(token), token.span);
+        match token.kind {
+            TokenKind::Name | TokenKind::AngleName => {
+                let word = self.word(token);
+                self.leaf(NodeKind::Name { word, angle: token.kind == TokenKind::AngleName }, span);
+            }
+            TokenKind::Literal => {
+                let quoted = if text.starts_with('%') { &text[2..] } else { text };
+                let any_case = self.notation.family == Family::Abnf && !text.starts_with("%s") && !text.starts_with("%S");
+                self.literal(&literal_value(quoted, self.notation.escapes), any_case, span);
+            }
+            TokenKind::Bare if text.starts_with('$') && self.notation.family != Family::Sql => self.leaf(NodeKind::End, span),
+            TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),
+            TokenKind::Code => match code_value(text) {
+                Some(Code::Text(value)) => self.literal(&value, false, span),
+                Some(Code::Range(set)) => self.class(set, span),
+                None => return error(span, format!("`{text}` is not a character code")),
+            },
+            TokenKind::Class => match class_value(text, self.notation.escapes) {
+                Ok(set) => self.class(set, span),
+                Err(message) => return error(span, message),
+            },
+            TokenKind::Special => self.leaf(NodeKind::Opaque(Opaque::Prose), span),
+            TokenKind::Empty => self.leaf(NodeKind::Empty, span),
+            _ => return self.unexpected(token),
+        }
+        Ok(())
+    }
+
+    /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *` or `1*4`.
+    fn count(&self, token: Token) -> Parsed<NodeKind> {
+        let text = self.slice(token);
+        let (min, max) = match text {
+            "?" => ("0", "1"),
+            "+" | "-" => ("1", ""),
+            _ if token.kind == TokenKind::Ellipsis => ("1", ""),
+            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => (text.trim_end_matches('*'), text.trim_end_matches('*')),
+            _ => {
+                let bounds = text.trim_matches(['{', '}']);
+                bounds.split_once(['*', ',']).unwrap_or((bounds, bounds))
+            }
+        };
+        let number = |digits: &str, default: u16| match digits.trim() {
+            "" => Ok(default),
+            digits if digits.contains(|c: char| !c.is_ascii_digit()) => error(token.span, format!("`{text}` is not a count")),
+            digits => digits.parse().ok().filter(|&count| count <= MAX_COUNT).ok_or_else(|| SyntaxError {
+                span: token.span,
+                message: format!("this count is past the limit of {MAX_COUNT}"),
+                is_limit: true,
+            }),
+        };
+        let (min, max) = (number(min, 0)?, number(max, Node::UNBOUNDED)?);
+        if min > max {
+            return error(token.span, format!("in `{text}` the least count is above the greatest"));
+        }
+        Ok(NodeKind::Repeat { min, max })
+    }
+
+    fn unexpected<T>(&self, token: Token) -> Parsed<T> {
+        let text = self.slice(token);
+        let message = match token.kind {
+            TokenKind::UnclosedLiteral => "this literal is not closed on its line".to_owned(),
+            TokenKind::UnclosedName => "this name is never closed: expected `>`".to_owned(),
+            TokenKind::UnclosedComment if text.starts_with('{') => "this action is never closed".to_owned(),
+            TokenKind::UnclosedComment => "this comment is never closed".to_owned(),
+            TokenKind::Close => format!("this `{text}` closes nothing"),
+            _ if text == self.notation.define => format!("a second `{text}` in one rule: begin a new line for a new rule, or quote it"),
+            _ => format!("unexpected `{}`: if it is a terminal, quote it", text.escape_debug()),
+        };
+        error(token.span, message)
+    }
+
+    fn check_nesting(&self, depth: usize, span: Span) -> Parsed {
+        if depth <= MAX_NESTING {
+            return Ok(());
+        }
+        Err(SyntaxError { span, message: format!("this is nested past the limit of {MAX_NESTING} levels"), is_limit: true })
+    }
+
+    fn peek(&mut self) -> Option<Token> {
+        while self.tokens.get(self.at)?.kind.is_trivia() {
+            self.at += 1;
+        }
+        Some(self.tokens[self.at])
+    }
+
+    fn bump(&mut self) -> Option<Token> {
+        let token = self.peek()?;
+        self.at += 1;
+        self.last_end = token.span.end;
+        Some(token)
+    }
+
+    fn slice(&self, token: Token) -> &'a str {
+        &self.text[token.span.range()]
+    }
+
+    fn intern(&mut self, text: &str) -> Word {
+        Word(self.words.get_or_intern(text).to_usize() as u32)
+    }
+
+    fn word(&mut self, name: Token) -> Word {
+        self.intern(&name_key(self.slice(name), self.notation))
+    }
+
+    fn leaf(&mut self, kind: NodeKind, span: Span) {
+        self.nodes.push(Node { kind, span, size: 1 });
+    }
+
+    fn literal(&mut self, value: &str, any_case: bool, span: Span) {
+        let kind = if value.is_empty() { NodeKind::Empty } else { NodeKind::Literal { value: self.intern(value), any_case } };
+        self.leaf(kind, span);
+    }
+
+    fn class(&mut self, set: CharSet, span: Span) {
+        self.leaf(NodeKind::Class(self.classes.len() as u32), span);
+        self.classes.push(set);
+    }
+
+    /// Puts a parent above the nodes from `index` on.
+    fn wrap(&mut self, index: usize, kind: NodeKind, start: u32) {
+        let size = (self.nodes.len() - index + 1) as u32;
+        self.nodes.insert(index, Node { kind, span: Span { start, end: self.last_end }, size });
+    }
+}

@@ -1,0 +1,97 @@
+//! Writes alternatives in a notation's own style.
+
+use crate::notation::{Bracket, Family, Notation};
+
+/// Something to print. Symbols arrive already spelled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    Symbol(String),
+    /// Text that needs brackets before an operator applies to it, such as `a - b`.
+    Compound(String),
+    /// Alternatives, taken between `min` and `max` times.
+    Group { alternatives: Vec<Vec<Piece>>, min: u16, max: Option<u16> },
+}
+
+impl Notation {
+    /// How ε is written when the file does not show it.
+    pub fn default_empty(&self) -> &'static str {
+        match self.family {
+            Family::Bnf | Family::Arrow => "ε",
+            Family::W3c if !self.quoted => "ε",
+            Family::Yacc => "%empty",
+            Family::Iso => "",
+            Family::Colon => "''",
+            _ => "\"\"",
+        }
+    }
+
+    /// Whether the family's definition has an operator for this many times.
+    pub fn has_count(&self, min: u16, max: Option<u16>) -> bool {
+        match (self.family, min, max) {
+            (Family::Abnf | Family::Gbnf, ..) | (_, 0 | 1, Some(1)) | (_, 0, None) => true,
+            (Family::Iso, ..) => max == Some(min),
+            (family, 1, None) => self.prefers_postfix || family == Family::Sql,
+            _ => false,
+        }
+    }
+
+    /// Writes a sequence; `empty` is the spelling of ε, and `gap` what goes between symbols.
+    pub fn sequence(&self, pieces: &[Piece], empty: &str, gap: &str) -> String {
+        if pieces.is_empty() {
+            return empty.to_owned();
+        }
+        let mut parts: Vec<String> = Vec::new();
+        for piece in pieces {
+            let part = self.piece(piece, empty, gap);
+            if !(self.family.is_scannerless() && parts.last_mut().is_some_and(|last| join_literals(last, &part))) {
+                parts.push(part);
+            }
+        }
+        parts.join(if self.commas { ", " } else { gap })
+    }
+
+    fn piece(&self, piece: &Piece, empty: &str, gap: &str) -> String {
+        let (alternatives, min, max) = match piece {
+            Piece::Symbol(text) | Piece::Compound(text) => return text.clone(),
+            Piece::Group { alternatives, min, max } => (alternatives, *min, *max),
+        };
+        let sequences: Vec<String> = alternatives.iter().map(|pieces| self.sequence(pieces, empty, gap)).collect();
+        let inside = sequences.join(&format!(" {} ", self.separator));
+        let grouped = if self.family == Family::Sql { format!("{{ {inside} }}") } else { format!("( {inside} )") };
+        let is_atom = match alternatives.as_slice() {
+            [only] => matches!(only.as_slice(), [Piece::Symbol(text)] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\'')),
+            _ => false,
+        };
+        let operand = if is_atom { &inside } else { &grouped };
+        let bound = |count: Option<u16>| count.map_or(String::new(), |count| count.to_string());
+        let uses_postfix = self.prefers_postfix || self.square == Bracket::Class && self.curly != Bracket::Repetition;
+        match (self.family, min, max) {
+            (_, 1, Some(1)) if !self.quoted && alternatives.len() == 1 => inside,
+            (_, 1, Some(1)) => grouped,
+            (family, 0, Some(1)) if self.square == Bracket::Option && (!uses_postfix || family == Family::Colon) => format!("[ {inside} ]"),
+            (_, 0, Some(1)) => format!("{operand}?"),
+            (Family::Abnf, _, _) if max == Some(min) => format!("{min}{operand}"),
+            (Family::Abnf, _, _) => format!("{}*{}{operand}", bound(Some(min).filter(|&min| min > 0)), bound(max)),
+            (Family::Sql, 0, None) => format!("[ {operand}... ]"),
+            (Family::Sql, 1, None) => format!("{operand}..."),
+            (_, 0, None) if uses_postfix => format!("{operand}*"),
+            (_, 0, None) => format!("{{ {inside} }}"),
+            (_, 1, None) => format!("{operand}+"),
+            (Family::Iso, _, _) if max == Some(min) => format!("{min} * {operand}"),
+            _ => format!("{operand}{{{min},{}}}", bound(max)),
+        }
+    }
+}
+
+/// Where literals are read a character at a time, `"a" "b"` is written `"ab"` again.
+fn join_literals(last: &mut String, next: &str) -> bool {
+    let is_one = |text: &str, opening: &str| {
+        text.strip_prefix(opening).and_then(|rest| rest.strip_suffix('"')).is_some_and(|inner| !inner.replace("\\\"", "").contains('"'))
+    };
+    let Some(opening) = ["\"", "%s\""].into_iter().find(|opening| is_one(last, opening) && is_one(next, opening)) else {
+        return false;
+    };
+    last.pop();
+    last.push_str(&next[opening.len()..]);
+    true
+}

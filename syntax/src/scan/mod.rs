@@ -1,0 +1,228 @@
+//! Cuts text into blocks and tokens. A block depends only on the text from its start onward and on its [`Zone`],
+//! which is what lets a document reread a few blocks after an edit.
+
+mod body;
+mod comments;
+mod declarations;
+mod head;
+mod names;
+mod prose;
+mod symbols;
+
+use std::cell::Cell;
+
+use bnfls_text::Span;
+
+pub(crate) use self::{
+    declarations::{fence, is_grammar_tag},
+    head::{DEFINES, is_arrow},
+    names::{is_known_word, name_key},
+};
+pub use names::{is_letter_name, is_name};
+
+use crate::{
+    notation::Notation,
+    tree::{Token, TokenKind},
+};
+
+/// The part of the file in which a block begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Zone {
+    /// Before the first rule: a title, or yacc's declarations.
+    Top,
+    Rules,
+    /// Markdown, outside the grammar's fenced blocks.
+    Outside,
+    /// After yacc's second `%%`.
+    Epilogue,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Rule,
+    /// Looks like grammar, but has no head.
+    Stray,
+    Tokens,
+    Start,
+    TokenSection,
+    Text,
+}
+
+/// A block whose tokens are in [`Scanner::tokens`], with spans that count from the start of the scanner's text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scanned {
+    pub shape: Shape,
+    pub end: usize,
+    pub next_zone: Zone,
+    /// The block would be the same whatever stood from this offset on.
+    pub reach: usize,
+}
+
+pub(crate) struct Scanner<'a> {
+    text: &'a str,
+    notation: &'a Notation,
+    /// While the notation is being detected, every defining operator counts and nothing terminates a rule.
+    probing: bool,
+    pub tokens: Vec<Token>,
+    at: usize,
+    /// The furthest offset looked at. Its whole line counts as read.
+    furthest: Cell<usize>,
+    /// The last answer of [`Self::line_end`], so that many tokens on one long line cost one search.
+    known_line: Cell<(usize, usize)>,
+    /// For each closing of a comment or action, an offset after which it is known not to occur.
+    never_closed: Cell<[usize; 4]>,
+}
+
+pub(crate) fn is_break(c: char) -> bool {
+    c == '\n' || c == '\r'
+}
+
+/// White space within a line, with the invisible characters that come along with pasted text.
+pub(crate) fn is_blank(c: char) -> bool {
+    c == ' ' || (c.is_whitespace() && !is_break(c)) || c == '\u{feff}' || c == '\u{200b}'
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, notation: &'a Notation, probing: bool) -> Self {
+        Self {
+            text,
+            notation,
+            probing,
+            tokens: Vec::new(),
+            at: 0,
+            furthest: Cell::new(0),
+            known_line: Cell::new((1, 0)),
+            never_closed: Cell::new([usize::MAX; 4]),
+        }
+    }
+
+    pub fn block(&mut self, start: usize, zone: Zone) -> Scanned {
+        self.tokens.clear();
+        self.at = start;
+        self.furthest.set(start);
+        let (shape, next_zone) = match zone {
+            Zone::Outside => (Shape::Text, self.markdown()),
+            Zone::Epilogue => {
+                self.push_prose(self.text.len());
+                (Shape::Text, zone)
+            }
+            Zone::Top | Zone::Rules => self.item(zone),
+        };
+        self.touch(self.at);
+        Scanned { shape, end: self.at, next_zone, reach: self.line_end(self.furthest.get()) + 2 }
+    }
+
+    fn item(&mut self, zone: Zone) -> (Shape, Zone) {
+        let indent = self.skip_lines().indent;
+        if self.at == self.text.len() {
+            return (Shape::Text, zone);
+        }
+        if let Some(declared) = self.declaration(zone) {
+            self.finish_line();
+            return declared;
+        }
+        if let Some(head) = self.head_at(self.at, indent == 0) {
+            self.push_head(head);
+            self.body(indent);
+            return (Shape::Rule, Zone::Rules);
+        }
+        if self.is_prose_between_rules(zone) {
+            self.push_prose(self.line_end(self.at));
+            self.finish_line();
+            return (Shape::Text, zone);
+        }
+        self.body(indent);
+        (Shape::Stray, zone)
+    }
+
+    /// Skips white space and comments, over any number of lines, from the start of a line.
+    fn skip_lines(&mut self) -> Gap {
+        let mut gap = Gap { indent: 0, has_blank_line: false };
+        let mut line_is_empty = true;
+        loop {
+            let from = self.at;
+            self.at = self.after_blanks(from);
+            if line_is_empty {
+                gap.indent = self.at - from;
+            }
+            if self.eat_break() {
+                gap.has_blank_line |= line_is_empty;
+                line_is_empty = true;
+            } else if let Some(len) = self.comment_len(self.at, true) {
+                self.push(TokenKind::Comment, len);
+                line_is_empty = false;
+            } else {
+                self.touch(self.at);
+                return gap;
+            }
+        }
+    }
+
+    /// Takes the comments and the line break after the last token, unless more text stands on its line.
+    fn finish_line(&mut self) {
+        loop {
+            self.at = self.after_blanks(self.at);
+            let Some(len) = self.comment_len(self.at, true) else { break };
+            self.push(TokenKind::Comment, len);
+        }
+        self.eat_break();
+    }
+
+    fn eat_break(&mut self) -> bool {
+        let len = match self.rest().as_bytes() {
+            [b'\r', b'\n', ..] => 2,
+            [b'\r' | b'\n', ..] => 1,
+            _ => 0,
+        };
+        self.at += len;
+        len > 0
+    }
+
+    fn push(&mut self, kind: TokenKind, len: usize) {
+        self.tokens.push(Token { kind, span: Span::new(self.at, self.at + len) });
+        self.at += len;
+    }
+
+    fn push_prose(&mut self, end: usize) {
+        self.push(TokenKind::Prose, end - self.at);
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn after_blanks(&self, from: usize) -> usize {
+        self.text.len() - self.text[from..].trim_start_matches(is_blank).len()
+    }
+
+    fn line_end(&self, from: usize) -> usize {
+        let (start, end) = self.known_line.get();
+        if (start..=end).contains(&from) {
+            return end;
+        }
+        let rest = &self.text.as_bytes()[from..];
+        let end = from + rest.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
+        self.known_line.set((from, end));
+        end
+    }
+
+    /// The rest of the line, cut short so that judging it takes constant time.
+    fn line(&self, from: usize) -> &'a str {
+        let mut end = self.line_end(from).min(from + 400);
+        while !self.text.is_char_boundary(end) {
+            end -= 1;
+        }
+        &self.text[from..end]
+    }
+
+    fn touch(&self, offset: usize) {
+        self.furthest.set(self.furthest.get().max(offset));
+    }
+}
+
+/// What lies before the first token of a line.
+#[derive(Clone, Copy)]
+struct Gap {
+    indent: usize,
+    has_blank_line: bool,
+}

@@ -1,0 +1,143 @@
+//! How names are written: bare, in angle brackets, with primes, with spaces, or as unspaced letters.
+
+use std::borrow::Cow;
+
+use super::{Scanner, is_blank};
+use crate::notation::{Family, Notation};
+
+pub(super) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '’' | '″')
+}
+
+pub(super) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// A textbook's rule name: `E`, `E'`, `S1`, `A_2`.
+pub fn is_letter_name(name: &str) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some_and(char::is_uppercase) && chars.all(|c| c.is_numeric() || is_prime(c) || c == '_')
+}
+
+/// The terminals that course notes spell out, even among unspaced letters.
+const KNOWN_WORDS: [&str; 28] = [
+    "epsilon", "lambda", "number", "digit", "float", "ident", "const", "while", "begin", "false", "print", "true",
+    "then", "else", "real", "char", "eps", "num", "int", "var", "end", "not", "and", "id", "if", "do", "od", "or",
+];
+
+/// Whether a run of small letters reads as one word, not as a string of terminals.
+pub(crate) fn is_known_word(word: &str) -> bool {
+    let is_pronounceable = word.len() >= 3
+        && word.bytes().all(|byte| byte.is_ascii_lowercase())
+        && word.contains(['a', 'e', 'i', 'o', 'u'])
+        && word.contains(|c| ('i'..='w').contains(&c));
+    is_pronounceable || KNOWN_WORDS.contains(&word)
+}
+
+/// The form in which two spellings of one name are equal.
+pub(crate) fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
+    let name = match token.strip_prefix(['<', '⟨']) {
+        Some(inner) => inner.trim_end_matches(['>', '⟩']),
+        None => token,
+    };
+    if notation.family == Family::Abnf {
+        name.to_ascii_lowercase().into()
+    } else if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        name.into()
+    } else {
+        name.split_whitespace().collect::<Vec<_>>().join(" ").replace('″', "''").replace(is_prime, "'").into()
+    }
+}
+
+/// Whether `name`, given without angle brackets, can name a rule.
+pub fn is_name(name: &str, angle: bool, notation: &Notation) -> bool {
+    if angle {
+        let text = format!("<{name}>");
+        return name.trim() == name && Scanner::new(&text, notation, false).angle_len(0) == Some(text.len());
+    }
+    if notation.letters.is_some() {
+        return is_letter_name(name);
+    }
+    let is_strict = matches!(notation.family, Family::Abnf | Family::Gbnf);
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && (!is_strict || name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
+        && Scanner::new(name, notation, false).spaced_name_len(0) == name.len()
+}
+
+impl Scanner<'_> {
+    /// The length of `<a name>` at `at`.
+    pub(super) fn angle_len(&self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let inner = rest.strip_prefix(['<', '⟨'])?;
+        let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&".contains(c);
+        let (len, close) = inner.char_indices().take(200).find(|&(_, c)| !is_part(c))?;
+        let name = &inner[..len];
+        // With bare terminals, `a < b > c` compares.
+        let name = if self.notation.quoted && !self.probing || self.is_head_name(inner, len) { name.trim() } else { name };
+        let is_name = matches!(close, '>' | '⟩') && name.starts_with(is_name_char) && !name.ends_with(is_blank);
+        is_name.then_some(rest.len() - inner.len() + len + close.len_utf8())
+    }
+
+    fn is_head_name(&self, inner: &str, len: usize) -> bool {
+        let is_padded = inner.starts_with(is_blank) && inner[len..].starts_with('>');
+        is_padded && (self.notation.angle_names || inner[len + 1..].trim_start_matches(is_blank).starts_with("::="))
+    }
+
+    /// The length of the bare word at `at`, with its primes; 0 if there is none.
+    pub(super) fn word_len(&self, at: usize) -> usize {
+        let rest = &self.text[at..];
+        let run = |from: usize| rest.len() - rest[from..].trim_start_matches(is_name_char).len();
+        let mut len = run(0);
+        if len == 0 {
+            return 0;
+        }
+        // `a-b` and `a.b` are one name, but `E-T` is a subtraction and `a=b.c=d.` two rules.
+        let joins_dots = self.notation.terminator != Some('.') && (self.notation.quoted || self.notation.angle_names);
+        while (rest[len..].starts_with('-') || (joins_dots && rest[len..].starts_with('.'))) && run(len + 1) > len + 1 {
+            let is_strict = self.notation.quoted && !self.probing;
+            if !is_strict && (len == 1 || rest[..len] == rest[len + 1..run(len + 1)]) && run(len + 1) <= len * 2 + 1 {
+                break;
+            }
+            len = run(len + 1);
+        }
+        let after = rest[len..].trim_start_matches(is_prime);
+        let mut next = after.chars();
+        let opens_literal = self.notation.quoted
+            && !self.probing
+            && next.next().is_some_and(|c| is_name_char(c) || (!c.is_whitespace() && next.next() == Some('\'')));
+        if opens_literal { len } else { rest.len() - after.len() }
+    }
+
+    /// As [`Self::word_len`], but takes in further words where names have spaces.
+    pub(super) fn spaced_name_len(&self, at: usize) -> usize {
+        let mut end = at + self.word_len(at);
+        while self.notation.spaced_names && end > at {
+            let next = self.after_blanks(end);
+            match self.word_len(next) {
+                0 => break,
+                len => end = next + len,
+            }
+        }
+        end - at
+    }
+
+    /// The length of the symbol at the cursor, in a file of unspaced letters.
+    pub(super) fn letter_len(&self, rule_names: &[String]) -> usize {
+        let rest = self.rest();
+        let first = rest.chars().next().unwrap_or(' ');
+        let with_primes = |len: usize| rest.len() - rest[len..].trim_start_matches(is_prime).len();
+        let starts_word = self.tokens.last().is_none_or(|token| {
+            (token.span.end as usize) < self.at || !self.text[token.span.range()].ends_with(is_name_char)
+        });
+        let word = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_alphabetic).count()];
+        if starts_word && (word == "EOF" || word == "EPSILON" || is_known_word(word)) {
+            return word.len();
+        }
+        if first.is_uppercase() {
+            return with_primes(rule_names.iter().find(|name| rest.starts_with(*name)).map_or(first.len_utf8(), String::len));
+        }
+        let small = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_lowercase).count()];
+        let starts_run = starts_word || !self.text[..self.at].ends_with(|c: char| c.is_ascii_lowercase());
+        if starts_run && KNOWN_WORDS.contains(&small) { small.len() } else { first.len_utf8() }
+    }
+}

@@ -1,0 +1,212 @@
+//! The lossless tree of one block: its text, its tokens and its nodes. Spans count from the block's start.
+
+use bnfls_text::{CharSet, Span};
+
+/// An interned name or literal value. Equal words of one document have equal numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Word(pub(crate) u32);
+
+impl Word {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Comment,
+    /// Text that is not part of the grammar.
+    Prose,
+    /// The number of a rule or alternative.
+    Label,
+    /// `private`, `%token` and the like.
+    Keyword,
+    /// Code or attributes for another tool.
+    Action,
+    Name,
+    AngleName,
+    Define,
+    Literal,
+    /// An unquoted terminal that is not a name.
+    Bare,
+    /// `#x20`, `%x41-5A`.
+    Code,
+    Class,
+    /// A terminal described in words, or by a pattern.
+    Special,
+    Empty,
+    Bar,
+    Comma,
+    Open,
+    Close,
+    Postfix,
+    /// `3 *`, `1*4`, before what is repeated.
+    Count,
+    Minus,
+    Ellipsis,
+    Predicate,
+    Terminator,
+    UnclosedLiteral,
+    UnclosedName,
+    UnclosedComment,
+    Unexpected,
+}
+
+impl TokenKind {
+    /// Whether the parser skips it.
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Comment | Self::Prose | Self::Label | Self::Keyword | Self::Action)
+    }
+
+    pub(crate) fn ends_operand(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Name | AngleName | Literal | Code | Class | Special | Close | Postfix)
+    }
+}
+
+/// Only white space lies between tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+/// Why the analysis cannot see inside something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opaque {
+    Prose,
+    Predicate,
+    /// `A - B`, with the two as children.
+    Exception,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NodeKind {
+    Alternative,
+    Name { word: Word, angle: bool },
+    Literal { value: Word, any_case: bool },
+    /// An index into [`Block::classes`].
+    Class(u32),
+    Opaque(Opaque),
+    Empty,
+    End,
+    /// Its children are alternatives.
+    Group,
+    /// An option or repetition of its one child. `max` is [`Node::UNBOUNDED`] if there is none.
+    Repeat { min: u16, max: u16 },
+}
+
+/// Nodes are stored in preorder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub kind: NodeKind,
+    pub span: Span,
+    /// The number of nodes in this subtree.
+    pub(crate) size: u32,
+}
+
+impl Node {
+    pub const UNBOUNDED: u16 = u16::MAX;
+}
+
+/// A node with its subtree.
+#[derive(Clone, Copy, Debug)]
+pub struct NodeRef<'a>(&'a [Node]);
+
+impl<'a> NodeRef<'a> {
+    pub fn kind(self) -> NodeKind {
+        self.0[0].kind
+    }
+
+    pub fn span(self) -> Span {
+        self.0[0].span
+    }
+
+    pub fn children(self) -> impl Iterator<Item = NodeRef<'a>> {
+        siblings(&self.0[1..])
+    }
+
+    pub fn descendants(self) -> &'a [Node] {
+        &self.0[1..]
+    }
+}
+
+fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = NodeRef<'_>> {
+    std::iter::from_fn(move || {
+        let (subtree, rest) = nodes.split_at(nodes.first()?.size as usize);
+        nodes = rest;
+        Some(NodeRef(subtree))
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Head {
+    pub word: Word,
+    pub angle: bool,
+    pub name: Span,
+    /// Empty, if a half-typed rule has no operator yet.
+    pub define: Span,
+    /// From the name to the last token, which may be the terminator.
+    pub whole: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    Rule(Head),
+    /// `%token` and its kin. The nodes are the names.
+    Tokens,
+    /// `%start`. The nodes are the names.
+    Start,
+    /// The rules from here on describe tokens.
+    TokenSection,
+    /// Prose, comments, or whatever else defines nothing.
+    Text,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    /// Whether the text is well formed, but past a limit.
+    pub is_limit: bool,
+}
+
+/// One rule with the comments above it, or a stretch of text between rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    pub text: Box<str>,
+    pub kind: BlockKind,
+    pub tokens: Box<[Token]>,
+    /// A rule's alternatives. For a broken rule, only the names that it mentions.
+    pub nodes: Box<[Node]>,
+    pub classes: Box<[CharSet]>,
+    /// A block reports only its first error: the rest are usually echoes.
+    pub error: Option<Box<SyntaxError>>,
+    pub has_comments: bool,
+}
+
+impl Block {
+    pub fn head(&self) -> Option<&Head> {
+        match &self.kind {
+            BlockKind::Rule(head) => Some(head),
+            _ => None,
+        }
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = NodeRef<'_>> {
+        siblings(&self.nodes)
+    }
+
+    pub fn tokens_of(&self, kind: TokenKind) -> impl Iterator<Item = Span> + '_ {
+        self.tokens.iter().filter(move |token| token.kind == kind).map(|token| token.span)
+    }
+
+    /// Where the line that holds `offset` begins.
+    pub fn line_start(&self, offset: u32) -> u32 {
+        self.text[..offset as usize].rfind(['\n', '\r']).map_or(0, |at| at as u32 + 1)
+    }
+}
