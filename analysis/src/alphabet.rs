@@ -42,12 +42,17 @@ impl Alphabet {
         if !grammar.terminals.iter().any(|terminal| matches!(terminal.kind, TerminalKind::Class(_))) {
             return Self { terminals, ..Self::default() };
         }
-        let sets: Vec<CharSet> = grammar.terminals.iter().map(|terminal| characters(terminal).unwrap_or_default()).collect();
-        let mut cuts: Vec<u32> = sets.iter().flat_map(CharSet::ranges).flat_map(|&(low, high)| [low, high + 1]).collect();
+        let sets: Vec<CharSet> =
+            grammar.terminals.iter().map(|terminal| characters(terminal).unwrap_or_default()).collect();
+        let mut cuts: Vec<u32> =
+            sets.iter().flat_map(CharSet::ranges).flat_map(|&(low, high)| [low, high + 1]).collect();
         cuts.sort_unstable();
         cuts.dedup();
         let atom = |code: u32| terminals + cuts.partition_point(|&cut| cut < code) as u32;
-        let runs = sets.iter().map(|set| set.ranges().iter().map(|&(low, high)| atom(low)..atom(high + 1)).collect()).collect();
+        let runs = sets
+            .iter()
+            .map(|set| set.ranges().iter().map(|&(low, high)| atom(low)..atom(high + 1)).collect())
+            .collect();
         Self { terminals, cuts, runs }
     }
 

@@ -59,7 +59,8 @@ impl Analysis {
         if !is_all_reached {
             used.fill(false);
             spread(&grammar, &grammar.starts, &mut used, true);
-            let tokens: Vec<RuleId> = grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Token).collect();
+            let tokens: Vec<RuleId> =
+                grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Token).collect();
             spread(&grammar, &tokens, &mut lexical, true);
         }
         let mut analysis = Self {
@@ -148,7 +149,8 @@ impl Analysis {
 
     /// The symbols that can stand first: up to and including the first that is not nullable.
     pub fn leading<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
-        &symbols[..symbols.iter().position(|&symbol| !self.is_symbol_nullable(symbol)).map_or(symbols.len(), |at| at + 1)]
+        &symbols
+            [..symbols.iter().position(|&symbol| !self.is_symbol_nullable(symbol)).map_or(symbols.len(), |at| at + 1)]
     }
 
     pub(crate) fn first_set(&self, symbol: Symbol) -> SetId {
@@ -165,7 +167,8 @@ impl Analysis {
         }
     }
 
-    pub(crate) fn can_begin(&self, symbols: &[Symbol], atom: Atom) -> bool {
+    /// Whether `symbols` can begin with the token.
+    pub fn can_begin(&self, symbols: &[Symbol], atom: Atom) -> bool {
         self.leading(symbols).iter().any(|&symbol| self.set_has(self.first_set(symbol), atom))
     }
 
@@ -263,7 +266,11 @@ fn derivable(grammar: &Grammar, uses: &Lists<Use>, with_terminals: bool) -> Vec<
     let mut waiting: Vec<u32> = Vec::with_capacity(grammar.alts.len());
     for alt in grammar.all_alternatives() {
         let symbols = grammar.symbols(alt);
-        let count = if with_terminals { symbols.iter().filter(|symbol| matches!(symbol, Symbol::Rule(_))).count() } else { symbols.len() };
+        let count = if with_terminals {
+            symbols.iter().filter(|symbol| matches!(symbol, Symbol::Rule(_))).count()
+        } else {
+            symbols.len()
+        };
         waiting.push(count as u32);
         if count == 0 {
             mark(grammar.rule_of(alt), &mut found);

@@ -88,7 +88,8 @@ impl Builder {
         let Rule { owner, span: body_span, .. } = *self.grammar.rule(body);
         let head = self.part(RuleKind::Repeat { body, min, max }, owner, span);
         let decisions = max.map_or(1, |max| max - min);
-        let mut next = (decisions > 0).then(|| if min == 0 { head } else { self.part(RuleKind::More { body }, owner, span) });
+        let mut next =
+            (decisions > 0).then(|| if min == 0 { head } else { self.part(RuleKind::More { body }, owner, span) });
         let add = |builder: &mut Self, rule: RuleId, copies: u16, tail: Option<RuleId>| {
             let opened = builder.open();
             builder.open.extend((0..copies).map(|_| (Symbol::Rule(body), body_span)));
@@ -100,7 +101,8 @@ impl Builder {
         }
         for left in (0..decisions).rev() {
             let Some(decision) = next else { break };
-            next = if max.is_none() { next } else { (left > 0).then(|| self.part(RuleKind::More { body }, owner, span)) };
+            next =
+                if max.is_none() { next } else { (left > 0).then(|| self.part(RuleKind::More { body }, owner, span)) };
             add(self, decision, 1, next);
             add(self, decision, 0, None);
         }

@@ -85,7 +85,8 @@ struct Claim {
 }
 
 fn clashes(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Vec<Conflict> {
-    let nullable: Vec<AltId> = alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect();
+    let nullable: Vec<AltId> =
+        alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect();
     let mut claims: Vec<Claim> = Vec::new();
     let firsts = alternatives.iter().map(|&alt| (alt, analysis.alt_first[alt.index()], false));
     // One nullable alternative claims FOLLOW for all of them.
@@ -102,7 +103,8 @@ fn clashes(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow
         if alternatives.len() < 2 {
             return;
         }
-        let blank = || Conflict { decision, kind, alternatives: alternatives.clone(), tokens: Vec::new(), example: None };
+        let blank =
+            || Conflict { decision, kind, alternatives: alternatives.clone(), tokens: Vec::new(), example: None };
         let conflict = found.entry(alternatives.clone()).or_insert_with(blank);
         let tokens = narrowest(analysis, claims);
         let is_dull = conflict.example.is_none_or(|(token, _)| token == TerminalId::END);
@@ -135,6 +137,7 @@ fn narrowest(analysis: &Analysis, claims: &[Claim]) -> Vec<TerminalId> {
     let mut tokens: Vec<TerminalId> = claims.iter().map(|claim| claim.terminal).collect();
     tokens.sort_unstable();
     tokens.dedup();
-    let inside_all = tokens.iter().take(8).find(|&&narrow| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow)));
+    let inside_all =
+        tokens.iter().take(8).find(|&&narrow| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow)));
     inside_all.map_or(tokens.clone(), |&token| vec![token])
 }

@@ -73,9 +73,15 @@ pub enum RuleKind {
     Token,
     Group,
     /// An option or repetition of the group `body`. If `min` is 0 it is a decision: enter, or skip.
-    Repeat { body: RuleId, min: u16, max: Option<u16> },
+    Repeat {
+        body: RuleId,
+        min: u16,
+        max: Option<u16>,
+    },
     /// The decision to take `body` once more, or to stop.
-    More { body: RuleId },
+    More {
+        body: RuleId,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -22,7 +22,12 @@ pub fn valid_items(analysis: &Analysis, start: RuleId, prefix: &[Symbol]) -> Res
         None => (item.dot == 0).then_some(Symbol::Rule(start)),
     };
     // An alternative that derives no sentence is in no rightmost derivation of one.
-    let is_live = |alt: &&AltId| grammar.symbols(**alt).iter().all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !analysis.is_productive(*rule)));
+    let is_live = |alt: &&AltId| {
+        grammar
+            .symbols(**alt)
+            .iter()
+            .all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !analysis.is_productive(*rule)))
+    };
     let close = |mut items: Vec<Item>| {
         let mut seen = FxHashSet::default();
         let mut at = 0;
@@ -31,13 +36,19 @@ pub fn valid_items(analysis: &Analysis, start: RuleId, prefix: &[Symbol]) -> Res
             if let Some(Symbol::Rule(rule)) = next(item)
                 && seen.insert(rule)
             {
-                items.extend(grammar.alternatives(rule).iter().filter(is_live).map(|&alt| Item { alt: Some(alt), dot: 0 }));
+                items.extend(
+                    grammar.alternatives(rule).iter().filter(is_live).map(|&alt| Item { alt: Some(alt), dot: 0 }),
+                );
             }
         }
         items
     };
     prefix.iter().enumerate().try_fold(close(vec![Item { alt: None, dot: 0 }]), |items, (at, &symbol)| {
-        let kernel: Vec<Item> = items.iter().filter(|item| next(item) == Some(symbol)).map(|item| Item { dot: item.dot + 1, ..*item }).collect();
+        let kernel: Vec<Item> = items
+            .iter()
+            .filter(|item| next(item) == Some(symbol))
+            .map(|item| Item { dot: item.dot + 1, ..*item })
+            .collect();
         if kernel.is_empty() { Err(at) } else { Ok(close(kernel)) }
     })
 }

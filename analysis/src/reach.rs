@@ -30,7 +30,10 @@ pub(crate) fn spread(grammar: &Grammar, roots: &[RuleId], marks: &mut [bool], lo
         }
         if loosely {
             let first = grammar.mentions.partition_point(|&(user, _)| user < rule);
-            grammar.mentions[first..].iter().take_while(|&&(user, _)| user == rule).for_each(|&(_, used)| visit(used, &mut pending));
+            grammar.mentions[first..]
+                .iter()
+                .take_while(|&&(user, _)| user == rule)
+                .for_each(|&(_, used)| visit(used, &mut pending));
         }
     }
     pending.into_iter().filter(|&rule| grammar.is_named(rule)).count()
@@ -52,14 +55,19 @@ pub fn likely_start(grammar: &Grammar) -> Option<RuleId> {
         return Some(first);
     }
     // A rule that an earlier one reaches cannot reach more. The gain of a rule ranks it cheaply.
-    let mut gains: Vec<(usize, RuleId)> = candidates().map(|rule| (spread(grammar, &[rule], &mut seen, true), rule)).collect();
+    let mut gains: Vec<(usize, RuleId)> =
+        candidates().map(|rule| (spread(grammar, &[rule], &mut seen, true), rule)).collect();
     gains.retain(|&(gain, _)| gain > 0);
     let last: Vec<(usize, RuleId)> = gains.split_off(gains.len().saturating_sub(CANDIDATES / 2));
     gains.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
     gains.truncate(CANDIDATES / 2);
     let rivals = gains.into_iter().chain(last).filter_map(|(_, rule)| {
         let (count, marks) = reach(rule);
-        let is_far_more = if marks[first.index()] { count >= first_count * 2 && count > first_count + 1 } else { count >= first_count * 3 && count > first_count + 3 };
+        let is_far_more = if marks[first.index()] {
+            count >= first_count * 2 && count > first_count + 1
+        } else {
+            count >= first_count * 3 && count > first_count + 3
+        };
         is_far_more.then_some((count, std::cmp::Reverse(rule)))
     });
     Some(rivals.max().map_or(first, |(_, rule)| rule.0))

@@ -26,8 +26,13 @@ impl Shortest {
     pub fn new(analysis: &Analysis) -> Self {
         let grammar = &analysis.grammar;
         let count = grammar.rules.len();
-        let mut this = Self { lengths: vec![ENDLESS; count], best: vec![AltId::default(); count], contexts: vec![(ENDLESS, None); count] };
-        let rules_in = |alt: AltId| grammar.symbols(alt).iter().filter(|symbol| matches!(symbol, Symbol::Rule(_))).count();
+        let mut this = Self {
+            lengths: vec![ENDLESS; count],
+            best: vec![AltId::default(); count],
+            contexts: vec![(ENDLESS, None); count],
+        };
+        let rules_in =
+            |alt: AltId| grammar.symbols(alt).iter().filter(|symbol| matches!(symbol, Symbol::Rule(_))).count();
         let mut waiting: Vec<usize> = grammar.all_alternatives().map(rules_in).collect();
         let ready = grammar.all_alternatives().filter(|alt| waiting[alt.index()] == 0);
         let mut heap: BinaryHeap<_> = ready.map(|alt| Reverse((this.length(grammar.symbols(alt)), alt))).collect();

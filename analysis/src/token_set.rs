@@ -67,7 +67,9 @@ impl Sets {
         self.touched.sort_unstable();
         let start = self.words.len();
         let dense = &mut self.dense;
-        self.words.extend(self.touched.drain(..).map(|index| Word { index, bits: std::mem::take(&mut dense[index as usize]) }));
+        self.words.extend(
+            self.touched.drain(..).map(|index| Word { index, bits: std::mem::take(&mut dense[index as usize]) }),
+        );
         if let Some(&same) = sets.iter().find(|&&set| self.words[self.range(set)] == self.words[start..]) {
             self.words.truncate(start);
             return same;
@@ -86,7 +88,9 @@ impl Sets {
 
     pub fn contains(&self, set: SetId, terminal: TerminalId) -> bool {
         let words = &self.words[self.range(set)];
-        words.binary_search_by_key(&(terminal.0 / 64), |word| word.index).is_ok_and(|at| words[at].bits >> (terminal.0 % 64) & 1 == 1)
+        words
+            .binary_search_by_key(&(terminal.0 / 64), |word| word.index)
+            .is_ok_and(|at| words[at].bits >> (terminal.0 % 64) & 1 == 1)
     }
 
     /// The members, in the order in which the file first uses them.

@@ -36,11 +36,13 @@ pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
             TokenKind::Bar => {
                 if let Some((start, has_bar, has_blank)) = open.last_mut() {
                     *has_bar = true;
-                    *has_blank |= *start + 1 == at || tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Close);
+                    *has_blank |=
+                        *start + 1 == at || tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Close);
                 }
             }
             TokenKind::Close => {
-                if let Some((start, has_bar, has_blank)) = open.pop_if(|(start, ..)| closing(slice(*start)) == slice(at))
+                if let Some((start, has_bar, has_blank)) =
+                    open.pop_if(|(start, ..)| closing(slice(*start)) == slice(at))
                     && !has_blank
                 {
                     let has_postfix = tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Postfix);
@@ -71,7 +73,9 @@ pub(crate) fn resolve(text: &str, tokens: &mut [Token], rule_name: &str, notatio
     };
     // Where a bracket is an operator, an unmatched one is an error, unless it is an alternative by itself.
     let mut is_operator: Vec<bool> = (0..tokens.len())
-        .map(|at| means_operator(&text[tokens[at].span.range()]) && !(is_edge(at.checked_sub(1)) && is_edge(Some(at + 1))))
+        .map(|at| {
+            means_operator(&text[tokens[at].span.range()]) && !(is_edge(at.checked_sub(1)) && is_edge(Some(at + 1)))
+        })
         .collect();
     let rule_name = rule_name.to_lowercase();
     for pair in pairs(text, tokens) {
@@ -86,7 +90,8 @@ pub(crate) fn resolve(text: &str, tokens: &mut [Token], rule_name: &str, notatio
         is_operator[pair.close] = verdict;
     }
     for at in 0..tokens.len() {
-        let follows_terminal = tokens[at].kind == TokenKind::Postfix && at > 0 && tokens[at - 1].kind == TokenKind::Bare;
+        let follows_terminal =
+            tokens[at].kind == TokenKind::Postfix && at > 0 && tokens[at - 1].kind == TokenKind::Bare;
         if follows_terminal || (is_bracket(&tokens[at]) && !is_operator[at]) {
             tokens[at].kind = TokenKind::Bare;
         }

@@ -22,7 +22,8 @@ impl<'a> Directive<'a> {
     }
 
     pub(crate) fn in_comment(comment: &'a str, offset: u32) -> impl Iterator<Item = Self> {
-        let closing = [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().find(|pair| comment.starts_with(pair.0));
+        let closing =
+            [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().find(|pair| comment.starts_with(pair.0));
         let comment = closing.and_then(|(_, close)| comment.strip_suffix(close)).unwrap_or(comment);
         let mut line_start = offset;
         comment.split_inclusive(['\n', '\r']).filter_map(move |line| {

@@ -54,7 +54,13 @@ impl Document {
         let mut words = Words::new();
         let mut blocks = Vec::new();
         let zone = if detected.notation.fences.is_some() { Zone::Outside } else { Zone::Top };
-        let mut reader = Reader { scanner: Scanner::new(text, &detected.notation, false), text, notation: &detected.notation, at: 0, zone };
+        let mut reader = Reader {
+            scanner: Scanner::new(text, &detected.notation, false),
+            text,
+            notation: &detected.notation,
+            at: 0,
+            zone,
+        };
         while reader.at < text.len() {
             blocks.push(reader.next(0, &mut words));
         }
@@ -86,7 +92,11 @@ impl Document {
 
     /// Reads from the first block that the edit can affect, until a boundary lines up with an old one.
     fn reparse(&mut self, edit: &Edit) -> usize {
-        let first = self.blocks.iter().position(|placed| placed.start + placed.reach > edit.span.start).unwrap_or(self.blocks.len() - 1);
+        let first = self
+            .blocks
+            .iter()
+            .position(|placed| placed.start + placed.reach > edit.span.start)
+            .unwrap_or(self.blocks.len() - 1);
         let mut kept = self.blocks.partition_point(|placed| placed.start < edit.span.end).max(first + 1);
         for placed in &mut self.blocks[kept..] {
             placed.start = placed.start - edit.span.len() + edit.text.len() as u32;
@@ -99,10 +109,12 @@ impl Document {
             let end = self.rope.char_to_byte(self.rope.byte_to_char((at + window).min(total)));
             let (base, text) = (at, self.rope.byte_slice(at..end).to_string());
             let notation = &self.detected.notation;
-            let mut reader = Reader { scanner: Scanner::new(&text, notation, false), text: &text, notation, at: 0, zone };
+            let mut reader =
+                Reader { scanner: Scanner::new(&text, notation, false), text: &text, notation, at: 0, zone };
             loop {
                 kept += self.blocks[kept..].partition_point(|placed| (placed.start as usize) < at);
-                if at == total || self.blocks.get(kept).is_some_and(|old| old.start as usize == at && old.zone == zone) {
+                if at == total || self.blocks.get(kept).is_some_and(|old| old.start as usize == at && old.zone == zone)
+                {
                     break 'windows;
                 }
                 let placed = reader.next(base, Arc::make_mut(&mut self.words));
@@ -128,6 +140,11 @@ impl Document {
 
     pub fn notation(&self) -> &Notation {
         &self.detected.notation
+    }
+
+    /// The text after this offset has no say in the notation.
+    pub fn sampled(&self) -> u32 {
+        self.detected.sampled as u32
     }
 
     /// The choices given to [`Self::new`].
@@ -184,7 +201,10 @@ impl Reader<'_> {
         let (start, zone) = (self.at, self.zone);
         let scanned = self.scanner.block(start, zone);
         (self.at, self.zone) = (scanned.end, scanned.next_zone);
-        let relative = |token: &Token| Token { kind: token.kind, span: Span::new(token.span.start as usize - start, token.span.end as usize - start) };
+        let relative = |token: &Token| Token {
+            kind: token.kind,
+            span: Span::new(token.span.start as usize - start, token.span.end as usize - start),
+        };
         let tokens = self.scanner.tokens.iter().map(relative).collect();
         let block = parse_block(&self.text[start..scanned.end], scanned.shape, tokens, self.notation, words);
         Placed { start: (base + start) as u32, reach: (scanned.reach - start) as u32, zone, block: Arc::new(block) }

@@ -36,7 +36,8 @@ fn starts_paragraph(block: &Block) -> bool {
     let mut end = 0;
     block.tokens.iter().any(|token| {
         let breaks = line_breaks(&block.text[end..token.span.start as usize]).replace("\r\n", "\n").len();
-        let is_blank_line = breaks > usize::from(end > 0) && block.head().is_some_and(|head| token.span.start <= head.name.start);
+        let is_blank_line =
+            breaks > usize::from(end > 0) && block.head().is_some_and(|head| token.span.start <= head.name.start);
         end = token.span.end as usize;
         is_blank_line
     })
@@ -49,8 +50,10 @@ fn line_breaks(gap: &str) -> String {
 /// The width of what stands before the operator, if the name is on the operator's line.
 fn head_width(block: &Block, head: &Head) -> Option<usize> {
     let line_start = block.line_start(head.define.start);
-    let before = block.tokens.iter().filter(|token| token.span.start >= line_start && token.span.end <= head.define.start);
-    (line_start <= head.name.start).then(|| before.map(|token| block.slice(token.span).chars().count() + 1).sum::<usize>() - 1)
+    let before =
+        block.tokens.iter().filter(|token| token.span.start >= line_start && token.span.end <= head.define.start);
+    (line_start <= head.name.start)
+        .then(|| before.map(|token| block.slice(token.span).chars().count() + 1).sum::<usize>() - 1)
 }
 
 fn lay_out(block: &Block, head: &Head, width: usize, notation: &Notation) -> String {

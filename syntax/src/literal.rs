@@ -99,7 +99,8 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
     let Some(inner) = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
         return Ok(CharSet::any());
     };
-    let (negated, mut rest) = inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
+    let (negated, mut rest) =
+        inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
     let member = |text: &str| -> Option<(u32, usize)> {
         let mut chars = text.chars();
         let first = chars.next()?;

@@ -61,9 +61,10 @@ impl FromStr for Family {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        Self::ALL.into_iter().find(|family| family.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            format!("unknown notation `{name}`: choose from {}", Self::ALL.map(Self::name).join(", "))
-        })
+        Self::ALL
+            .into_iter()
+            .find(|family| family.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| format!("unknown notation `{name}`: choose from {}", Self::ALL.map(Self::name).join(", ")))
     }
 }
 
@@ -224,7 +225,14 @@ impl Notation {
     /// Whether groups, options and repetitions can be written.
     pub fn has_operators(&self) -> bool {
         self.family != Family::Yacc
-            && (self.quoted || self.prefers_postfix || self.square == Bracket::Option || self.curly == Bracket::Repetition)
+            && (self.quoted
+                || self.prefers_postfix
+                || self.square == Bracket::Option
+                || self.curly == Bracket::Repetition)
+    }
+
+    pub fn is_markdown(&self) -> bool {
+        self.fences.is_some()
     }
 
     /// `text` as one comment.

@@ -21,7 +21,13 @@ pub(crate) type Words = DefaultStringInterner;
 type Parsed<T = ()> = Result<T, SyntaxError>;
 
 /// `tokens` have spans that count from the start of `text`.
-pub(crate) fn parse_block(text: &str, shape: Shape, mut tokens: Vec<Token>, notation: &Notation, words: &mut Words) -> Block {
+pub(crate) fn parse_block(
+    text: &str,
+    shape: Shape,
+    mut tokens: Vec<Token>,
+    notation: &Notation,
+    words: &mut Words,
+) -> Block {
     let first = tokens.iter().position(|token| !token.kind.is_trivia());
     if !notation.quoted
         && let Some(first) = first
@@ -137,7 +143,10 @@ impl<'a> Parser<'a> {
                 }
             }
             match self.nodes.get(index) {
-                Some(_) => self.nodes[index] = Node { kind: NodeKind::Alternative, span, size: (self.nodes.len() - index) as u32 },
+                Some(_) => {
+                    self.nodes[index] =
+                        Node { kind: NodeKind::Alternative, span, size: (self.nodes.len() - index) as u32 }
+                }
                 None => height = height.max(1),
             }
             match self.peek() {
@@ -158,7 +167,8 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_line(&self, token: Token) -> bool {
-        let before = self.text[..token.span.start as usize].trim_end_matches(|c: char| " \t.)".contains(c) || c.is_ascii_digit());
+        let before = self.text[..token.span.start as usize]
+            .trim_end_matches(|c: char| " \t.)".contains(c) || c.is_ascii_digit());
         before.ends_with(['\n', '\r'])
     }
 
@@ -168,7 +178,9 @@ impl<'a> Parser<'a> {
         let low = self.nodes[..index].last().copied().filter(|_| index >= 2 && self.nodes[index - 2].size == 2);
         let mut ahead = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
         let high = ahead.next().filter(|bar| bar.kind == TokenKind::Bar).and(ahead.next()).copied();
-        let is_alone = ahead.next().is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
+        let is_alone = ahead
+            .next()
+            .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
         let range = low.zip(high).and_then(|(low, high)| Some((self.character(low.span)?, self.character(high.span)?)));
         match (low, high, range) {
             (Some(low), Some(high), Some(range)) if is_alone && range.0 < range.1 => {
@@ -194,7 +206,9 @@ impl<'a> Parser<'a> {
         let text = &self.text[span.range()];
         let value = match code_value(text) {
             Some(Code::Text(value)) if text.starts_with('#') => value.into(),
-            _ if text.starts_with(crate::literal::is_quote) && text.chars().count() > 2 => literal_value(text, self.notation.escapes),
+            _ if text.starts_with(crate::literal::is_quote) && text.chars().count() > 2 => {
+                literal_value(text, self.notation.escapes)
+            }
             _ => text.into(),
         };
         let mut chars = value.chars();
@@ -215,7 +229,9 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self, operator: Token, depth: usize) -> Parsed<usize> {
         match self.peek() {
-            Some(next) if !matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator) => self.factor(depth),
+            Some(next) if !matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator) => {
+                self.factor(depth)
+            }
             _ => error(operator.span, format!("expected a symbol after `{}`", self.slice(operator))),
         }
     }
@@ -229,15 +245,22 @@ impl<'a> Parser<'a> {
         match token.kind {
             TokenKind::Count | TokenKind::Predicate => {
                 height = 1 + self.operand(token, depth + 1)?;
-                let kind = if token.kind == TokenKind::Count { self.count(token)? } else { NodeKind::Opaque(Opaque::Predicate) };
+                let kind = if token.kind == TokenKind::Count {
+                    self.count(token)?
+                } else {
+                    NodeKind::Opaque(Opaque::Predicate)
+                };
                 self.wrap(index, kind, start);
             }
             TokenKind::Open => height = self.bracketed(token, depth)?,
             _ => self.atom(token)?,
         }
-        while let Some(operator) = self.peek().filter(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Ellipsis)) {
+        while let Some(operator) =
+            self.peek().filter(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Ellipsis))
+        {
             self.bump();
-            let high = self.peek().filter(|_| operator.kind == TokenKind::Ellipsis && self.notation.family != Family::Sql);
+            let high =
+                self.peek().filter(|_| operator.kind == TokenKind::Ellipsis && self.notation.family != Family::Sql);
             if let Some(range) = high.and_then(|high| Some((self.character(token.span)?, self.character(high.span)?)))
                 && self.nodes.len() == index + 1
                 && high.is_some_and(|high| high.kind == token.kind)
@@ -269,7 +292,10 @@ impl<'a> Parser<'a> {
         match self.bump() {
             Some(close) if self.slice(close) == closing => {}
             Some(close) if close.kind == TokenKind::Close => {
-                return error(close.span, format!("expected `{closing}` to close `{mark}`, found `{}`", self.slice(close)));
+                return error(
+                    close.span,
+                    format!("expected `{closing}` to close `{mark}`, found `{}`", self.slice(close)),
+                );
             }
             _ => return error(open.span, format!("this `{mark}` is never closed: expected `{closing}`")),
         }
@@ -299,10 +325,13 @@ impl<'a> Parser<'a> {
             }
             TokenKind::Literal => {
                 let quoted = if text.starts_with('%') { &text[2..] } else { text };
-                let any_case = self.notation.family == Family::Abnf && !text.starts_with("%s") && !text.starts_with("%S");
+                let any_case =
+                    self.notation.family == Family::Abnf && !text.starts_with("%s") && !text.starts_with("%S");
                 self.literal(&literal_value(quoted, self.notation.escapes), any_case, span);
             }
-            TokenKind::Bare if text.starts_with('$') && self.notation.family != Family::Sql => self.leaf(NodeKind::End, span),
+            TokenKind::Bare if text.starts_with('$') && self.notation.family != Family::Sql => {
+                self.leaf(NodeKind::End, span)
+            }
             TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),
             TokenKind::Code => match code_value(text) {
                 Some(Code::Text(value)) => self.literal(&value, false, span),
@@ -327,7 +356,9 @@ impl<'a> Parser<'a> {
             "?" => ("0", "1"),
             "+" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
-            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => (text.trim_end_matches('*'), text.trim_end_matches('*')),
+            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => {
+                (text.trim_end_matches('*'), text.trim_end_matches('*'))
+            }
             _ => {
                 let bounds = text.trim_matches(['{', '}']);
                 bounds.split_once(['*', ',']).unwrap_or((bounds, bounds))
@@ -335,7 +366,9 @@ impl<'a> Parser<'a> {
         };
         let number = |digits: &str, default: u16| match digits.trim() {
             "" => Ok(default),
-            digits if digits.contains(|c: char| !c.is_ascii_digit()) => error(token.span, format!("`{text}` is not a count")),
+            digits if digits.contains(|c: char| !c.is_ascii_digit()) => {
+                error(token.span, format!("`{text}` is not a count"))
+            }
             digits => digits.parse().ok().filter(|&count| count <= MAX_COUNT).ok_or_else(|| SyntaxError {
                 span: token.span,
                 message: format!("this count is past the limit of {MAX_COUNT}"),
@@ -357,7 +390,9 @@ impl<'a> Parser<'a> {
             TokenKind::UnclosedComment if text.starts_with('{') => "this action is never closed".to_owned(),
             TokenKind::UnclosedComment => "this comment is never closed".to_owned(),
             TokenKind::Close => format!("this `{text}` closes nothing"),
-            _ if text == self.notation.define => format!("a second `{text}` in one rule: begin a new line for a new rule, or quote it"),
+            _ if text == self.notation.define => {
+                format!("a second `{text}` in one rule: begin a new line for a new rule, or quote it")
+            }
             _ => format!("unexpected `{}`: if it is a terminal, quote it", text.escape_debug()),
         };
         error(token.span, message)
@@ -367,7 +402,11 @@ impl<'a> Parser<'a> {
         if depth <= MAX_NESTING {
             return Ok(());
         }
-        Err(SyntaxError { span, message: format!("this is nested past the limit of {MAX_NESTING} levels"), is_limit: true })
+        Err(SyntaxError {
+            span,
+            message: format!("this is nested past the limit of {MAX_NESTING} levels"),
+            is_limit: true,
+        })
     }
 
     fn peek(&mut self) -> Option<Token> {
@@ -401,7 +440,8 @@ impl<'a> Parser<'a> {
     }
 
     fn literal(&mut self, value: &str, any_case: bool, span: Span) {
-        let kind = if value.is_empty() { NodeKind::Empty } else { NodeKind::Literal { value: self.intern(value), any_case } };
+        let kind =
+            if value.is_empty() { NodeKind::Empty } else { NodeKind::Literal { value: self.intern(value), any_case } };
         self.leaf(kind, span);
     }
 

@@ -9,7 +9,11 @@ pub enum Piece {
     /// Text that needs brackets before an operator applies to it, such as `a - b`.
     Compound(String),
     /// Alternatives, taken between `min` and `max` times.
-    Group { alternatives: Vec<Vec<Piece>>, min: u16, max: Option<u16> },
+    Group {
+        alternatives: Vec<Vec<Piece>>,
+        min: u16,
+        max: Option<u16>,
+    },
 }
 
 impl Notation {
@@ -59,7 +63,9 @@ impl Notation {
         let inside = sequences.join(&format!(" {} ", self.separator));
         let grouped = if self.family == Family::Sql { format!("{{ {inside} }}") } else { format!("( {inside} )") };
         let is_atom = match alternatives.as_slice() {
-            [only] => matches!(only.as_slice(), [Piece::Symbol(text)] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\'')),
+            [only] => {
+                matches!(only.as_slice(), [Piece::Symbol(text)] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\''))
+            }
             _ => false,
         };
         let operand = if is_atom { &inside } else { &grouped };
@@ -68,7 +74,9 @@ impl Notation {
         match (self.family, min, max) {
             (_, 1, Some(1)) if !self.quoted && alternatives.len() == 1 => inside,
             (_, 1, Some(1)) => grouped,
-            (family, 0, Some(1)) if self.square == Bracket::Option && (!uses_postfix || family == Family::Colon) => format!("[ {inside} ]"),
+            (family, 0, Some(1)) if self.square == Bracket::Option && (!uses_postfix || family == Family::Colon) => {
+                format!("[ {inside} ]")
+            }
             (_, 0, Some(1)) => format!("{operand}?"),
             (Family::Abnf, _, _) if max == Some(min) => format!("{min}{operand}"),
             (Family::Abnf, _, _) => format!("{}*{}{operand}", bound(Some(min).filter(|&min| min > 0)), bound(max)),
@@ -86,9 +94,12 @@ impl Notation {
 /// Where literals are read a character at a time, `"a" "b"` is written `"ab"` again.
 fn join_literals(last: &mut String, next: &str) -> bool {
     let is_one = |text: &str, opening: &str| {
-        text.strip_prefix(opening).and_then(|rest| rest.strip_suffix('"')).is_some_and(|inner| !inner.replace("\\\"", "").contains('"'))
+        text.strip_prefix(opening)
+            .and_then(|rest| rest.strip_suffix('"'))
+            .is_some_and(|inner| !inner.replace("\\\"", "").contains('"'))
     };
-    let Some(opening) = ["\"", "%s\""].into_iter().find(|opening| is_one(last, opening) && is_one(next, opening)) else {
+    let Some(opening) = ["\"", "%s\""].into_iter().find(|opening| is_one(last, opening) && is_one(next, opening))
+    else {
         return false;
     };
     last.pop();

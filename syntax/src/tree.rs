@@ -83,8 +83,14 @@ pub enum Opaque {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
     Alternative,
-    Name { word: Word, angle: bool },
-    Literal { value: Word, any_case: bool },
+    Name {
+        word: Word,
+        angle: bool,
+    },
+    Literal {
+        value: Word,
+        any_case: bool,
+    },
     /// An index into [`Block::classes`].
     Class(u32),
     Opaque(Opaque),
@@ -93,7 +99,10 @@ pub enum NodeKind {
     /// Its children are alternatives.
     Group,
     /// An option or repetition of its one child. `max` is [`Node::UNBOUNDED`] if there is none.
-    Repeat { min: u16, max: u16 },
+    Repeat {
+        min: u16,
+        max: u16,
+    },
 }
 
 /// Nodes are stored in preorder.

@@ -96,7 +96,8 @@ impl Search<'_> {
             return;
         }
         let can_agree = analysis.are_nullable(left) || analysis.are_nullable(right) || {
-            let firsts = analysis.leading(left).iter().flat_map(|&symbol| analysis.sets.members(analysis.first_set(symbol)));
+            let firsts =
+                analysis.leading(left).iter().flat_map(|&symbol| analysis.sets.members(analysis.first_set(symbol)));
             firsts.flat_map(|terminal| analysis.alphabet.atoms(terminal)).any(|atom| analysis.can_begin(right, atom))
         };
         if can_agree && self.seen.insert(state.clone()) {
@@ -115,8 +116,16 @@ impl Search<'_> {
                 let uses = analysis.uses.of(outer.index());
                 for used in uses {
                     let (before, after) = grammar.around(used.position);
-                    let state = State { sides: sides.clone().map(|side| [&side, after].concat()), outer: grammar.rule_of(used.alt) };
-                    self.add(state, node, Move::Up(used.position), length.saturating_add(analysis.shortest().length(before)));
+                    let state = State {
+                        sides: sides.clone().map(|side| [&side, after].concat()),
+                        outer: grammar.rule_of(used.alt),
+                    };
+                    self.add(
+                        state,
+                        node,
+                        Move::Up(used.position),
+                        length.saturating_add(analysis.shortest().length(before)),
+                    );
                 }
                 return uses.len();
             }
@@ -147,12 +156,19 @@ impl Search<'_> {
     /// Spells the sentence that led to `goal`, and asks the general parser for its two trees.
     fn confirm(&self, goal: usize, decision: RuleId) -> Option<Ambiguity> {
         let analysis = self.analysis;
-        let mut moves: Vec<Move> = std::iter::successors(self.nodes.get(goal), |node| self.nodes.get(node.parent)).map(|node| node.by).collect();
+        let mut moves: Vec<Move> = std::iter::successors(self.nodes.get(goal), |node| self.nodes.get(node.parent))
+            .map(|node| node.by)
+            .collect();
         moves.reverse();
-        let ups: Vec<Position> = moves.iter().filter_map(|by| if let Move::Up(position) = by { Some(*position) } else { None }).collect();
+        let ups: Vec<Position> =
+            moves.iter().filter_map(|by| if let Move::Up(position) = by { Some(*position) } else { None }).collect();
         let State { sides, outer } = &self.nodes[goal].state;
         let tokens = |symbols: &[Symbol]| -> Option<Vec<(TerminalId, Atom)>> {
-            analysis.spell(symbols)?.into_iter().map(|terminal| Some((terminal, analysis.alphabet.atoms(terminal).next()?))).collect()
+            analysis
+                .spell(symbols)?
+                .into_iter()
+                .map(|terminal| Some((terminal, analysis.alphabet.atoms(terminal).next()?)))
+                .collect()
         };
         let mut sentence = tokens(&analysis.surroundings(decision, &ups)?.0)?;
         for by in moves {

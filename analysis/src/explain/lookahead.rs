@@ -30,7 +30,11 @@ pub fn least_lookahead(analysis: &Analysis, conflict: &Conflict, budget: usize) 
         return None;
     }
     let futures = conflict.alternatives.iter().enumerate();
-    let futures = futures.map(|(at, &alt)| Future { alt: at, symbols: analysis.grammar.symbols(alt).to_vec(), outer: conflict.decision });
+    let futures = futures.map(|(at, &alt)| Future {
+        alt: at,
+        symbols: analysis.grammar.symbols(alt).to_vec(),
+        outer: conflict.decision,
+    });
     Search { analysis, budget }.needed(futures.collect(), MAX_LOOKAHEAD)
 }
 
@@ -78,14 +82,25 @@ impl Search<'_> {
                     }
                 }
                 Some((&Symbol::Rule(rule), rest)) => {
-                    pending.extend(grammar.alternatives(rule).iter().map(|&alt| with([grammar.symbols(alt), rest].concat(), future.outer)));
+                    pending.extend(
+                        grammar
+                            .alternatives(rule)
+                            .iter()
+                            .map(|&alt| with([grammar.symbols(alt), rest].concat(), future.outer)),
+                    );
                 }
                 None => {
                     if grammar.starts.contains(&future.outer) {
                         after.entry(Atom::END).or_default().push(future.clone());
                     }
-                    let uses = analysis.uses.of(future.outer.index()).iter().filter(|used| analysis.is_reached(grammar.rule_of(used.alt)));
-                    pending.extend(uses.map(|used| with(grammar.around(used.position).1.to_vec(), grammar.rule_of(used.alt))));
+                    let uses = analysis
+                        .uses
+                        .of(future.outer.index())
+                        .iter()
+                        .filter(|used| analysis.is_reached(grammar.rule_of(used.alt)));
+                    pending.extend(
+                        uses.map(|used| with(grammar.around(used.position).1.to_vec(), grammar.rule_of(used.alt))),
+                    );
                 }
             }
         }

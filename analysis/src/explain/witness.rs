@@ -43,7 +43,8 @@ pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Follo
     let mut seen = rustc_hash::FxHashSet::default();
     while let Some(Reverse((_, is_open, link, inner, rule, source))) = heap.pop() {
         if !is_open || (atom == Atom::END && grammar.starts.contains(&rule)) {
-            let chain = std::iter::successors(Some(links[link]), |&(_, below)| Some(links[below])).map_while(|(position, _)| position);
+            let chain = std::iter::successors(Some(links[link]), |&(_, below)| Some(links[below]))
+                .map_while(|(position, _)| position);
             let mut uses: Vec<Position> = chain.collect();
             uses.reverse();
             return Some(FollowChain { uses, source });
@@ -58,12 +59,21 @@ pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Follo
             }
             let (before, after) = grammar.around(used.position);
             let supplier = analysis.leading(after).iter().position(|&symbol| analysis.can_begin(&[symbol], atom));
-            if supplier.is_some() || (analysis.are_nullable(after) && analysis.set_has(analysis.follow[user.index()], atom)) {
+            if supplier.is_some()
+                || (analysis.are_nullable(after) && analysis.set_has(analysis.follow[user.index()], atom))
+            {
                 let dead_end = if shortest.length(after) == u32::MAX { u32::MAX } else { 0 };
                 let inner = inner.saturating_add(shortest.length(before)).saturating_add(dead_end);
                 let source = supplier.map(|at| Position(used.position.0 + 1 + at as u32));
                 links.push((Some(used.position), link));
-                heap.push(Reverse((inner.saturating_add(context(user)), source.is_none(), links.len() - 1, inner, user, source)));
+                heap.push(Reverse((
+                    inner.saturating_add(context(user)),
+                    source.is_none(),
+                    links.len() - 1,
+                    inner,
+                    user,
+                    source,
+                )));
             }
         }
     }
@@ -86,11 +96,17 @@ pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Vec<Po
             path.reverse();
             return Some(path);
         };
-        for &alt in grammar.alternatives(from).iter().filter(|alt| analysis.set_has(analysis.alt_first[alt.index()], atom)) {
+        for &alt in
+            grammar.alternatives(from).iter().filter(|alt| analysis.set_has(analysis.alt_first[alt.index()], atom))
+        {
             let symbols = grammar.symbols(alt);
             for (at, (position, &next)) in grammar.positions(alt).zip(analysis.leading(symbols)).enumerate() {
                 if analysis.can_begin(&[next], atom) {
-                    heap.push(Reverse((cost.saturating_add(shortest.length(&symbols[at + 1..])), next, Some(position))));
+                    heap.push(Reverse((
+                        cost.saturating_add(shortest.length(&symbols[at + 1..])),
+                        next,
+                        Some(position),
+                    )));
                 }
             }
         }
@@ -100,11 +116,14 @@ pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Vec<Po
 
 /// A short sentence of `symbols` that begins with the token.
 fn beginning_with(analysis: &Analysis, symbols: &[Symbol], token: TerminalId, atom: Atom) -> Option<Vec<TerminalId>> {
-    let candidates = analysis.leading(symbols).iter().enumerate().filter(|&(_, &symbol)| analysis.can_begin(&[symbol], atom));
+    let candidates =
+        analysis.leading(symbols).iter().enumerate().filter(|&(_, &symbol)| analysis.can_begin(&[symbol], atom));
     let sentences = candidates.take(4).filter_map(|(at, &symbol)| {
         let mut form = vec![Symbol::Terminal(token)];
         if let Symbol::Rule(rule) = symbol {
-            form.extend(why_first(analysis, rule, atom)?.iter().rev().flat_map(|&position| analysis.grammar.around(position).1));
+            form.extend(
+                why_first(analysis, rule, atom)?.iter().rev().flat_map(|&position| analysis.grammar.around(position).1),
+            );
         }
         form.extend(&symbols[at + 1..]);
         analysis.spell(&form)

@@ -78,7 +78,10 @@ pub(super) fn size_of(alternatives: &[Sequence]) -> usize {
 
 pub(super) fn count_uses(alternatives: &[Sequence], rule: RuleId) -> usize {
     let mut count = 0;
-    alternatives.iter().flatten().for_each(|item| item.visit(&mut |item| count += usize::from(*item == Item::Rule(rule))));
+    alternatives
+        .iter()
+        .flatten()
+        .for_each(|item| item.visit(&mut |item| count += usize::from(*item == Item::Rule(rule))));
     count
 }
 
@@ -96,7 +99,9 @@ pub fn items_of(grammar: &Grammar, rule: RuleId) -> Vec<Sequence> {
         Symbol::Rule(used) => match grammar.rule(used).kind {
             RuleKind::Named | RuleKind::Token => Item::Rule(used),
             RuleKind::Group => Item::Group(Group { alternatives: items_of(grammar, used), min: 1, max: Some(1) }),
-            RuleKind::Repeat { body, min, max } => Item::Group(Group { alternatives: items_of(grammar, body), min, max }),
+            RuleKind::Repeat { body, min, max } => {
+                Item::Group(Group { alternatives: items_of(grammar, body), min, max })
+            }
             RuleKind::More { body } => Item::Group(Group { alternatives: items_of(grammar, body), min: 0, max: None }),
         },
     };
@@ -158,9 +163,8 @@ impl Place {
             }
             grammar.alternatives(from).iter().enumerate().find_map(|(alt_index, &alt)| {
                 grammar.symbols(alt).iter().enumerate().find_map(|(item_index, &symbol)| match symbol {
-                    Symbol::Rule(part) if !grammar.is_named(part) => {
-                        path(grammar, body(grammar, part), target).map(|rest| [vec![(alt_index, item_index)], rest].concat())
-                    }
+                    Symbol::Rule(part) if !grammar.is_named(part) => path(grammar, body(grammar, part), target)
+                        .map(|rest| [vec![(alt_index, item_index)], rest].concat()),
                     _ => None,
                 })
             })
@@ -203,7 +207,11 @@ impl Draft {
 
     /// The rules that are not removed.
     pub fn rules(&self) -> impl Iterator<Item = (RuleId, &DraftRule)> {
-        self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_removed).map(|(at, rule)| (RuleId(at as u32), &**rule))
+        self.rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| !rule.is_removed)
+            .map(|(at, rule)| (RuleId(at as u32), &**rule))
     }
 
     pub fn rule(&self, rule: RuleId) -> &DraftRule {
@@ -217,7 +225,9 @@ impl Draft {
     /// The rules that differ from `base`, which this is a copy of: changed, removed or new.
     pub fn changes<'a>(&'a self, base: &'a Self) -> impl Iterator<Item = RuleId> + 'a {
         let differs = |&at: &usize| match (base.rules.get(at), &self.rules[at]) {
-            (Some(old), new) => !Arc::ptr_eq(old, new) && (old.is_removed != new.is_removed || old.alternatives != new.alternatives),
+            (Some(old), new) => {
+                !Arc::ptr_eq(old, new) && (old.is_removed != new.is_removed || old.alternatives != new.alternatives)
+            }
             (None, new) => !new.is_removed,
         };
         (0..self.rules.len()).filter(differs).map(|at| RuleId(at as u32))
@@ -232,16 +242,21 @@ impl Draft {
     }
 
     pub(super) fn at(&self, place: &Place) -> Option<&Vec<Sequence>> {
-        place.path.iter().try_fold(&self.rule(place.rule).alternatives, |alternatives, &(alt, item)| match alternatives.get(alt)?.get(item)? {
+        place.path.iter().try_fold(&self.rule(place.rule).alternatives, |alternatives, &(alt, item)| match alternatives
+            .get(alt)?
+            .get(item)?
+        {
             Item::Group(group) => Some(&group.alternatives),
             _ => None,
         })
     }
 
     pub(super) fn at_mut(&mut self, place: &Place) -> Option<&mut Vec<Sequence>> {
-        place.path.iter().try_fold(self.alternatives_mut(place.rule), |alternatives, &(alt, item)| match alternatives.get_mut(alt)?.get_mut(item)? {
-            Item::Group(group) => Some(&mut group.alternatives),
-            _ => None,
+        place.path.iter().try_fold(self.alternatives_mut(place.rule), |alternatives, &(alt, item)| {
+            match alternatives.get_mut(alt)?.get_mut(item)? {
+                Item::Group(group) => Some(&mut group.alternatives),
+                _ => None,
+            }
         })
     }
 
@@ -252,7 +267,11 @@ impl Draft {
     /// A new rule with a fresh name, and no alternatives yet.
     pub(super) fn add_rule(&mut self, from: RuleId, role: Role) -> RuleId {
         let DraftRule { origin, is_token, .. } = *self.rule(from);
-        let taken: FxHashSet<&str> = self.rules[self.originals..].iter().filter(|rule| !rule.is_removed).map(|rule| rule.name.as_str()).collect();
+        let taken: FxHashSet<&str> = self.rules[self.originals..]
+            .iter()
+            .filter(|rule| !rule.is_removed)
+            .map(|rule| rule.name.as_str())
+            .collect();
         let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(origin).name, role, attempt));
         let name = candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default();
         self.rules.push(Arc::new(DraftRule { name, alternatives: Vec::new(), origin, is_token, is_removed: false }));
@@ -279,7 +298,13 @@ impl Draft {
     pub(super) fn remove_orphans(&mut self, base: &Self) -> Vec<RuleId> {
         // A rule that was out of use before stays, and so does what it needs.
         let uses = |rule: &DraftRule, found: &mut Vec<RuleId>| {
-            rule.alternatives.iter().flatten().for_each(|item| item.visit(&mut |item| if let Item::Rule(used) = item { found.push(*used) }));
+            rule.alternatives.iter().flatten().for_each(|item| {
+                item.visit(&mut |item| {
+                    if let Item::Rule(used) = item {
+                        found.push(*used)
+                    }
+                })
+            });
         };
         let mut was_used = vec![false; self.rules.len()];
         let mut pending = base.starts.clone();
@@ -304,7 +329,9 @@ impl Draft {
 
     /// The growth in symbols and alternatives since `base`.
     pub(super) fn growth(&self, base: &Self) -> isize {
-        let size = |draft: &Self, rule: RuleId| draft.rules.get(rule.index()).map_or(0, |rule| size_of(&rule.alternatives) as isize);
+        let size = |draft: &Self, rule: RuleId| {
+            draft.rules.get(rule.index()).map_or(0, |rule| size_of(&rule.alternatives) as isize)
+        };
         self.changes(base).map(|rule| size(self, rule) - size(base, rule)).sum()
     }
 
@@ -339,7 +366,11 @@ fn build(builder: &mut Builder, owner: RuleId, rule: RuleId, alternatives: &[Seq
                 Item::Group(group) => {
                     let body = builder.group(owner, nowhere);
                     build(builder, owner, body, &group.alternatives);
-                    Symbol::Rule(if group.is_once() { body } else { builder.repeat(body, group.min, group.max, nowhere) })
+                    Symbol::Rule(if group.is_once() {
+                        body
+                    } else {
+                        builder.repeat(body, group.min, group.max, nowhere)
+                    })
                 }
             };
             builder.push(symbol, nowhere);

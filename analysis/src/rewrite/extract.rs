@@ -11,7 +11,12 @@ use super::draft::{Draft, Item, Place, Role};
 use crate::grammar::RuleId;
 
 /// Extracts `items` of the first of `alternatives` or, if that is `None`, all of `alternatives`.
-pub fn extract(draft: &mut Draft, place: &Place, alternatives: Range<usize>, items: Option<Range<usize>>) -> Option<RuleId> {
+pub fn extract(
+    draft: &mut Draft,
+    place: &Place,
+    alternatives: Range<usize>,
+    items: Option<Range<usize>>,
+) -> Option<RuleId> {
     let rule = draft.add_rule(place.rule, Role::Part);
     let list = draft.at_mut(place)?;
     let mut body: Vec<Vec<Item>> = match items {

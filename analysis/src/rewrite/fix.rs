@@ -37,12 +37,25 @@ pub struct Goal<'a> {
 
 #[derive(Clone, Debug)]
 pub enum Step {
-    Levels { rule: RuleId, precedence: String },
-    LeftRecursion { rules: Vec<RuleId> },
-    LeftFactor { rule: RuleId, prefix: Sequence },
-    Substitute { rule: RuleId, substituted: Vec<RuleId> },
+    Levels {
+        rule: RuleId,
+        precedence: String,
+    },
+    LeftRecursion {
+        rules: Vec<RuleId>,
+    },
+    LeftFactor {
+        rule: RuleId,
+        prefix: Sequence,
+    },
+    Substitute {
+        rule: RuleId,
+        substituted: Vec<RuleId>,
+    },
     /// The rule lost its last use.
-    Remove { rule: RuleId },
+    Remove {
+        rule: RuleId,
+    },
 }
 
 /// Repairs as much of `draft` as it can, and returns the steps taken.
@@ -82,7 +95,8 @@ struct Fixer<'a> {
 
 impl Fixer<'_> {
     fn wants(&self, rule: RuleId, kind: Option<ConflictKind>) -> bool {
-        !self.analysis.is_lexical(rule) && (self.goal.wants)(self.draft.rule(self.analysis.grammar.rule(rule).owner).origin, kind)
+        !self.analysis.is_lexical(rule)
+            && (self.goal.wants)(self.draft.rule(self.analysis.grammar.rule(rule).owner).origin, kind)
     }
 
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
@@ -106,7 +120,8 @@ impl Fixer<'_> {
     fn left_recursion(&mut self) {
         let mut tried = FxHashSet::default();
         while self.spent < BUDGET {
-            let wanted = |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
+            let wanted =
+                |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
             let Some(rule) = self.analysis.cycles.iter().find(wanted).map(|cycle| cycle[0]) else { break };
             let rules: Vec<RuleId> = self.analysis.cycle_members(rule).collect();
             let levels = rules.iter().filter(|_| self.goal.only.is_none()).find_map(|&rule| {
@@ -121,7 +136,9 @@ impl Fixer<'_> {
             tried.insert(rule);
             let mut next = self.draft.clone();
             self.spent += self.analysis.grammar.size() * rules.len().min(3) * 2;
-            if remove_left_recursion(&mut next, &self.analysis, rule, self.goal.form).is_some_and(|orphans| self.accept(next, Step::LeftRecursion { rules }, orphans)) {
+            if remove_left_recursion(&mut next, &self.analysis, rule, self.goal.form)
+                .is_some_and(|orphans| self.accept(next, Step::LeftRecursion { rules }, orphans))
+            {
                 self.reanalyse();
             }
         }
@@ -131,14 +148,18 @@ impl Fixer<'_> {
     fn common_prefixes(&mut self) {
         while self.spent < BUDGET {
             let grammar = &self.analysis.grammar;
-            let is_wanted = |conflict: &&Conflict| conflict.kind != ConflictKind::NullableBody && self.wants(conflict.decision, Some(conflict.kind));
-            let mut decisions: Vec<RuleId> = self.analysis.conflicts().iter().filter(is_wanted).map(|conflict| conflict.decision).collect();
+            let is_wanted = |conflict: &&Conflict| {
+                conflict.kind != ConflictKind::NullableBody && self.wants(conflict.decision, Some(conflict.kind))
+            };
+            let mut decisions: Vec<RuleId> =
+                self.analysis.conflicts().iter().filter(is_wanted).map(|conflict| conflict.decision).collect();
             decisions.dedup();
             let targets: Vec<(Place, Vec<usize>)> = decisions
                 .into_iter()
                 .filter_map(|decision| {
                     let alternatives = grammar.alternatives(decision).iter().enumerate();
-                    let wanted = alternatives.filter(|&(_, &alt)| !self.analysis.is_left_recursive_alt(alt)).map(|(at, _)| at);
+                    let wanted =
+                        alternatives.filter(|&(_, &alt)| !self.analysis.is_left_recursive_alt(alt)).map(|(at, _)| at);
                     Some((Place::of(grammar, decision)?, wanted.collect()))
                 })
                 .collect();
@@ -150,7 +171,9 @@ impl Fixer<'_> {
                 }
                 let mut next = self.draft.clone();
                 self.spent += next.len();
-                if left_factor(&mut next, &place, &wanted, self.goal.form).is_some_and(|prefix| self.accept(next, Step::LeftFactor { rule: place.rule, prefix }, Vec::new())) {
+                if left_factor(&mut next, &place, &wanted, self.goal.form)
+                    .is_some_and(|prefix| self.accept(next, Step::LeftFactor { rule: place.rule, prefix }, Vec::new()))
+                {
                     changed.insert(place.rule);
                 }
             }
@@ -174,11 +197,18 @@ impl Fixer<'_> {
             let Some(conflict) = self.analysis.conflicts().iter().rev().find(is_wanted) else { break };
             let rule = owner(conflict);
             let mut next = self.draft.clone();
-            let Some(settled) = settle(&mut next, &self.analysis, conflict, self.goal.form, &mut self.spent) else { continue };
-            let touched = next.changes(self.draft).chain(settled.substituted.iter().copied()).filter(|rule| rule.index() < self.draft.len());
+            let Some(settled) = settle(&mut next, &self.analysis, conflict, self.goal.form, &mut self.spent) else {
+                continue;
+            };
+            let touched = next
+                .changes(self.draft)
+                .chain(settled.substituted.iter().copied())
+                .filter(|rule| rule.index() < self.draft.len());
             let involved: usize = touched.map(|rule| size_of(&self.draft.rule(rule).alternatives)).sum();
             let is_readable = next.growth(self.draft) <= (involved * 2 + 12) as isize;
-            if is_readable && self.accept(next, Step::Substitute { rule, substituted: settled.substituted }, settled.orphans) {
+            if is_readable
+                && self.accept(next, Step::Substitute { rule, substituted: settled.substituted }, settled.orphans)
+            {
                 self.analysis = settled.analysis;
             }
         }

@@ -13,7 +13,8 @@ const MAX_COPIES: usize = 64;
 
 pub fn inline(draft: &mut Draft, rule: RuleId, form: Form) -> Option<()> {
     let body = draft.rule(rule).alternatives.clone();
-    let users: Vec<RuleId> = draft.rules().filter(|(_, user)| count_uses(&user.alternatives, rule) > 0).map(|(user, _)| user).collect();
+    let users: Vec<RuleId> =
+        draft.rules().filter(|(_, user)| count_uses(&user.alternatives, rule) > 0).map(|(user, _)| user).collect();
     if users.is_empty() || users.contains(&rule) || draft.is_pinned(rule) {
         return None;
     }
@@ -32,13 +33,21 @@ fn replace(alternatives: &[Sequence], rule: RuleId, body: &[Sequence], form: For
             let choices = match item {
                 Item::Rule(used) if *used == rule && (form == Form::Rules || sequence.len() == 1) => body.to_vec(),
                 Item::Rule(used) if *used == rule => vec![Item::group(body.to_vec(), 1, Some(1))?],
-                Item::Group(group) => vec![vec![Item::Group(Group { alternatives: replace(&group.alternatives, rule, body, form)?, ..*group })]],
+                Item::Group(group) => vec![vec![Item::Group(Group {
+                    alternatives: replace(&group.alternatives, rule, body, form)?,
+                    ..*group
+                })]],
                 _ => vec![vec![item.clone()]],
             };
             match choices.as_slice() {
                 [only] => copies.iter_mut().for_each(|copy| copy.extend_from_slice(only)),
                 _ if copies.len() * choices.len() > MAX_COPIES.max(choices.len()) => return None,
-                _ => copies = copies.iter().flat_map(|copy| choices.iter().map(move |choice| [copy.as_slice(), choice].concat())).collect(),
+                _ => {
+                    copies = copies
+                        .iter()
+                        .flat_map(|copy| choices.iter().map(move |choice| [copy.as_slice(), choice].concat()))
+                        .collect()
+                }
             }
         }
         result.extend(copies);

@@ -57,8 +57,11 @@ fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, dep
     }
     let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[merged.len()..].to_vec()).collect();
     let new_rule = (form == Form::Rules).then(|| draft.add_rule(rule, Role::Rest));
-    let factor = |family: Vec<usize>| merge(draft, rule, family.into_iter().map(|at| rests[at].clone()).collect(), form, depth + 1);
-    let rests = if depth < MAX_DEPTH { families(&rests).into_iter().map(factor).collect::<Option<_>>()? } else { rests };
+    let factor = |family: Vec<usize>| {
+        merge(draft, rule, family.into_iter().map(|at| rests[at].clone()).collect(), form, depth + 1)
+    };
+    let rests =
+        if depth < MAX_DEPTH { families(&rests).into_iter().map(factor).collect::<Option<_>>()? } else { rests };
     match new_rule {
         Some(new_rule) => {
             *draft.alternatives_mut(new_rule) = rests;

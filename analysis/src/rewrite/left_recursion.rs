@@ -28,7 +28,14 @@ pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleI
     }
     let size: usize = members.iter().map(|&member| size_of(&draft.rule(member).alternatives)).sum();
     let attempt = |method: Method, is_empty_split_off: bool| {
-        let mut cycle = Cycle { draft: draft.clone(), analysis, members: members.clone(), solid: FxHashMap::default(), nullable_additions: Vec::new(), budget: SPARE_BUDGET + size * 20 };
+        let mut cycle = Cycle {
+            draft: draft.clone(),
+            analysis,
+            members: members.clone(),
+            solid: FxHashMap::default(),
+            nullable_additions: Vec::new(),
+            budget: SPARE_BUDGET + size * 20,
+        };
         if is_empty_split_off {
             cycle.split_off_empty()?;
         }
@@ -46,8 +53,11 @@ pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleI
         let is_left = result.changes(draft).chain(members.iter().copied()).any(|rule| after.is_left_recursive(rule));
         (!is_left).then(|| ((after.conflicts().len(), result.growth(draft)), result, orphans))
     };
-    let methods: &[Method] = if members.len() == 1 { &[Method::InOrder] } else { &[Method::InOrder, Method::Reversed, Method::LeftCorner] };
-    let best = |is_empty_split_off: bool| methods.iter().filter_map(|&method| attempt(method, is_empty_split_off)).min_by_key(|(cost, ..)| *cost);
+    let methods: &[Method] =
+        if members.len() == 1 { &[Method::InOrder] } else { &[Method::InOrder, Method::Reversed, Method::LeftCorner] };
+    let best = |is_empty_split_off: bool| {
+        methods.iter().filter_map(|&method| attempt(method, is_empty_split_off)).min_by_key(|(cost, ..)| *cost)
+    };
     let (_, result, orphans) = best(false).or_else(|| best(true))?;
     *draft = result;
     Some(orphans)
@@ -77,7 +87,10 @@ impl Cycle<'_> {
             Item::Terminal(_) => false,
             Item::Rule(rule) if self.analysis.grammar.is_named(*rule) => self.analysis.is_nullable(*rule),
             Item::Rule(rule) => self.nullable_additions.contains(rule),
-            Item::Group(group) => group.min == 0 || group.alternatives.iter().any(|sequence| sequence.iter().all(|item| self.is_nullable(item))),
+            Item::Group(group) => {
+                group.min == 0
+                    || group.alternatives.iter().any(|sequence| sequence.iter().all(|item| self.is_nullable(item)))
+            }
         }
     }
 
@@ -102,7 +115,9 @@ impl Cycle<'_> {
         let heads = match sequence.first()? {
             Item::Rule(rule) => self.draft.rule(*rule).alternatives.clone(),
             // A repetition of what can be empty would come back to the front for ever.
-            Item::Group(group) if group.max.is_none() && self.is_nullable(&Item::Group(super::Group { min: 1, ..group.clone() })) => {
+            Item::Group(group)
+                if group.max.is_none() && self.is_nullable(&Item::Group(super::Group { min: 1, ..group.clone() })) =>
+            {
                 let alternatives = self.without_empty(group.alternatives.clone())?;
                 vec![Item::group(alternatives, 0, None)?]
             }
@@ -113,7 +128,11 @@ impl Cycle<'_> {
     }
 
     /// Unfolds the heads of the alternatives for which `is_wanted` holds, until it holds for none.
-    fn unfold_while(&mut self, alternatives: Vec<Sequence>, is_wanted: impl Fn(&Self, &[Item]) -> bool) -> Option<Vec<Sequence>> {
+    fn unfold_while(
+        &mut self,
+        alternatives: Vec<Sequence>,
+        is_wanted: impl Fn(&Self, &[Item]) -> bool,
+    ) -> Option<Vec<Sequence>> {
         let mut pending: Vec<Sequence> = alternatives.into_iter().rev().collect();
         let mut result = Vec::new();
         while let Some(sequence) = pending.pop() {
@@ -128,7 +147,8 @@ impl Cycle<'_> {
 
     /// The same language without ε.
     fn without_empty(&mut self, alternatives: Vec<Sequence>) -> Option<Vec<Sequence>> {
-        let mut result = self.unfold_while(alternatives, |cycle, sequence| sequence.iter().all(|item| cycle.is_nullable(item)))?;
+        let mut result =
+            self.unfold_while(alternatives, |cycle, sequence| sequence.iter().all(|item| cycle.is_nullable(item)))?;
         result.retain(|sequence| !sequence.is_empty());
         Some(result)
     }
@@ -148,7 +168,10 @@ impl Cycle<'_> {
             let member = self.members[at];
             if self.analysis.is_nullable(member) {
                 let solid = self.draft.add_rule(member, Role::Part);
-                bodies.push((solid, std::mem::replace(self.draft.alternatives_mut(member), vec![vec![Item::Rule(solid)], Vec::new()])));
+                bodies.push((
+                    solid,
+                    std::mem::replace(self.draft.alternatives_mut(member), vec![vec![Item::Rule(solid)], Vec::new()]),
+                ));
                 self.solid.insert(member, solid);
                 self.members[at] = solid;
             }
@@ -163,7 +186,8 @@ impl Cycle<'_> {
         let members = self.members.clone();
         for (at, &rule) in members.iter().enumerate() {
             let alternatives = self.exposed(rule, &members[..at])?;
-            let (recursive, bases): (Vec<Sequence>, Vec<Sequence>) = alternatives.into_iter().partition(|sequence| sequence.first() == Some(&Item::Rule(rule)));
+            let (recursive, bases): (Vec<Sequence>, Vec<Sequence>) =
+                alternatives.into_iter().partition(|sequence| sequence.first() == Some(&Item::Rule(rule)));
             let rounds = self.without_empty(recursive.into_iter().map(|sequence| sequence[1..].to_vec()).collect())?;
             if bases.is_empty() {
                 return None;

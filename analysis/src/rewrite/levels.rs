@@ -36,18 +36,30 @@ pub fn binary_operators(grammar: &Grammar, rule: RuleId) -> usize {
 /// Returns the precedence that it assumes, in words.
 pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
     let this = Item::Rule(rule);
-    let (binary, others): (Vec<Sequence>, Vec<Sequence>) = draft.rule(rule).alternatives.iter().cloned().partition(|sequence| middle(sequence, rule).is_some());
-    let (postfix, others): (Vec<Sequence>, Vec<Sequence>) = others.into_iter().partition(|sequence| sequence.first() == Some(&this));
-    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) = others.into_iter().partition(|sequence| sequence.last() == Some(&this));
+    let (binary, others): (Vec<Sequence>, Vec<Sequence>) =
+        draft.rule(rule).alternatives.iter().cloned().partition(|sequence| middle(sequence, rule).is_some());
+    let (postfix, others): (Vec<Sequence>, Vec<Sequence>) =
+        others.into_iter().partition(|sequence| sequence.first() == Some(&this));
+    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) =
+        others.into_iter().partition(|sequence| sequence.last() == Some(&this));
     if binary.is_empty() || atoms.is_empty() || postfix.iter().any(|sequence| sequence.len() == 1) {
         return None;
     }
-    let mut operators: Vec<(usize, Sequence)> = binary.iter().filter_map(|sequence| middle(sequence, rule)).map(|middle| (rung(draft, middle), middle.to_vec())).collect();
+    let mut operators: Vec<(usize, Sequence)> = binary
+        .iter()
+        .filter_map(|sequence| middle(sequence, rule))
+        .map(|middle| (rung(draft, middle), middle.to_vec()))
+        .collect();
     operators.sort_by_key(|(rung, _)| *rung);
     let levels: Vec<&[(usize, Sequence)]> = operators.chunk_by(|a, b| a.0 == b.0).collect();
-    let ladder = |level: &[(usize, Sequence)]| LADDER.get(level[0].0).map_or(("operation", false), |&(word, is_right, _)| (word, is_right));
+    let ladder = |level: &[(usize, Sequence)]| {
+        LADDER.get(level[0].0).map_or(("operation", false), |&(word, is_right, _)| (word, is_right))
+    };
     let describe = |level: &&[(usize, Sequence)]| {
-        let marks: Vec<String> = level.iter().map(|(_, operator)| mark(draft, operator).map_or("juxtaposition".to_owned(), |mark| format!("`{mark}`"))).collect();
+        let marks: Vec<String> = level
+            .iter()
+            .map(|(_, operator)| mark(draft, operator).map_or("juxtaposition".to_owned(), |mark| format!("`{mark}`")))
+            .collect();
         format!("{} ({})", marks.join(" "), if ladder(level).1 { "right" } else { "left" })
     };
     let mut assumed: Vec<String> = levels.iter().rev().map(describe).collect();
@@ -59,7 +71,8 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
         let word = levels.get(at + 1).map_or(if prefix.is_empty() { "factor" } else { "unary" }, |next| ladder(next).0);
         let next = draft.add_rule(rule, Role::Level(word));
         let (left, right) = if ladder(level).1 { (next, current) } else { (current, next) };
-        let operations = level.iter().map(|(_, operator)| [&[Item::Rule(left)], operator.as_slice(), &[Item::Rule(right)]].concat());
+        let operations =
+            level.iter().map(|(_, operator)| [&[Item::Rule(left)], operator.as_slice(), &[Item::Rule(right)]].concat());
         *draft.alternatives_mut(current) = operations.chain([vec![Item::Rule(next)]]).collect();
         current = next;
     }

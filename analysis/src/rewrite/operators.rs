@@ -36,7 +36,8 @@ pub fn to_operators(draft: &mut Draft, rule: RuleId) -> Option<()> {
     {
         after = before.drain(..).map(|round| [&round[base.len()..], base].concat()).collect();
     }
-    let sequence = [Item::group(before, 0, None)?, Item::group(bases, 1, Some(1))?, Item::group(after, 0, None)?].concat();
+    let sequence =
+        [Item::group(before, 0, None)?, Item::group(bases, 1, Some(1))?, Item::group(after, 0, None)?].concat();
     *draft.alternatives_mut(rule) = vec![sequence];
     Some(())
 }
@@ -61,7 +62,9 @@ fn plain(draft: &mut Draft, rule: RuleId, alternatives: &[Sequence]) -> Vec<Sequ
         let mut result = Vec::new();
         for item in sequence {
             match item {
-                Item::Group(group) if group.is_once() && group.alternatives.len() == 1 => result.extend(plain(draft, rule, &group.alternatives).concat()),
+                Item::Group(group) if group.is_once() && group.alternatives.len() == 1 => {
+                    result.extend(plain(draft, rule, &group.alternatives).concat())
+                }
                 Item::Group(group) if group.min == 1 && group.max.is_none() => {
                     let once = plain(draft, rule, &[vec![Item::Group(Group { max: Some(1), ..group.clone() })]]);
                     let list = draft.add_rule(rule, Role::List);
@@ -69,7 +72,13 @@ fn plain(draft: &mut Draft, rule: RuleId, alternatives: &[Sequence]) -> Vec<Sequ
                     result.extend(once.concat().into_iter().chain([Item::Rule(list)]));
                 }
                 Item::Group(group) => {
-                    let role = if group.max.is_none() { Role::List } else if group.min == 0 { Role::Option } else { Role::Part };
+                    let role = if group.max.is_none() {
+                        Role::List
+                    } else if group.min == 0 {
+                        Role::Option
+                    } else {
+                        Role::Part
+                    };
                     let new_rule = draft.add_rule(rule, role);
                     *draft.alternatives_mut(new_rule) = body_of(draft, new_rule, group);
                     result.push(Item::Rule(new_rule));
@@ -94,7 +103,11 @@ fn body_of(draft: &mut Draft, rule: RuleId, group: &Group) -> Vec<Sequence> {
 }
 
 /// Writes the counts for which `is_kept` fails as copies, options and repetitions from zero. `None` if too large.
-pub fn spell_out_counts(draft: &mut Draft, rule: RuleId, is_kept: impl Fn(u16, Option<u16>) -> bool + Copy) -> Option<()> {
+pub fn spell_out_counts(
+    draft: &mut Draft,
+    rule: RuleId,
+    is_kept: impl Fn(u16, Option<u16>) -> bool + Copy,
+) -> Option<()> {
     fn spell(alternatives: &[Sequence], is_kept: impl Fn(u16, Option<u16>) -> bool + Copy) -> Option<Vec<Sequence>> {
         let item = |item: &Item| {
             let Item::Group(group) = item else { return Some(vec![item.clone()]) };
@@ -109,11 +122,15 @@ pub fn spell_out_counts(draft: &mut Draft, rule: RuleId, is_kept: impl Fn(u16, O
             let once = Item::group(alternatives.clone(), 1, Some(1))?;
             let more = match max {
                 None => Item::group(alternatives, 0, None)?,
-                Some(max) => (min..max).try_fold(Vec::new(), |inner, _| Item::group(vec![[once.clone(), inner].concat()], 0, Some(1)))?,
+                Some(max) => (min..max)
+                    .try_fold(Vec::new(), |inner, _| Item::group(vec![[once.clone(), inner].concat()], 0, Some(1)))?,
             };
             Some((0..min).flat_map(|_| once.clone()).chain(more).collect())
         };
-        alternatives.iter().map(|sequence| sequence.iter().map(item).collect::<Option<Vec<Sequence>>>().map(|parts| parts.concat())).collect()
+        alternatives
+            .iter()
+            .map(|sequence| sequence.iter().map(item).collect::<Option<Vec<Sequence>>>().map(|parts| parts.concat()))
+            .collect()
     }
     *draft.alternatives_mut(rule) = spell(&draft.rule(rule).alternatives, is_kept)?;
     Some(())

@@ -44,11 +44,18 @@ pub struct Settled {
 
 /// Rewrites until the conflict is gone and the rewritten rules have no new one. `analysis` is that of `draft`.
 /// `spent` grows by the size of each analysis that this makes.
-pub fn settle(draft: &mut Draft, analysis: &Analysis, conflict: &Conflict, form: Form, spent: &mut usize) -> Option<Settled> {
+pub fn settle(
+    draft: &mut Draft,
+    analysis: &Analysis,
+    conflict: &Conflict,
+    form: Form,
+    spent: &mut usize,
+) -> Option<Settled> {
     let base = draft.clone();
     let owner = |analysis: &Analysis, conflict: &Conflict| analysis.grammar.rule(conflict.decision).owner;
     let identity = |analysis: &Analysis, conflict: &Conflict| (owner(analysis, conflict), conflict.tokens.clone());
-    let mut bystanders: Vec<_> = analysis.conflicts().iter().filter(|other| *other != conflict).map(|other| identity(analysis, other)).collect();
+    let mut bystanders: Vec<_> =
+        analysis.conflicts().iter().filter(|other| *other != conflict).map(|other| identity(analysis, other)).collect();
     bystanders.retain(|other| *other != identity(analysis, conflict));
     bystanders.sort_unstable();
     let (mut substituted, mut orphans) = (Vec::new(), Vec::new());
@@ -67,11 +74,14 @@ pub fn settle(draft: &mut Draft, analysis: &Analysis, conflict: &Conflict, form:
         // A conflict that has only lost tokens is not new.
         let is_old = |conflict: &&Conflict| {
             let (rule, tokens) = identity(&after, conflict);
-            let same_rule = bystanders[bystanders.partition_point(|other| other.0 < rule)..].iter().take_while(|other| other.0 == rule);
+            let same_rule = bystanders[bystanders.partition_point(|other| other.0 < rule)..]
+                .iter()
+                .take_while(|other| other.0 == rule);
             same_rule.into_iter().any(|other| tokens.iter().all(|token| other.1.contains(token)))
         };
         let Some(open) = after.conflicts().iter().find(|conflict| !is_old(conflict)).cloned() else {
-            let is_better = after.conflicts().len() < analysis.conflicts().len() && !draft.changes(&base).any(|rule| after.is_left_recursive(rule));
+            let is_better = after.conflicts().len() < analysis.conflicts().len()
+                && !draft.changes(&base).any(|rule| after.is_left_recursive(rule));
             substituted.sort_unstable();
             substituted.dedup();
             orphans.sort_unstable();
@@ -88,7 +98,9 @@ fn culprit(analysis: &Analysis, conflict: &Conflict) -> Option<Place> {
     let nullable = conflict.alternatives.iter().filter(|&&alt| analysis.are_nullable(grammar.symbols(alt))).count();
     let is_choice = |rule: RuleId| matches!(grammar.rule(rule).kind, RuleKind::Named | RuleKind::Group);
     let rule = match conflict.kind {
-        ConflictKind::NullableBody => grammar.rule_of(grammar.alt_at(analysis.uses(conflict.decision).find(|&position| is_choice(grammar.rule_of(grammar.alt_at(position))))?)),
+        ConflictKind::NullableBody => grammar.rule_of(grammar.alt_at(
+            analysis.uses(conflict.decision).find(|&position| is_choice(grammar.rule_of(grammar.alt_at(position))))?,
+        )),
         ConflictKind::FirstFollow if nullable < 2 => {
             let chain = why_follow(analysis, conflict.decision, conflict.example?.1)?;
             grammar.rule_of(grammar.alt_at(chain.source?))
@@ -125,7 +137,8 @@ impl<'a> Unfolder<'a> {
     fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place) -> Self {
         let grammar = &analysis.grammar;
         let nullable = grammar.all_rules().filter(|&rule| analysis.is_nullable(rule));
-        let mut graph: Vec<(u32, Source)> = nullable.map(|rule| (rule.0, Source::Set(analysis.first[rule.index()]))).collect();
+        let mut graph: Vec<(u32, Source)> =
+            nullable.map(|rule| (rule.0, Source::Set(analysis.first[rule.index()]))).collect();
         for alt in grammar.all_alternatives() {
             for &symbol in grammar.symbols(alt).iter().rev() {
                 let Symbol::Rule(last) = symbol else { break };
@@ -138,7 +151,18 @@ impl<'a> Unfolder<'a> {
         let mut sets = analysis.sets.clone();
         let open = solve(grammar.rules.len(), &graph, &mut sets).sets;
         let (edges, known) = Default::default();
-        Self { base: draft.clone(), draft, analysis, place, sets, open, edges, known, substituted: Vec::new(), budget: UNFOLD_BUDGET }
+        Self {
+            base: draft.clone(),
+            draft,
+            analysis,
+            place,
+            sets,
+            open,
+            edges,
+            known,
+            substituted: Vec::new(),
+            budget: UNFOLD_BUDGET,
+        }
     }
 
     fn run(&mut self, form: Form) -> Option<()> {
@@ -150,7 +174,8 @@ impl<'a> Unfolder<'a> {
         let result = self.deterministic(alternatives)?;
         *self.draft.at_mut(&self.place)? = result;
         for rule in (self.base.len()..self.draft.len()).rev().map(|at| RuleId(at as u32)) {
-            let uses: usize = self.draft.changes(&self.base).map(|user| count_uses(&self.draft.rule(user).alternatives, rule)).sum();
+            let uses: usize =
+                self.draft.changes(&self.base).map(|user| count_uses(&self.draft.rule(user).alternatives, rule)).sum();
             if uses == 1 && (form == Form::Operators || self.draft.rule(rule).alternatives.len() == 1) {
                 // A rule that uses itself stays a rule.
                 let _ = inline(self.draft, rule, Form::Operators);
@@ -184,13 +209,18 @@ impl<'a> Unfolder<'a> {
             }
             alternatives = without_repeats(unfolded);
         }
-        families(&alternatives).into_iter().map(|family| self.merge(family.into_iter().map(|at| alternatives[at].clone()).collect())).collect()
+        families(&alternatives)
+            .into_iter()
+            .map(|family| self.merge(family.into_iter().map(|at| alternatives[at].clone()).collect()))
+            .collect()
     }
 
     /// One alternative for a family that begins alike: the prefix that is safe to read, then a rule for the rests.
     fn merge(&mut self, family: Vec<Sequence>) -> Option<Sequence> {
         let shared = common_prefix(&family).len();
-        let cut = (1..shared).find(|&at| family.iter().any(|sequence| self.runs_into_rest(&sequence[at..]))).unwrap_or(shared);
+        let cut = (1..shared)
+            .find(|&at| family.iter().any(|sequence| self.runs_into_rest(&sequence[at..])))
+            .unwrap_or(shared);
         let mut merged = family[0][..cut].to_vec();
         if family.len() == 1 && cut == shared {
             return Some(merged);
@@ -223,8 +253,13 @@ impl<'a> Unfolder<'a> {
                 alternatives[other].first() != alternatives[at].first()
                     && (!edges[other].first.is_disjoint(&these.first) || edges[other].is_nullable && these.is_nullable)
             };
-            if let Some(other) = (0..at).filter(|_| these.is_nullable || !seen.is_disjoint(&these.first)).find(|&other| clashes(other)) {
-                let heads = [other, at].into_iter().filter_map(|at| alternatives[at].first()).filter(|head| !matches!(head, Item::Terminal(_)));
+            if let Some(other) =
+                (0..at).filter(|_| these.is_nullable || !seen.is_disjoint(&these.first)).find(|&other| clashes(other))
+            {
+                let heads = [other, at]
+                    .into_iter()
+                    .filter_map(|at| alternatives[at].first())
+                    .filter(|head| !matches!(head, Item::Terminal(_)));
                 // The higher of the two goes first, as it may come down to the lower.
                 let heads: Vec<&Item> = heads.collect();
                 let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
@@ -279,7 +314,12 @@ impl<'a> Unfolder<'a> {
                 Some(Item::Terminal(_)) => continue,
                 None => break,
             };
-            pending.extend(alternatives.iter().filter_map(|sequence| sequence.first()).filter(|item| !matches!(item, Item::Terminal(_))));
+            pending.extend(
+                alternatives
+                    .iter()
+                    .filter_map(|sequence| sequence.first())
+                    .filter(|item| !matches!(item, Item::Terminal(_))),
+            );
         }
         false
     }
@@ -312,7 +352,9 @@ impl<'a> Unfolder<'a> {
             return edges.clone();
         }
         let edges = Rc::new(match item {
-            Item::Terminal(terminal) => Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false },
+            Item::Terminal(terminal) => {
+                Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false }
+            }
             Item::Rule(rule) => Edges {
                 first: self.atoms(self.analysis.first[rule.index()]),
                 open: self.atoms(self.open[rule.index()]),

@@ -31,11 +31,13 @@ impl Dfa {
         while let Some(subset) = subsets.get(states.len()) {
             let accepts = subset.iter().find_map(|&state| nfa.0[state].accepts);
             let all: Vec<(u32, u32, usize)> = subset.iter().flat_map(|&state| &nfa.0[state].moves).copied().collect();
-            let cuts: Vec<u32> = all.iter().flat_map(|&(low, high, _)| [low, high + 1]).collect::<BTreeSet<_>>().into_iter().collect();
+            let cuts: Vec<u32> =
+                all.iter().flat_map(|&(low, high, _)| [low, high + 1]).collect::<BTreeSet<_>>().into_iter().collect();
             let mut moves: Vec<(u32, u32, usize)> = Vec::new();
             for cut in cuts.windows(2) {
                 budget = budget.checked_sub(all.len() / 4)?;
-                let targets = all.iter().filter(|&&(low, high, _)| (low..=high).contains(&cut[0])).map(|&(_, _, next)| next);
+                let targets =
+                    all.iter().filter(|&&(low, high, _)| (low..=high).contains(&cut[0])).map(|&(_, _, next)| next);
                 let subset = closure(nfa, targets.collect(), &mut budget)?;
                 if subset.is_empty() {
                     continue;

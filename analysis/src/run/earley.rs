@@ -87,7 +87,9 @@ fn parse(analysis: &Analysis, start: RuleId, input: &[Atom], budget: usize, blin
         }
         let root = chart.finished_in_set.get(&(start, 0)).copied();
         if let Some(root) = root.filter(|_| at == input.len()) {
-            let derive = |fork: Fork| chart.derive(root, fork).map(|(steps, fork)| (Derivation { start, steps, tokens: at }, fork));
+            let derive = |fork: Fork| {
+                chart.derive(root, fork).map(|(steps, fork)| (Derivation { start, steps, tokens: at }, fork))
+            };
             let (derivation, fork) = derive(Fork::Nowhere)?;
             let second = if fork == Fork::Nowhere { None } else { Some(derive(fork)?.0) };
             return Some(Outcome { derivation, second, rejection: None });
@@ -140,7 +142,10 @@ impl Chart<'_> {
             Some(earlier) => self.earlier[item as usize] = earlier,
             None => {
                 for &alt in grammar.alternatives(rule) {
-                    if lookahead.is_none_or(|atom| analysis.set_has(analysis.alt_first[alt.index()], atom) || analysis.are_nullable(grammar.symbols(alt))) {
+                    if lookahead.is_none_or(|atom| {
+                        analysis.set_has(analysis.alt_first[alt.index()], atom)
+                            || analysis.are_nullable(grammar.symbols(alt))
+                    }) {
                         self.add(alt, 0, at, NO_LINK)?;
                     }
                 }

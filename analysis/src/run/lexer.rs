@@ -38,9 +38,15 @@ impl Lexer {
         let (grammar, alphabet) = (&analysis.grammar, &analysis.alphabet);
         let mut reached = vec![false; grammar.rules.len()];
         spread(grammar, roots, &mut reached, false);
-        let symbols = grammar.all_alternatives().filter(|&alt| reached[grammar.rule_of(alt).index()]).flat_map(|alt| grammar.symbols(alt));
-        let terminals: BTreeSet<TerminalId> = symbols.filter_map(|symbol| if let Symbol::Terminal(terminal) = symbol { Some(*terminal) } else { None }).collect();
-        let (mut literals, mut names, mut tokens, mut intervals) = (Vec::new(), Vec::new(), Vec::new(), BTreeSet::new());
+        let symbols = grammar
+            .all_alternatives()
+            .filter(|&alt| reached[grammar.rule_of(alt).index()])
+            .flat_map(|alt| grammar.symbols(alt));
+        let terminals: BTreeSet<TerminalId> = symbols
+            .filter_map(|symbol| if let Symbol::Terminal(terminal) = symbol { Some(*terminal) } else { None })
+            .collect();
+        let (mut literals, mut names, mut tokens, mut intervals) =
+            (Vec::new(), Vec::new(), Vec::new(), BTreeSet::new());
         let mut skips_spaces = !is_scannerless;
         for &terminal in &terminals {
             let atom = alphabet.atoms(terminal).next().unwrap_or(Atom::UNKNOWN);
@@ -63,11 +69,19 @@ impl Lexer {
         tokens.sort_unstable();
         tokens.retain(|&(rule, atom)| !nfa.add_token(grammar, rule, atom));
         names.extend(tokens.iter().map(|&(rule, atom)| (grammar.name(rule).trim_matches(['<', '>']).to_owned(), atom)));
-        intervals.into_iter().for_each(|atom| alphabet.interval(atom).into_iter().for_each(|interval| nfa.add_interval(interval, atom)));
+        intervals
+            .into_iter()
+            .for_each(|atom| alphabet.interval(atom).into_iter().for_each(|interval| nfa.add_interval(interval, atom)));
         literals.extend(names.into_iter().filter(|(name, _)| !name.is_empty()));
         literals.sort_by_key(|(text, _)| (text.as_bytes()[0], Reverse(text.len())));
         let unreadable = tokens.into_iter().map(|(rule, _)| rule).collect();
-        Some(Self { terminals: terminals.into_iter().collect(), literals, patterns: Dfa::new(&nfa)?, skips_spaces, unreadable })
+        Some(Self {
+            terminals: terminals.into_iter().collect(),
+            literals,
+            patterns: Dfa::new(&nfa)?,
+            skips_spaces,
+            unreadable,
+        })
     }
 
     /// The tokens of `text`. They stop after the first [`Atom::UNKNOWN`]. A final `$` that is no terminal is taken
@@ -78,9 +92,13 @@ impl Lexer {
         while let Some(c) = text[at..].chars().next() {
             let rest = &text[at..];
             let byte = rest.as_bytes()[0];
-            let bucket = self.literals[self.literals.partition_point(|(literal, _)| literal.as_bytes()[0] < byte)..].iter();
-            let literal = bucket.take_while(|(literal, _)| literal.as_bytes()[0] == byte).find(|(literal, _)| rest.starts_with(literal));
-            let candidates = self.patterns.longest(rest).into_iter().chain(literal.map(|(literal, atom)| (literal.len(), *atom)));
+            let bucket =
+                self.literals[self.literals.partition_point(|(literal, _)| literal.as_bytes()[0] < byte)..].iter();
+            let literal = bucket
+                .take_while(|(literal, _)| literal.as_bytes()[0] == byte)
+                .find(|(literal, _)| rest.starts_with(literal));
+            let candidates =
+                self.patterns.longest(rest).into_iter().chain(literal.map(|(literal, atom)| (literal.len(), *atom)));
             let (len, atom) = match candidates.max_by_key(|&(len, _)| len) {
                 Some(found) => found,
                 None if self.skips_spaces && SPACES.contains(&c) => {
@@ -88,7 +106,9 @@ impl Lexer {
                     continue;
                 }
                 None if self.skips_spaces && rest.trim_end_matches(SPACES) == "$" => break,
-                None => (rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(c.len_utf8()), Atom::UNKNOWN),
+                None => {
+                    (rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(c.len_utf8()), Atom::UNKNOWN)
+                }
             };
             lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
             at = if atom == Atom::UNKNOWN { text.len() } else { at + len };

@@ -59,10 +59,20 @@ impl Nfa {
     }
 
     /// Returns the state after the rule. Recursion at either end of an alternative becomes a loop.
-    fn rule(&mut self, grammar: &Grammar, rule: RuleId, from: usize, is_last: bool, frames: &mut Vec<Frame>) -> Option<usize> {
-        let begins_with_itself = |rule: RuleId| grammar.alternatives(rule).iter().any(|&alt| grammar.symbols(alt).first() == Some(&Symbol::Rule(rule)));
+    fn rule(
+        &mut self,
+        grammar: &Grammar,
+        rule: RuleId,
+        from: usize,
+        is_last: bool,
+        frames: &mut Vec<Frame>,
+    ) -> Option<usize> {
+        let begins_with_itself = |rule: RuleId| {
+            grammar.alternatives(rule).iter().any(|&alt| grammar.symbols(alt).first() == Some(&Symbol::Rule(rule)))
+        };
         if let Some(at) = frames.iter().position(|frame| frame.rule == rule) {
-            let is_loop = is_last && frames[at + 1..].iter().all(|frame| frame.is_last && !begins_with_itself(frame.rule));
+            let is_loop =
+                is_last && frames[at + 1..].iter().all(|frame| frame.is_last && !begins_with_itself(frame.rule));
             self.0[from].empty_moves.push(frames[at].entry);
             return is_loop.then(|| self.state());
         }
@@ -74,14 +84,17 @@ impl Nfa {
         frames.push(Frame { rule, entry, is_last });
         for &alt in grammar.alternatives(rule) {
             let symbols = grammar.symbols(alt);
-            let (mut at, symbols) = symbols.strip_prefix(&[Symbol::Rule(rule)]).map_or((entry, symbols), |rest| (exit, rest));
+            let (mut at, symbols) =
+                symbols.strip_prefix(&[Symbol::Rule(rule)]).map_or((entry, symbols), |rest| (exit, rest));
             for (index, &symbol) in symbols.iter().enumerate() {
                 at = match symbol {
                     Symbol::Rule(used) => self.rule(grammar, used, at, index + 1 == symbols.len(), frames)?,
                     Symbol::Terminal(terminal) => match &grammar.terminal(terminal).kind {
                         TerminalKind::Literal(text) => text.chars().fold(at, |at, c| self.step(at, &CharSet::of([c]))),
                         TerminalKind::Class(set) => self.step(at, set),
-                        TerminalKind::Token(used) => self.rule(grammar, *used, at, index + 1 == symbols.len(), frames)?,
+                        TerminalKind::Token(used) => {
+                            self.rule(grammar, *used, at, index + 1 == symbols.len(), frames)?
+                        }
                         TerminalKind::End | TerminalKind::Name(_) | TerminalKind::Opaque => return None,
                     },
                 };

@@ -13,7 +13,13 @@ pub fn predictive(analysis: &Analysis, start: RuleId, input: &[Atom], budget: us
     // A row of the table is built when it is first needed.
     let mut table: Vec<Option<Vec<(Atom, AltId)>>> = vec![None; grammar.rules.len()];
     let row = |rule: RuleId| {
-        let cells = |&alt: &AltId| analysis.select(alt).into_iter().flat_map(|terminal| analysis.alphabet.atoms(terminal)).map(move |atom| (atom, alt));
+        let cells = |&alt: &AltId| {
+            analysis
+                .select(alt)
+                .into_iter()
+                .flat_map(|terminal| analysis.alphabet.atoms(terminal))
+                .map(move |atom| (atom, alt))
+        };
         let mut row: Vec<(Atom, AltId)> = grammar.alternatives(rule).iter().flat_map(cells).collect();
         row.sort_unstable();
         row
@@ -47,7 +53,10 @@ pub fn predictive(analysis: &Analysis, start: RuleId, input: &[Atom], budget: us
         stack.reverse();
         let passed = derivation.steps[steps_at_last_match..].iter().map(|&alt| Symbol::Rule(grammar.rule_of(alt)));
         let symbols = passed.chain(analysis.leading(&stack).iter().copied());
-        Rejection::new(derivation.tokens, symbols.flat_map(|symbol| analysis.sets.members(analysis.first_set(symbol))).collect())
+        Rejection::new(
+            derivation.tokens,
+            symbols.flat_map(|symbol| analysis.sets.members(analysis.first_set(symbol))).collect(),
+        )
     });
     Some(Outcome { derivation, second: None, rejection })
 }

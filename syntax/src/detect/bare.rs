@@ -13,10 +13,13 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
     notation.commas = false;
     notation.spaced_names = false;
     // One statement that ends in `;` is the language's own; nearly all rules ending so is the notation's.
-    notation.terminator = sample.terminator().filter(|&mark| sample.len() > 1 && sample.rules_ending_in(mark) * 4 >= sample.len() * 3);
+    notation.terminator =
+        sample.terminator().filter(|&mark| sample.len() > 1 && sample.rules_ending_in(mark) * 4 >= sample.len() * 3);
     let is_redefined = sample.names.len() < sample.len();
     let slashes = sample.rules_with_mark("/");
-    let is_division = sample.rules_with_pair(|before, slash| sample.slice(slash) == "/" && before.span.end < slash.span.start) == slashes
+    let is_division = sample
+        .rules_with_pair(|before, slash| sample.slice(slash) == "/" && before.span.end < slash.span.start)
+        == slashes
         && (is_redefined || notation.angle_names);
     if slashes > sample.rules_with_mark("|") && !is_division {
         notation.separator = '/';
@@ -28,23 +31,49 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
 /// Whether `aSb` is three symbols.
 fn letters(notation: &mut Notation, sample: &Sample, choices: Choices) {
     let capitals = sample.names.iter().filter(|name| is_letter_name(name)).count();
-    if choices.letters != Some(true) && (notation.angle_names || capitals * 4 < sample.names.len() * 3 || capitals == 0) {
+    if choices.letters != Some(true) && (notation.angle_names || capitals * 4 < sample.names.len() * 3 || capitals == 0)
+    {
         return;
     }
     let is_defined = |c: char| sample.names.iter().any(|name| name.starts_with(c));
-    let is_run = |token: &Token, word: &str| token.kind == TokenKind::Name && !sample.names.contains(word) && !is_letter_name(word) && word.chars().nth(1).is_some();
+    let is_run = |token: &Token, word: &str| {
+        token.kind == TokenKind::Name
+            && !sample.names.contains(word)
+            && !is_letter_name(word)
+            && word.chars().nth(1).is_some()
+    };
     let has_rule_inside = |word: &str| {
         let is_capitalised_word = word.len() > 3 && word.get(1..).is_some_and(is_known_word);
-        let is_token_name = word.len() > 1 && !word.contains(char::is_lowercase) && !word.chars().filter(|c| c.is_uppercase()).all(is_defined);
-        word.contains(|c: char| c.is_uppercase() && is_defined(c)) && !is_capitalised_word && !is_token_name && !word.contains('_')
+        let is_token_name = word.len() > 1
+            && !word.contains(char::is_lowercase)
+            && !word.chars().filter(|c| c.is_uppercase()).all(is_defined);
+        word.contains(|c: char| c.is_uppercase() && is_defined(c))
+            && !is_capitalised_word
+            && !is_token_name
+            && !word.contains('_')
     };
-    let is_spaced = |a: &Token, b: &Token| a.kind == TokenKind::Name && b.kind == TokenKind::Name && a.span.end < b.span.start;
+    let is_spaced =
+        |a: &Token, b: &Token| a.kind == TokenKind::Name && b.kind == TokenKind::Name && a.span.end < b.span.start;
     let spaced = sample.rules_with_pair(is_spaced);
     let glued = sample.rules_with(|token, word| is_run(token, word) && has_rule_inside(word))
-        + sample.rules_with_pair(|a, b| a.span.end == b.span.start && b.kind == TokenKind::Name && (a.kind == TokenKind::Name || a.kind == TokenKind::Postfix));
-    let strings = sample.rules_with(|token, word| is_run(token, word) && word.chars().all(|c| "abcdexyz01".contains(c)) && !is_known_word(word));
-    let words = sample.rules_with(|token, word| is_run(token, word) && !has_rule_inside(word) && !word.chars().all(|c| "abcdexyz01".contains(c)));
-    let has_any_space = sample.rules_with_pair(|a, b| a.kind != TokenKind::Bar && b.kind != TokenKind::Bar && a.span.end < b.span.start && sample.slice(a) != "/" && sample.slice(b) != "/") > 0;
+        + sample.rules_with_pair(|a, b| {
+            a.span.end == b.span.start
+                && b.kind == TokenKind::Name
+                && (a.kind == TokenKind::Name || a.kind == TokenKind::Postfix)
+        });
+    let strings = sample.rules_with(|token, word| {
+        is_run(token, word) && word.chars().all(|c| "abcdexyz01".contains(c)) && !is_known_word(word)
+    });
+    let words = sample.rules_with(|token, word| {
+        is_run(token, word) && !has_rule_inside(word) && !word.chars().all(|c| "abcdexyz01".contains(c))
+    });
+    let has_any_space = sample.rules_with_pair(|a, b| {
+        a.kind != TokenKind::Bar
+            && b.kind != TokenKind::Bar
+            && a.span.end < b.span.start
+            && sample.slice(a) != "/"
+            && sample.slice(b) != "/"
+    }) > 0;
     let seems_so = glued > 0 && glued * 2 > spaced || strings > 0 && words == 0 && !has_any_space;
     if choices.letters.unwrap_or(seems_so) {
         let mut names: Vec<String> = sample.names.iter().map(|name| name.to_string()).collect();
@@ -59,14 +88,19 @@ fn letters(notation: &mut Notation, sample: &Sample, choices: Choices) {
 /// Whether `[ ]`, `{ }` and `? * +` are operators.
 fn operators(notation: &mut Notation, sample: &Sample, choices: Choices) {
     // Those who spell ε, or leave an alternative blank, are writing plain BNF.
-    let is_empty = |token: &Token, text: &str| token.kind == TokenKind::Empty || ["eps", "epsilon", "<empty>", "NOTHING", "λ", "\"\""].contains(&text);
+    let is_empty = |token: &Token, text: &str| {
+        token.kind == TokenKind::Empty || ["eps", "epsilon", "<empty>", "NOTHING", "λ", "\"\""].contains(&text)
+    };
     let is_plain = sample.rules_with(is_empty) > 0 || notation.letters.is_some();
     let (mut clear, mut unclear, mut suffixed, mut literal) = (0, 0, 0, 0);
     for body in sample.bodies() {
         for pair in pairs(sample.text, body).iter().filter(|pair| sample.slice(&body[pair.open]) != "(") {
             let inside = &body[pair.open + 1..pair.close];
             let starts_with_terminal = inside.first().is_some_and(|first| !sample.is_rule_name(first));
-            let is_subscript = sample.slice(&body[pair.open]) == "[" && inside.len() == 1 && pair.open > 0 && inside[0].kind != TokenKind::Bare;
+            let is_subscript = sample.slice(&body[pair.open]) == "["
+                && inside.len() == 1
+                && pair.open > 0
+                && inside[0].kind != TokenKind::Bare;
             match inside.len() {
                 _ if pair.has_postfix => suffixed += 1,
                 0 => literal += 1,
@@ -79,10 +113,13 @@ fn operators(notation: &mut Notation, sample: &Sample, choices: Choices) {
     let leans_so = !is_plain && notation.family != Family::Arrow;
     let seems_so = suffixed == 0 && clear + unclear > 0 && (clear > literal || leans_so && literal == 0);
     let brackets = choices.operators.unwrap_or(seems_so);
-    (notation.square, notation.curly) = if brackets { (Bracket::Option, Bracket::Repetition) } else { (Bracket::Terminal, Bracket::Terminal) };
+    (notation.square, notation.curly) =
+        if brackets { (Bracket::Option, Bracket::Repetition) } else { (Bracket::Terminal, Bracket::Terminal) };
     let is_suffix = |body: &&[Token]| {
         (1..body.len()).any(|at| {
-            let is_apart = body.get(at + 1).is_none_or(|next| next.span.start > body[at].span.end || matches!(next.kind, TokenKind::Close | TokenKind::Bar));
+            let is_apart = body.get(at + 1).is_none_or(|next| {
+                next.span.start > body[at].span.end || matches!(next.kind, TokenKind::Close | TokenKind::Bar)
+            });
             body[at].kind == TokenKind::Postfix && body[at - 1].span.end == body[at].span.start && is_apart
         })
     };
@@ -90,7 +127,11 @@ fn operators(notation: &mut Notation, sample: &Sample, choices: Choices) {
     notation.postfix = choices.operators.unwrap_or(notation.letters.is_none());
     notation.prefers_postfix = notation.postfix && suffixes > 0 && !brackets;
     if choices.operators.is_none() && suffixed == 0 {
-        let other = if clear + unclear > 0 { Some(!brackets) } else { (suffixes > 0 && notation.letters.is_none()).then_some(false) };
+        let other = if clear + unclear > 0 {
+            Some(!brackets)
+        } else {
+            (suffixes > 0 && notation.letters.is_none()).then_some(false)
+        };
         notation.doubts.extend(other.map(|other| Choices { operators: Some(other), ..Choices::default() }));
     }
 }

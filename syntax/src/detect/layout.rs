@@ -39,17 +39,23 @@ pub(super) fn survey(text: &str) -> Layout {
             _ => is_inside || !is_markdown,
         })
         .collect();
-    let is_remark = |line: &&str| line.starts_with(';') && line.trim_start_matches([';', ' ']).starts_with(char::is_alphanumeric);
-    let has_semicolon_comments = lines.iter().any(is_remark) && !lines.iter().any(|line| line.ends_with(';') && !line.starts_with(';'));
+    let is_remark =
+        |line: &&str| line.starts_with(';') && line.trim_start_matches([';', ' ']).starts_with(char::is_alphanumeric);
+    let has_semicolon_comments =
+        lines.iter().any(is_remark) && !lines.iter().any(|line| line.ends_with(';') && !line.starts_with(';'));
     let styles = COMMENT_STYLES.into_iter().filter(|style| style.0 != ";" || has_semicolon_comments);
     let uses = |style: &(&str, &str)| lines.iter().filter(|line| line.starts_with(style.0)).count();
-    let comment = styles.rev().max_by_key(uses).filter(|style| uses(style) > 0).map(|(open, close)| (open.trim_end(), close));
+    let comment =
+        styles.rev().max_by_key(uses).filter(|style| uses(style) > 0).map(|(open, close)| (open.trim_end(), close));
     let steering = lines.iter().filter(|line| line.contains("bnfls:")).filter_map(|line| {
-        let opening = line[..line.find("bnfls:")?].trim_end().rfind(|c: char| !"/*(#;-%".contains(c)).map_or(0, |at| at + 1);
+        let opening =
+            line[..line.find("bnfls:")?].trim_end().rfind(|c: char| !"/*(#;-%".contains(c)).map_or(0, |at| at + 1);
         Directive::in_comment(line.get(opening..)?, 0).next()?.choices()?.ok()
     });
     let choices = steering.fold(Choices::default(), Choices::or);
-    let is_yacc = |line: &&str| ["%%", "%token ", "%token\t", "%token<", "%start ", "%left ", "%{"].iter().any(|mark| line.starts_with(mark));
+    let is_yacc = |line: &&str| {
+        ["%%", "%token ", "%token\t", "%token<", "%start ", "%left ", "%{"].iter().any(|mark| line.starts_with(mark))
+    };
     let has_yacc_marks = lines.iter().any(is_yacc);
     let probe = Notation {
         define: if has_yacc_marks { ":" } else { "" },
@@ -93,7 +99,19 @@ fn has_sql_mark(line: &str) -> bool {
 
 fn has_grammar_kit_mark(line: &str) -> bool {
     let line = unquoted(line);
-    ["parserClass=", "parserClass =", "{pin=", "{ pin=", "{pin(", "recoverWhile=", "{extends=", "tokens=[", "tokens = ["].iter().any(|mark| line.contains(mark))
+    [
+        "parserClass=",
+        "parserClass =",
+        "{pin=",
+        "{ pin=",
+        "{pin(",
+        "recoverWhile=",
+        "{extends=",
+        "tokens=[",
+        "tokens = [",
+    ]
+    .iter()
+    .any(|mark| line.contains(mark))
 }
 
 fn has_abnf_mark(line: &str) -> bool {

@@ -69,7 +69,9 @@ fn detect_in(text: &str, forced: Choices, fallback: Choices) -> (Notation, usize
         ..preset
     };
     if family != Family::Abnf {
-        let is_strict = family.tolerates_conflicts() || family == Family::Sql || matches!(choices.family, Some(Family::W3c | Family::Iso | Family::Wirth));
+        let is_strict = family.tolerates_conflicts()
+            || family == Family::Sql
+            || matches!(choices.family, Some(Family::W3c | Family::Iso | Family::Wirth));
         notation.arrow_actions = notation.define == "::=" && sample.has_arrow_actions();
         notation.flush_continuations |= sample.flush_continuations() >= 3;
         if is_strict || quoted::quotes_terminals(&sample, &notation) {
@@ -90,7 +92,9 @@ fn family_of(sample: &Sample, probe: &Notation) -> Family {
         "=" if quoted::is_abnf(sample) => Family::Abnf,
         "=" if quoted::has_commas(sample) || probe.spaced_names && sample.terminator() == Some(';') => Family::Iso,
         "=" => Family::Wirth,
-        _ if sample.has_aside(|kind, text| kind == TokenKind::Keyword && text.starts_with(char::is_alphabetic)) => Family::GrammarKit,
+        _ if sample.has_aside(|kind, text| kind == TokenKind::Keyword && text.starts_with(char::is_alphabetic)) => {
+            Family::GrammarKit
+        }
         _ if quoted::is_gbnf(sample) => Family::Gbnf,
         _ => Family::W3c,
     }

@@ -32,7 +32,9 @@ fn rules_with_bare_terminals(sample: &Sample, notation: &Notation) -> usize {
             (TokenKind::Bare, ",") => !has_commas,
             (TokenKind::Bare, "-") => !is_formal || at == 0 || !body[at - 1].kind.ends_operand(),
             (TokenKind::Bare, _) => true,
-            (TokenKind::Postfix, "+" | "*") => !is_formal && !is_glued(&body[at - 1], token) && body.get(at + 1).is_some_and(starts_operand),
+            (TokenKind::Postfix, "+" | "*") => {
+                !is_formal && !is_glued(&body[at - 1], token) && body.get(at + 1).is_some_and(starts_operand)
+            }
             _ => false,
         })
     };
@@ -51,14 +53,22 @@ pub(super) fn quotes_terminals(sample: &Sample, notation: &Notation) -> bool {
     // With no terminals but names, a file in a formal notation still means its operators.
     let is_formal = !notation.angle_names && !is_arrow(notation.define);
     let is_infix = |body: &&[Token]| {
-        body.windows(3).any(|three| matches!(sample.slice(&three[1]), "+" | "*") && starts_operand(&three[2]) && is_glued(&three[0], &three[1]) == is_glued(&three[1], &three[2]))
+        body.windows(3).any(|three| {
+            matches!(sample.slice(&three[1]), "+" | "*")
+                && starts_operand(&three[2])
+                && is_glued(&three[0], &three[1]) == is_glued(&three[1], &three[2])
+        })
     };
     let has_idle_parentheses = |body: &&[Token]| {
-        pairs(sample.text, body).iter().any(|pair| sample.slice(&body[pair.open]) == "(" && !pair.has_choice && !pair.has_postfix)
+        pairs(sample.text, body)
+            .iter()
+            .any(|pair| sample.slice(&body[pair.open]) == "(" && !pair.has_choice && !pair.has_postfix)
     };
     let has_own_marks = notation.family == Family::Iso || sample.terminator().is_some() && sample.len() > 1;
     let informal = sample.bodies().filter(|body| is_infix(body) || has_idle_parentheses(body)).count();
-    let suffixes = sample.rules_with_pair(|close, next| close.kind == TokenKind::Close && next.kind == TokenKind::Postfix && is_glued(close, next));
+    let suffixes = sample.rules_with_pair(|close, next| {
+        close.kind == TokenKind::Close && next.kind == TokenKind::Postfix && is_glued(close, next)
+    });
     is_formal && has_own_marks && ((bare + informal) * 5 < sample.len() || suffixes > bare + informal)
 }
 
@@ -78,9 +88,18 @@ pub(super) fn is_abnf(sample: &Sample) -> bool {
     };
     let counts = sample.bodies().filter(is_prefix_count).count();
     let slashes = sample.rules_with_mark("/");
-    let foreign = sample.rules_with(|token, text| matches!(token.kind, TokenKind::Bar | TokenKind::Class) || text.starts_with('\'') || text == "," || text == "?" || text == "+");
-    let has_literals = sample.rules_with(|token, text| token.kind == TokenKind::Literal || text == "DIGIT" || text == "ALPHA") > 0;
-    counts + slashes > foreign * 2 && (has_literals || counts > 0) && (sample.terminator().is_none() || counts > 0 && foreign == 0)
+    let foreign = sample.rules_with(|token, text| {
+        matches!(token.kind, TokenKind::Bar | TokenKind::Class)
+            || text.starts_with('\'')
+            || text == ","
+            || text == "?"
+            || text == "+"
+    });
+    let has_literals =
+        sample.rules_with(|token, text| token.kind == TokenKind::Literal || text == "DIGIT" || text == "ALPHA") > 0;
+    counts + slashes > foreign * 2
+        && (has_literals || counts > 0)
+        && (sample.terminator().is_none() || counts > 0 && foreign == 0)
 }
 
 pub(super) fn is_gbnf(sample: &Sample) -> bool {
@@ -93,7 +112,8 @@ pub(super) fn is_gbnf(sample: &Sample) -> bool {
         && sample.terminator().is_none()
         && sample.rules_with(is_foreign) == 0
         && !sample.has_aside(|_, text| !text.starts_with('#'))
-        && (sample.has_aside(|_, _| true) || sample.rules_with(|token, text| token.kind == TokenKind::Class || text.contains("\\n")) > 0)
+        && (sample.has_aside(|_, _| true)
+            || sample.rules_with(|token, text| token.kind == TokenKind::Class || text.contains("\\n")) > 0)
 }
 
 pub(super) fn has_yacc_actions(sample: &Sample) -> bool {
@@ -109,20 +129,35 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
     let has_literals = sample.rules_with(|token, _| token.kind == TokenKind::Literal) > 0;
     notation.stray_terminals |= (is_informal || !has_literals) && rules_with_bare_terminals(sample, notation) >= 2;
     notation.commas = has_commas(sample) || family == Family::Iso;
-    notation.terminator = sample.terminator().or(notation.terminator.filter(|_| choices.family.is_some() || sample.len() == 0));
+    notation.terminator =
+        sample.terminator().or(notation.terminator.filter(|_| choices.family.is_some() || sample.len() == 0));
     if sample.rules_with_mark("/") > sample.rules_with_mark("|") && !notation.stray_terminals {
         notation.separator = '/';
     }
     let postfix = sample.rules_with(|token, _| token.kind == TokenKind::Postfix);
-    let (mut classes, mut options, mut groups, mut repetitions) = (sample.rules_with(|token, _| token.kind == TokenKind::Class), 0, 0, 0);
+    let (mut classes, mut options, mut groups, mut repetitions) =
+        (sample.rules_with(|token, _| token.kind == TokenKind::Class), 0, 0, 0);
     for body in sample.bodies() {
         for pair in pairs(sample.text, body) {
             let inside = &body[pair.open + 1..pair.close];
             let is_tight = body[pair.open..=pair.close].windows(2).all(|two| is_glued(&two[0], &two[1]));
-            let is_symbol = |token: &Token| sample.is_rule_name(token) || token.kind == TokenKind::Literal || sample.slice(token).len() > 1 && token.kind == TokenKind::Name && !sample.slice(token).contains(char::is_lowercase) && !pair.has_postfix && postfix == 0;
+            let is_symbol = |token: &Token| {
+                sample.is_rule_name(token)
+                    || token.kind == TokenKind::Literal
+                    || sample.slice(token).len() > 1
+                        && token.kind == TokenKind::Name
+                        && !sample.slice(token).contains(char::is_lowercase)
+                        && !pair.has_postfix
+                        && postfix == 0
+            };
             match sample.slice(&body[pair.open]) {
                 "{" if !pair.has_postfix => repetitions += 1,
-                "[" if is_tight && !inside.iter().any(is_symbol) => classes += usize::from(family == Family::W3c && postfix > 0 || inside.iter().all(|token| token.kind != TokenKind::Name)),
+                "[" if is_tight && !inside.iter().any(is_symbol) => {
+                    classes += usize::from(
+                        family == Family::W3c && postfix > 0
+                            || inside.iter().all(|token| token.kind != TokenKind::Name),
+                    )
+                }
                 "[" if pair.has_postfix => groups += 1,
                 "[" => options += 1,
                 _ => {}
@@ -139,7 +174,8 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
         _ => Bracket::Option,
     };
     let is_bracketed = options + repetitions > postfix;
-    notation.prefers_postfix = family != Family::Sql && !is_bracketed && (postfix > 0 || notation.prefers_postfix) || family == Family::Colon && repetitions == 0;
+    notation.prefers_postfix = family != Family::Sql && !is_bracketed && (postfix > 0 || notation.prefers_postfix)
+        || family == Family::Colon && repetitions == 0;
     if has_codes && family == Family::W3c || sample.text.contains("<?TOKENS?>") {
         notation.escapes = Escapes::Never;
     }

@@ -23,7 +23,8 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn read(text: &'a str, probe: &Notation) -> Self {
-        let mut sample = Self { text, names: FxHashSet::default(), tokens: Vec::new(), bodies: Vec::new(), asides: Vec::new() };
+        let mut sample =
+            Self { text, names: FxHashSet::default(), tokens: Vec::new(), bodies: Vec::new(), asides: Vec::new() };
         let mut scanner = Scanner::new(text, probe, true);
         let (mut at, mut zone) = (0, if probe.fences.is_some() { Zone::Outside } else { Zone::Top });
         while at < text.len() {
@@ -86,7 +87,10 @@ impl<'a> Sample<'a> {
 
     pub fn comment_style(&self) -> Option<(&'static str, &'static str)> {
         let comment = self.slice(self.asides.iter().find(|token| token.kind == TokenKind::Comment)?);
-        COMMENT_STYLES.into_iter().find(|style| comment.starts_with(style.0)).map(|(open, close)| (open.trim_end(), close))
+        COMMENT_STYLES
+            .into_iter()
+            .find(|style| comment.starts_with(style.0))
+            .map(|(open, close)| (open.trim_end(), close))
     }
 
     /// Whether alternatives end in `-> name`, as in the input of some parser generators.

@@ -47,15 +47,24 @@ impl Scanner<'_> {
     /// The `3` of `3 | ε`, in a rule that is numbered itself.
     fn alternative_label(&self) -> Option<usize> {
         let len = self.label_len(self.at);
-        let is_numbered = || self.tokens.iter().find(|token| token.kind != TokenKind::Comment).is_some_and(|token| token.kind == TokenKind::Label);
+        let is_numbered = || {
+            self.tokens
+                .iter()
+                .find(|token| token.kind != TokenKind::Comment)
+                .is_some_and(|token| token.kind == TokenKind::Label)
+        };
         let next = self.after_blanks(self.at + len);
-        let opens_alternative = self.text[next..].starts_with(['|', self.notation.separator]) || self.define_at(next) == Some(self.notation.define);
+        let opens_alternative = self.text[next..].starts_with(['|', self.notation.separator])
+            || self.define_at(next) == Some(self.notation.define);
         (len > 0 && opens_alternative && is_numbered()).then_some(len)
     }
 
     fn continues(&self, gap: Gap, head_indent: usize, is_open: bool) -> bool {
         let rest = self.rest();
-        if rest.is_empty() || self.is_declaration() || self.head_at(self.at, gap.indent <= head_indent && !is_open || gap.indent == 0).is_some() {
+        if rest.is_empty()
+            || self.is_declaration()
+            || self.head_at(self.at, gap.indent <= head_indent && !is_open || gap.indent == 0).is_some()
+        {
             return false;
         }
         let notation = self.notation;

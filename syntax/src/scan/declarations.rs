@@ -25,7 +25,9 @@ impl Scanner<'_> {
         let rest = self.rest();
         match rest.as_bytes().first() {
             Some(b'`' | b'~') => self.notation.fences.is_some() && fence(self.line(self.at)).is_some(),
-            Some(b'%') => self.notation.family == Family::Yacc && !rest.starts_with("%empty") && !rest.starts_with("%prec "),
+            Some(b'%') => {
+                self.notation.family == Family::Yacc && !rest.starts_with("%empty") && !rest.starts_with("%prec ")
+            }
             Some(b'<') => rest.starts_with("<?") && self.line(self.at).trim_end().ends_with("?>"),
             Some(b'@') => rest.starts_with("@terminals") || rest.starts_with("@pass"),
             _ => false,

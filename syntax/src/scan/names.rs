@@ -73,7 +73,8 @@ impl Scanner<'_> {
         let (len, close) = inner.char_indices().take(200).find(|&(_, c)| !is_part(c))?;
         let name = &inner[..len];
         // With bare terminals, `a < b > c` compares.
-        let name = if self.notation.quoted && !self.probing || self.is_head_name(inner, len) { name.trim() } else { name };
+        let name =
+            if self.notation.quoted && !self.probing || self.is_head_name(inner, len) { name.trim() } else { name };
         let is_name = matches!(close, '>' | '⟩') && name.starts_with(is_name_char) && !name.ends_with(is_blank);
         is_name.then_some(rest.len() - inner.len() + len + close.len_utf8())
     }
@@ -134,7 +135,9 @@ impl Scanner<'_> {
             return word.len();
         }
         if first.is_uppercase() {
-            return with_primes(rule_names.iter().find(|name| rest.starts_with(*name)).map_or(first.len_utf8(), String::len));
+            return with_primes(
+                rule_names.iter().find(|name| rest.starts_with(*name)).map_or(first.len_utf8(), String::len),
+            );
         }
         let small = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_lowercase).count()];
         let starts_run = starts_word || !self.text[..self.at].ends_with(|c: char| c.is_ascii_lowercase());

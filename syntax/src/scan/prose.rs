@@ -4,8 +4,28 @@ use super::{Scanner, Zone, is_letter_name, names::is_name_char};
 use crate::literal::is_quote;
 
 const SMALL_WORDS: [&str; 22] = [
-    "the", "an", "is", "are", "of", "for", "and", "to", "this", "that", "these", "with", "we", "it", "be", "here",
-    "where", "which", "in", "by", "from", "following",
+    "the",
+    "an",
+    "is",
+    "are",
+    "of",
+    "for",
+    "and",
+    "to",
+    "this",
+    "that",
+    "these",
+    "with",
+    "we",
+    "it",
+    "be",
+    "here",
+    "where",
+    "which",
+    "in",
+    "by",
+    "from",
+    "following",
 ];
 
 /// Whether `line` reads as a sentence or a heading of several words.
@@ -35,7 +55,8 @@ impl Scanner<'_> {
             return false;
         }
         let may_end_rule = self.notation.terminator.is_some_and(|mark| line.ends_with(mark)) && !after_blank_line;
-        (is_ruler(line) && !is_indented) || (is_sentence(line) && !may_end_rule && (!is_indented || line.starts_with(char::is_uppercase)))
+        (is_ruler(line) && !is_indented)
+            || (is_sentence(line) && !may_end_rule && (!is_indented || line.starts_with(char::is_uppercase)))
     }
 
     /// Whether the line at the cursor, which has no head and belongs to no rule, is prose.
@@ -73,7 +94,12 @@ impl Scanner<'_> {
             return false;
         }
         let is_title = name.starts_with(|c: char| !c.is_lowercase()) && !is_letter_name(name);
-        let is_heading = after.starts_with([':', '=']) && after.len() > 1 || line.ends_with(':') && after.starts_with(is_name_char);
-        zone == Zone::Top || self.notation.angle_names || is_title || is_heading || after == ":" && !is_letter_name(name)
+        let is_heading =
+            after.starts_with([':', '=']) && after.len() > 1 || line.ends_with(':') && after.starts_with(is_name_char);
+        zone == Zone::Top
+            || self.notation.angle_names
+            || is_title
+            || is_heading
+            || after == ":" && !is_letter_name(name)
     }
 }

@@ -9,14 +9,20 @@ use crate::{
 
 /// Whether the inside of `[ ]` can only be a class: `a-z`, `^"`, `#x20`.
 fn looks_like_class(inner: &str) -> bool {
-    if inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ") || inner.contains("#x") && !inner.contains(" #x") {
+    if inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
+        || inner.contains("#x") && !inner.contains(" #x")
+    {
         return true;
     }
-    if inner.trim_start().starts_with(is_quote) && inner.matches(is_quote).count() > 1 || inner.contains('<') && inner.contains('>') {
+    if inner.trim_start().starts_with(is_quote) && inner.matches(is_quote).count() > 1
+        || inner.contains('<') && inner.contains('>')
+    {
         return false;
     }
     let bytes = inner.as_bytes();
-    let same_kind = |a: u8, b: u8| [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase].iter().any(|is| is(&a) && is(&b));
+    let same_kind = |a: u8, b: u8| {
+        [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase].iter().any(|is| is(&a) && is(&b))
+    };
     let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
     while at < bytes.len() {
         match bytes[at..] {
@@ -38,7 +44,11 @@ impl Scanner<'_> {
             return token;
         }
         match c {
-            'ε' | 'ϵ' | '𝜀' | 'ɛ' | '𝜖' | '𝛆' if notation.letters.is_some() || self.word_len(self.at) == c.len_utf8() => (Empty, c.len_utf8()),
+            'ε' | 'ϵ' | '𝜀' | 'ɛ' | '𝜖' | '𝛆'
+                if notation.letters.is_some() || self.word_len(self.at) == c.len_utf8() =>
+            {
+                (Empty, c.len_utf8())
+            }
             _ if is_name_char(c) => self.word(),
             '<' | '⟨' if self.angle_len(self.at).is_some() => (AngleName, self.angle_len(self.at).unwrap_or(1)),
             '|' if !notation.quoted && notation.letters.is_none() && self.is_spaced_operator("||") => (Bare, 2),
@@ -47,14 +57,18 @@ impl Scanner<'_> {
             '%' if rest.starts_with("%empty") => (Empty, 6),
             '#' if hash_code(rest).is_some() => (Code, hash_code(rest).map_or(1, |(_, len)| len)),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
-            _ if notation.quoted && self.opens_block_comment(self.at).is_some() => (UnclosedComment, self.line_end(self.at) - self.at),
+            _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
+                (UnclosedComment, self.line_end(self.at) - self.at)
+            }
             '[' if self.class_len().is_some() => (Class, self.class_len().unwrap_or(1)),
             '(' | '[' | '{' => (Open, 1),
             ')' | ']' | '}' => (Close, 1),
             '…' => (Ellipsis, c.len_utf8()),
             '.' if rest.starts_with("...") => (Ellipsis, 3),
             '.' if rest.starts_with("..") && last == Literal => (Ellipsis, 2),
-            _ if self.define_at(self.at).is_some_and(|define| define == notation.define && define.len() > 1) => (Define, notation.define.len()),
+            _ if self.define_at(self.at).is_some_and(|define| define == notation.define && define.len() > 1) => {
+                (Define, notation.define.len())
+            }
             ':' if notation.define == ":" && last == Define => (Unexpected, 1),
             _ if notation.quoted => self.operator(c, last, depth),
             _ => self.bare_punctuation(c, last),
@@ -71,15 +85,22 @@ impl Scanner<'_> {
             (Family::Abnf, '*' | '0'..='9') => Some((Count, run(0, |c| c == '*' || c.is_ascii_digit()))),
             (Family::Abnf, '#') => Some((Unexpected, 1)),
             (Family::Abnf, '<') => Some(through(">").map_or((UnclosedName, line().len()), |len| (Special, len))),
-            (Family::Abnf, '%') if rest.get(2..3) == Some("\"") => {
-                Some(literal_len(&rest[2..], Escapes::Never).map_or((UnclosedLiteral, line().len()), |len| (Literal, len + 2)))
-            }
+            (Family::Abnf, '%') if rest.get(2..3) == Some("\"") => Some(
+                literal_len(&rest[2..], Escapes::Never)
+                    .map_or((UnclosedLiteral, line().len()), |len| (Literal, len + 2)),
+            ),
             (Family::Abnf, '%') => Some((Code, run(1, |c| c.is_ascii_alphanumeric() || c == '-' || c == '.'))),
-            (Family::Yacc, '{') => Some(self.action_len(self.at).map_or((UnclosedComment, line().len()), |len| (Action, len))),
+            (Family::Yacc, '{') => {
+                Some(self.action_len(self.at).map_or((UnclosedComment, line().len()), |len| (Action, len)))
+            }
             (Family::Yacc, '[') if self.is_glued() => through("]").map(|len| (Action, len)),
             (Family::Yacc, '%') if !rest.starts_with("%empty") => {
                 let argument = self.after_blanks(self.at + 1 + self.word_len(self.at + 1));
-                Some((Action, argument - self.at + self.line(argument).find([' ', '\t', ';', '{']).unwrap_or(self.line(argument).len())))
+                Some((
+                    Action,
+                    argument - self.at
+                        + self.line(argument).find([' ', '\t', ';', '{']).unwrap_or(self.line(argument).len()),
+                ))
             }
             (Family::GrammarKit, '{') => {
                 let inner = self.text.len() - rest[1..].trim_start().len();
@@ -88,24 +109,35 @@ impl Scanner<'_> {
                 let is_attribute = after.starts_with('=') || (after.starts_with("(\"") && after.contains(")="));
                 is_attribute.then(|| self.action_len(self.at)).flatten().map(|len| (Action, len))
             }
-            (Family::GrammarKit, '<') if rest.starts_with("<<") => line().rfind(">>").map(|at| (Special, through(">>").filter(|&len| !rest[2..len].contains("<<")).unwrap_or(at + 2))),
+            (Family::GrammarKit, '<') if rest.starts_with("<<") => line()
+                .rfind(">>")
+                .map(|at| (Special, through(">>").filter(|&len| !rest[2..len].contains("<<")).unwrap_or(at + 2))),
             (Family::Sql, '!') if rest.starts_with("!!") => {
                 let is_whole_alternative = matches!(last, Define | Bar);
-                Some((if is_whole_alternative { Special } else { Comment }, self.text[self.at..self.line_end(self.at)].trim_end().len()))
+                Some((
+                    if is_whole_alternative { Special } else { Comment },
+                    self.text[self.at..self.line_end(self.at)].trim_end().len(),
+                ))
             }
             // The standard defines its punctuation bare, each mark as a whole rule.
             (Family::Sql, _) if last == Define && depth == 0 && c.is_ascii_punctuation() => {
                 let mark = line().trim_end();
                 let is_alone = mark.len() <= 3 && mark.chars().all(|c| c.is_ascii_punctuation());
-                (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph()).then_some((Bare, mark.len()))
+                (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph())
+                    .then_some((Bare, mark.len()))
             }
             (_, '-') if self.notation.arrow_actions && rest.starts_with("->") => {
                 let name = self.after_blanks(self.at + 2);
                 Some((Action, name - self.at + self.word_len(name)))
             }
-            (_, '{') if self.notation.quoted && last.ends_operand() && (self.is_glued() || self.notation.family == Family::Gbnf) => {
+            (_, '{')
+                if self.notation.quoted
+                    && last.ends_operand()
+                    && (self.is_glued() || self.notation.family == Family::Gbnf) =>
+            {
                 let len = run(1, |c| c.is_ascii_digit() || c == ',' || c == ' ');
-                (rest[len..].starts_with('}') && rest[..len].contains(|c: char| c.is_ascii_digit())).then_some((Postfix, len + 1))
+                (rest[len..].starts_with('}') && rest[..len].contains(|c: char| c.is_ascii_digit()))
+                    .then_some((Postfix, len + 1))
             }
             _ => None,
         }
@@ -146,7 +178,9 @@ impl Scanner<'_> {
         let pattern = match &rest[..len] {
             "r" | "re" if after.starts_with('"') => literal_len(after, Escapes::Always),
             "REGEXP" | "REGEX" | "regex" | "regexp" if after.starts_with('(') && after[1..].starts_with(is_quote) => {
-                literal_len(&after[1..], Escapes::Always).filter(|len| after[1 + len..].starts_with(')')).map(|len| len + 2)
+                literal_len(&after[1..], Escapes::Always)
+                    .filter(|len| after[1 + len..].starts_with(')'))
+                    .map(|len| len + 2)
             }
             _ => None,
         };
@@ -158,11 +192,23 @@ impl Scanner<'_> {
         let mark = rest.chars().next().map_or(1, char::len_utf8);
         let is_lenient = !self.notation.quoted || self.notation.stray_terminals;
         // Among bare terminals, `" <text> "` and `" | '` are quote marks as terminals.
-        let encloses_symbols = |len: usize| rest[mark..len].starts_with([' ', '<']) && len > 4 && (rest[..len].contains(" | ") || rest[..len].contains('<') && rest[..len].contains(char::is_alphabetic) && rest[..len].contains('>'));
+        let encloses_symbols = |len: usize| {
+            rest[mark..len].starts_with([' ', '<'])
+                && len > 4
+                && (rest[..len].contains(" | ")
+                    || rest[..len].contains('<')
+                        && rest[..len].contains(char::is_alphabetic)
+                        && rest[..len].contains('>'))
+        };
         match literal_len(rest, self.notation.escapes) {
             Some(len) if !(is_lenient && encloses_symbols(len)) => (Literal, len),
             Some(_) => (Bare, mark),
-            None if is_lenient && (!rest[mark..].starts_with(|c: char| !c.is_whitespace()) || last == AngleName && self.is_glued()) => (Bare, mark),
+            None if is_lenient
+                && (!rest[mark..].starts_with(|c: char| !c.is_whitespace())
+                    || last == AngleName && self.is_glued()) =>
+            {
+                (Bare, mark)
+            }
             None => (UnclosedLiteral, self.text[self.at..self.line_end(self.at)].trim_end().len()),
         }
     }
@@ -179,9 +225,12 @@ impl Scanner<'_> {
         let is_literal_bracket = |at: usize| match notation.escapes {
             Escapes::Never => false,
             Escapes::Always => is_escaped(at),
-            Escapes::WherePlausible => is_escaped(at) && !line[at + 1..].starts_with([' ', ')']) && !line.contains("#x"),
+            Escapes::WherePlausible => {
+                is_escaped(at) && !line[at + 1..].starts_with([' ', ')']) && !line.contains("#x")
+            }
         };
-        let close = if is_literal_bracket(first) { closings.find(|&at| !is_escaped(at)).unwrap_or(first) } else { first };
+        let close =
+            if is_literal_bracket(first) { closings.find(|&at| !is_escaped(at)).unwrap_or(first) } else { first };
         (close > 1 && (notation.square == Bracket::Class || looks_like_class(&line[1..close]))).then_some(close + 1)
     }
 
@@ -199,12 +248,26 @@ impl Scanner<'_> {
             (!after.starts_with(' ') && after[..close].contains(['[', '\\', '.'])).then_some(close + 2)
         };
         match c {
-            '?' if (!follows_operand || !self.is_glued() && !notation.prefers_postfix && !self.probing) && special().is_some() => (Special, special().unwrap_or(1)),
+            '?' if (!follows_operand || !self.is_glued() && !notation.prefers_postfix && !self.probing)
+                && special().is_some() =>
+            {
+                (Special, special().unwrap_or(1))
+            }
             '?' | '*' | '+' if follows_operand && notation.postfix => (Postfix, 1),
             '/' if !follows_operand && pattern().is_some() => (Special, pattern().unwrap_or(1)),
-            '<' if !notation.angle_names && after.starts_with(char::is_alphabetic) && after.contains('>') => (Special, after.find('>').unwrap_or(0) + 2),
-            '<' if after.starts_with(is_name_char) && (!notation.stray_terminals || self.probing) => (UnclosedName, 1 + self.word_len(self.at + 1)),
-            '!' | '&' | '~' if after.trim_start().starts_with(|c| is_name_char(c) || is_quote(c) || "([{<.".contains(c)) && !notation.angle_names && (!self.probing || !after.starts_with(' ')) => (Predicate, 1),
+            '<' if !notation.angle_names && after.starts_with(char::is_alphabetic) && after.contains('>') => {
+                (Special, after.find('>').unwrap_or(0) + 2)
+            }
+            '<' if after.starts_with(is_name_char) && (!notation.stray_terminals || self.probing) => {
+                (UnclosedName, 1 + self.word_len(self.at + 1))
+            }
+            '!' | '&' | '~'
+                if after.trim_start().starts_with(|c| is_name_char(c) || is_quote(c) || "([{<.".contains(c))
+                    && !notation.angle_names
+                    && (!self.probing || !after.starts_with(' ')) =>
+            {
+                (Predicate, 1)
+            }
             '^' if after.starts_with(char::is_alphabetic) => match follows_operand && self.is_glued() {
                 true => (Action, 1 + self.word_len(self.at + 1)),
                 false => (Special, 1 + self.word_len(self.at + 1)),
@@ -214,7 +277,13 @@ impl Scanner<'_> {
             '.' if notation.terminator == Some('.') && (depth == 0 || is_last()) => (Terminator, 1),
             '/' if !notation.stray_terminals || notation.separator == '/' => (Bar, 1),
             ',' if notation.commas => (Comma, 1),
-            '-' if last == Close && notation.commas && self.text[..self.at].ends_with('}') && after.trim_start().chars().next().is_none_or(|c| ",;|)]}.".contains(c)) => (Postfix, 1),
+            '-' if last == Close
+                && notation.commas
+                && self.text[..self.at].ends_with('}')
+                && after.trim_start().chars().next().is_none_or(|c| ",;|)]}.".contains(c)) =>
+            {
+                (Postfix, 1)
+            }
             '-' if follows_operand && !notation.stray_terminals && !rest.starts_with("->") => (Minus, 1),
             _ if notation.stray_terminals => self.bare_punctuation(c, last),
             '.' => (Class, 1),
@@ -226,13 +295,22 @@ impl Scanner<'_> {
     fn bare_punctuation(&self, c: char, last: TokenKind) -> (TokenKind, usize) {
         let notation = self.notation;
         let after = &self.rest()[c.len_utf8()..];
-        let ends_symbol = after.chars().next().is_none_or(|c| c.is_whitespace() || "|)]}".contains(c) || Some(c) == notation.terminator);
-        let is_last = || self.line(self.at + 1).trim().is_empty() || self.comment_len(self.after_blanks(self.at + 1), true).is_some();
+        let ends_symbol = after
+            .chars()
+            .next()
+            .is_none_or(|c| c.is_whitespace() || "|)]}".contains(c) || Some(c) == notation.terminator);
+        let is_last = || {
+            self.line(self.at + 1).trim().is_empty() || self.comment_len(self.after_blanks(self.at + 1), true).is_some()
+        };
         match c {
             _ if c == notation.separator => (Bar, 1),
             _ if Some(c) == notation.terminator && is_last() => (Terminator, 1),
-            '?' | '*' | '+' if notation.postfix && last.ends_operand() && self.is_glued() && ends_symbol => (Postfix, 1),
-            '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => (UnclosedName, 1 + self.word_len(self.at + 1)),
+            '?' | '*' | '+' if notation.postfix && last.ends_operand() && self.is_glued() && ends_symbol => {
+                (Postfix, 1)
+            }
+            '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => {
+                (UnclosedName, 1 + self.word_len(self.at + 1))
+            }
             _ if notation.letters.is_some() || !"=<>!&+-*/:%^~.@".contains(c) => (Bare, c.len_utf8()),
             _ => {
                 let goes_on = |(at, c): &(usize, char)| {

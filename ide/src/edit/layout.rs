@@ -1,0 +1,155 @@
+//! How one definition is laid out, so that new text can be laid out like it.
+
+use bnfls_syntax::{Block, Head, Notation, TokenKind};
+use bnfls_text::Span;
+
+pub(crate) struct Layout<'a> {
+    block: &'a Block,
+    pub head: &'a Head,
+    notation: &'a Notation,
+    newline: &'static str,
+    /// Each alternative, with the actions around it.
+    pub alternatives: Vec<Span>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(block: &'a Block, notation: &'a Notation, newline: &'static str) -> Option<Self> {
+        let head = block.head().filter(|_| block.error.is_none())?;
+        let with_actions = |span: Span| {
+            let first = block.tokens.partition_point(|token| token.span.start < span.start);
+            let after = block.tokens.partition_point(|token| token.span.start < span.end);
+            let is_aside = |token: &&bnfls_syntax::Token| matches!(token.kind, TokenKind::Action | TokenKind::Comment);
+            let around = block.tokens[..first]
+                .iter()
+                .rev()
+                .take_while(is_aside)
+                .chain(block.tokens[after..].iter().take_while(is_aside));
+            around
+                .filter(|token| token.kind == TokenKind::Action)
+                .fold(span, |span, token| if span.is_empty() { token.span } else { span.cover(token.span) })
+        };
+        Some(Self {
+            block,
+            head,
+            notation,
+            newline,
+            alternatives: block.roots().map(|alt| with_actions(alt.span())).collect(),
+        })
+    }
+
+    pub fn body(&self) -> Span {
+        self.alternatives.iter().copied().reduce(Span::cover).unwrap_or(Span::at(self.head.define.end))
+    }
+
+    pub fn has_action(&self, span: Span) -> bool {
+        self.block.tokens_of(TokenKind::Action).any(|action| span.contains(action))
+    }
+
+    /// Spaces as wide as the line up to `offset`. Tabs stay tabs.
+    fn indent_to(&self, offset: u32) -> String {
+        let line = &self.block.text[self.block.line_start(offset) as usize..offset as usize];
+        line.chars().filter(|&c| c != '\u{feff}').map(|c| if c == '\t' { c } else { ' ' }).collect()
+    }
+
+    /// The text between two tokens without its comments and numbers: some spaces, or a new line and its indent.
+    fn gap(&self, from: u32, to: u32) -> String {
+        match &self.block.text[from as usize..to as usize] {
+            gap if gap.contains(['\n', '\r']) => format!("{}{}", self.newline, self.indent_to(to)),
+            gap if gap.trim().is_empty() => gap.to_owned(),
+            _ => " ".to_owned(),
+        }
+    }
+
+    /// What stands before and after the mark between two alternatives.
+    fn around_bar(&self) -> (String, &str, String) {
+        let pairs = self.alternatives.windows(2).filter_map(|pair| {
+            let is_bar = |token: &&bnfls_syntax::Token| {
+                token.kind == TokenKind::Bar && token.span.start >= pair[0].end && token.span.end <= pair[1].start
+            };
+            let bar = self.block.tokens[self.block.tokens.partition_point(|token| token.span.start < pair[0].end)..]
+                .iter()
+                .take(8)
+                .find(is_bar)?
+                .span;
+            let or_space =
+                |gap: String, side: Span| if side.is_empty() && gap.is_empty() { " ".to_owned() } else { gap };
+            Some((
+                or_space(self.gap(pair[0].end, bar.start), pair[0]),
+                self.block.slice(bar),
+                or_space(self.gap(bar.end, pair[1].start), pair[1]),
+            ))
+        });
+        let usual = if self.notation.separator == '/' { "/" } else { "|" };
+        let is_vertical = self.gap(self.head.name.end, self.head.define.start).contains(self.newline);
+        let before = if is_vertical { self.gap(self.head.name.end, self.head.define.start) } else { " ".to_owned() };
+        pairs.into_iter().next().unwrap_or((before, usual, " ".to_owned()))
+    }
+
+    pub fn is_vertical(&self) -> bool {
+        self.around_bar().0.contains(self.newline)
+    }
+
+    /// Joins alternatives as this definition does, `shift` columns further right.
+    pub fn join(&self, alternatives: &[String], shift: usize) -> String {
+        let (before, bar, after) = self.around_bar();
+        let shifted = |gap: String| if gap.contains(self.newline) { gap + &" ".repeat(shift) } else { gap };
+        let (before, after) = (shifted(before), shifted(after));
+        let mut text = alternatives.first().cloned().unwrap_or_default();
+        for alternative in alternatives.iter().skip(1) {
+            text.push_str(if text.is_empty() && !before.contains(self.newline) { "" } else { &before });
+            text.push_str(bar);
+            text.push_str(if alternative.is_empty() { "" } else { &after });
+            text.push_str(alternative);
+        }
+        text
+    }
+
+    /// A whole definition in this one's style, without a line break at its end.
+    pub fn definition(&self, name: &str, alternatives: &[String]) -> String {
+        let head = self.head;
+        let (old, new) = (self.block.slice(head.name).chars().count(), name.chars().count());
+        let mut before = self.gap(head.name.end, head.define.start);
+        let mut shift = 0;
+        if !before.contains(self.newline) {
+            if before.len() > 1 && !before.contains('\t') {
+                before = " ".repeat((old + before.len()).saturating_sub(new).max(1));
+            }
+            shift = (new + before.len()).saturating_sub(old + (head.define.start - head.name.end) as usize);
+        }
+        let body = self.body();
+        let after = Some(self.gap(head.define.end, body.start))
+            .filter(|gap| !gap.is_empty() || !self.alternatives[0].is_empty())
+            .unwrap_or(" ".to_owned());
+        if after.contains(self.newline) {
+            shift = 0;
+        }
+        let terminator = match self.block.tokens_of(TokenKind::Terminator).next() {
+            Some(mark) => self.gap(body.end, mark.start) + self.block.slice(mark),
+            None => self.notation.terminator.map_or(String::new(), |mark| format!(" {mark}")),
+        };
+        let has_modifier = self.block.tokens_of(TokenKind::Keyword).next().is_some();
+        let indent = if has_modifier { String::new() } else { self.indent_to(head.name.start) };
+        format!("{indent}{name}{before}{}{after}{}{terminator}", self.notation.define, self.join(alternatives, shift))
+    }
+
+    /// Where the rule's first line begins.
+    pub fn line_start(&self) -> u32 {
+        let start = self.block.line_start(self.head.name.start);
+        // A comment that ends on this line is not split.
+        let comments =
+            self.block.tokens_of(TokenKind::Comment).filter(|comment| comment.start < start && comment.end > start);
+        let start = comments.map(|comment| comment.end).next().unwrap_or(start);
+        start + if self.block.text[start as usize..].starts_with('\u{feff}') { 3 } else { 0 }
+    }
+
+    /// `comment` as a line to put at [`Self::line_start`].
+    pub fn comment_line(&self, comment: &str) -> String {
+        let indent: String =
+            self.block.text[self.line_start() as usize..].chars().take_while(|&c| c == ' ' || c == '\t').collect();
+        format!("{indent}{comment}{}", self.newline)
+    }
+
+    pub fn below(&self, span: Span) -> String {
+        format!("{}{}", self.newline, self.indent_to(span.start))
+    }
+}

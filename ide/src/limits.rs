@@ -1,0 +1,15 @@
+//! How large a grammar may be. All are far above real use, and keep the work within 1 GB of memory.
+
+pub use bnfls_syntax::{MAX_COUNT, MAX_NESTING};
+
+pub const MAX_FILE_BYTES: usize = 8 << 20;
+pub const MAX_RULES: usize = 100_000;
+/// Symbols and alternatives, with counted repetitions written out.
+pub const MAX_SYMBOLS: usize = 2_000_000;
+pub const MAX_CLASSES: usize = 2_000;
+/// For one file, unless the settings say otherwise.
+pub const MAX_FINDINGS: usize = 1_000;
+
+pub fn file_too_large() -> String {
+    format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)
+}

@@ -1,0 +1,202 @@
+//! One version of a file, understood: its document, its grammar and the analysis of that.
+
+mod core_rules;
+mod exceptions;
+mod lower;
+mod names;
+mod steering;
+mod tokens;
+
+use std::sync::{Arc, OnceLock};
+
+use bnfls_analysis::{Analysis, Grammar, RuleId, likely_start, rewrite::Draft, run::Lexer};
+use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
+use bnfls_text::Span;
+
+pub(crate) use self::{
+    lower::Undefined,
+    names::{Names, is_upper_case},
+    steering::{Example, Steering, names_in},
+};
+use crate::{edit::namer, limits, settings::Config};
+
+pub struct Model {
+    pub(crate) document: Document,
+    pub(crate) config: Arc<Config>,
+    pub(crate) names: Names,
+    pub(crate) steering: Steering,
+    pub(crate) undefined: Vec<Undefined>,
+    /// How the file spells ε and the end of input, if it does.
+    pub(crate) empty: Option<String>,
+    pub(crate) end: Option<String>,
+    analysis: Analysis,
+    /// The limit that the grammar as a whole is past. It is then not analysed.
+    pub(crate) excess: Option<String>,
+    definitions: OnceLock<Vec<Vec<usize>>>,
+    draft: OnceLock<Draft>,
+    lexer: OnceLock<Option<Arc<Lexer>>>,
+}
+
+impl Model {
+    pub fn read(text: &str, config: Arc<Config>) -> Self {
+        if text.len() > limits::MAX_FILE_BYTES {
+            return Self::too_large(config);
+        }
+        Self::new(Self::parse(text, &config), config)
+    }
+
+    pub fn too_large(config: Arc<Config>) -> Self {
+        Self { excess: Some(limits::file_too_large()), ..Self::read("", config) }
+    }
+
+    pub fn parse(text: &str, config: &Config) -> Document {
+        Document::new(text, config.flags.choices(), config.surroundings.choices())
+    }
+
+    /// `document` must have been parsed with `config`.
+    pub fn new(document: Document, config: Arc<Config>) -> Self {
+        let (mut names, mut builder) = Names::declare(&document);
+        let steering = Steering::read(&document, &names, &config);
+        tokens::classify(&document, &mut names, &steering, &mut builder);
+        let lowered = lower::lower(&document, &names, builder);
+        let excess = lowered.as_ref().err().cloned();
+        let lower::Lowered { mut grammar, undefined, empty, end } = lowered.unwrap_or_default();
+        if excess.is_some() {
+            grammar = bnfls_analysis::Builder::with_capacity(0, 0).finish();
+            names = Names::default();
+        } else {
+            grammar.set_starts(starts(&grammar, &document, &names, &steering));
+        }
+        let steering = if excess.is_some() { Steering::default() } else { steering };
+        let analysis = Analysis::new(grammar);
+        let (definitions, draft, lexer) = Default::default();
+        Self { document, config, names, steering, undefined, empty, end, analysis, excess, definitions, draft, lexer }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn config(&self) -> &Arc<Config> {
+        &self.config
+    }
+
+    pub fn notation(&self) -> &Notation {
+        self.document.notation()
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.analysis.grammar()
+    }
+
+    /// A rule's name without its angle brackets.
+    pub fn name(&self, rule: RuleId) -> &str {
+        bare(self.grammar().name(rule))
+    }
+
+    pub fn find_rule(&self, name: &str) -> Option<RuleId> {
+        self.names.find(&self.document, name)
+    }
+
+    pub fn start(&self) -> Option<RuleId> {
+        self.grammar().starts().first().copied()
+    }
+
+    pub fn syntax_errors(&self) -> impl Iterator<Item = (Span, &SyntaxError)> {
+        let broken = self.names.broken_blocks.iter().map(|&at| &self.document.blocks()[at]);
+        broken.filter_map(|placed| placed.block.error.as_deref().map(|error| (error.span.shift(placed.start), error)))
+    }
+
+    /// Whether the text is rules, and nothing broken.
+    pub fn is_well_formed(&self) -> bool {
+        self.names.broken_blocks.is_empty() && self.start().is_some()
+    }
+
+    /// The limit that the file is past, if any.
+    pub fn past_limit(&self) -> Option<&str> {
+        self.excess
+            .as_deref()
+            .or_else(|| self.syntax_errors().find(|(_, error)| error.is_limit).map(|(_, error)| error.message.as_str()))
+    }
+
+    /// A name given by a flag that names no rule.
+    pub fn unknown_start(&self) -> Option<&str> {
+        self.config.flags.start.0.iter().map(String::as_str).find(|name| self.find_rule(name).is_none())
+    }
+
+    /// `None` if the file has syntax errors.
+    pub fn is_ll1(&self) -> Option<bool> {
+        self.is_well_formed().then(|| self.analysis.is_ll1())
+    }
+
+    /// The blocks that define a named rule.
+    pub fn definitions(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = &Placed> + Clone {
+        let blocks = self.document.blocks();
+        let all = self.definitions.get_or_init(|| {
+            let mut all = vec![Vec::new(); self.grammar().named_rules().len()];
+            for (at, placed) in blocks.iter().enumerate() {
+                self.rule_of(placed).into_iter().for_each(|rule| all[rule.index()].push(at));
+            }
+            all
+        });
+        all[rule.index()].iter().map(move |&at| &blocks[at])
+    }
+
+    pub fn rule_of(&self, placed: &Placed) -> Option<RuleId> {
+        self.names.rule(placed.block.head()?.word)
+    }
+
+    /// The rule whose definition, or a comment above it, holds `offset`.
+    pub fn rule_at(&self, offset: u32) -> Option<RuleId> {
+        self.rule_of(self.document.block_at(offset)?)
+    }
+
+    pub(crate) fn draft(&self) -> &Draft {
+        self.draft.get_or_init(|| {
+            let mut draft = Draft::new(self.grammar(), namer(self));
+            // If such a rule went, its comments would steer the next one.
+            draft.pin(
+                self.steering
+                    .examples
+                    .iter()
+                    .filter_map(|example| example.rule)
+                    .chain(self.steering.allowed.iter().map(|&(rule, _)| rule)),
+            );
+            draft
+        })
+    }
+
+    /// The lexer for sentences of `rule`. `None` if its automaton would be too large.
+    pub fn lexer(&self, rule: RuleId) -> Option<Arc<Lexer>> {
+        let is_scannerless = self.notation().family.is_scannerless();
+        if self.analysis.is_reached(rule) {
+            return self
+                .lexer
+                .get_or_init(|| Lexer::new(&self.analysis, self.grammar().starts(), is_scannerless).map(Arc::new))
+                .clone();
+        }
+        Lexer::new(&self.analysis, &[rule], is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
+    }
+}
+
+pub(crate) fn bare(name: &str) -> &str {
+    name.strip_prefix(['<', '⟨']).map_or(name, |inner| inner.trim_end_matches(['>', '⟩']).trim())
+}
+
+fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Steering) -> Vec<RuleId> {
+    if !steering.starts.is_empty() {
+        return steering.starts.clone();
+    }
+    // A half-typed first rule leads nowhere yet, which is no reason to choose another.
+    let first = grammar.named_rules().next();
+    let steady = first.filter(|&rule| {
+        let name = bare(grammar.name(rule)).to_lowercase();
+        names.info(rule).is_opaque || ["s", "start", "root", "program", "goal"].contains(&name.as_str())
+    });
+    let root = names.find(document, "root").filter(|_| document.notation().family == bnfls_syntax::Family::Gbnf);
+    root.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
+}
