@@ -9,6 +9,10 @@ pub const MAX_SYMBOLS: usize = 2_000_000;
 pub const MAX_CLASSES: usize = 2_000;
 /// For one file, unless the settings say otherwise.
 pub const MAX_FINDINGS: usize = 1_000;
+/// The members of all sets, or the cells of a table, in one output.
+pub const MAX_CELLS: usize = 5_000_000;
+/// A sentence to parse.
+pub const MAX_INPUT_BYTES: usize = 32 << 20;
 
 pub fn file_too_large() -> String {
     format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)

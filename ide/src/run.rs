@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bnfls_analysis::{
-    Atom, RuleId, Symbol, TerminalId,
+    AltId, Atom, RuleId, Symbol, TerminalId,
     run::{Action, Derivation, Event, Lexeme, Outcome, earley, predictive},
 };
 
@@ -30,15 +30,18 @@ pub struct Run<'a> {
 pub struct Failure<'a> {
     /// In bytes of the input. Empty at its end.
     pub range: Range<usize>,
+    /// From 1, the column in characters.
+    pub line: usize,
+    pub column: usize,
     pub found: Option<&'a str>,
     pub expected: &'a [TerminalId],
     pub message: String,
 }
 
-/// A step of a walk over the tree, which has only the rules that the user named.
+/// Part of a walk over the tree, which has only the rules that the user named. `step` is the row of the trace.
 pub enum Node<'a> {
-    Open { rule: RuleId, number: u32 },
-    Token { terminal: TerminalId, text: &'a str, offset: usize },
+    Open { alt: AltId, step: usize },
+    Token { terminal: TerminalId, text: &'a str, offset: usize, step: usize },
     Close,
 }
 
@@ -49,13 +52,24 @@ pub struct TraceRow {
 }
 
 impl Model {
+    /// What someone who runs the grammar should know about its lexer.
+    pub fn lexing_notes(&self) -> Vec<String> {
+        let unreadable = self.start().and_then(|start| self.lexer(start).ok()).map(|lexer| lexer.unreadable.clone());
+        let note = |rule: RuleId| {
+            format!(
+                "the token {} is typed by its name, as its rule is not a regular pattern of characters",
+                quoted(self.name(rule))
+            )
+        };
+        unreadable.into_iter().flatten().map(note).collect()
+    }
+
     /// Parses `text` as `rule` or, with none, as the first start rule that accepts it. Fails past a limit.
     pub fn run<'a>(&'a self, rule: Option<RuleId>, text: &'a str, budget: usize) -> Result<Run<'a>, String> {
         let (analysis, starts) = (self.analysis(), self.grammar().starts());
         let mut first: Option<Run<'a>> = None;
         for &rule in if rule.is_some() { rule.as_slice() } else { starts } {
-            let lexemes =
-                self.lexer(rule).ok_or("the token rules need an automaton that is past the size limit")?.read(text);
+            let lexemes = self.lexer(rule)?.read(text);
             let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
             let is_predictive = analysis.is_ll1() && starts.contains(&rule);
             let outcome = if is_predictive {
@@ -94,8 +108,12 @@ impl<'a> Run<'a> {
     }
 
     /// The alternatives taken, as far as the parser came.
-    pub fn derivation(&self) -> impl Iterator<Item = u32> + '_ {
-        self.outcome.derivation.numbers(self.model.grammar())
+    pub fn derivation(&self) -> &Derivation {
+        &self.outcome.derivation
+    }
+
+    pub fn numbers<'s>(&'s self, derivation: &'s Derivation) -> impl Iterator<Item = u32> + 's {
+        derivation.numbers(self.model.grammar())
     }
 
     pub(crate) fn token_ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
@@ -124,17 +142,25 @@ impl<'a> Run<'a> {
         let found = (!range.is_empty()).then(|| &self.text[range.clone()]);
         let what = found.map_or("the end of input".to_owned(), |_| quoted(&self.typed(rejection.at)));
         let message = format!("expected {}, found {what}", any_token(self.model.grammar(), &rejection.expected));
-        Some(Failure { range, found, expected: &rejection.expected, message })
+        let before = &self.text[..range.start];
+        let (line, column) =
+            (1 + before.matches('\n').count(), 1 + before.chars().rev().take_while(|&c| c != '\n').count());
+        Some(Failure { range, line, column, found, expected: &rejection.expected, message })
     }
 
     pub fn nodes<'s>(&'s self, tree: &'s Derivation) -> impl Iterator<Item = Node<'a>> + 's {
         let grammar = self.model.grammar();
-        tree.events(grammar).filter_map(move |event| match event {
-            Event::Open(alt) => Some(Node::Open { rule: grammar.rule_of(alt), number: grammar.number(alt)? }),
+        let numbered = tree.events(grammar).scan(0, |steps, event| {
+            let step = *steps;
+            *steps += usize::from(!matches!(event, Event::Close(_)));
+            Some((event, step))
+        });
+        numbered.filter_map(move |(event, step)| match event {
+            Event::Open(alt) => grammar.number(alt).map(|_| Node::Open { alt, step }),
             Event::Close(alt) => grammar.number(alt).map(|_| Node::Close),
             Event::Token(terminal, at) => {
                 let range = if terminal == TerminalId::END { self.text.len()..self.text.len() } else { self.range(at) };
-                Some(Node::Token { terminal, offset: range.start, text: &self.text[range] })
+                Some(Node::Token { terminal, offset: range.start, text: &self.text[range], step })
             }
         })
     }
@@ -173,10 +199,10 @@ impl<'a> Run<'a> {
                     open.pop();
                     continue;
                 }
-                Node::Open { rule, .. } if matches!(nodes.peek(), Some(Node::Close)) => {
-                    format!("{} → ε", grammar.name(rule))
+                Node::Open { alt, .. } if matches!(nodes.peek(), Some(Node::Close)) => {
+                    format!("{} → ε", grammar.name(grammar.rule_of(alt)))
                 }
-                Node::Open { rule, .. } => grammar.name(rule).to_owned(),
+                Node::Open { alt, .. } => grammar.name(grammar.rule_of(alt)).to_owned(),
                 Node::Token { terminal, text, .. } => match grammar.spelling(terminal) {
                     spelling if text.is_empty() || spelling.trim_matches(['"', '\'']) == text => spelling.to_owned(),
                     spelling => format!("{spelling} {:?}", clip_raw(text)),

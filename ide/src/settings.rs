@@ -93,4 +93,6 @@ fn is_set(value: &str) -> bool {
 pub struct Config {
     pub flags: Settings,
     pub surroundings: Settings,
+    /// Whether the file's encoding lacks `ε`, so that edits must spell it another way.
+    pub lacks_greek: bool,
 }

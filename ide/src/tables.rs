@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use bnfls_analysis::{AltId, RuleId, RuleKind, Symbol, TerminalId};
 
-use crate::model::Model;
+use crate::{
+    limits::MAX_CELLS,
+    model::Model,
+    wording::{clip, count, list},
+};
 
 /// One row of the predictive table: the alternatives to take on each terminal.
 pub type Row = BTreeMap<TerminalId, Vec<AltId>>;
@@ -15,6 +19,35 @@ impl Model {
         let mut terminals: Vec<TerminalId> = terminals.into_iter().collect();
         terminals.sort_unstable_by_key(|&terminal| (terminal == TerminalId::END, terminal));
         terminals.into_iter().map(|terminal| self.grammar().spelling(terminal)).collect()
+    }
+
+    /// Fails if the sets of all rules are together too large to print.
+    pub fn check_printable(&self) -> Result<(), String> {
+        let (analysis, grammar) = (self.analysis(), self.grammar());
+        let size = |rule: RuleId| {
+            let selects = grammar.alternatives(rule).iter().map(|&alt| analysis.select(alt).len());
+            analysis.first(rule).chain(analysis.follow(rule)).count() + selects.sum::<usize>()
+        };
+        let left = grammar.all_rules().try_fold(MAX_CELLS, |left, rule| left.checked_sub(size(rule)));
+        left.map(drop).ok_or_else(|| format!("the sets have more members than the limit of {MAX_CELLS} for printing"))
+    }
+
+    /// `arrow notation, start E`.
+    pub fn reading(&self) -> String {
+        let starts = self.grammar().starts().iter().map(|&start| clip(self.grammar().name(start), 60));
+        format!("{} notation, start {}", self.notation().family, list(starts, "and"))
+    }
+
+    /// `LL(1)`, or what stands in the way.
+    pub fn verdict(&self) -> String {
+        match (self.is_ll1(), self.conflict_count()) {
+            _ if self.past_limit().is_some() => "past a limit".to_owned(),
+            (None, _) if self.start().is_none() => "no rules".to_owned(),
+            (None, _) => count(self.syntax_errors().count(), "syntax error"),
+            (Some(true), _) => "LL(1)".to_owned(),
+            (Some(false), 0) => "not LL(1), conflicts allowed".to_owned(),
+            (Some(false), conflicts) => count(conflicts, "conflict"),
+        }
     }
 
     pub fn is_token(&self, rule: RuleId) -> bool {
@@ -42,7 +75,7 @@ impl Model {
     pub fn cell_label(&self, alt: AltId) -> String {
         let grammar = self.grammar();
         let rule = grammar.rule_of(alt);
-        let index = grammar.alternatives(rule).iter().position(|&other| other == alt).unwrap_or(0);
+        let index = grammar.alternatives(rule).binary_search(&alt).unwrap_or(0);
         match (grammar.number(alt), grammar.rule(rule).kind) {
             (Some(number), _) => number.to_string(),
             (None, RuleKind::Group) => format!("#{}", index + 1),
@@ -55,7 +88,7 @@ impl Model {
         if grammar.is_named(rule) {
             grammar.name(rule).to_owned()
         } else {
-            format!("{}: {}", grammar.name(rule), crate::wording::clip(&grammar.describe(Symbol::Rule(rule)), 32))
+            format!("{}: {}", grammar.name(rule), clip(&grammar.describe(Symbol::Rule(rule)), 32))
         }
     }
 

@@ -42,7 +42,9 @@ impl Model {
             return Model::read(&Edit::apply(edits, &self.document.rope().to_string()), self.config.clone());
         }
         let mut document = self.document.clone();
-        edits.iter().rev().for_each(|edit| drop(document.edit(edit)));
+        for edit in edits.iter().rev() {
+            document.edit(edit);
+        }
         Model::new(document, self.config.clone())
     }
 

@@ -86,11 +86,16 @@ impl Model {
     }
 
     pub(crate) fn spelled_empty(&self) -> &str {
-        match (&self.empty, self.notation().family) {
+        let spelling = match (&self.empty, self.notation().family) {
             (Some(spelling), _) => spelling,
             (None, Family::Yacc) => "/* empty */",
             (None, Family::W3c) if !self.grammar().has_parts() => "ε",
             (None, _) => self.notation().default_empty(),
+        };
+        match spelling {
+            "ε" if self.config.lacks_greek && self.notation().quoted => "\"\"",
+            "ε" if self.config.lacks_greek => "epsilon",
+            _ => spelling,
         }
     }
 

@@ -13,6 +13,11 @@ use crate::{
 const BUDGET: (usize, usize) = (2_000_000, 2_000);
 
 impl Model {
+    /// The sentences of the `accept` and `reject` comments, each with the rule that it is about.
+    pub fn examples(&self) -> impl Iterator<Item = (Option<bnfls_analysis::RuleId>, &str)> {
+        self.steering.examples.iter().map(|example| (example.rule, example.text.as_str()))
+    }
+
     pub(crate) fn run_example<'a>(&'a self, example: &'a Example) -> Result<Run<'a>, String> {
         self.run(example.rule, &example.text, (BUDGET.0 / self.steering.examples.len().max(4)).max(BUDGET.1))
     }
@@ -28,7 +33,11 @@ fn check(model: &Model, example: &Example) -> Option<Finding> {
     let run = match model.run_example(example) {
         Ok(run) => run,
         Err(why) => {
-            return Some(Finding::new(Code::BadDirective, example.span, format!("this example was not checked: {why}")));
+            return Some(Finding::new(
+                Code::BadDirective,
+                example.span,
+                format!("this example was not checked: {why}"),
+            ));
         }
     };
     let name = quoted(model.grammar().name(run.start()));

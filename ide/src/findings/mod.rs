@@ -52,6 +52,11 @@ impl Finding {
         Self { code, severity: Severity::Error, message, span, label, related, notes, rule: None, facts }
     }
 
+    /// The message, and a line for each note.
+    pub fn with_notes(&self) -> String {
+        self.notes.iter().fold(self.message.clone(), |message, (heading, text)| format!("{message}\n{heading}: {text}"))
+    }
+
     fn note(mut self, heading: &'static str, text: String) -> Self {
         self.notes.push((heading, text));
         self
@@ -106,8 +111,7 @@ const SEARCH_BUDGET: (usize, usize) = (40_000, 2_000_000);
 impl Model {
     /// The severity of `code` in `rule`; `None` if it is allowed or turned off.
     pub(crate) fn severity(&self, code: Code, rule: Option<RuleId>) -> Option<Severity> {
-        let is_allowed = code != Code::Syntax
-            && rule.is_some_and(|rule| self.steering.allows(self.grammar().rule(rule).owner, code));
+        let is_allowed = rule.is_some_and(|rule| self.is_allowed(code, rule));
         let level = self
             .steering
             .levels
@@ -118,7 +122,12 @@ impl Model {
 
     /// Whether a comment or a setting accepts this conflict.
     pub fn allows(&self, conflict: &Conflict) -> bool {
-        self.steering.allows(self.grammar().rule(conflict.decision).owner, conflict.kind.into())
+        self.is_allowed(conflict.kind.into(), conflict.decision)
+    }
+
+    /// Whether a comment or a setting accepts `code` in a rule, or in the rule that a part is written in.
+    pub fn is_allowed(&self, code: Code, rule: RuleId) -> bool {
+        code != Code::Syntax && self.steering.allows(self.grammar().rule(rule).owner, code)
     }
 
     /// The conflicts and left-recursive rules that are reported.
@@ -141,9 +150,26 @@ impl Model {
 
     /// `is_outdated` is asked between findings; once it holds, there is no result.
     pub fn findings_unless(&self, depth: Depth, is_outdated: &dyn Fn() -> bool) -> Option<Findings> {
+        self.worded(depth, &|code, rule| self.severity(code, rule), is_outdated)
+    }
+
+    /// The findings for which `is_wanted` holds, whatever the comments and settings say of their severity.
+    pub fn findings_where(&self, is_wanted: &dyn Fn(Code, Option<RuleId>) -> bool) -> Findings {
+        let severity = |code: Code, rule: Option<RuleId>| {
+            is_wanted(code, rule).then(|| code.default_severity(self.notation().family))
+        };
+        self.worded(Depth::Full, &severity, &|| false).unwrap_or_default()
+    }
+
+    fn worded(
+        &self,
+        depth: Depth,
+        severity: &dyn Fn(Code, Option<RuleId>) -> Option<Severity>,
+        is_outdated: &dyn Fn() -> bool,
+    ) -> Option<Findings> {
         let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
         self.causes(&mut |code, rule, cause| {
-            causes.extend(self.severity(code, rule).map(|severity| (severity, rule, cause)))
+            causes.extend(severity(code, rule).map(|severity| (severity, rule, cause)))
         });
         let limit = self
             .config

@@ -170,16 +170,18 @@ impl Model {
         })
     }
 
-    /// The lexer for sentences of `rule`. `None` if its automaton would be too large.
-    pub fn lexer(&self, rule: RuleId) -> Option<Arc<Lexer>> {
+    /// The lexer for sentences of `rule`. Fails if its automaton would be too large.
+    pub fn lexer(&self, rule: RuleId) -> Result<Arc<Lexer>, String> {
         let is_scannerless = self.notation().family.is_scannerless();
-        if self.analysis.is_reached(rule) {
-            return self
-                .lexer
-                .get_or_init(|| Lexer::new(&self.analysis, self.grammar().starts(), is_scannerless).map(Arc::new))
-                .clone();
-        }
-        Lexer::new(&self.analysis, &[rule], is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
+        let build = |roots: &[RuleId]| {
+            Lexer::new(&self.analysis, roots, is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
+        };
+        let lexer = if self.analysis.is_reached(rule) {
+            self.lexer.get_or_init(|| build(self.grammar().starts())).clone()
+        } else {
+            build(&[rule])
+        };
+        lexer.ok_or_else(|| "the token rules need an automaton that is past the size limit".to_owned())
     }
 }
 

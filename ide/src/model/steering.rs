@@ -159,7 +159,7 @@ impl Steering {
                 self.allowed.extend(words.map_while(|code| Some((rule, code.parse().ok()?))));
             }
             "severity" => {
-                drop(self.levels.insert(words.next().unwrap_or("").parse()?, words.next().unwrap_or("").parse()?))
+                self.levels.insert(words.next().unwrap_or("").parse()?, words.next().unwrap_or("").parse()?);
             }
             "accept" | "reject" => self.examples.push(Example {
                 rule,

@@ -1,0 +1,242 @@
+//! The command line's grammar. The doc comments here are the help.
+
+use std::path::PathBuf;
+
+use bnfls_syntax::Family;
+use clap::{
+    Args, Parser, Subcommand, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+
+const EXIT_STATUS: &str = "Exit status: 0 all is well, 1 the answer is no, 2 the job could not be done.";
+
+/// Finds, explains and repairs LL(1) conflicts in grammar files, in an editor or here.
+#[derive(Parser)]
+#[command(name = "bnfls", version, after_help = EXIT_STATUS, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub server: Server,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report conflicts and other faults in files or folders
+    Check(Check),
+    /// Print the nullable, FIRST, FOLLOW and select sets
+    Sets(Tabular),
+    /// Print the predictive parsing table
+    Table(Tabular),
+    /// Print the grammar, repaired toward LL(1)
+    Fix(Fix),
+    /// Parse a sentence, and print its tree
+    Parse(Parse),
+    /// Print a recursive-descent parser
+    Generate(Generate),
+    /// Print the file formatted
+    Fmt(Fmt),
+    /// Print the grammar in another notation
+    Convert(Convert),
+    /// Write one self-contained page of diagrams, sets, table and conflicts
+    Report(Report),
+    /// Draw a right-linear grammar as a finite-state machine
+    Automaton(Automaton),
+    /// List the LR(0) items that are valid for a viable prefix
+    Items(Items),
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp(Server),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Server {
+    /// Serve the Language Server Protocol on standard input and output
+    #[arg(long)]
+    pub stdio: bool,
+    /// Some clients pass this; `initialize` carries it too.
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+}
+
+fn notations() -> impl TypedValueParser<Value = Family> {
+    PossibleValuesParser::new(Family::ALL.map(Family::name)).try_map(|name| name.parse())
+}
+
+#[derive(Args)]
+pub struct Reading {
+    /// The start rule; repeat it for several
+    #[arg(long, value_name = "RULE")]
+    pub start: Vec<String>,
+    /// Read the file in this notation, in place of detecting it
+    #[arg(long, value_name = "NAME", value_parser = notations())]
+    pub notation: Option<Family>,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The grammar, or - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files or folders, or - for standard input
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: CheckFormat,
+    /// Show at most this many diagnostics for each file [default: 1000]
+    #[arg(long, value_name = "COUNT")]
+    pub max_diagnostics: Option<usize>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CheckFormat {
+    Human,
+    Json,
+    Sarif,
+}
+
+#[derive(Args)]
+pub struct Tabular {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TableFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TableFormat {
+    Human,
+    Json,
+    Markdown,
+    Csv,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Delivery {
+    /// Replace the file, keeping its encoding and line endings
+    #[arg(long)]
+    pub write: bool,
+    /// Print a unified diff in place of the whole file
+    #[arg(long)]
+    pub diff: bool,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub delivery: Delivery,
+    /// Use one kind of rewrite only
+    #[arg(long, value_enum)]
+    pub only: Option<Rewrite>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Rewrite {
+    LeftFactor,
+    LeftRecursion,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub delivery: Delivery,
+    /// Change nothing, and exit with 1 if the file is not formatted
+    #[arg(long, conflicts_with = "write")]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub grammar: Input,
+    /// The sentence
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, required_unless_present = "input_file")]
+    pub input: Option<String>,
+    /// A UTF-8 file that holds the sentence, or - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub input_file: Option<PathBuf>,
+    /// Also print the stack, the input and the action at each step
+    #[arg(long)]
+    pub trace: bool,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TextOrJson,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TextOrJson {
+    Human,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_parser = PossibleValuesParser::new(["rust", "c", "python"]).try_map(|name| name.parse::<bnfls_generate::Language>()))]
+    pub lang: bnfls_generate::Language,
+    /// Make it a program that parses its standard input
+    #[arg(long)]
+    pub main: bool,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub input: Input,
+    /// The notation to write
+    #[arg(long, value_name = "NOTATION", value_parser = notations(), required_unless_present = "plain")]
+    pub to: Option<Family>,
+    /// Rewrite groups, options and repetitions as plain rules
+    #[arg(long)]
+    pub plain: bool,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub grammar: Input,
+    /// Where to write the page [default: standard output]
+    #[arg(short, long, value_name = "PAGE.html")]
+    pub output: Option<PathBuf>,
+    /// A sentence whose tree and trace the page shows; repeat it for several
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Automaton {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "dot")]
+    pub format: Drawing,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Drawing {
+    Dot,
+    Mermaid,
+}
+
+#[derive(Args)]
+pub struct Items {
+    #[command(flatten)]
+    pub input: Input,
+    /// Rules and terminals, such as "E + T *"
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true, default_value = "")]
+    pub prefix: String,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TextOrJson,
+}

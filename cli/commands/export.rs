@@ -1,0 +1,73 @@
+//! `bnfls convert`, `generate` and `report`, which make another kind of file from a grammar.
+
+use std::io::Write;
+
+use bnfls_generate::Refusal;
+use bnfls_ide::wording::quoted;
+
+use crate::{
+    Answer,
+    args::{Convert, Generate, Report},
+    remark,
+    render::human,
+    source::{Source, is_standard_stream},
+};
+
+pub fn convert(out: &mut dyn Write, arguments: &Convert) -> Answer {
+    let source = Source::well_formed(&arguments.input, "it is not converted")?;
+    let to = arguments.to.unwrap_or(source.model.notation().family);
+    let converted =
+        bnfls_ide::convert::convert(&source.model, to, arguments.plain).map_err(|reason| source.failure(&reason))?;
+    converted.remarks.iter().for_each(|note| remark(&format!("note: {note}")));
+    out.write_all(converted.text.as_bytes())?;
+    Ok(true)
+}
+
+pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
+    let source = Source::with_rules(&arguments.input)?;
+    let model = &source.model;
+    match bnfls_generate::generate(model, arguments.lang, arguments.main) {
+        Ok(code) => {
+            if let [start, _, ..] = model.grammar().starts() {
+                remark(&format!(
+                    "note: the parser starts at {}; --start chooses another rule",
+                    quoted(model.name(*start))
+                ));
+            }
+            model.lexing_notes().iter().for_each(|note| remark(&format!("note: {note}")));
+            out.write_all(code.as_bytes())?;
+            return Ok(true);
+        }
+        Err(Refusal::Limit(limit)) => return Err(source.failure(&limit)),
+        Err(Refusal::Findings(findings)) if model.is_well_formed() => human::remark_on(&source, &findings),
+        Err(Refusal::Findings(_)) => {}
+    }
+    let help = if model.is_ll1() == Some(false) {
+        "; try `bnfls fix`, or allow a conflict with a `bnfls: allow` comment"
+    } else {
+        ""
+    };
+    remark(&format!("{}: no parser was generated{help}", source.name));
+    Ok(false)
+}
+
+pub fn report(out: &mut dyn Write, arguments: &Report) -> Answer {
+    let source = Source::with_rules(&arguments.grammar)?;
+    let title = source
+        .path
+        .file_name()
+        .filter(|_| !is_standard_stream(&source.path))
+        .map_or("Grammar".into(), |name| name.to_string_lossy());
+    let page =
+        bnfls_view::page::report(&source.model, &title, &arguments.input).map_err(|limit| source.failure(&limit))?;
+    let Some(path) = arguments.output.as_ref().filter(|path| !is_standard_stream(path)) else {
+        out.write_all(page.as_bytes())?;
+        return Ok(true);
+    };
+    if path.canonicalize().is_ok_and(|path| source.path.canonicalize().is_ok_and(|grammar| grammar == path)) {
+        return Err(source.failure("the page would overwrite the grammar"));
+    }
+    bnfls_files::replace(path, page.as_bytes())
+        .map_err(|error| format!("{}: cannot be written: {}", path.display(), bnfls_files::cause(&error)))?;
+    Ok(true)
+}

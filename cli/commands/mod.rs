@@ -1,0 +1,8 @@
+//! The commands. Each writes its result to `out`, and its remarks to standard error.
+
+pub mod check;
+pub mod export;
+pub mod parse;
+pub mod rewrite;
+pub mod tables;
+pub mod textbook;

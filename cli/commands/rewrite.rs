@@ -1,0 +1,83 @@
+//! `bnfls fix` and `bnfls fmt`, which give a new text for the same file.
+
+use std::io::Write;
+
+use bnfls_ide::{repair::Only, wording::count};
+use bnfls_text::Edit;
+
+use crate::{
+    Answer, Failure,
+    args::{Delivery, Fix, Fmt, Rewrite},
+    remark,
+    source::{Source, is_standard_stream},
+};
+
+/// How many of the conflicts that remain are explained.
+const MOST_EXPLAINED: usize = 20;
+
+pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
+    let source = Source::well_formed(&arguments.input, "it is left as it is")?;
+    let repair = source.model.repair(arguments.only.map(|only| match only {
+        Rewrite::LeftFactor => Only::LeftFactor,
+        Rewrite::LeftRecursion => Only::LeftRecursion,
+    }));
+    let fixed = source.with_text(Edit::apply(&repair.edits, &source.text));
+    deliver(out, &source, &fixed.text, &arguments.delivery)?;
+    out.flush()?;
+    repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
+    let model = &fixed.model;
+    let remaining = model
+        .findings_where(&|code, rule| code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule)));
+    for finding in remaining.shown.iter().take(MOST_EXPLAINED) {
+        let why = if arguments.only.is_some() {
+            "only one kind of rewrite was tried".to_owned()
+        } else {
+            model.why_unrepaired(finding)
+        };
+        remark(&format!("remains: {}\n  why: {why}", finding.message));
+    }
+    let left = remaining.shown.len() + remaining.omitted;
+    remark(&match (left, repair.steps.len()) {
+        (0, 0) => format!("{}: nothing to repair", source.name),
+        (0, steps) => format!("{}: {} after {}", source.name, model.verdict(), count(steps, "step")),
+        (left, steps) => format!("{}: {} left after {}", source.name, count(left, "conflict"), count(steps, "step")),
+    });
+    Ok(left == 0)
+}
+
+pub fn fmt(out: &mut dyn Write, arguments: &Fmt) -> Answer {
+    let source = Source::well_formed(&arguments.input, "it is left as it is")?;
+    let edits = bnfls_ide::format(&source.model).map_err(|reason| source.failure(reason))?;
+    if !arguments.check || arguments.delivery.diff {
+        deliver(out, &source, &Edit::apply(&edits, &source.text), &arguments.delivery)?;
+    }
+    let is_refused = arguments.check && !edits.is_empty();
+    if is_refused {
+        remark(&format!("{}: not formatted", source.name));
+    }
+    Ok(!is_refused)
+}
+
+fn deliver(out: &mut dyn Write, source: &Source, text: &str, delivery: &Delivery) -> Result<(), Failure> {
+    if delivery.write && is_standard_stream(&source.path) {
+        return Err("--write needs a file, not standard input".to_owned().into());
+    }
+    if delivery.write && text != source.text {
+        let bytes = source.encoding.encode(text).ok_or_else(|| {
+            source.failure("the result has characters that Latin-1 lacks, so the file is left as it is")
+        })?;
+        let unwritten =
+            |error| source.failure(&format!("cannot be written, and is left as it is: {}", bnfls_files::cause(&error)));
+        bnfls_files::replace(&source.path, &bytes).map_err(unwritten)?;
+    }
+    if delivery.diff {
+        write!(
+            out,
+            "{}",
+            similar::TextDiff::from_lines(source.text.as_str(), text).unified_diff().header(&source.name, &source.name)
+        )?;
+    } else if !delivery.write {
+        out.write_all(text.as_bytes())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,80 @@
+//! The `bnfls` program: parses the command line, runs one command, and turns its answer into an exit status.
+
+mod args;
+mod commands;
+mod render;
+mod source;
+
+use std::{
+    io::{self, IsTerminal, Write},
+    process::ExitCode,
+};
+
+use clap::{CommandFactory, Parser};
+
+use crate::args::{Arguments, Command};
+
+/// Whether the answer is yes, or why the job could not be done.
+type Answer = Result<bool, Failure>;
+
+enum Failure {
+    Because(String),
+    Output(io::Error),
+    /// Standard error has the reason already.
+    Reported,
+}
+
+impl From<String> for Failure {
+    fn from(reason: String) -> Self {
+        Self::Because(reason)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Says something on standard error. If even that is closed, there is nobody left to tell.
+fn remark(text: &str) {
+    let _ = writeln!(io::stderr(), "{}", text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"));
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout());
+    let answer = match arguments.command {
+        None if !arguments.server.stdio && io::stdin().is_terminal() => {
+            Arguments::command().print_help().map(|()| true).map_err(Failure::from)
+        }
+        None | Some(Command::Lsp(_)) => {
+            bnfls_server::serve().map_err(|error| format!("cannot start the server: {error}").into())
+        }
+        Some(Command::Check(arguments)) => commands::check::run(&mut out, &arguments),
+        Some(Command::Sets(arguments)) => commands::tables::sets(&mut out, &arguments),
+        Some(Command::Table(arguments)) => commands::tables::table(&mut out, &arguments),
+        Some(Command::Fix(arguments)) => commands::rewrite::fix(&mut out, &arguments),
+        Some(Command::Fmt(arguments)) => commands::rewrite::fmt(&mut out, &arguments),
+        Some(Command::Convert(arguments)) => commands::export::convert(&mut out, &arguments),
+        Some(Command::Generate(arguments)) => commands::export::generate(&mut out, &arguments),
+        Some(Command::Report(arguments)) => commands::export::report(&mut out, &arguments),
+        Some(Command::Parse(arguments)) => commands::parse::run(&mut out, &arguments),
+        Some(Command::Automaton(arguments)) => commands::textbook::automaton(&mut out, &arguments),
+        Some(Command::Items(arguments)) => commands::textbook::items(&mut out, &arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "bnfls", &mut script);
+            out.write_all(&script).map(|()| true).map_err(Failure::from)
+        }
+    };
+    match out.flush().map_err(Failure::from).and(answer) {
+        Ok(is_yes) => return ExitCode::from(u8::from(!is_yes)),
+        Err(Failure::Because(reason)) => remark(&format!("error: {reason}")),
+        Err(Failure::Output(error)) => {
+            remark(&format!("error: cannot write to standard output: {}", bnfls_files::cause(&error)))
+        }
+        Err(Failure::Reported) => {}
+    }
+    ExitCode::from(2)
+}

@@ -1,0 +1,74 @@
+//! Findings for a terminal, with excerpts of the source.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use anstream::{AutoStream, ColorChoice};
+use bnfls_ide::findings::{Finding, Severity};
+use bnfls_text::Span;
+
+use crate::source::Source;
+
+/// A span that runs over more lines is marked on its first line only.
+const MOST_MARKED_LINES: usize = 8;
+/// A longer line is not shown, but its columns are named. In bytes.
+const LONGEST_LINE: usize = 2_000;
+
+/// `out` is taken to lead to standard output.
+pub fn print(out: &mut dyn Write, source: &Source, findings: &[Finding]) -> io::Result<()> {
+    write(out, AutoStream::choice(&io::stdout()), source, findings)
+}
+
+pub fn remark_on(source: &Source, findings: &[Finding]) {
+    // As in `remark`, a failure here has nowhere to go.
+    let _ = write(&mut io::stderr(), AutoStream::choice(&io::stderr()), source, findings);
+}
+
+fn write(out: &mut dyn Write, colour: ColorChoice, source: &Source, findings: &[Finding]) -> io::Result<()> {
+    let renderer = if colour == ColorChoice::Never { Renderer::plain() } else { Renderer::styled() };
+    findings.iter().try_for_each(|finding| writeln!(out, "{}\n", renderer.render(&[group(source, finding)])))
+}
+
+fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
+    let level = match finding.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Info => Level::INFO,
+        Severity::Hint => Level::HELP.with_name("hint"),
+    };
+    let rope = source.model.document().rope();
+    let line_of = |offset: u32| rope.byte_to_line(offset as usize);
+    let primary = (finding.span, AnnotationKind::Primary, finding.label.as_str());
+    let related = finding.related.iter().map(|(span, label)| (*span, AnnotationKind::Context, label.as_str()));
+    let mut marks: Vec<_> = std::iter::once(primary).chain(related).collect();
+    for (span, ..) in marks.iter_mut().filter(|(span, ..)| line_of(span.end) > line_of(span.start) + MOST_MARKED_LINES)
+    {
+        span.end = span.start + source.text[span.range()].find(['\n', '\r']).unwrap_or(0) as u32;
+    }
+    let is_showable =
+        |span: Span| (line_of(span.start)..=line_of(span.end)).all(|line| rope.line(line).len_bytes() <= LONGEST_LINE);
+    let (mut shown, hidden): (Vec<_>, Vec<_>) =
+        marks.into_iter().partition(|&(span, ..)| is_showable(span) && !source.text.is_empty());
+    shown.sort_by_key(|&(span, ..)| span);
+    // The renderer reads all that it is given, so marks that lie far apart get excerpts of their own.
+    let mut excerpts: Vec<_> = shown.chunk_by(|a, b| line_of(b.0.start) <= line_of(a.0.end) + 40).collect();
+    excerpts.sort_by_key(|marks| !marks.contains(&primary));
+    let snippets = excerpts.into_iter().map(|marks| {
+        let (first, last) =
+            (line_of(marks[0].0.start), marks.iter().map(|&(span, ..)| line_of(span.end)).max().unwrap_or(0));
+        let start = rope.line_to_byte(first);
+        let text = &source.text[start..rope.line_to_byte(last + 1)];
+        let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
+        let annotations = marks.iter().map(|&(span, kind, label)| {
+            kind.span(span.start as usize - start..span.end as usize - start)
+                .label(Some(label).filter(|label| !label.is_empty()))
+        });
+        Snippet::source(text).path(&source.name).line_start(first + 1).annotations(annotations)
+    });
+    let places = hidden.iter().map(|&(span, _, label)| {
+        let (line, column) = super::json::line_and_column(&source.model, span.start);
+        Level::NOTE.with_name("at").message(format!("{}:{line}:{column} {label}", source.name).trim_end().to_owned())
+    });
+    let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(text));
+    level.primary_title(&finding.message).id(finding.code.name()).elements(snippets).elements(places).elements(notes)
+}

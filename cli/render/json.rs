@@ -1,0 +1,186 @@
+//! The JSON that the commands print. What can be large is written piece by piece.
+
+use std::io::{self, Write};
+
+use bnfls_analysis::{AltId, RuleId, TerminalId, run::Derivation};
+use bnfls_ide::{
+    Model,
+    findings::{Finding, Findings},
+    run::{Node, Run},
+};
+use bnfls_text::Span;
+use serde_json::{Map, Value, json};
+
+use crate::source::Source;
+
+pub fn print(out: &mut dyn Write, value: &Value) -> io::Result<()> {
+    writeln!(out, "{value:#}")
+}
+
+/// From 1, the column in characters.
+pub fn line_and_column(model: &Model, offset: u32) -> (usize, usize) {
+    let rope = model.document().rope();
+    let line = rope.byte_to_line(offset as usize);
+    (line + 1, rope.byte_to_char(offset as usize) - rope.line_to_char(line) + 1)
+}
+
+fn range(model: &Model, span: Span) -> Value {
+    let [start, end] = [span.start, span.end]
+        .map(|offset| line_and_column(model, offset))
+        .map(|(line, column)| json!({ "line": line, "column": column }));
+    json!({ "start": start, "end": end })
+}
+
+fn summary(model: &Model) -> [(&'static str, Value); 4] {
+    let starts: Vec<&str> = model.grammar().starts().iter().map(|&start| model.name(start)).collect();
+    [
+        ("notation", json!(model.notation().family.name())),
+        ("start", json!(starts.first())),
+        ("starts", json!(starts)),
+        ("ll1", json!(model.is_ll1())),
+    ]
+}
+
+pub fn checked(source: &Source, findings: &Findings) -> Value {
+    let diagnostics = findings.shown.iter().map(|finding| diagnostic(&source.model, finding)).collect();
+    let path = [("path", json!(source.path.to_string_lossy()))];
+    path.into_iter()
+        .chain(summary(&source.model))
+        .chain([("diagnostics", diagnostics), ("omitted", json!(findings.omitted))])
+        .collect()
+}
+
+fn diagnostic(model: &Model, finding: &Finding) -> Value {
+    let sentence = |terminals: &[TerminalId]| -> Value {
+        terminals.iter().map(|&terminal| model.grammar().spelling(terminal)).collect()
+    };
+    let facts = &finding.facts;
+    json!({
+        "code": finding.code.name(),
+        "severity": finding.severity.name(),
+        "rule": finding.rule.map(|rule| model.name(rule)),
+        "message": finding.message,
+        "range": range(model, finding.span),
+        "lookahead": model.spellings(facts.lookahead.iter().copied()),
+        "example": facts.example.as_ref().map(|(prefix, next)| json!({ "prefix": sentence(prefix), "next": model.grammar().spelling(*next) })),
+        "k": facts.k,
+        "ambiguous": facts.ambiguous.as_deref().map(sentence),
+        "related": finding.related.iter().map(|(span, message)| json!({ "message": message, "range": range(model, *span) })).collect::<Value>(),
+        "notes": finding.notes.iter().map(|(heading, text)| format!("{heading}: {text}")).collect::<Value>(),
+    })
+}
+
+/// Writes `items` with commas between them, and `gap` before each.
+fn list(out: &mut dyn Write, gap: &str, items: impl Iterator<Item = impl std::fmt::Display>) -> io::Result<()> {
+    items.enumerate().try_for_each(|(at, item)| write!(out, "{}{gap}{item}", if at > 0 { "," } else { "" }))
+}
+
+fn open_with_summary(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    write!(out, "{{")?;
+    summary(model).iter().try_for_each(|(key, value)| write!(out, "\"{key}\": {value}, "))
+}
+
+pub fn sets(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    let (analysis, grammar) = (model.analysis(), model.grammar());
+    let alternative =
+        |&alt: &AltId| json!({ "number": grammar.number(alt), "select": model.spellings(analysis.select(alt)) });
+    let rule = |rule: RuleId| {
+        json!({
+            "name": model.name(rule),
+            "token": model.is_token(rule),
+            "nullable": analysis.is_nullable(rule),
+            "first": model.spellings(analysis.first(rule)),
+            "follow": model.spellings(analysis.follow(rule)),
+            "alternatives": grammar.alternatives(rule).iter().map(alternative).collect::<Value>(),
+        })
+    };
+    open_with_summary(out, model)?;
+    write!(out, "\"rules\": [")?;
+    list(out, "\n  ", grammar.named_rules().map(rule))?;
+    writeln!(out, "\n]}}")
+}
+
+pub fn table(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    let grammar = model.grammar();
+    let row = |rule: RuleId| {
+        let cell = |(terminal, alternatives): (TerminalId, Vec<AltId>)| {
+            (
+                grammar.spelling(terminal).to_owned(),
+                alternatives.into_iter().filter_map(|alt| grammar.number(alt)).collect(),
+            )
+        };
+        format!(
+            "{}: {}",
+            json!(model.name(rule)),
+            Value::Object(model.table_row(rule).into_iter().map(cell).collect::<Map<_, _>>())
+        )
+    };
+    open_with_summary(out, model)?;
+    write!(out, "\"table\": {{")?;
+    list(out, "\n  ", model.table_rules().map(row))?;
+    writeln!(out, "\n}}}}")
+}
+
+pub fn parsed(out: &mut dyn Write, model: &Model, run: &Run<'_>, text: &str, has_trace: bool) -> io::Result<()> {
+    write!(out, "{{\"accepted\": {}, \"derivation\": [", run.is_accepted())?;
+    list(out, "", run.numbers(run.derivation()))?;
+    write!(out, "]")?;
+    let mut trees = run.trees();
+    for key in ["tree", "second_tree"] {
+        write!(out, ", \"{key}\": ")?;
+        match trees.next() {
+            Some(derivation) => tree(out, model, run, derivation, text)?,
+            None => write!(out, "null")?,
+        }
+    }
+    let error = run.failure().map(|failure| {
+        json!({
+            "offset": text[..failure.range.start].chars().count(),
+            "line": failure.line,
+            "column": failure.column,
+            "found": failure.found.unwrap_or("$"),
+            "expected": model.spellings(failure.expected.iter().copied()),
+            "message": failure.message,
+        })
+    });
+    write!(out, ", \"ambiguous\": {}, \"error\": {}", run.trees().count() > 1, json!(error))?;
+    if has_trace {
+        let mut written = write!(out, ", \"trace\": [");
+        let mut comma = "";
+        run.trace(|row| {
+            written =
+                write!(out, "{comma}\n  {}", json!({ "stack": row.stack, "input": row.input, "action": row.action }));
+            comma = ",";
+            written.is_ok()
+        });
+        written?;
+        write!(out, "]")?;
+    }
+    writeln!(out, "}}")
+}
+
+/// A tree may be far too deep for a value, which is written and dropped by recursion.
+fn tree(out: &mut dyn Write, model: &Model, run: &Run<'_>, derivation: &Derivation, text: &str) -> io::Result<()> {
+    let grammar = model.grammar();
+    let (mut comma, mut bytes, mut characters) = ("", 0, 0);
+    for node in run.nodes(derivation) {
+        match node {
+            Node::Open { alt, .. } => {
+                let (name, number) = (json!(model.name(grammar.rule_of(alt))), json!(grammar.number(alt)));
+                write!(out, "{comma}{{\"rule\":{name},\"alternative\":{number},\"children\":[")?;
+            }
+            Node::Token { terminal, text: typed, offset, .. } => {
+                characters += text[std::mem::replace(&mut bytes, offset)..offset].chars().count();
+                write!(
+                    out,
+                    "{comma}{{\"terminal\":{},\"text\":{},\"offset\":{characters}}}",
+                    json!(grammar.spelling(terminal)),
+                    json!(typed)
+                )?;
+            }
+            Node::Close => write!(out, "]}}")?,
+        }
+        comma = if matches!(node, Node::Open { .. }) { "" } else { "," };
+    }
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! Findings as SARIF 2.1.0.
+
+use bnfls_ide::findings::{Code, Finding, Severity};
+use bnfls_text::Span;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::json::line_and_column;
+use crate::source::Source;
+
+const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+
+/// `failures` are the files that could not be read.
+pub fn log(results: Vec<Value>, failures: &[String]) -> Value {
+    let rules = Code::ALL.map(|code| json!({ "id": code.name(), "shortDescription": { "text": code.meaning() } }));
+    let notifications: Value =
+        failures.iter().map(|reason| json!({ "level": "error", "message": message(reason) })).collect();
+    json!({
+        "version": "2.1.0",
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "runs": [{
+            "tool": { "driver": { "name": "bnfls", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
+            "invocations": [{ "executionSuccessful": failures.is_empty(), "toolExecutionNotifications": notifications }],
+            "columnKind": "unicodeCodePoints",
+            "results": results,
+        }],
+    })
+}
+
+/// In a message, square brackets make a link unless they are escaped.
+fn message(text: &str) -> Value {
+    json!({ "text": text.replace("](", "\\](") })
+}
+
+fn location(source: &Source, span: Span) -> Value {
+    let path =
+        source.path.strip_prefix(".").unwrap_or(&source.path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let scheme = match (source.path.is_absolute(), path.starts_with('/')) {
+        (false, _) => "",
+        (true, true) => "file://",
+        (true, false) => "file:///",
+    };
+    let [start, end] = [span.start, span.end].map(|offset| line_and_column(&source.model, offset));
+    json!({
+        "artifactLocation": { "uri": format!("{scheme}{}", utf8_percent_encode(&path, ESCAPED_IN_PATH)) },
+        "region": { "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 },
+    })
+}
+
+pub fn result(source: &Source, finding: &Finding) -> Value {
+    let related = |(id, (span, text)): (usize, &(Span, String))| json!({ "id": id, "physicalLocation": location(source, *span), "message": message(text) });
+    json!({
+        "ruleId": finding.code.name(),
+        "ruleIndex": Code::ALL.iter().position(|&code| code == finding.code),
+        "level": if finding.severity > Severity::Warning { "note" } else { finding.severity.name() },
+        "message": message(&finding.with_notes()),
+        "locations": [{ "physicalLocation": location(source, finding.span) }],
+        "relatedLocations": finding.related.iter().enumerate().map(related).collect::<Value>(),
+    })
+}

@@ -1,0 +1,17 @@
+//! Grammar files on disk: finding them, their settings and their encodings, and replacing them safely.
+
+mod encoding;
+mod replace;
+mod settings;
+mod walk;
+
+pub use encoding::{Encoding, ReadError, read, read_file};
+pub use replace::replace;
+pub use settings::{SETTINGS_FILE, nearest_settings};
+pub use walk::{EXTENSIONS, grammars_in};
+
+/// The cause of an I/O error, without the system's number for it.
+pub fn cause(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}
