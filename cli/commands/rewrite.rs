@@ -26,17 +26,11 @@ pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
     out.flush()?;
     repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
     let model = &fixed.model;
-    let remaining = model
-        .findings_where(&|code, rule| code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule)));
-    for finding in remaining.shown.iter().take(MOST_EXPLAINED) {
-        let why = if arguments.only.is_some() {
-            "only one kind of rewrite was tried".to_owned()
-        } else {
-            model.why_unrepaired(finding)
-        };
-        remark(&format!("remains: {}\n  why: {why}", finding.message));
+    let (reasons, left) = model.unrepaired(MOST_EXPLAINED);
+    for (what, why) in reasons {
+        let why = if arguments.only.is_some() { "only one kind of rewrite was tried" } else { &why };
+        remark(&format!("remains: {what}\n  why: {why}"));
     }
-    let left = remaining.shown.len() + remaining.omitted;
     remark(&match (left, repair.steps.len()) {
         (0, 0) => format!("{}: nothing to repair", source.name),
         (0, steps) => format!("{}: {} after {}", source.name, model.verdict(), count(steps, "step")),

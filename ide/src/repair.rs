@@ -89,8 +89,16 @@ impl Model {
         quoted(&items.iter().map(item).collect::<Vec<_>>().join(" "))
     }
 
-    /// Why a repair has left this conflict or left recursion.
-    pub fn why_unrepaired(&self, finding: &Finding) -> String {
+    /// For a file that has been repaired: what is left and why, for the first few, and how many there are.
+    pub fn unrepaired(&self, most: usize) -> (Vec<(String, String)>, usize) {
+        let left = self
+            .findings_where(&|code, rule| code.is_conflict() && rule.is_some_and(|rule| !self.is_allowed(code, rule)));
+        let reasons =
+            left.shown.iter().take(most).map(|finding| (finding.message.clone(), self.why_unrepaired(finding)));
+        (reasons.collect(), left.shown.len() + left.omitted)
+    }
+
+    fn why_unrepaired(&self, finding: &Finding) -> String {
         let analysis = self.analysis();
         let conflict = analysis.conflicts().iter().find(|conflict| {
             conflict.tokens == finding.facts.lookahead

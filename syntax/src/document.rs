@@ -74,9 +74,7 @@ impl Document {
 
     /// Applies `edit`, whose span must lie on character boundaries. Returns how many bytes were read again.
     pub fn edit(&mut self, edit: &Edit) -> usize {
-        let chars = self.rope.byte_to_char(edit.span.start as usize)..self.rope.byte_to_char(edit.span.end as usize);
-        self.rope.remove(chars.clone());
-        self.rope.insert(chars.start, &edit.text);
+        apply(&mut self.rope, edit);
         let mut is_stale = self.words.len() > self.word_limit || self.blocks.is_empty();
         if edit.span.start as usize <= self.detected.sampled {
             let detected = detect(&self.rope, self.choices.0, self.choices.1);
@@ -185,6 +183,13 @@ impl Document {
             _ => "\n",
         }
     }
+}
+
+/// The span of `edit` must lie on character boundaries.
+pub fn apply(rope: &mut Rope, edit: &Edit) {
+    let chars = rope.byte_to_char(edit.span.start as usize)..rope.byte_to_char(edit.span.end as usize);
+    rope.remove(chars.clone());
+    rope.insert(chars.start, &edit.text);
 }
 
 struct Reader<'a> {

@@ -10,7 +10,7 @@ use super::{Kind, Offers};
 use crate::{
     findings::{Code, span_of},
     model::Model,
-    wording::{list, quoted},
+    wording::{count, list, quoted},
 };
 
 /// How many conflicts of one rule get actions at a time.
@@ -72,6 +72,27 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     }
     findings.dedup_by_key(|(code, _)| *code);
     findings.into_iter().for_each(|finding| allow(offers, rule, finding));
+}
+
+pub(super) fn whole_file(offers: &mut Offers<'_>) {
+    let repair = offers.model.repair(None);
+    if repair.edits.is_empty() {
+        return;
+    }
+    let outcome = match offers.model.edited(&repair.edits).conflict_count() {
+        0 => String::new(),
+        left => format!(", leaving {}", count(left, "conflict")),
+    };
+    let title = format!("Make LL(1): whole file, in {}{outcome}", count(repair.steps.len(), "step"));
+    // Beside the repair of one rule, and before the actions that only allow a conflict.
+    let last = offers.actions.iter().rposition(|action| action.title.starts_with("Make LL(1)"));
+    let action = super::Action {
+        title,
+        kind: Kind::QuickFix,
+        edits: repair.edits,
+        fixes: last.and_then(|at| offers.actions[at].fixes),
+    };
+    offers.actions.insert(last.map_or(offers.actions.len(), |at| at + 1), action);
 }
 
 fn recursion(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code, Span)>) {

@@ -55,8 +55,9 @@ impl Offers<'_> {
     }
 }
 
-/// The actions for a cursor or a selection, the most fitting first.
-pub fn actions(model: &Model, selection: Span) -> Vec<Action> {
+/// The actions for a cursor or a selection, the most fitting first. The repair of the whole file, which can take
+/// long, is among them only if `with_whole_file`.
+pub fn actions(model: &Model, selection: Span, with_whole_file: bool) -> Vec<Action> {
     let blocks = model.document().blocks();
     let first = blocks.partition_point(|placed| placed.span().end < selection.start);
     let touched = blocks[first..].iter().take_while(|placed| placed.start <= selection.end).filter(|placed| {
@@ -74,6 +75,9 @@ pub fn actions(model: &Model, selection: Span) -> Vec<Action> {
     names::undefined(&mut offers);
     let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
+    if with_whole_file && rules.iter().any(|&rule| conflicts::has_any(model, rule)) {
+        conflicts::whole_file(&mut offers);
+    }
     if let Some(&rule) = rules.iter().find(|&&rule| !model.analysis().is_used(rule)) {
         names::unreachable(&mut offers, rule);
     }

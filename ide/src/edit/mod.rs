@@ -37,15 +37,11 @@ impl Model {
     }
 
     /// The model of the text after `edits`.
-    pub(crate) fn edited(&self, edits: &[Edit]) -> Model {
+    pub fn edited(&self, edits: &[Edit]) -> Model {
         if edits.len() > 8 {
             return Model::read(&Edit::apply(edits, &self.document.rope().to_string()), self.config.clone());
         }
-        let mut document = self.document.clone();
-        for edit in edits.iter().rev() {
-            document.edit(edit);
-        }
-        Model::new(document, self.config.clone())
+        self.after(edits.iter().rev())
     }
 
     /// The forms in which a rewrite can be written here, the file's own first.

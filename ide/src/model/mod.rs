@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 
 use bnfls_analysis::{Analysis, Grammar, RuleId, likely_start, rewrite::Draft, run::Lexer};
 use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
-use bnfls_text::Span;
+use bnfls_text::{Edit, Span};
 
 pub(crate) use self::{
     lower::Undefined,
@@ -71,6 +71,15 @@ impl Model {
         let analysis = Analysis::new(grammar);
         let (definitions, draft, lexer) = Default::default();
         Self { document, config, names, steering, undefined, empty, end, analysis, excess, definitions, draft, lexer }
+    }
+
+    /// The model after `edits`, each of which refers to the text that the one before it leaves.
+    pub fn after<'a>(&self, edits: impl Iterator<Item = &'a Edit>) -> Self {
+        let mut document = self.document.clone();
+        for edit in edits {
+            document.edit(edit);
+        }
+        Self::new(document, self.config.clone())
     }
 
     pub fn document(&self) -> &Document {

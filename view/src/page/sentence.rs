@@ -3,7 +3,7 @@
 use bnfls_analysis::{RuleId, run::Derivation};
 use bnfls_ide::{
     run::{Node, Run},
-    wording::clip,
+    wording::{clip, sentence},
 };
 
 use super::{Page, text};
@@ -19,12 +19,27 @@ const CONTROLS: &str = "<div class=\"steps\" role=\"group\" aria-label=\"Step th
     <span class=\"aside\" role=\"status\"></span></div>";
 
 impl Page<'_> {
+    /// What stands in place of a parse until something is typed.
+    pub fn invitation(&self) -> String {
+        let sentences = self.model.start().map(|start| self.model.analysis().sentences(start, 3)).unwrap_or_default();
+        let shown = sentences
+            .iter()
+            .map(|terminals| format!("<code>{}</code>", text(&sentence(self.model.grammar(), terminals))));
+        let mut html =
+            String::from("<p class=\"aside\">Type literals without their quotes, and ε for the empty sentence.");
+        html.extend(
+            (!sentences.is_empty())
+                .then(|| format!(" Short sentences of this grammar: {}", shown.collect::<Vec<_>>().join(" "))),
+        );
+        html + "</p>"
+    }
+
     /// Parses `input` as `rule`, or from the start.
     pub fn sentence(&self, rule: Option<RuleId>, input: &str, budget: usize) -> String {
         let verdict = |mood: &str, word: &str, why: &str| {
             format!("<p><strong class=\"verdict {mood}\">{word}</strong> {}</p>", text(why))
         };
-        let run = match self.model.run(rule, input, budget) {
+        let run = match self.model.run(rule, if input == "ε" { "" } else { input }, budget) {
             _ if !self.model.is_well_formed() => {
                 return verdict("bad", "Not parsed", &format!("The grammar has {}.", self.model.verdict()));
             }

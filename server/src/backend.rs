@@ -1,0 +1,265 @@
+//! Routes each of the protocol's methods to the session or to a handler.
+
+use std::sync::Arc;
+
+use lsp_types::*;
+use serde_json::Value;
+use tower_lsp::{
+    ClientSocket, LanguageServer, LspService,
+    jsonrpc::{Error, Result},
+};
+
+use crate::{
+    abilities::Abilities,
+    capabilities::capabilities,
+    handlers::{actions, calls, completion, diagnostics, highlighting, hover, navigation, outline, symbols, views},
+    session::Session,
+};
+
+pub struct Backend(Arc<Session>);
+
+pub fn service() -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend(Arc::new(Session::new(client))))
+        .custom_method("bnfls/status", Backend::status)
+        .custom_method("bnfls/text", Backend::text)
+        .custom_method("bnfls/page", Backend::page)
+        .custom_method("bnfls/views", Backend::views)
+        .finish()
+}
+
+impl Backend {
+    async fn status(&self, params: views::StatusParams) -> Result<Option<Value>> {
+        self.0.ask(&params.text_document.uri, |snapshot| Some(views::status(snapshot))).await
+    }
+
+    async fn text(&self, params: views::TextParams) -> Result<Value> {
+        self.0.demand(&params.text_document.uri, move |snapshot| views::text(snapshot, &params.view)).await
+    }
+
+    async fn page(&self, _: Value) -> Result<String> {
+        Ok(bnfls_view::page::shell())
+    }
+
+    async fn views(&self, params: views::ViewsParams) -> Result<Option<Value>> {
+        self.0
+            .ask(&params.text_document.uri, move |snapshot| {
+                Some(views::views(snapshot, params.position, &params.sentence))
+            })
+            .await
+    }
+}
+
+fn paths(folders: Vec<WorkspaceFolder>) -> Vec<std::path::PathBuf> {
+    folders.into_iter().filter_map(|folder| folder.uri.to_file_path().ok()).collect()
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(params.capabilities);
+        let root = params.root_uri.and_then(|uri| uri.to_file_path().ok());
+        self.0.state().abilities = abilities;
+        self.0.state().folders = params.workspace_folders.map_or(Vec::from_iter(root), paths);
+        self.0.set_settings(&params.initialization_options.unwrap_or_default());
+        let server_info = ServerInfo { name: "bnfls".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
+        Ok(InitializeResult { capabilities: capabilities(abilities), server_info: Some(server_info) })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        tokio::spawn(self.0.clone().pull_settings());
+        tokio::spawn(self.0.clone().follow_settings_files());
+    }
+
+    /// The diagnostics of the last edits go out first.
+    async fn shutdown(&self) -> Result<()> {
+        for file in self.0.files() {
+            file.snapshot().await;
+        }
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        if let Some(file) = self.0.file(&params.text_document.uri) {
+            file.change(params.text_document.version, params.content_changes);
+        }
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        let Some(file) = self.0.state().files.remove(&params.text_document.uri) else { return };
+        file.close();
+        if !self.0.state().abilities.pulls_diagnostics {
+            self.0.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
+        }
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        if params.settings.get("bnfls").is_some()
+            || params.settings.is_object() && !self.0.state().abilities.configuration
+        {
+            self.0.set_settings(&params.settings);
+        } else {
+            tokio::spawn(self.0.clone().pull_settings());
+        }
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.0.reconfigure(false);
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let (removed, folders) = (paths(params.event.removed), &mut self.0.state().folders);
+        folders.retain(|folder| !removed.contains(folder));
+        folders.extend(paths(params.event.added));
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        let items = self
+            .0
+            .ask(&params.text_document.uri, |snapshot| Some(diagnostics::diagnostics(snapshot)))
+            .await?
+            .unwrap_or_default();
+        let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
+        Ok(DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        })
+        .into())
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let at = params.text_document_position_params;
+        let Some(file) = self.0.file(&at.text_document.uri) else { return Ok(None) };
+        Ok(hover::hover(&file, at.position).await)
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.0
+            .ask(&params.text_document.uri, move |snapshot| {
+                Some(actions::actions(snapshot, params.range, params.context.only.as_deref()))
+            })
+            .await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let uri = params.arguments.first().and_then(|uri| Url::parse(uri.as_str()?).ok());
+        let Some(uri) = uri.filter(|_| params.command == actions::REPAIR_COMMAND) else {
+            return Err(Error::invalid_params(format!(
+                "the only command is {}, with the URI of a document",
+                actions::REPAIR_COMMAND
+            )));
+        };
+        actions::repair(&self.0, &uri).await.map(Some)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0
+            .ask(&params.text_document.uri, |snapshot| {
+                Some(snapshot.text_edits(bnfls_ide::format(&snapshot.model).ok()?))
+            })
+            .await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let at = params.text_document_position;
+        self.0.ask(&at.text_document.uri, move |snapshot| Some(completion::completion(snapshot, at.position))).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let at = params.text_document_position_params;
+        self.0.ask(&at.text_document.uri, move |snapshot| navigation::definition(snapshot, at.position)).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let at = params.text_document_position;
+        self.0
+            .ask(&at.text_document.uri, move |snapshot| {
+                navigation::references(snapshot, at.position, params.context.include_declaration)
+            })
+            .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let at = params.text_document_position_params;
+        self.0.ask(&at.text_document.uri, move |snapshot| navigation::highlights(snapshot, at.position)).await
+    }
+
+    async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.0.ask(&at.text_document.uri, move |snapshot| navigation::prepare_rename(snapshot, at.position)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let at = params.text_document_position;
+        self.0
+            .demand(&at.text_document.uri, move |snapshot| navigation::rename(snapshot, at.position, &params.new_name))
+            .await
+            .map(Some)
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        let at = params.text_document_position_params;
+        self.0.ask(&at.text_document.uri, move |snapshot| calls::prepare(snapshot, at.position)).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.0.ask(&params.item.uri, move |snapshot| calls::incoming(snapshot, &params.item.name)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.0.ask(&params.item.uri, move |snapshot| calls::outgoing(snapshot, &params.item.name)).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.ask(&params.text_document.uri, |snapshot| Some(symbols::in_document(snapshot))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        symbols::in_workspace(&self.0, params.query).await.map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.ask(&params.text_document.uri, |snapshot| Some(outline::folds(snapshot))).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.0
+            .ask(&params.text_document.uri, move |snapshot| {
+                params.positions.iter().map(|&position| outline::selection(snapshot, position)).collect()
+            })
+            .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        if !self.0.state().settings.inlay_hints {
+            return Ok(Some(Vec::new()));
+        }
+        self.0.ask(&params.text_document.uri, move |snapshot| Some(outline::hints(snapshot, params.range))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.0.ask(&params.text_document.uri, |snapshot| Some(highlighting::tokens(snapshot, None).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.0
+            .ask(&params.text_document.uri, move |snapshot| {
+                Some(highlighting::tokens(snapshot, Some(params.range)).into())
+            })
+            .await
+    }
+}

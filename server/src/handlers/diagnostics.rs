@@ -1,0 +1,50 @@
+//! Findings as diagnostics.
+
+use bnfls_ide::findings::{Code, Finding, Severity};
+use lsp_types::*;
+
+use crate::snapshot::Snapshot;
+
+pub fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    let findings = snapshot.findings();
+    let omission = findings.omission().map(|message| plain(Range::default(), Severity::Info, Code::Limit, message));
+    findings.shown.iter().map(|finding| diagnostic(snapshot, finding)).chain(omission).collect()
+}
+
+fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagnostic {
+    let severity = match severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Info => DiagnosticSeverity::INFORMATION,
+        Severity::Hint => DiagnosticSeverity::HINT,
+    };
+    Diagnostic::new(
+        range,
+        Some(severity),
+        Some(NumberOrString::String(code.name().to_owned())),
+        Some("bnfls".to_owned()),
+        message,
+        None,
+        None,
+    )
+}
+
+pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
+    let mut diagnostic = plain(snapshot.range(finding.span), finding.severity, finding.code, finding.with_notes());
+    let related = finding.related.iter().map(|(span, message)| {
+        // In a terminal this goes on from the label beside it; here it stands alone.
+        let message =
+            message.strip_prefix("and this").map_or(message.clone(), |rest| format!("this alternative{rest}"));
+        DiagnosticRelatedInformation { location: snapshot.location(*span), message }
+    });
+    if snapshot.client.related_information {
+        diagnostic.related_information = (!finding.related.is_empty()).then(|| related.collect());
+    } else {
+        diagnostic.message.extend(
+            related.map(|related| format!("\nline {}: {}", related.location.range.start.line + 1, related.message)),
+        );
+    }
+    diagnostic.tags = (finding.code == Code::UnreachableRule && snapshot.client.diagnostic_tags)
+        .then(|| vec![DiagnosticTag::UNNECESSARY]);
+    diagnostic
+}

@@ -1,0 +1,12 @@
+//! Turns what `bnfls-ide` says about a snapshot into the protocol's types.
+
+pub mod actions;
+pub mod calls;
+pub mod completion;
+pub mod diagnostics;
+pub mod highlighting;
+pub mod hover;
+pub mod navigation;
+pub mod outline;
+pub mod symbols;
+pub mod views;

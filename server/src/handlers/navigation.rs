@@ -1,0 +1,41 @@
+//! Definition, references, highlights and rename: the requests about the name at the cursor.
+
+use bnfls_ide::features::{
+    navigation::{Occurrence, definitions, name_at, occurrences},
+    rename,
+};
+use lsp_types::*;
+
+use crate::snapshot::Snapshot;
+
+pub fn definition(snapshot: &Snapshot, position: Position) -> Option<GotoDefinitionResponse> {
+    let rule = name_at(&snapshot.model, snapshot.offset(position))?.rule?;
+    Some(GotoDefinitionResponse::Array(
+        definitions(&snapshot.model, rule).into_iter().map(|span| snapshot.location(span)).collect(),
+    ))
+}
+
+fn same_names(snapshot: &Snapshot, position: Position) -> Option<impl Iterator<Item = Occurrence>> {
+    Some(occurrences(&snapshot.model, &name_at(&snapshot.model, snapshot.offset(position))?).into_iter())
+}
+
+pub fn references(snapshot: &Snapshot, position: Position, with_definitions: bool) -> Option<Vec<Location>> {
+    let wanted = same_names(snapshot, position)?.filter(|name| with_definitions || !name.is_definition);
+    Some(wanted.map(|name| snapshot.location(name.span)).collect())
+}
+
+pub fn highlights(snapshot: &Snapshot, position: Position) -> Option<Vec<DocumentHighlight>> {
+    let highlight = |name: Occurrence| DocumentHighlight {
+        range: snapshot.range(name.span),
+        kind: Some(if name.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+    };
+    Some(same_names(snapshot, position)?.map(highlight).collect())
+}
+
+pub fn prepare_rename(snapshot: &Snapshot, position: Position) -> Option<PrepareRenameResponse> {
+    Some(PrepareRenameResponse::Range(snapshot.range(rename::renamable(&snapshot.model, snapshot.offset(position))?)))
+}
+
+pub fn rename(snapshot: &Snapshot, position: Position, new_name: &str) -> Result<WorkspaceEdit, String> {
+    Ok(snapshot.workspace_edit(rename::rename(&snapshot.model, snapshot.offset(position), new_name)?))
+}

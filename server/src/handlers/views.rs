@@ -1,0 +1,121 @@
+//! The `bnfls/` requests, by which an editor gets its status line, the panel's views and results as text.
+
+use bnfls_generate::{Refusal, generate};
+use bnfls_ide::{Model, convert::convert, run::STEP_BUDGET};
+use bnfls_text::Span;
+use bnfls_view::{Format, page::Page, sentence, tables};
+use lsp_types::{Position, Range, TextDocumentIdentifier};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::snapshot::Snapshot;
+
+/// The parser's steps for a sentence that is being typed.
+const TYPED_BUDGET: usize = STEP_BUDGET / 20;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct StatusParams {
+    pub text_document: TextDocumentIdentifier,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ViewsParams {
+    pub text_document: TextDocumentIdentifier,
+    pub position: Position,
+    #[serde(default)]
+    pub sentence: String,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TextParams {
+    pub text_document: TextDocumentIdentifier,
+    #[serde(flatten)]
+    pub view: TextView,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "view", rename_all = "camelCase")]
+pub enum TextView {
+    Sets,
+    Table,
+    Trace {
+        input: String,
+    },
+    Convert {
+        to: Option<String>,
+        #[serde(default)]
+        plain: bool,
+    },
+    Generate {
+        language: String,
+        #[serde(default)]
+        main: bool,
+    },
+}
+
+pub fn status(snapshot: &Snapshot) -> Value {
+    let model = &snapshot.model;
+    let (open, close) = model.notation().comment;
+    json!({
+        "version": snapshot.version,
+        "notation": model.notation().family.name(),
+        "start": model.start().map(|start| model.name(start)),
+        "ll1": model.is_ll1(),
+        "conflicts": model.conflict_count(),
+        "verdict": model.verdict(),
+        "comment": { "open": open, "close": close },
+    })
+}
+
+pub fn views(snapshot: &Snapshot, position: Position, input: &str) -> Value {
+    let locate = |span: Span| {
+        let Range { start, end } = snapshot.range(span);
+        format!("{}:{}:{}:{}", start.line, start.character, end.line, end.character)
+    };
+    let page = Page::around(&snapshot.model, snapshot.offset(position), &locate);
+    let parse = if input.is_empty() { page.invitation() } else { page.sentence(None, input, TYPED_BUDGET) };
+    page.views(snapshot.findings()).into_iter().chain([("parse", parse)]).collect()
+}
+
+pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {
+    let model = &snapshot.model;
+    let needs_whole = !matches!(view, TextView::Sets | TextView::Table);
+    if model.start().is_none() || needs_whole && !model.is_well_formed() {
+        return Err(model.past_limit().map_or(format!("the grammar has {}", model.verdict()), str::to_owned));
+    }
+    let mut bytes = Vec::new();
+    let written = match view {
+        TextView::Sets => model.check_printable().map(|()| tables::sets(&mut bytes, model, Format::Human))?,
+        TextView::Table => {
+            model.check_printable().and_then(|()| tables::Table::new(model, Format::Human))?.write(&mut bytes)
+        }
+        TextView::Trace { input } => {
+            let run = model.run(None, input, TYPED_BUDGET)?;
+            sentence::trace(&mut bytes, &run).and_then(|()| sentence::outcome(&mut bytes, &run))
+        }
+        TextView::Convert { to, plain } => {
+            let converted = convert(model, to.as_deref().map_or(Ok(model.notation().family), str::parse)?, *plain)?;
+            return Ok(json!({ "text": converted.text, "remarks": converted.remarks }));
+        }
+        TextView::Generate { language, main } => {
+            let code = generate(model, language.parse()?, *main).map_err(|refusal| reason(model, refusal))?;
+            return Ok(json!({ "text": code, "remarks": model.lexing_notes() }));
+        }
+    };
+    written.map_err(|error| error.to_string())?;
+    Ok(json!({ "text": String::from_utf8_lossy(&bytes), "remarks": [] }))
+}
+
+fn reason(model: &Model, refusal: Refusal) -> String {
+    match refusal {
+        Refusal::Limit(limit) => limit,
+        Refusal::Findings(findings) => {
+            let line = |span: Span| model.document().rope().byte_to_line(span.start as usize) + 1;
+            let first = findings.first().map(|finding| format!("line {}: {}", line(finding.span), finding.message));
+            format!("no parser was generated: {}", first.unwrap_or_default())
+        }
+    }
+}

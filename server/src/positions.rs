@@ -1,0 +1,65 @@
+//! Converts between byte offsets and the protocol's positions. Nothing else knows what a column counts.
+
+use bnfls_text::Span;
+use lsp_types::{Position, Range};
+use ropey::Rope;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unit {
+    Utf8,
+    #[default]
+    Utf16,
+    Utf32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Positions<'a>(pub &'a Rope, pub Unit);
+
+impl Positions<'_> {
+    /// The number of units before the character with this index.
+    fn units(self, index: usize) -> usize {
+        match self.1 {
+            Unit::Utf8 => self.0.char_to_byte(index),
+            Unit::Utf16 => self.0.char_to_utf16_cu(index),
+            Unit::Utf32 => index,
+        }
+    }
+
+    /// The offset before the break of a line that exists.
+    pub fn line_end(self, line: usize) -> u32 {
+        let text = self.0.line(line);
+        let breaks =
+            text.bytes_at(text.len_bytes()).reversed().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+        (self.0.line_to_byte(line) + text.len_bytes() - breaks) as u32
+    }
+
+    /// A position past the end of its line or of the text is that end; one inside a character is its start.
+    pub fn offset(self, position: Position) -> u32 {
+        let (rope, line) = (self.0, position.line as usize);
+        if line >= rope.len_lines() {
+            return rope.len_bytes() as u32;
+        }
+        let end = self.units(rope.byte_to_char(self.line_end(line) as usize));
+        let units = end.min(self.units(rope.line_to_char(line)) + position.character as usize);
+        let index = match self.1 {
+            Unit::Utf8 => rope.byte_to_char(units),
+            Unit::Utf16 => rope.utf16_cu_to_char(units),
+            Unit::Utf32 => units,
+        };
+        rope.char_to_byte(index) as u32
+    }
+
+    pub fn span(self, range: Range) -> Span {
+        Span::at(self.offset(range.start)).cover(Span::at(self.offset(range.end)))
+    }
+
+    pub fn position(self, offset: u32) -> Position {
+        let index = self.0.byte_to_char((offset as usize).min(self.0.len_bytes()));
+        let line = self.0.char_to_line(index);
+        Position::new(line as u32, (self.units(index) - self.units(self.0.line_to_char(line))) as u32)
+    }
+
+    pub fn range(self, span: Span) -> Range {
+        Range::new(self.position(span.start), self.position(span.end))
+    }
+}

@@ -1,0 +1,57 @@
+//! One analysed version of a file, which never changes, and the protocol's names for places in it.
+
+use std::{collections::HashMap, sync::OnceLock};
+
+use bnfls_ide::{Model, findings::Findings};
+use bnfls_text::{Edit, Span};
+use lsp_types::*;
+
+use crate::{abilities::Abilities, positions::Positions};
+
+pub struct Snapshot {
+    pub uri: Url,
+    pub version: i32,
+    pub client: Abilities,
+    pub model: Model,
+    /// Those that need no search.
+    pub first_findings: Findings,
+    pub full_findings: OnceLock<Findings>,
+}
+
+impl Snapshot {
+    /// The best that is known so far.
+    pub fn findings(&self) -> &Findings {
+        self.full_findings.get().unwrap_or(&self.first_findings)
+    }
+
+    pub fn positions(&self) -> Positions<'_> {
+        Positions(self.model.document().rope(), self.client.unit)
+    }
+
+    pub fn offset(&self, position: Position) -> u32 {
+        self.positions().offset(position)
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.positions().range(span)
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.range(span))
+    }
+
+    pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
+    }
+
+    /// It names the version wherever the client understands that, and so is not applied to another.
+    pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        let edits = self.text_edits(edits);
+        if !self.client.versioned_edits {
+            return WorkspaceEdit::new(HashMap::from([(self.uri.clone(), edits)]));
+        }
+        let text_document = OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
+        let edit = TextDocumentEdit { text_document, edits: edits.into_iter().map(OneOf::Left).collect() };
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![edit])), ..Default::default() }
+    }
+}

@@ -1,0 +1,179 @@
+//! Carries messages between the streams and tower-lsp's service.
+//!
+//! tower-lsp's own loop ends at the first malformed message or panic, notices `exit` only when more input comes,
+//! and makes an edit wait for slow requests. This one starts each message before it takes the next.
+
+mod framing;
+mod parent;
+
+use std::{
+    io::{BufReader, Read, Write},
+    panic::AssertUnwindSafe,
+    task::Poll,
+    time::Duration,
+};
+
+use futures::{FutureExt, SinkExt, StreamExt, future::BoxFuture, stream::FuturesUnordered};
+use serde_json::Value;
+use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+use tower::{Service, ServiceExt};
+use tower_lsp::{
+    ClientSocket, LanguageServer, LspService,
+    jsonrpc::{Error, Id, Request, Response},
+};
+
+use self::framing::Incoming;
+
+/// How long the requests that came before `exit` may still take.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// Reads on a thread of its own, so that a client can always write, whatever it has yet to read.
+pub fn spawn_reader(input: impl Read + Send + 'static) -> std::io::Result<UnboundedReceiver<Incoming>> {
+    let (sender, receiver) = unbounded_channel();
+    let mut input = BufReader::with_capacity(1 << 16, input);
+    let read =
+        move || std::iter::from_fn(|| framing::read(&mut input)).try_for_each(|message| sender.send(message).ok());
+    std::thread::Builder::new().name("reader".to_owned()).spawn(read)?;
+    Ok(receiver)
+}
+
+/// Returns whether `shutdown` came before the end.
+pub async fn run<S: LanguageServer>(
+    mut service: LspService<S>,
+    socket: ClientSocket,
+    mut input: UnboundedReceiver<Incoming>,
+    mut output: impl Write,
+) -> bool {
+    let (mut to_client, mut from_client) = socket.split();
+    let mut running = FuturesUnordered::new();
+    let mut parent = parent::Watch::default();
+    let (mut has_shut_down, mut deadline) = (false, None);
+    while deadline.is_none() || !running.is_empty() {
+        let response = tokio::select! {
+            biased;
+            Some(request) = to_client.next() => match framing::write(&mut output, &request) {
+                Ok(()) => None,
+                Err(_) => return false,
+            },
+            Some(response) = running.next() => response,
+            message = input.recv(), if deadline.is_none() => match message {
+                Some(Incoming::Request(request)) if request.method() != "exit" => {
+                    has_shut_down |= request.method() == "shutdown";
+                    parent.notice(&request);
+                    let mut call = call(&mut service, request).await;
+                    match futures::poll!(&mut call) {
+                        Poll::Ready(response) => response,
+                        Poll::Pending => {
+                            running.push(call);
+                            None
+                        }
+                    }
+                }
+                Some(Incoming::Response(response)) => from_client.send(response).await.ok().and(None),
+                Some(Incoming::Invalid(id, error)) => Some(Response::from_error(id, error)),
+                Some(Incoming::Request(_)) | None => {
+                    deadline = Some(tokio::time::Instant::now() + GRACE);
+                    None
+                }
+            },
+            () = async { tokio::time::sleep_until(deadline.unwrap_or_else(tokio::time::Instant::now)).await }, if deadline.is_some() => break,
+            () = parent.death() => return false,
+        };
+        if response.is_some_and(|response| framing::write(&mut output, &response).is_err()) {
+            return false;
+        }
+    }
+    has_shut_down
+}
+
+/// The answer to `request`, also where its handler panics or there is none.
+async fn call<S: LanguageServer>(
+    service: &mut LspService<S>,
+    request: Request,
+) -> BoxFuture<'static, Option<Response>> {
+    let id: Option<Id> = request.id().cloned();
+    let Ok(service) = service.ready().await else { return async { None }.boxed() };
+    let handled = AssertUnwindSafe(service.call(mended(request))).catch_unwind();
+    let answer = move |handled| match handled {
+        Ok(Ok(Some(response))) => Some(response),
+        Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+        Err(_) => Some(Response::from_error(id?, Error::internal_error())),
+    };
+    handled.map(answer).boxed()
+}
+
+/// Puts right what clients send by the specification, and the libraries would misread.
+fn mended(request: Request) -> Request {
+    let (method, id, mut params) = request.into_parts();
+    match (&*method, &mut params) {
+        ("shutdown", _) => params = None,
+        // lsp-types 0.94 looks for this under the singular.
+        ("initialize", Some(params)) => {
+            if let Some(Value::Object(workspace)) = params.pointer_mut("/capabilities/workspace") {
+                workspace.extend(workspace.get("diagnostics").cloned().map(|value| ("diagnostic".to_owned(), value)));
+            }
+        }
+        _ => {}
+    }
+    let builder = id.into_iter().fold(Request::build(method), |builder, id| builder.id(id));
+    params.into_iter().fold(builder, |builder, params| builder.params(params)).finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use lsp_types::{Hover, HoverParams, InitializeParams, InitializeResult};
+    use serde_json::json;
+    use tower_lsp::jsonrpc::Result;
+
+    use super::*;
+
+    struct Faulty;
+
+    #[tower_lsp::async_trait]
+    impl LanguageServer for Faulty {
+        async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+            Ok(InitializeResult::default())
+        }
+
+        async fn shutdown(&self) -> Result<()> {
+            Ok(())
+        }
+
+        async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+            match params.text_document_position_params.position.line {
+                0 => panic!("at once"),
+                1 => crate::session::off_thread(|| panic!("on another thread")).await,
+                _ => Ok(None),
+            }
+        }
+    }
+
+    #[tokio::test]
+    async fn a_panic_fails_its_request_alone() {
+        let hover = |line: u32| {
+            (
+                "textDocument/hover",
+                json!({ "textDocument": { "uri": "untitled:a" }, "position": { "line": line, "character": 0 } }),
+            )
+        };
+        let mut input = Vec::new();
+        for (id, (method, params)) in
+            [("initialize", json!({ "capabilities": {} })), hover(0), hover(1), hover(2), ("shutdown", json!(null))]
+                .into_iter()
+                .enumerate()
+        {
+            framing::write(&mut input, &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }))
+                .unwrap();
+        }
+        let (service, socket) = LspService::new(|_| Faulty);
+        let mut output = Vec::new();
+        assert!(run(service, socket, spawn_reader(std::io::Cursor::new(input)).unwrap(), &mut output).await);
+        let mut output = output.as_slice();
+        let mut errors = [None; 5];
+        while let Some(Incoming::Response(response)) = framing::read(&mut output) {
+            let Id::Number(id) = *response.id() else { panic!("the id was a number") };
+            errors[id as usize] = Some(response.error().map_or(0, |error| error.code.code()));
+        }
+        assert_eq!(errors, [0, -32603, -32603, 0, 0].map(Some));
+    }
+}
