@@ -47,6 +47,8 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Vec<C
         alternatives.clear();
         alternatives.extend(all.iter().filter(|&&alt| !analysis.is_left_recursive_alt(alt)));
         let nullable = alternatives.iter().filter(|&&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).count();
+        // Two ways to be empty clash whatever follows, so there an echo may serve as the example.
+        let follow = if nullable > 1 && follow == SetId::EMPTY { analysis.follow[decision.index()] } else { follow };
         selects.clear();
         selects.extend(alternatives.iter().map(|alt: &AltId| analysis.alt_first[alt.index()]));
         selects.extend((nullable > 0).then_some(follow));

@@ -16,6 +16,7 @@ mod left_recursion;
 mod reach;
 pub mod rewrite;
 pub mod run;
+mod sentences;
 mod shortest;
 mod token_set;
 

@@ -119,32 +119,4 @@ impl Analysis {
             rule = self.grammar.rule_of(self.grammar.alt_at(position));
         }
     }
-
-    /// Up to `count` of the shortest sentences of `rule`, by a best-first search over leftmost derivations.
-    pub fn sentences(&self, rule: RuleId, count: usize) -> Vec<Vec<TerminalId>> {
-        const BUDGET: usize = 400;
-        let shortest = self.shortest();
-        let mut found: Vec<Vec<TerminalId>> = self.spell(&[Symbol::Rule(rule)]).into_iter().collect();
-        let mut heap = BinaryHeap::from([Reverse((0, 0, vec![Symbol::Rule(rule)]))]);
-        let mut steps = 0;
-        while let Some(Reverse((_, _, form))) = heap.pop().filter(|_| found.len() < count && steps < BUDGET) {
-            // Every form stands for its shortest sentence, so that a long derivation costs no steps.
-            found.extend(self.spell(&form).filter(|sentence| !found.contains(sentence)));
-            let Some((at, next)) = form.iter().enumerate().find_map(|(at, symbol)| match symbol {
-                Symbol::Rule(next) => Some((at, *next)),
-                Symbol::Terminal(_) => None,
-            }) else {
-                continue;
-            };
-            for &alt in self.grammar.alternatives(next).iter().take(32) {
-                steps += 1;
-                let symbols = self.grammar.symbols(alt);
-                if form.len() + symbols.len() < 60 {
-                    let form = [&form[..at], symbols, &form[at + 1..]].concat();
-                    heap.push(Reverse((shortest.length(&form), steps, form)));
-                }
-            }
-        }
-        found
-    }
 }

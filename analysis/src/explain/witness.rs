@@ -32,10 +32,27 @@ pub struct FollowChain {
     pub source: Option<Position>,
 }
 
-/// The chain with the shortest input before it, by Dijkstra's algorithm upward from the rule.
-pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<FollowChain> {
-    let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
-    let context = |rule: RuleId| shortest.contexts[rule.index()].0;
+/// Which of several chains of rules to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// The one with the shortest input. The first such question costs a pass over the whole grammar.
+    Input,
+    /// The one through the fewest rules.
+    Rules,
+}
+
+impl Measure {
+    /// The cost of a step that passes over `symbols`.
+    fn step(self, analysis: &Analysis, symbols: &[Symbol]) -> u32 {
+        if self == Self::Input { analysis.shortest().length(symbols) } else { 1 }
+    }
+}
+
+/// By Dijkstra's algorithm, upward from the rule.
+pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom, measure: Measure) -> Option<FollowChain> {
+    let grammar = &analysis.grammar;
+    let context =
+        |rule: RuleId| if measure == Measure::Input { analysis.shortest().contexts[rule.index()].0 } else { 0 };
     // An entry is a chain: its last use, and the entry of the chain below that. The context is an exact lower
     // bound on what a chain still costs, so it guides the search.
     let mut links: Vec<(Option<Position>, usize)> = vec![(None, 0)];
@@ -62,8 +79,8 @@ pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Follo
             if supplier.is_some()
                 || (analysis.are_nullable(after) && analysis.set_has(analysis.follow[user.index()], atom))
             {
-                let dead_end = if shortest.length(after) == u32::MAX { u32::MAX } else { 0 };
-                let inner = inner.saturating_add(shortest.length(before)).saturating_add(dead_end);
+                let dead_end = if measure.step(analysis, after) == u32::MAX { u32::MAX } else { 0 };
+                let inner = inner.saturating_add(measure.step(analysis, before)).saturating_add(dead_end);
                 let source = supplier.map(|at| Position(used.position.0 + 1 + at as u32));
                 links.push((Some(used.position), link));
                 heap.push(Reverse((
@@ -81,8 +98,8 @@ pub fn why_follow(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Follo
 }
 
 /// The uses, outermost first, through which `rule` begins with the token. The last is the terminal itself.
-pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Vec<Position>> {
-    let (grammar, shortest) = (&analysis.grammar, analysis.shortest());
+pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom, measure: Measure) -> Option<Vec<Position>> {
+    let grammar = &analysis.grammar;
     let mut came_from: FxHashMap<Symbol, Option<Position>> = FxHashMap::default();
     let mut heap = BinaryHeap::from([Reverse((0u32, Symbol::Rule(rule), None))]);
     while let Some(Reverse((cost, symbol, via))) = heap.pop() {
@@ -103,7 +120,7 @@ pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom) -> Option<Vec<Po
             for (at, (position, &next)) in grammar.positions(alt).zip(analysis.leading(symbols)).enumerate() {
                 if analysis.can_begin(&[next], atom) {
                     heap.push(Reverse((
-                        cost.saturating_add(shortest.length(&symbols[at + 1..])),
+                        cost.saturating_add(measure.step(analysis, &symbols[at + 1..])),
                         next,
                         Some(position),
                     )));
@@ -122,7 +139,10 @@ fn beginning_with(analysis: &Analysis, symbols: &[Symbol], token: TerminalId, at
         let mut form = vec![Symbol::Terminal(token)];
         if let Symbol::Rule(rule) = symbol {
             form.extend(
-                why_first(analysis, rule, atom)?.iter().rev().flat_map(|&position| analysis.grammar.around(position).1),
+                why_first(analysis, rule, atom, Measure::Input)?
+                    .iter()
+                    .rev()
+                    .flat_map(|&position| analysis.grammar.around(position).1),
             );
         }
         form.extend(&symbols[at + 1..]);
@@ -137,7 +157,8 @@ pub fn witness(analysis: &Analysis, conflict: &Conflict) -> Option<Witness> {
     let (next, atom) = conflict.example?;
     let alternatives = &conflict.alternatives[..conflict.alternatives.len().min(CONTINUED)];
     let needs_follow = conflict.alternatives.iter().any(|&alt| !analysis.can_begin(grammar.symbols(alt), atom));
-    let uses = if needs_follow { why_follow(analysis, conflict.decision, atom)?.uses } else { Vec::new() };
+    let uses =
+        if needs_follow { why_follow(analysis, conflict.decision, atom, Measure::Input)?.uses } else { Vec::new() };
     let (before, mut after) = analysis.surroundings(conflict.decision, &uses)?;
     after.push(Symbol::Terminal(TerminalId::END));
     let continuation = |&alt: &AltId| {

@@ -23,7 +23,7 @@ use crate::{
     analysis::Analysis,
     conflicts::{Conflict, ConflictKind},
     digraph::{Source, solve},
-    explain::why_follow,
+    explain::{Measure, why_follow},
     grammar::{RuleId, RuleKind, Symbol},
     token_set::{SetId, Sets},
 };
@@ -102,7 +102,7 @@ fn culprit(analysis: &Analysis, conflict: &Conflict) -> Option<Place> {
             analysis.uses(conflict.decision).find(|&position| is_choice(grammar.rule_of(grammar.alt_at(position))))?,
         )),
         ConflictKind::FirstFollow if nullable < 2 => {
-            let chain = why_follow(analysis, conflict.decision, conflict.example?.1)?;
+            let chain = why_follow(analysis, conflict.decision, conflict.example?.1, Measure::Input)?;
             grammar.rule_of(grammar.alt_at(chain.source?))
         }
         _ => conflict.decision,

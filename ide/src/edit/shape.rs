@@ -66,7 +66,11 @@ fn flatten(alternatives: Vec<Vec<Shape>>) -> Vec<Vec<Shape>> {
             match shape {
                 Shape::Group(inner, min, max) => match flatten(inner) {
                     inner if inner.len() == 1 && (min, max) == (1, Some(1)) => flat.extend(inner.concat()),
-                    inner => flat.push(Shape::Group(inner, min, max)),
+                    inner => flat.push(match (inner.concat().as_slice(), inner.len(), min, max) {
+                        // SQL writes any number as an option of one or more.
+                        ([Shape::Group(round, 1, None)], 1, 0, Some(1)) => Shape::Group(round.clone(), 0, None),
+                        _ => Shape::Group(inner, min, max),
+                    }),
                 },
                 shape => flat.push(shape),
             }

@@ -2,7 +2,7 @@
 
 use bnfls_analysis::{
     AltId, Position, RuleId, RuleKind, Symbol, TerminalId, TerminalKind,
-    explain::{why_first, why_follow},
+    explain::{Measure, why_first, why_follow},
 };
 use bnfls_syntax::{NodeKind, Opaque};
 use bnfls_text::Span;
@@ -151,7 +151,15 @@ impl Page<'_> {
             .map(|terminals| self.code(&sentence(grammar, terminals)))
             .collect();
         if !sentences.is_empty() {
-            self.paragraphs.push(format!("{}: {}", self.heading("Shortest sentences"), sentences.join(" · ")));
+            self.paragraphs.push(format!(
+                "{}: {}",
+                self.heading(if analysis.finds_shortest_sentences() {
+                    "Shortest sentences"
+                } else {
+                    "Short sentences"
+                }),
+                sentences.join(" · ")
+            ));
         }
         let firsts = analysis.first(rule).take(EXPLAINED_MEMBERS).filter_map(|terminal| self.why_first(rule, terminal));
         let follows =
@@ -188,7 +196,7 @@ impl Page<'_> {
     /// Only a token that comes through other rules needs explaining.
     fn why_first(&self, rule: RuleId, terminal: TerminalId) -> Option<String> {
         let analysis = self.model.analysis();
-        let uses = why_first(analysis, rule, analysis.alphabet().atoms(terminal).next()?)?;
+        let uses = why_first(analysis, rule, analysis.alphabet().atoms(terminal).next()?, Measure::Rules)?;
         let chain = Some(self.chain(&uses)).filter(|chain| !chain.is_empty())?;
         Some(format!(
             "{} comes first through {} (line {})",
@@ -200,7 +208,7 @@ impl Page<'_> {
 
     fn why_follow(&self, rule: RuleId, terminal: TerminalId) -> Option<String> {
         let (analysis, grammar) = (self.model.analysis(), self.model.grammar());
-        let found = why_follow(analysis, rule, analysis.alphabet().atoms(terminal).next()?)?;
+        let found = why_follow(analysis, rule, analysis.alphabet().atoms(terminal).next()?, Measure::Rules)?;
         let mut chain = self.chain(&found.uses);
         let place = match (found.source, found.uses.last()) {
             (Some(source), _) => format!(

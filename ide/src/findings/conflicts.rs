@@ -2,7 +2,7 @@
 
 use bnfls_analysis::{
     AltId, Conflict, ConflictKind, RuleId, RuleKind, Symbol, TerminalId,
-    explain::{Ambiguity, FollowChain, ambiguity, least_lookahead, why_follow, witness},
+    explain::{Ambiguity, FollowChain, Measure, ambiguity, least_lookahead, why_follow, witness},
     rewrite::{Item, items_of},
 };
 use bnfls_text::Span;
@@ -59,7 +59,7 @@ pub(super) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, b
     let mut is_dangling = false;
     if let Some((next, atom)) = conflict.example.filter(|_| wants_example) {
         if let Some(chain) = (conflict.kind == ConflictKind::FirstFollow)
-            .then(|| why_follow(analysis, conflict.decision, atom))
+            .then(|| why_follow(analysis, conflict.decision, atom, Measure::Input))
             .flatten()
         {
             finding.related.extend(links(model, &chain, next));
@@ -207,7 +207,9 @@ pub(crate) fn is_dangling(model: &Model, conflict: &Conflict) -> bool {
             })
         });
     }
-    let Some(FollowChain { uses, source: Some(source) }) = why_follow(analysis, conflict.decision, atom) else {
+    let Some(FollowChain { uses, source: Some(source) }) =
+        why_follow(analysis, conflict.decision, atom, Measure::Input)
+    else {
         return false;
     };
     let comes_from_itself = grammar.symbol(source) == Symbol::Rule(conflict.decision) && uses.len() > 1;

@@ -29,17 +29,36 @@ pub(crate) struct Detected {
 pub(crate) fn detect(rope: &Rope, forced: Choices, fallback: Choices) -> Detected {
     let mut size = SAMPLE_BYTES;
     loop {
-        let end = rope.char_to_byte(rope.byte_to_char(size.min(rope.len_bytes())));
-        let text = rope.byte_slice(..end).to_string();
-        let is_whole = end == rope.len_bytes();
-        let text = text.rfind(['\n', '\r']).filter(|_| !is_whole).map_or(text.as_str(), |at| &text[..at]);
-        let (notation, rules) = detect_in(text, forced, fallback);
-        // A long preface, or one very long rule, says too little.
-        if is_whole || rules >= 20 || size >= SAMPLE_BYTES << 4 {
+        let (text, end) = first_pages(rope, size);
+        let (notation, rules) = detect_in(&text, forced, fallback);
+        // A long preface, or one rule of many lines, says too little.
+        if end == rope.len_bytes() || rules >= 20 || size >= SAMPLE_BYTES << 4 {
             return Detected { notation, sampled: end + 4 };
         }
         size *= 4;
     }
+}
+
+/// About `size` bytes of whole lines, and where they end. A very long line gives only its two ends.
+fn first_pages(rope: &Rope, size: usize) -> (String, usize) {
+    const KEPT_CHARS: usize = SAMPLE_BYTES / 16;
+    let (mut text, mut end) = (String::with_capacity(size), 0);
+    while text.len() < size && end < rope.len_bytes() {
+        let last = rope.byte_to_line((end + size - text.len()).min(rope.len_bytes()));
+        let line = rope.line(last);
+        text.extend(rope.byte_slice(end..rope.line_to_byte(last)).chunks());
+        end = rope.line_to_byte(last + 1);
+        if line.len_chars() <= 2 * KEPT_CHARS {
+            text.extend(line.chunks());
+            continue;
+        }
+        let (head, tail) =
+            (line.slice(..KEPT_CHARS).to_string(), line.slice(line.len_chars() - KEPT_CHARS..).to_string());
+        let ends =
+            [" | ", " "].into_iter().find_map(|mark| Some([&head[..head.rfind(mark)?], &tail[tail.find(mark)?..]]));
+        text.extend(ends.unwrap_or([&head, &tail]));
+    }
+    (text, end)
 }
 
 fn detect_in(text: &str, forced: Choices, fallback: Choices) -> (Notation, usize) {

@@ -1,0 +1,38 @@
+// Puts the parts together: the server, the status item, the panel and the commands.
+
+import * as vscode from "vscode";
+
+import { convert, generate, makeLl1 } from "./commands";
+import { Panel } from "./panel";
+import { Server } from "./server";
+import { Status } from "./status";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  const started = (server = new Server(context.extensionUri));
+  const panel = new Panel(started);
+  const commands: Record<string, () => Promise<void>> = {
+    "bnfls.restart": () => started.restart(),
+    "bnfls.showPanel": () => panel.show(),
+    "bnfls.makeLl1": () => makeLl1(started),
+    "bnfls.convert": () => convert(started),
+    "bnfls.generate": () => generate(started),
+  };
+  context.subscriptions.push(
+    started,
+    panel,
+    new Status(started),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, () => run().catch(showFailure))),
+  );
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return server?.stop();
+}
+
+function showFailure(error: unknown): void {
+  const reason = error instanceof Error ? error.message : String(error);
+  // A message may quote the grammar, and VS Code would make a link of `[a](b)`.
+  void vscode.window.showErrorMessage(`bnfls: ${reason.replaceAll("](", "] (")}`);
+}

@@ -1,0 +1,140 @@
+-- The user's story in headless Neovim, with nothing but the plugin on the runtime path.
+
+local passed = 0
+local function step(name, run)
+  run()
+  passed = passed + 1
+  print("ok: " .. name .. "\n")
+end
+
+local function wait(what, holds)
+  assert(vim.wait(10000, holds, 10), "timed out waiting for " .. what .. ": " .. vim.inspect(vim.diagnostic.get(0)))
+end
+
+local function text()
+  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
+end
+
+local function has(haystack, needle)
+  assert(haystack:find(needle, 1, true), ("%q is not in:\n%s"):format(needle, haystack))
+end
+
+local function keys(typed)
+  vim.api.nvim_feedkeys(vim.keycode(typed), "xt", false)
+end
+
+local function open(name, lines)
+  local path = vim.fn.tempname() .. name
+  vim.fn.writefile(lines, path)
+  vim.cmd.edit({ path, bang = true })
+  wait("the server", function()
+    return vim.b.bnfls_status ~= nil
+  end)
+end
+
+--- Runs a command that opens a window, and returns the text there.
+local function shown_by(command)
+  local window = vim.api.nvim_get_current_win()
+  vim.cmd(command)
+  wait(command, function()
+    return vim.api.nvim_get_current_win() ~= window
+  end)
+  local shown = text()
+  vim.cmd("close!")
+  return shown
+end
+
+step("a typed conflict is underlined", function()
+  open(".bnf", { "S → list $", "list → 𝜀 | id  // names" })
+  assert(vim.bo.filetype == "bnf" and vim.b.bnfls_status.verdict == "LL(1)")
+  keys("2G0fda | id , list<Esc>")
+  wait("a conflict", function()
+    return #vim.diagnostic.get(0) == 1
+  end)
+  local found = vim.diagnostic.get(0)[1]
+  assert(found.code == "first-first" and found.severity == vim.diagnostic.severity.WARN)
+  assert(vim.api.nvim_buf_get_text(0, found.lnum, found.col, found.end_lnum, found.end_col, {})[1] == "id")
+  wait("the least lookahead", function()
+    return vim.diagnostic.get(0)[1].message:find("LL(2)", 1, true) ~= nil
+  end)
+  assert(#vim.diagnostic.get(0) == 1)
+end)
+
+step("hover shows FIRST and FOLLOW", function()
+  keys("2G0K")
+  wait("a float", function()
+    return vim.b.lsp_floating_preview ~= nil
+  end)
+  local float = vim.b.lsp_floating_preview
+  local shown = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(float), 0, -1, true), "\n")
+  has(shown, "**FIRST** = { `id` }")
+  has(shown, "**FOLLOW** = { `$` }")
+  vim.api.nvim_win_close(float, true)
+end)
+
+step("left factoring removes the warning", function()
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return vim.startswith(action.title, "Left-factor")
+    end,
+  })
+  wait("no conflict", function()
+    return #vim.diagnostic.get(0) == 0
+  end)
+  assert(text() == "S → list $\nlist → 𝜀 | id list'  // names\nlist' → 𝜀 | , list", text())
+end)
+
+step("commands show the sets, the table and a trace", function()
+  has(shown_by("BnflsSets"), "FOLLOW")
+  has(shown_by("BnflsTable"), "list'")
+  has(shown_by("BnflsTrace id , id"), "derivation: 1 3 5 3 4")
+  has(shown_by("BnflsGenerate python"), "def parse_list_prime(self)")
+  has(shown_by("BnflsConvert w3c"), "list_prime")
+end)
+
+step("definition and rename", function()
+  keys("1G0fl")
+  vim.lsp.buf.definition()
+  wait("the jump", function()
+    return vim.fn.line(".") == 2
+  end)
+  vim.lsp.buf.rename("names")
+  wait("the rename", function()
+    return text():find("S → names $", 1, true) ~= nil
+  end)
+  has(text(), ", names")
+end)
+
+step("a file is repaired, coloured, and commented in its own style", function()
+  open(".ebnf", { "(* sums *)", 'sum = sum, "+", "1" | "1" ;' })
+  assert(vim.bo.commentstring == "(* %s *)", vim.bo.commentstring)
+  wait("semantic tokens", function()
+    return vim.tbl_get(vim.lsp.semantic_tokens.get_at_pos(0, 1, 0) or {}, 1, "type") == "function"
+  end)
+  vim.cmd.BnflsFix()
+  wait("the repair", function()
+    return vim.b.bnfls_status.ll1 == true
+  end)
+  has(text(), 'sum = "1", { "+", "1" } ;')
+end)
+
+step("a binary file gets one message", function()
+  open(".bnf", { "\127ELF\n\255\254\1\2" })
+  wait("a diagnostic", function()
+    return #vim.diagnostic.get(0) == 1
+  end)
+  has(vim.diagnostic.get(0)[1].message, "binary")
+end)
+
+step("health and help", function()
+  vim.cmd.checkhealth("bnfls")
+  wait("the report", function()
+    return text():find("the server is running", 1, true) ~= nil
+  end)
+  assert(not text():find("ERROR"), text())
+  vim.cmd.help("bnfls-commands")
+  has(text(), ":BnflsTrace")
+end)
+
+print(("%d passed, 0 failed\n"):format(passed))

@@ -1,0 +1,172 @@
+import assert from "node:assert/strict";
+import { chmodSync, existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, describe, test } from "node:test";
+
+import { eventually, screenshot, startWorkbench } from "./workbench.mjs";
+
+const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), "utf8");
+const large = Array.from({ length: 2000 }, (_, at) => `<r${at}> ::= "a${at % 90}" <r${Math.min(at + 1, 1999)}> | "z"\n`).join("");
+
+describe("in a trusted workspace", () => {
+  let code, page, panel;
+  const statusIs = (pattern) => eventually(async () => assert.match(await code.status.innerText({ timeout: 500 }), pattern));
+  const textHas = (pattern) => eventually(async () => assert.match(await code.text(), pattern));
+
+  before(async () => {
+    code = await startWorkbench(() => ({
+      "statements.bnf": example("statements.bnf").replace(/ +\| NAME "\(".*\n/, ""),
+      "expression.bnf": example("expression.bnf"),
+      "sums.ebnf": '(* sums *)\nsum = "1", { "+", "1" } ;\nsign = "<img src=x onerror=alert(1)>" ;\n',
+      "large.bnf": large,
+    }));
+    ({ page, panel } = code);
+  });
+  after(() => code.stop());
+
+  test("a typed conflict is underlined", async () => {
+    await code.open("statements.bnf");
+    await page.locator(".statusbar-item", { hasText: "LL(1) · bnf · start program" }).waitFor();
+    await code.goTo(5, 99);
+    await page.keyboard.type('\n| NAME "(" [ <sum> ] ")"', { delay: 30 });
+    await page.keyboard.press("Escape");
+    await textHas(/\| NAME "\(" \[ <sum> \] "\)"\n/);
+    await page.locator(".squiggly-warning").waitFor({ state: "attached" });
+    await statusIs(/1 conflict/);
+  });
+
+  test("hover shows FIRST and FOLLOW, and explains the conflict", async () => {
+    const hover = async (line, column, pattern) => {
+      await page.keyboard.press("Escape");
+      await code.goTo(line, column);
+      await page.keyboard.press("Control+K");
+      await page.keyboard.press("Control+I");
+      await page.locator(".monaco-hover:not(.hidden)", { hasText: pattern }).waitFor();
+    };
+    await hover(7, 3, /FIRST = \{ NAME, NUMBER \}\s*FOLLOW = \{ ";", "\)", \$ \}/);
+    await screenshot(page, "hover");
+    await hover(5, 22, /cannot choose between two alternatives[^]*strong LL\(2\)/);
+    await screenshot(page, "conflict");
+    await page.keyboard.press("Escape");
+  });
+
+  test("the panel marks the clash, and a click leads to the source", async () => {
+    await code.run("bnfls: Show Diagrams");
+    await page.keyboard.press("Control+B");
+    await eventually(async () => assert.equal(await panel.locator("svg [data-clash]").count(), 2));
+    assert.match(await panel.locator("figure[aria-current] figcaption").innerText(), /statement/);
+    await screenshot(page, "panel");
+    await panel.getByRole("tab", { name: "Table" }).click();
+    assert.equal(await panel.locator("td.clash").innerText(), "3, 4");
+    await screenshot(page, "table");
+    await panel.locator("td.clash a").last().click();
+    await page.locator(".statusbar-item", { hasText: /Ln 6, Col \d+ \(22 selected\)/ }).waitFor();
+    await panel.getByRole("tab", { name: "Table" }).press("ArrowLeft");
+    await panel.locator("#sets th", { hasText: "FOLLOW" }).waitFor();
+    await screenshot(page, "sets");
+    await panel.getByRole("tab", { name: "Conflicts" }).click();
+    await panel.locator("article.warning", { hasText: "first-first" }).waitFor();
+    await screenshot(page, "conflicts");
+  });
+
+  test("left factoring removes the warning", async () => {
+    await code.goTo(5, 22);
+    await page.keyboard.press("Control+.");
+    await page.locator(".action-widget .monaco-list-row", { hasText: "Left-factor `NAME`, with a group" }).waitFor();
+    await screenshot(page, "actions");
+    await page.keyboard.press("Enter");
+    await textHas(/NAME \( "=" <sum> \| "\(" \[ <sum> \] "\)" \)/);
+    await page.locator(".squiggly-warning").waitFor({ state: "detached" });
+    await statusIs(/LL\(1\)/);
+    await panel.getByText("Nothing to report.").waitFor();
+  });
+
+  test("a sentence is parsed and stepped through from the keyboard, in each theme", async () => {
+    await panel.getByRole("tab", { name: "Parse" }).click();
+    await panel.getByLabel("Sentence").fill("NAME = NUMBER +");
+    await panel.getByText("Rejected").waitFor();
+    await panel.getByLabel("Sentence").fill("NAME = NUMBER + NAME");
+    await panel.getByText("Accepted").waitFor();
+    await panel.getByRole("button", { name: "Next" }).press("Enter");
+    for (let step = 0; step < 6; step++) await panel.getByRole("button", { name: "Next" }).press("ArrowRight");
+    assert.match(await panel.locator(".steps [role=status]").innerText(), /^7 of \d+: \d+: <operand> → NUMBER/);
+    assert.equal(await panel.locator(".tree .now > a").innerText(), "operand");
+    await screenshot(page, "parse");
+    for (const [theme, kind] of [["Default Dark Modern", "dark"], ["Default High Contrast", "high-contrast"]]) {
+      code.configure({ "workbench.colorTheme": theme });
+      await panel.locator(`body.vscode-${kind}`).waitFor();
+      const brightness = (property) => panel.locator("body").evaluate((body, name) => parseInt(body.ownerDocument.defaultView.getComputedStyle(body)[name].slice(4)), property);
+      assert.ok((await brightness("color")) - (await brightness("backgroundColor")) > 120);
+      await screenshot(page, `parse-${kind}`);
+      await panel.getByRole("tab", { name: "Diagrams" }).click();
+      await screenshot(page, `panel-${kind}`);
+      await panel.getByRole("tab", { name: "Parse" }).click();
+    }
+    code.configure({});
+    await panel.getByRole("tab", { name: "Diagrams" }).click();
+    await code.run("View: Focus First Editor Group");
+    await page.keyboard.press("Control+B");
+  });
+
+  test("the panel follows the cursor through 2,000 rules", async () => {
+    await code.open("large.bnf");
+    await code.goTo(1500, 2);
+    await panel.locator("figure[aria-current]", { hasText: "<r1499>" }).waitFor();
+    assert.equal(await panel.locator("figure").count(), 40);
+    await page.keyboard.press("End");
+    await page.keyboard.type(' | "z" "z"');
+    await eventually(async () => assert.equal(await panel.locator("svg [data-clash]").count(), 2));
+  });
+
+  test("comments are toggled in the file's own style, and its text stays text", async () => {
+    await code.open("sums.ebnf");
+    await statusIs(/iso/);
+    await panel.locator("svg text", { hasText: "<img src=x" }).waitFor();
+    assert.equal(await panel.locator("img").count(), 0);
+    await code.goTo(3, 1);
+    await page.keyboard.press("Control+/");
+    await textHas(/\(\* sign = .* \*\)/);
+  });
+
+  test("make LL(1), rename, inlay hints, restart, generate and convert", async () => {
+    await code.open("expression.bnf");
+    await statusIs(/2 conflicts · arrow · start E/);
+    await code.run("bnfls: Make LL(1)");
+    await textHas(/E → T E'\nE' → \+ T E' \| ε/);
+    await page.locator(".notification-toast", { hasText: "Removed the left recursion" }).waitFor();
+    await code.goTo(5, 1);
+    await page.keyboard.press("F2");
+    await page.locator(".rename-box input").fill("Atom");
+    await page.keyboard.press("Enter");
+    await textHas(/T → Atom T'/);
+    code.configure({ "bnfls.inlayHints": true });
+    await textHas(/ε.*\{ \) \$ \}/);
+    await screenshot(page, "hints");
+    await code.run("bnfls: Restart the Server");
+    await code.run("bnfls: Convert");
+    await code.pick("wirth");
+    await statusIs(/LL\(1\) · wirth/);
+    await code.run("bnfls: Generate a Parser");
+    await code.pick("Python");
+    await textHas(/A recursive-descent parser/);
+  });
+
+  test("a missing server is explained", async () => {
+    await code.open("expression.bnf");
+    code.configure({ "bnfls.server.path": "/nowhere/bnfls" });
+    await page.locator(".notification-toast", { hasText: "cannot start its server" }).waitFor();
+    await statusIs(/not running/);
+    await screenshot(page, "missing");
+  });
+});
+
+test("an untrusted workspace cannot choose the server", async (t) => {
+  const files = { "g.bnf": "S → a | a b\n", "planted": "#!/bin/sh\ntouch \"$0.ran\"\n" };
+  const code = await startWorkbench((folder) => ({ ...files, ".vscode/settings.json": JSON.stringify({ "bnfls.server.path": join(folder, "planted") }) }), { isTrusted: false });
+  t.after(() => code.stop());
+  chmodSync(join(code.folder, "planted"), 0o755);
+  await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+  await code.open("g.bnf");
+  await code.page.locator(".squiggly-warning").waitFor({ state: "attached" });
+  assert.ok(!existsSync(join(code.folder, "planted.ran")));
+});

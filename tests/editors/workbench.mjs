@@ -1,0 +1,109 @@
+// Starts VS Code with the packaged extension in a fresh profile, and gives the moves of a user.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join, resolve } from "node:path";
+
+import { chromium } from "playwright-core";
+
+export function launchBrowser() {
+  const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
+  if (!executablePath) throw new Error("chromium is not on PATH");
+  return chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+}
+
+export async function screenshot(page, name) {
+  if (!process.env.SCREENSHOTS) return;
+  await page.waitForTimeout(700);
+  await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`) });
+}
+
+/** Retries `check` until it no longer throws. */
+export async function eventually(check) {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await check();
+    } catch (error) {
+      if (attempt === 200) throw error;
+      await new Promise((done) => setTimeout(done, 100));
+    }
+  }
+}
+
+const QUIET = {
+  "workbench.startupEditor": "none",
+  "chat.disableAIFeatures": true,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "files.autoSave": "off",
+  "editor.minimap.enabled": false,
+  "security.workspace.trust.startupPrompt": "never",
+};
+
+/** `files` is given the workspace's folder, and returns the text of each file in it. */
+export async function startWorkbench(files, { isTrusted = true } = {}) {
+  const root = mkdtempSync(join(tmpdir(), "bnfls-"));
+  const write = (path, text) => {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
+  };
+  const configure = (settings) => write("user/User/settings.json", JSON.stringify({ ...QUIET, ...settings }));
+  configure({});
+  for (const [name, text] of Object.entries(files(join(root, "grammars")))) write(`grammars/${name}`, text);
+
+  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  const profile = ["--config", join(root, "config.yaml"), "--user-data-dir", join(root, "user"), "--extensions-dir", join(root, "extensions")];
+  execFileSync("code-server", [...profile, "--install-extension", resolve(process.env.VSIX)], { env, stdio: "pipe" });
+  const flags = ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
+  if (isTrusted) flags.push("--disable-workspace-trust");
+  const server = spawn("code-server", [...profile, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "inherit"] });
+  const kill = () => server.exitCode === null && server.signalCode === null && process.kill(-server.pid, "SIGKILL");
+  process.on("exit", kill);
+  let log = "";
+  server.stdout.on("data", (chunk) => (log += chunk));
+  const address = await eventually(() => /http:\/\/127\.0\.0\.1:\d+/.exec(log)[0]);
+
+  const browser = await launchBrowser();
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(45_000);
+  await page.goto(`${address}/?folder=${join(root, "grammars")}`);
+  const editor = page.locator(".editor-instance .monaco-editor:visible").first();
+
+  return {
+    page,
+    editor,
+    configure,
+    folder: join(root, "grammars"),
+    panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
+    status: page.locator('.statusbar-item[id$="bnfls.status"]'),
+    async open(name) {
+      await page.getByRole("treeitem", { name }).dblclick();
+      await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+    },
+    async pick(text, typed = text) {
+      await page.locator(".quick-input-box input").fill(typed);
+      await page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first().click();
+    },
+    async run(command) {
+      await page.keyboard.press("F1");
+      await this.pick(command, `>${command}`);
+    },
+    async goTo(line, column) {
+      await editor.locator(".view-line").first().click();
+      await page.keyboard.press("Control+G");
+      await page.locator(".quick-input-box input").fill(`:${line}:${column}`);
+      await page.keyboard.press("Enter");
+    },
+    /** The lines on screen. */
+    async text() {
+      const lines = await editor.locator(".view-line").evaluateAll((all) => all.map((line) => [line.offsetTop, line.textContent]));
+      return lines.sort((a, b) => a[0] - b[0]).map(([, text]) => text.replaceAll("\u00a0", " ")).join("\n");
+    },
+    async stop() {
+      await browser.close();
+      if (kill()) await once(server, "exit");
+      rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}

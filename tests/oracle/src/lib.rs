@@ -1,0 +1,14 @@
+//! What the property tests and the fuzzers hold bnfls against: textbook algorithms that share no code with it,
+//! random grammars, and the invariants that every text must meet.
+
+pub mod invariants;
+pub mod naive;
+pub mod random;
+
+use std::sync::Arc;
+
+use bnfls_ide::Model;
+
+pub fn read(text: &str) -> Model {
+    Model::read(text, Arc::default())
+}
