@@ -64,7 +64,7 @@ fn notations() -> impl TypedValueParser<Value = Family> {
     PossibleValuesParser::new(Family::ALL.map(Family::name)).try_map(|name| name.parse())
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
     /// The start rule; repeat it for several
     #[arg(long, value_name = "RULE")]
@@ -149,8 +149,11 @@ pub enum Rewrite {
 
 #[derive(Args)]
 pub struct Fmt {
+    /// The grammar, or - for standard input; with --write, --diff or --check, any number of files and folders
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub input: Input,
+    pub reading: Reading,
     #[command(flatten)]
     pub delivery: Delivery,
     /// Change nothing, and exit with 1 if the file is not formatted

@@ -24,6 +24,19 @@ enum Failure {
     Reported,
 }
 
+impl Failure {
+    fn report(self) -> Self {
+        match self {
+            Self::Because(reason) => remark(&format!("error: {reason}")),
+            Self::Output(error) => {
+                remark(&format!("error: cannot write to standard output: {}", bnfls_files::cause(&error)))
+            }
+            Self::Reported => {}
+        }
+        Self::Reported
+    }
+}
+
 impl From<String> for Failure {
     fn from(reason: String) -> Self {
         Self::Because(reason)
@@ -68,13 +81,8 @@ fn main() -> ExitCode {
             out.write_all(&script).map(|()| true).map_err(Failure::from)
         }
     };
-    match out.flush().map_err(Failure::from).and(answer) {
-        Ok(is_yes) => return ExitCode::from(u8::from(!is_yes)),
-        Err(Failure::Because(reason)) => remark(&format!("error: {reason}")),
-        Err(Failure::Output(error)) => {
-            remark(&format!("error: cannot write to standard output: {}", bnfls_files::cause(&error)))
-        }
-        Err(Failure::Reported) => {}
+    match out.flush().map_err(Failure::from).and(answer).map_err(Failure::report) {
+        Ok(is_yes) => ExitCode::from(u8::from(!is_yes)),
+        Err(_) => ExitCode::from(2),
     }
-    ExitCode::from(2)
 }

@@ -6,12 +6,13 @@ use std::{
     sync::Arc,
 };
 
-use bnfls_files::{Encoding, nearest_settings};
+use bnfls_files::{EXTENSIONS, Encoding, grammars_in, nearest_settings};
 use bnfls_ide::{Config, Model, Settings, Words, findings::Code, wording::quoted};
 
 use crate::{
     Failure,
     args::{Input, Reading},
+    remark,
     render::human,
 };
 
@@ -26,6 +27,18 @@ pub struct Source {
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// The file itself, or the grammars in a folder.
+pub fn files_at(path: &Path) -> Vec<Result<PathBuf, String>> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let found: Vec<_> = grammars_in(path).collect();
+    if found.is_empty() {
+        remark(&format!("{}: no files that end in .{}", path.display(), EXTENSIONS.join(", .")));
+    }
+    found
 }
 
 impl Reading {

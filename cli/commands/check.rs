@@ -1,8 +1,7 @@
 //! `bnfls check`.
 
-use std::{io::Write, path::PathBuf};
+use std::io::Write;
 
-use bnfls_files::{EXTENSIONS, grammars_in};
 use bnfls_ide::{
     Settings,
     findings::{Depth, Severity},
@@ -15,25 +14,14 @@ use crate::{
     args::{Check, CheckFormat},
     remark,
     render::{human, json, sarif},
-    source::Source,
+    source::{Source, files_at},
 };
-
-fn files(path: &PathBuf) -> Vec<Result<PathBuf, String>> {
-    if !path.is_dir() {
-        return vec![Ok(path.clone())];
-    }
-    let found: Vec<_> = grammars_in(path).collect();
-    if found.is_empty() {
-        remark(&format!("{}: no files that end in .{}", path.display(), EXTENSIONS.join(", .")));
-    }
-    found
-}
 
 pub fn run(out: &mut dyn Write, arguments: &Check) -> Answer {
     let flags = Settings { max_diagnostics: arguments.max_diagnostics, ..arguments.reading.flags() };
     let (mut entries, mut failures) = (Vec::new(), Vec::new());
     let (mut is_clean, mut is_past_limit) = (true, false);
-    for path in arguments.paths.iter().flat_map(files) {
+    for path in arguments.paths.iter().flat_map(|path| files_at(path)) {
         let source = match path.and_then(|path| Source::read(&path, flags.clone())) {
             Ok(source) => source,
             Err(reason) => {

@@ -7,9 +7,9 @@ use bnfls_text::Edit;
 
 use crate::{
     Answer, Failure,
-    args::{Delivery, Fix, Fmt, Rewrite},
+    args::{Delivery, Fix, Fmt, Input, Rewrite},
     remark,
-    source::{Source, is_standard_stream},
+    source::{Source, files_at, is_standard_stream},
 };
 
 /// How many of the conflicts that remain are explained.
@@ -40,7 +40,24 @@ pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
 }
 
 pub fn fmt(out: &mut dyn Write, arguments: &Fmt) -> Answer {
-    let source = Source::well_formed(&arguments.input, "it is left as it is")?;
+    let files: Vec<_> = arguments.paths.iter().flat_map(|path| files_at(path)).collect();
+    if files.len() > 1 && !(arguments.check || arguments.delivery.write || arguments.delivery.diff) {
+        return Err("several files need --write, --diff or --check".to_owned().into());
+    }
+    let mut answer = Ok(true);
+    for file in files {
+        let input = file.map(|file| Input { file, reading: arguments.reading.clone() });
+        answer = match input.map_err(Failure::from).and_then(|input| fmt_one(out, &input, arguments)) {
+            Ok(is_yes) => answer.map(|all| all && is_yes),
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            Err(failure) => Err(failure.report()),
+        };
+    }
+    answer
+}
+
+fn fmt_one(out: &mut dyn Write, input: &Input, arguments: &Fmt) -> Answer {
+    let source = Source::well_formed(input, "it is left as it is")?;
     let edits = bnfls_ide::format(&source.model).map_err(|reason| source.failure(reason))?;
     if !arguments.check || arguments.delivery.diff {
         deliver(out, &source, &Edit::apply(&edits, &source.text), &arguments.delivery)?;

@@ -40,7 +40,18 @@ impl Snapshot {
         Location::new(self.uri.clone(), self.range(span))
     }
 
-    pub fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+    pub fn text_edits(&self, mut edits: Vec<Edit>) -> Vec<TextEdit> {
+        // Neovim adds a blank line to lines that are put after the last line break, so they go before it.
+        let document = self.model.document();
+        let (end, newline) = (document.rope().len_bytes() as u32, document.line_ending());
+        let last_break = self.positions().line_end(document.rope().len_lines().saturating_sub(2));
+        if let Some(last) =
+            edits.last_mut().filter(|last| last.span == Span::at(end) && last_break + newline.len() as u32 == end)
+            && let Some(lines) = last.text.strip_suffix(newline)
+        {
+            *last = Edit::new(Span::at(last_break), format!("{newline}{lines}"));
+            Edit::join_touching(&mut edits);
+        }
         edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
     }
 

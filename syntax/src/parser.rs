@@ -104,7 +104,28 @@ impl<'a> Parser<'a> {
             Some(token) if token.kind != TokenKind::Terminator => self.unexpected(token),
             _ => Ok(()),
         });
+        if outcome.is_ok() && self.nodes.len() == 1 {
+            self.described_by_comment(head);
+        }
         (BlockKind::Rule(head), outcome)
+    }
+
+    /// Go's `newline = /* the code point U+000A */ .` describes a terminal, and is not empty.
+    fn described_by_comment(&mut self, head: Head) {
+        let is_description = |token: &&Token| {
+            let text = self.slice(**token).to_lowercase();
+            let says_empty = ["empty", "nothing", "epsilon", "ε", "bnfls:"].iter().any(|word| text.contains(word));
+            token.span.start >= head.define.end
+                && text.starts_with("/*")
+                && text.split_whitespace().count() > 3
+                && !says_empty
+        };
+        if let (Family::Wirth | Family::W3c, Some(comment)) =
+            (self.notation.family, self.tokens.iter().find(is_description))
+        {
+            self.nodes[0] = Node { kind: NodeKind::Alternative, span: comment.span, size: 2 };
+            self.leaf(NodeKind::Opaque(Opaque::Prose), comment.span);
+        }
     }
 
     fn keep_only_names(&mut self, skip_first: bool) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
+import { after, afterEach, before, describe, test } from "node:test";
 
 import { eventually, screenshot, startWorkbench } from "./workbench.mjs";
 
@@ -22,16 +22,21 @@ describe("in a trusted workspace", () => {
     }));
     ({ page, panel } = code);
   });
+  afterEach(async (t) => {
+    if (!t.passed) await screenshot(page, `failed ${t.name.replaceAll(/\W/g, " ")}`);
+  });
   after(() => code.stop());
 
   test("a typed conflict is underlined", async () => {
     await code.open("statements.bnf");
     await page.locator(".statusbar-item", { hasText: "LL(1) · bnf · start program" }).waitFor();
     await code.goTo(5, 99);
-    await page.keyboard.type('\n| NAME "(" [ <sum> ] ")"', { delay: 30 });
+    await page.keyboard.press("Enter");
+    await textHas(/<sum>\n *\n<sum>/);
+    await page.keyboard.type('| NAME "(" [ <sum> ] ")"', { delay: 30 });
     await page.keyboard.press("Escape");
     await textHas(/\| NAME "\(" \[ <sum> \] "\)"\n/);
-    await page.locator(".squiggly-warning").waitFor({ state: "attached" });
+    await page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
     await statusIs(/1 conflict/);
   });
 
@@ -76,7 +81,7 @@ describe("in a trusted workspace", () => {
     await screenshot(page, "actions");
     await page.keyboard.press("Enter");
     await textHas(/NAME \( "=" <sum> \| "\(" \[ <sum> \] "\)" \)/);
-    await page.locator(".squiggly-warning").waitFor({ state: "detached" });
+    await page.locator(".squiggly-warning").first().waitFor({ state: "detached" });
     await statusIs(/LL\(1\)/);
     await panel.getByText("Nothing to report.").waitFor();
   });
@@ -89,10 +94,10 @@ describe("in a trusted workspace", () => {
     await panel.getByText("Accepted").waitFor();
     await panel.getByRole("button", { name: "Next" }).press("Enter");
     for (let step = 0; step < 6; step++) await panel.getByRole("button", { name: "Next" }).press("ArrowRight");
-    assert.match(await panel.locator(".steps [role=status]").innerText(), /^7 of \d+: \d+: <operand> → NUMBER/);
+    assert.match(await panel.locator(".steps [role=status]").innerText(), /^Step 7 of \d+ · \d+: <operand> → NUMBER/);
     assert.equal(await panel.locator(".tree .now > a").innerText(), "operand");
     await screenshot(page, "parse");
-    for (const [theme, kind] of [["Default Dark Modern", "dark"], ["Default High Contrast", "high-contrast"]]) {
+    for (const [theme, kind] of [["Visual Studio Dark", "dark"], ["Default High Contrast", "high-contrast"]]) {
       code.configure({ "workbench.colorTheme": theme });
       await panel.locator(`body.vscode-${kind}`).waitFor();
       const brightness = (property) => panel.locator("body").evaluate((body, name) => parseInt(body.ownerDocument.defaultView.getComputedStyle(body)[name].slice(4)), property);
@@ -167,6 +172,6 @@ test("an untrusted workspace cannot choose the server", async (t) => {
   chmodSync(join(code.folder, "planted"), 0o755);
   await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
   await code.open("g.bnf");
-  await code.page.locator(".squiggly-warning").waitFor({ state: "attached" });
+  await code.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
   assert.ok(!existsSync(join(code.folder, "planted.ran")));
 });

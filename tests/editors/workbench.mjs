@@ -8,10 +8,16 @@ import { delimiter, dirname, join, resolve } from "node:path";
 
 import { chromium } from "playwright-core";
 
+const PATIENCE = Number(process.env.PATIENCE_MS ?? 45_000);
+
+function onPath(program) {
+  const path = process.env.PATH.split(delimiter).map((folder) => join(folder, program)).find(existsSync);
+  if (!path) throw new Error(`${program} is not on PATH`);
+  return path;
+}
+
 export function launchBrowser() {
-  const executablePath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find(existsSync);
-  if (!executablePath) throw new Error("chromium is not on PATH");
-  return chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+  return chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-background-networking"] });
 }
 
 export async function screenshot(page, name) {
@@ -22,11 +28,12 @@ export async function screenshot(page, name) {
 
 /** Retries `check` until it no longer throws. */
 export async function eventually(check) {
-  for (let attempt = 0; ; attempt++) {
+  const deadline = Date.now() + PATIENCE;
+  for (;;) {
     try {
       return await check();
     } catch (error) {
-      if (attempt === 200) throw error;
+      if (Date.now() > deadline) throw error;
       await new Promise((done) => setTimeout(done, 100));
     }
   }
@@ -52,7 +59,9 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
   configure({});
   for (const [name, text] of Object.entries(files(join(root, "grammars")))) write(`grammars/${name}`, text);
 
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+  // code-server needs the Node.js that was installed beside it: on an older one, no extension starts.
+  const PATH = dirname(onPath("code-server")) + delimiter + process.env.PATH;
+  const env = { ...process.env, PATH, EXTENSIONS_GALLERY: "{}" };
   const profile = ["--config", join(root, "config.yaml"), "--user-data-dir", join(root, "user"), "--extensions-dir", join(root, "extensions")];
   execFileSync("code-server", [...profile, "--install-extension", resolve(process.env.VSIX)], { env, stdio: "pipe" });
   const flags = ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
@@ -66,7 +75,7 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
 
   const browser = await launchBrowser();
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
-  page.setDefaultTimeout(45_000);
+  page.setDefaultTimeout(PATIENCE);
   await page.goto(`${address}/?folder=${join(root, "grammars")}`);
   const editor = page.locator(".editor-instance .monaco-editor:visible").first();
 
@@ -94,6 +103,8 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
       await page.keyboard.press("Control+G");
       await page.locator(".quick-input-box input").fill(`:${line}:${column}`);
       await page.keyboard.press("Enter");
+      await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+      await page.locator(".statusbar-item", { hasText: `Ln ${line},` }).waitFor();
     },
     /** The lines on screen. */
     async text() {

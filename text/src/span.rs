@@ -80,6 +80,18 @@ impl Edit {
         Some(Self::new(Span::new(prefix, prefix + old.len() - suffix).shift(offset), &new[..new.len() - suffix]))
     }
 
+    /// Makes one edit of those that touch, about whose order clients disagree.
+    pub fn join_touching(edits: &mut Vec<Self>) {
+        edits.dedup_by(|next, last| {
+            let touches = last.span.end == next.span.start;
+            if touches {
+                last.span.end = next.span.end;
+                last.text.push_str(&next.text);
+            }
+            touches
+        });
+    }
+
     pub fn apply(edits: &[Self], text: &str) -> String {
         let mut result = String::with_capacity(text.len());
         let mut copied = 0;

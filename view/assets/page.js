@@ -41,7 +41,7 @@ function step(run, move) {
   rows[now].setAttribute("aria-current", "step");
   const trace = run.querySelector(".trace");
   trace.scrollTop = rows[now].offsetTop - trace.clientHeight / 2;
-  run.querySelector(".steps [role=status]").textContent = `${now + 1} of ${rows.length}: ${rows[now].cells[2].textContent}`;
+  run.querySelector(".steps [role=status]").textContent = `Step ${now + 1} of ${rows.length} · ${rows[now].cells[2].textContent}`;
   for (const node of run.querySelector(".tree")?.querySelectorAll("[data-step]") ?? []) {
     node.classList.toggle("ahead", Number(node.dataset.step) > now);
     node.classList.toggle("now", Number(node.dataset.step) === now);

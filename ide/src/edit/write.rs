@@ -45,15 +45,7 @@ pub(super) fn edits(model: &Model, draft: &Draft, gap: &str) -> Option<Vec<Edit>
         edits.push(model.insert_after(origin, &definitions.collect::<Vec<_>>())?);
     }
     edits.sort_by_key(|edit| edit.span);
-    // Clients disagree about edits that touch, so those become one.
-    edits.dedup_by(|next, last| {
-        let touches = last.span.end == next.span.start;
-        if touches {
-            last.span.end = next.span.end;
-            last.text.push_str(&next.text);
-        }
-        touches
-    });
+    Edit::join_touching(&mut edits);
     edits.is_sorted_by(|a, b| a.span.end <= b.span.start).then_some(edits)
 }
 

@@ -47,7 +47,8 @@ pub fn rename(model: &Model, offset: u32, new_name: &str) -> Result<Vec<Edit>, S
         Some(rule) => {
             let mut expected = Expected::of(model, model.draft());
             expected.rename(model.name(rule), new_name);
-            model.becomes(&edits, &expected)
+            // Not `becomes`, which would miss the comments that name the rule.
+            expected.is_met_by(&model.edited(&edits))
         }
         None => {
             let after = model.edited(&edits);

@@ -84,5 +84,14 @@ pub(super) fn unproductive(model: &Model, rule: RuleId) -> Finding {
     });
     finding.label = "every alternative needs a rule that never ends".to_owned();
     finding.related.extend(blockers.map(|position| (grammar.symbol_span(position), "this never ends".to_owned())));
-    finding
+    match grammar.alternatives(rule) {
+        [only] if model.document().slice(grammar.alt_span(*only)).contains(['\n', '\r']) => finding.note(
+            "help",
+            format!(
+                "its lines are read as one sequence; if they are alternatives, put `{}` between them",
+                model.notation().separator
+            ),
+        ),
+        _ => finding,
+    }
 }

@@ -88,7 +88,7 @@ pub(crate) fn suspects(model: &Model) -> Vec<Suspect<'_>> {
 fn nearest(model: &Model, name: &str, is_surely_wrong: bool, budget: &mut usize) -> Option<RuleId> {
     let rules = model.grammar().named_rules();
     *budget = budget.checked_sub(rules.len())?;
-    let allowed = (name.len() / 4).min(if is_surely_wrong { 3 } else { 1 });
+    let allowed = if is_surely_wrong && name.len() >= 10 { 2 } else { usize::from(name.len() >= 4) };
     let letters = |name: &str| name.chars().filter(|c| c.is_alphabetic()).collect::<String>();
     let near = rules.filter_map(|rule| {
         let other = model.name(rule);

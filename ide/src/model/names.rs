@@ -63,6 +63,7 @@ impl Names {
                 info.is_angle &= head.angle;
                 info.is_opaque |= is_opaque;
                 info.is_redefined = true;
+                info.is_token |= in_token_section;
                 continue;
             }
             let name = block.slice(head.name);

@@ -12,17 +12,18 @@ const MAX_DEPTH: usize = 40;
 pub(super) fn classify(document: &Document, names: &mut Names, steering: &Steering, builder: &mut Builder) {
     let upper = names.rules.iter().filter(|info| info.is_upper).count();
     let has_section = names.rules.iter().any(|info| info.is_token);
-    let has_convention = upper > 0
-        && upper * 2 < names.rules.len()
-        && !has_section
-        && !steering.ignores_token_convention
-        && !document.notation().family.is_scannerless();
+    let has_convention =
+        upper > 0 && !has_section && !steering.ignores_token_convention && !document.notation().family.is_scannerless();
     let mut tokens: Vec<RuleId> = steering.tokens.iter().filter_map(|&word| names.rule(word)).collect();
     if has_convention {
         let mut judge = Judge { document, names, verdicts: FxHashMap::default() };
-        tokens.extend(
-            names.rules.iter().filter(|info| info.is_upper && judge.is_of_characters(info.id, 0)).map(|info| info.id),
-        );
+        let spelled = names.rules.iter().filter(|info| info.is_upper && judge.is_of_characters(info.id, 0));
+        let spelled: Vec<RuleId> = spelled.map(|info| info.id).collect();
+        // A long list of keywords may outnumber the other rules, if it is all that is in upper case.
+        let is_keyword_list = spelled.len() == upper && names.rules.len() - upper >= 5 && !names.rules[0].is_upper;
+        if upper * 2 < names.rules.len() || is_keyword_list {
+            tokens.extend(spelled);
+        }
         // The first rule is the start, unless it is one of the words of the others.
         let first = names.rules[0];
         let is_used = || {

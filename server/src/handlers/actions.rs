@@ -67,6 +67,11 @@ fn code_action(snapshot: &Snapshot, action: Action) -> CodeAction {
     }
 }
 
+/// In a task of its own: tower-lsp panics at an answer that a cancelled request no longer waits for.
+async fn apply(client: tower_lsp::Client, edit: WorkspaceEdit) -> bool {
+    matches!(tokio::spawn(async move { client.apply_edit(edit).await }).await, Ok(Ok(response)) if response.applied)
+}
+
 /// Has the client apply the repair, and tells the user what was done and what remains.
 pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
     let work = |snapshot: &Snapshot| {
@@ -82,7 +87,7 @@ pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
     let (edit, steps, reasons, left) = session.demand(uri, work).await?;
     let applies_edits = session.state().abilities.applies_edits;
     if let Some(edit) = edit.clone().filter(|_| applies_edits)
-        && !session.client.apply_edit(edit).await?.applied
+        && !apply(session.client.clone(), edit).await
     {
         return Err(crate::session::refusal("the file changed meanwhile, so the repair was not applied"));
     }

@@ -87,7 +87,10 @@ pub(super) fn is_abnf(sample: &Sample) -> bool {
         })
     };
     let counts = sample.bodies().filter(is_prefix_count).count();
-    let slashes = sample.rules_with_mark("/");
+    let is_core_rule = |text: &str| {
+        ["SP", "WSP", "HTAB", "CRLF", "VCHAR", "DQUOTE", "HEXDIG"].contains(&text) && !sample.names.contains(text)
+    };
+    let slashes = sample.rules_with(|_, text| text == "/" || is_core_rule(text));
     let foreign = sample.rules_with(|token, text| {
         matches!(token.kind, TokenKind::Bar | TokenKind::Class)
             || text.starts_with('\'')

@@ -19,16 +19,16 @@ fn looks_like_class(inner: &str) -> bool {
     {
         return false;
     }
-    let bytes = inner.as_bytes();
-    let same_kind = |a: u8, b: u8| {
-        [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase].iter().any(|is| is(&a) && is(&b))
-    };
+    let chars: Vec<char> = inner.chars().collect();
+    let kinds: [fn(char) -> bool; 4] = [char::is_numeric, char::is_lowercase, char::is_uppercase, |c| !c.is_ascii()];
     let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
-    while at < bytes.len() {
-        match bytes[at..] {
-            [low, b'-', high, ..] if low < high && same_kind(low, high) => (at, ranges) = (at + 3, ranges + 1),
-            [b'\\', _, ..] => (at, ranges) = (at + 2, ranges + 1),
-            _ => (at, loose_letters) = (at + 1, loose_letters + usize::from(bytes[at].is_ascii_alphabetic())),
+    while at < chars.len() {
+        match chars[at..] {
+            [low, '-', high, ..] if low < high && kinds.iter().any(|is| is(low) && is(high)) => {
+                (at, ranges) = (at + 3, ranges + 1)
+            }
+            ['\\', _, ..] => (at, ranges) = (at + 2, ranges + 1),
+            _ => (at, loose_letters) = (at + 1, loose_letters + usize::from(chars[at].is_alphabetic())),
         }
     }
     ranges > 0 && loose_letters == 0

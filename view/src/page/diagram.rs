@@ -6,8 +6,8 @@ use bnfls_analysis::{AltId, RuleId, RuleKind, Symbol};
 use bnfls_ide::wording::clip;
 use bnfls_text::Span;
 use railroad::{
-    Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Node, NodeGeometry, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 use super::Page;
@@ -45,7 +45,8 @@ impl Page<'_> {
             let body = Painter { page: self, mark: &mark, budget: MOST_DRAWN }.choice(rule);
             let mut diagram =
                 Diagram::new(Sequence::<Drawn>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]));
-            let (width, height) = (diagram.width(), diagram.height());
+            // `width()` and `height()` take time exponential in the nesting.
+            let NodeGeometry { width, height, .. } = diagram.compute_geometry();
             let label = format!("Diagram of {}", grammar.name(rule));
             for (name, value) in [
                 ("width", width.to_string()),

@@ -1,0 +1,19 @@
+//! The built program, from outside: its command line and its standard streams.
+
+mod client;
+mod editor;
+mod program;
+
+mod actions;
+mod check;
+mod export;
+mod features;
+mod generate;
+mod limits;
+mod manual;
+mod notations;
+mod parse;
+mod protocol;
+mod rewrite;
+mod steering;
+mod textbook;

@@ -1,0 +1,169 @@
+//! Grammars as people write and save them.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::program::{Folder, bnfls, checked, codes, column, each, notation_samples, sets};
+
+#[test]
+fn each_notation_is_detected_and_has_the_one_conflict() {
+    let line = |(name, text): (String, String)| {
+        let file = checked(text);
+        assert_eq!(column(&file["diagnostics"], "code"), json!(["first-first"]), "{name}");
+        format!(
+            "{name}: {} {} {} {}\n",
+            file["notation"], file["start"], file["diagnostics"][0]["severity"], file["diagnostics"][0]["lookahead"]
+        )
+    };
+    expect![[r##"
+        abnf.abnf: "abnf" "list" "info" ["DIGIT","%s\"o\"","%x41-46","\"(\""]
+        arrow.bnf: "arrow" "list" "warning" ["id","("]
+        bare-names.bnf: "w3c" "list" "warning" ["\"a\" | … | \"z\"","\"(\""]
+        bnf-bare.bnf: "bnf" "list" "warning" ["id","("]
+        bnf-quoted.bnf: "bnf" "list" "warning" ["\"id\"","\"(\""]
+        colon.bnf: "colon" "list" "warning" ["NAME","'('"]
+        equals.ebnf: "wirth" "list" "warning" ["NAME","\"(\""]
+        gbnf.gbnf: "gbnf" "root" "info" ["[a-z#]","\"(\""]
+        grammar-kit.bnf: "grammar-kit" "list" "info" ["id","!'x'"]
+        iso.ebnf: "iso" "item list" "warning" ["\"x\"","? any letter ?","\"(\""]
+        markdown.md: "w3c" "list" "warning" ["\"id\"","\"(\""]
+        sql.bnf: "sql" "item list" "warning" ["ROW","COLUMN","("]
+        w3c.ebnf: "w3c" "list" "warning" ["ID","#x28"]
+        wirth.ebnf: "wirth" "List" "warning" ["\"a\" … \"z\"","\"(\""]
+        yacc.bnf: "yacc" "list" "info" ["ID","'('"]
+    "##]]
+    .assert_eq(&notation_samples().into_iter().map(line).collect::<String>());
+}
+
+#[test]
+fn every_spelling_of_the_operator_and_of_nothing_means_the_same() {
+    let right = sets("S → a S | ε\n")["rules"].take();
+    for define in ["::=", ":=", "=", ":", "->", "-->", "=>", "⟶"] {
+        for empty in ["ε", "ϵ", "𝜀", "λ", "eps", "epsilon", "EPSILON", "<empty>", "\"\"", "%empty", ""] {
+            assert_eq!(sets(format!("S {define} a S | {empty}\n"))["rules"], right, "{define} {empty}");
+        }
+    }
+    assert_eq!(sets("S → a EOF")["rules"], sets("S → a $")["rules"]);
+}
+
+#[test]
+fn comments_prose_and_pasted_characters_change_nothing() {
+    let first = |text: &str| {
+        (codes(text), column(&sets(text)["rules"], "nullable"), sets(text)["rules"][0]["alternatives"].clone())
+    };
+    let right = first("<a> ::= \"x\" <b>\n<b> ::= \"y\" | ε\n");
+    for comment in [
+        "// note",
+        "# note",
+        "/* a ::= b\n */",
+        "(* note *)",
+        "-- note",
+        "; note",
+        "<!-- note -->",
+        "And here is the next rule.",
+        "======",
+    ] {
+        assert_eq!(
+            first(&format!("Homework 2\n\n<a>\u{a0}::= \"x\"\u{a0}<b>\n{comment}\n<b> ::= “y” | ε")),
+            right,
+            "{comment}"
+        );
+    }
+}
+
+#[test]
+fn a_missing_terminator_is_no_error() {
+    assert_eq!(codes("a = \"x\", b ;\nb = \"y\", c\nc = \"z\" ;\n"), json!([]));
+}
+
+#[test]
+fn a_comment_that_describes_a_rule_is_a_terminal() {
+    let rules =
+        sets("Line = Char End .\nChar = /* any character but a newline */ .\nEnd = /* empty */ .\n")["rules"].take();
+    assert_eq!(column(&rules, "nullable"), json!([false, false, true]));
+}
+
+#[test]
+fn encodings_and_line_endings_give_the_same_result_and_are_kept() {
+    let (text, fixed) = (
+        "// é\n<liste> ::= \"é\" | \"é\" <liste>\n",
+        "// é\n<liste> ::= \"é\" <liste-rest>\n<liste-rest> ::= ε | <liste>\n",
+    );
+    type Encode = fn(&str) -> Vec<u8>;
+    let encodings: [Encode; 6] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.replace('ε', "\"\"").chars().map(|c| c as u8).collect(),
+    ];
+    for (encode, ending) in encodings.into_iter().flat_map(|encode| ["\n", "\r\n", "\r"].map(|ending| (encode, ending)))
+    {
+        let bytes = encode(&text.replace('\n', ending));
+        assert_eq!(checked(&bytes), checked(text));
+        let folder = Folder::with(&[]);
+        folder.write("g.bnf", bytes);
+        assert_eq!(folder.bnfls(&["fix", "--write", "g.bnf"]).status, 0);
+        assert_eq!(std::fs::read(folder.path("g.bnf")).unwrap(), encode(&fixed.replace('\n', ending)));
+    }
+    assert!(bnfls(&["check"], b"S \xe2\x86\x92 a T\nT \xe2\x86\x92 \xe9\n").err.contains("line 2 is not UTF-8"));
+}
+
+#[test]
+fn a_second_reading_with_another_verdict_is_pointed_out() {
+    let grammar = "S → [ L ] | a\nL → S L'\nL' → , S L' | ε\n";
+    expect![[r#"
+        info[other-reading]: unquoted brackets are read as terminals; read as operators, the grammar would not be LL(1)
+         --> <stdin>:1:5
+          |
+        1 | S → [ L ] | a
+          |     ^
+          |
+          = help: to choose that reading, add `// bnfls: brackets operators`
+
+        <stdin>: LL(1) (3 rules, arrow notation, start S)
+        exit 0
+    "#]]
+    .assert_eq(&bnfls(&["check"], grammar).transcript());
+    assert_eq!(checked(format!("// bnfls: brackets operators\n{grammar}"))["ll1"], false);
+}
+
+fn tokens(grammar: &str) -> Value {
+    each(&sets(grammar)["rules"]).filter(|rule| rule["token"] == true).map(|rule| rule["name"].clone()).collect()
+}
+
+#[test]
+fn token_rules_follow_from_the_file_s_own_convention() {
+    let words =
+        "sum ::= term (addop term)*\nterm ::= NUMBER | NAME\naddop ::= '+' | '-'\nNUMBER ::= [0-9] | [0-9] NUMBER\n";
+    assert_eq!((tokens(words), codes(words)), (json!(["NUMBER"]), json!([])));
+    assert_eq!(codes(&format!("/* bnfls: token none */\n{words}")), json!(["first-first"]));
+    assert_eq!(tokens("S → A S1\nA → a | b\nS1 → c\n"), json!([]));
+    assert_eq!(tokens("SUM ::= DIGIT '+' DIGIT\nDIGIT ::= [0-9]\n"), json!([]));
+    assert_eq!(
+        codes("list ::= word*\nspace ::= space^token\n<?TOKENS?>\nword ::= 'a' | 'a' word\nspace ::= ' '\n"),
+        json!(["unreachable-rule"])
+    );
+    let keywords = "p ::= a b c d\na ::= IF\nb ::= DO\nc ::= OD FI\nd ::= TO BY\nIF ::= 'if'\nDO ::= 'do'\nOD ::= 'od'\nFI ::= 'fi'\nTO ::= 'to'\nBY ::= 'by'\n";
+    assert_eq!(each(&tokens(keywords)).len(), 6);
+}
+
+#[test]
+fn a_typo_is_named_once_and_an_upper_case_name_is_a_token() {
+    let file = checked("program ::= expresion ';' expresion NEWLINE expression\nexpression ::= NUMBER\n");
+    assert_eq!(
+        column(&file["diagnostics"], "message"),
+        json!(["`expresion` is not defined; did you mean `expression`?"])
+    );
+}
+
+#[test]
+fn the_start_is_the_first_rule_unless_another_reaches_far_more() {
+    assert_eq!(checked("<a> ::= \"x\"\n<b> ::= \"y\"\n")["start"], "a");
+    assert_eq!(checked("<digit> ::= \"1\"\n<term> ::= <digit>\n<sum> ::= <term> \"+\" <term>\n")["start"], "sum");
+    let file = checked(
+        "# Start symbols for the grammar:\n#   file_input is a module;\n#   eval_input is an expression.\nfile_input: stmt*\neval_input: NAME\nstmt: 'pass'\n",
+    );
+    assert_eq!((&file["starts"], &file["diagnostics"]), (&json!(["file_input", "eval_input"]), &json!([])));
+}
