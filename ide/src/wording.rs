@@ -38,7 +38,9 @@ pub fn token(grammar: &Grammar, terminal: TerminalId) -> String {
 }
 
 pub fn any_token(grammar: &Grammar, terminals: &[TerminalId]) -> String {
-    list(terminals.iter().map(|&terminal| token(grammar, terminal)), "or")
+    // The terminals are sorted, which puts the end of input first; it reads better last.
+    let first = usize::from(terminals.first() == Some(&TerminalId::END));
+    list((0..terminals.len()).map(|at| token(grammar, terminals[(at + first) % terminals.len()])), "or")
 }
 
 /// The terminals in a row. The middle of a long sentence is left out.

@@ -98,7 +98,7 @@ describe("in a trusted workspace", () => {
     assert.equal(await panel.locator(".tree .now > a").innerText(), "operand");
     await screenshot(page, "parse");
     for (const [theme, kind] of [["Visual Studio Dark", "dark"], ["Default High Contrast", "high-contrast"]]) {
-      code.configure({ "workbench.colorTheme": theme });
+      await code.configure({ "workbench.colorTheme": theme });
       await panel.locator(`body.vscode-${kind}`).waitFor();
       const brightness = (property) => panel.locator("body").evaluate((body, name) => parseInt(body.ownerDocument.defaultView.getComputedStyle(body)[name].slice(4)), property);
       assert.ok((await brightness("color")) - (await brightness("backgroundColor")) > 120);
@@ -107,10 +107,9 @@ describe("in a trusted workspace", () => {
       await screenshot(page, `panel-${kind}`);
       await panel.getByRole("tab", { name: "Parse" }).click();
     }
-    code.configure({});
+    await code.configure({});
     await panel.getByRole("tab", { name: "Diagrams" }).click();
     await code.run("View: Focus First Editor Group");
-    await page.keyboard.press("Control+B");
   });
 
   test("the panel follows the cursor through 2,000 rules", async () => {
@@ -144,7 +143,7 @@ describe("in a trusted workspace", () => {
     await page.locator(".rename-box input").fill("Atom");
     await page.keyboard.press("Enter");
     await textHas(/T → Atom T'/);
-    code.configure({ "bnfls.inlayHints": true });
+    await code.configure({ "bnfls.inlayHints": true });
     await textHas(/ε.*\{ \) \$ \}/);
     await screenshot(page, "hints");
     await code.run("bnfls: Restart the Server");
@@ -158,7 +157,7 @@ describe("in a trusted workspace", () => {
 
   test("a missing server is explained", async () => {
     await code.open("expression.bnf");
-    code.configure({ "bnfls.server.path": "/nowhere/bnfls" });
+    await code.configure({ "bnfls.server.path": "/nowhere/bnfls" });
     await page.locator(".notification-toast", { hasText: "cannot start its server" }).waitFor();
     await statusIs(/not running/);
     await screenshot(page, "missing");

@@ -45,6 +45,7 @@ const QUIET = {
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "files.autoSave": "off",
   "editor.minimap.enabled": false,
+  "workbench.editor.useModal": "off",
   "security.workspace.trust.startupPrompt": "never",
 };
 
@@ -55,8 +56,7 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);
   };
-  const configure = (settings) => write("user/User/settings.json", JSON.stringify({ ...QUIET, ...settings }));
-  configure({});
+  write("user/User/settings.json", JSON.stringify(QUIET));
   for (const [name, text] of Object.entries(files(join(root, "grammars")))) write(`grammars/${name}`, text);
 
   // code-server needs the Node.js that was installed beside it: on an older one, no extension starts.
@@ -82,11 +82,25 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
   return {
     page,
     editor,
-    configure,
     folder: join(root, "grammars"),
     panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
     status: page.locator('.statusbar-item[id$="bnfls.status"]'),
+    /** Through the editor, as the workbench does not notice when the file changes on disk. */
+    async configure(settings) {
+      await this.run("View: Focus First Editor Group");
+      await this.run("Preferences: Open User Settings (JSON)");
+      await page.locator('.monaco-editor[data-uri$="settings.json"] .view-line').first().click();
+      await page.keyboard.press("Control+A");
+      await page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
+      // What the editor has closed by itself.
+      await page.keyboard.press("Control+Shift+End");
+      await page.keyboard.press("Delete");
+      await page.keyboard.press("Control+S");
+      await page.locator(".tab.active:not(.dirty)", { hasText: "settings.json" }).waitFor();
+      await this.run("View: Close Editor");
+    },
     async open(name) {
+      if (!(await page.getByRole("treeitem", { name }).isVisible())) await page.keyboard.press("Control+B");
       await page.getByRole("treeitem", { name }).dblclick();
       await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
     },

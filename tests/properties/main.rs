@@ -2,6 +2,7 @@
 
 mod editing;
 mod explanations;
+mod finds;
 mod rewrites;
 mod running;
 mod sets;

@@ -178,13 +178,14 @@ fn what_is_no_grammar_gets_one_message() {
          = help: a rule looks like `<sum> ::= <term> "+" <term>` or `S → a S b`
 
         exit 1
-        error[syntax]: expected `:` after `and`
-         --> prose.bnf:5:1
+        error[syntax]: no rules found in this text
+         --> prose.bnf:1:1
           |
-        5 | and so on
-          | ^^^
+        1 | Dear reader,
+          | ^^^^^^^^^^^^
+          |
+          = help: a rule looks like `<sum> ::= <term> "+" <term>` or `S → a S b`
 
-        prose.bnf: 1 syntax error (2 rules, colon notation, start Yours)
         exit 1
         error: binary.bnf: this is binary data, not a grammar
         exit 2

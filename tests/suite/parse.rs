@@ -46,9 +46,9 @@ fn a_trace_ends_in_a_tree_or_in_what_was_expected() {
         ──────  ───────  ───────────────────────────────────────────────────
         $ S     id id $  1: S → id T
         $ T id  id id $  match id
-        $ T     id $     error: expected the end of input or `+`, found `id`
+        $ T     id $     error: expected `+` or the end of input, found `id`
 
-        rejected at line 1, column 4: expected the end of input or `+`, found `id`
+        rejected at line 1, column 4: expected `+` or the end of input, found `id`
         exit 1
     "#]]
     .assert_eq(

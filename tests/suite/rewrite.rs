@@ -46,10 +46,10 @@ fn fix_writes_what_a_teacher_would() {
     "#]]
     .assert_eq(&["expression", "expression-unspaced", "common-prefix", "pitfall-hidden-prefix"].map(fixed).concat());
     expect![[r#"
-        E → T E''
-        E'' → + T E'' | ε
-        T → F E'
-        E' → * F E' | ε
+        E → T E'
+        E' → + T E' | ε
+        T → F T'
+        T' → * F T' | ε
         F → ( E ) | id
         step: split `E` into levels, assuming `*` (left) before `+` (left)
         step: removed the left recursion of `T`

@@ -137,6 +137,8 @@ pub struct DraftRule {
     pub alternatives: Vec<Sequence>,
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,
+    /// The rule whose name those made from this one take: the origin, or a level of precedence.
+    stem: RuleId,
     pub is_token: bool,
     pub is_removed: bool,
 }
@@ -191,6 +193,7 @@ impl Draft {
             name: grammar.names[rule.index()].clone(),
             alternatives: items_of(grammar, rule),
             origin: rule,
+            stem: rule,
             is_token: grammar.rule(rule).kind == RuleKind::Token,
             is_removed: false,
         };
@@ -266,15 +269,23 @@ impl Draft {
 
     /// A new rule with a fresh name, and no alternatives yet.
     pub(super) fn add_rule(&mut self, from: RuleId, role: Role) -> RuleId {
-        let DraftRule { origin, is_token, .. } = *self.rule(from);
+        let DraftRule { origin, stem, is_token, .. } = *self.rule(from);
         let taken: FxHashSet<&str> = self.rules[self.originals..]
             .iter()
             .filter(|rule| !rule.is_removed)
             .map(|rule| rule.name.as_str())
             .collect();
-        let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(origin).name, role, attempt));
+        let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(stem).name, role, attempt));
         let name = candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default();
-        self.rules.push(Arc::new(DraftRule { name, alternatives: Vec::new(), origin, is_token, is_removed: false }));
+        let stem = if matches!(role, Role::Level(_)) { RuleId(self.rules.len() as u32) } else { stem };
+        self.rules.push(Arc::new(DraftRule {
+            name,
+            alternatives: Vec::new(),
+            origin,
+            stem,
+            is_token,
+            is_removed: false,
+        }));
         RuleId(self.rules.len() as u32 - 1)
     }
 

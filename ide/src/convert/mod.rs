@@ -88,6 +88,9 @@ impl Converter<'_> {
                 .collect();
             let text = text.replace('\n', model.document().line_ending());
             let result = Model::read(&text, Arc::default());
+            if let Some(limit) = result.past_limit() {
+                return Err(format!("in {to} notation, {limit}"));
+            }
             if result.is_well_formed() && result.notation().family == to && expected.is_met_by(&result) {
                 return Ok(Converted { text, remarks: self.remarks() });
             }

@@ -103,8 +103,9 @@ enum Cause<'a> {
     Conflict(&'a Conflict),
 }
 
-/// How many conflicts get an example at [`Depth::Quick`].
-const QUICK_EXAMPLES: usize = 10;
+/// How many conflicts get an example at [`Depth::Quick`], and in a grammar of how many symbols at most: the first
+/// example costs more than the whole analysis.
+const QUICK_EXAMPLES: (usize, usize) = (10, 5_000);
 /// The steps that one search may take, and those of all of a file's searches of one kind.
 const SEARCH_BUDGET: (usize, usize) = (40_000, 2_000_000);
 
@@ -184,7 +185,11 @@ impl Model {
         let searches =
             causes.iter().filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_))).count();
         let budget = (depth == Depth::Full).then(|| (SEARCH_BUDGET.1 / searches.max(1)).min(SEARCH_BUDGET.0));
-        let mut examples = if depth == Depth::Full { usize::MAX } else { QUICK_EXAMPLES };
+        let mut examples = match depth {
+            Depth::Full => usize::MAX,
+            Depth::Quick if self.grammar().size() <= QUICK_EXAMPLES.1 => QUICK_EXAMPLES.0,
+            Depth::Quick => 0,
+        };
         let mut shown = Vec::with_capacity(causes.len());
         for (severity, rule, cause) in causes {
             if is_outdated() {

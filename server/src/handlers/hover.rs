@@ -4,11 +4,11 @@ use lsp_types::*;
 
 use crate::{open_file::OpenFile, snapshot::Snapshot};
 
-/// A grammar with fewer symbols is analysed in about the time of a hover, so waiting costs nothing.
-const LARGE: usize = 20_000;
+/// A grammar with fewer rules is analysed in a millisecond or two, which hover waits for.
+const LARGE: usize = 2_000;
 
 pub async fn hover(file: &OpenFile, position: Position) -> Option<Hover> {
-    match file.recent(position).filter(|recent| recent.is_behind && recent.snapshot.model.grammar().size() >= LARGE) {
+    match file.recent(position).filter(|recent| recent.is_behind && recent.snapshot.model.grammar().named_rules().len() >= LARGE) {
         // The range would be that of an older text.
         Some(recent) => Some(Hover { range: None, ..hover_at(&recent.snapshot, recent.offset)? }),
         None => file.snapshot().await.and_then(|snapshot| hover_at(&snapshot, snapshot.offset(position))),

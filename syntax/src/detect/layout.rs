@@ -3,7 +3,7 @@
 use crate::{
     directive::Directive,
     notation::{Choices, Family, Fences, Notation},
-    scan::{DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag},
+    scan::{DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag, is_sentence},
     tree::TokenKind,
 };
 
@@ -128,15 +128,23 @@ struct Heads {
     are_spaced: bool,
 }
 
+fn is_of_grammar(kind: TokenKind) -> bool {
+    use TokenKind::*;
+    matches!(kind, Bar | Literal | AngleName | Empty | Class)
+}
+
 fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
     // For each operator: its heads, those with angle brackets, and those with spaces.
     let mut votes = [(0usize, 0usize, 0usize); DEFINES.len()];
     let mut scanner = Scanner::new(text, probe, true);
     let (mut at, mut zone) = (0, if probe.fences.is_some() { Zone::Outside } else { Zone::Top });
     let mut heads = 0;
+    let (mut has_sentence, mut has_grammar) = (false, false);
     while at < text.len() && heads < 60 {
-        let scanned = scanner.block(at, zone);
+        let (start, scanned) = (at, scanner.block(at, zone));
         (at, zone) = (scanned.end, scanned.next_zone);
+        has_sentence |= text[start..at].lines().take(3).any(|line| is_sentence(line.trim()));
+        has_grammar |= scanned.shape == Shape::Rule && scanner.tokens.iter().any(|token| is_of_grammar(token.kind));
         let mut significant = scanner.tokens.iter().filter(|token| !token.kind.is_trivia());
         if let (Shape::Rule, Some(name), Some(define)) = (scanned.shape, significant.next(), significant.next())
             && let Some(index) = DEFINES.iter().position(|known| *known == &text[define.span.range()])
@@ -149,6 +157,10 @@ fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
                 heads += usize::from(DEFINES[index] != ":" || probe.define == ":");
             }
         }
+    }
+    // `Note: this is a letter` is no rule.
+    if has_sentence && !has_grammar && probe.define != ":" {
+        votes[DEFINES.len() - 1] = (0, 0, 0);
     }
     // `:` and `=` also occur in prose, so they need more votes.
     let weight = |index: usize| match DEFINES[index] {

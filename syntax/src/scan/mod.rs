@@ -17,6 +17,7 @@ pub(crate) use self::{
     declarations::{fence, is_grammar_tag},
     head::{DEFINES, is_arrow},
     names::{is_known_word, name_key},
+    prose::is_sentence,
 };
 pub use names::{is_letter_name, is_name};
 

@@ -29,7 +29,7 @@ const SMALL_WORDS: [&str; 22] = [
 ];
 
 /// Whether `line` reads as a sentence or a heading of several words.
-fn is_sentence(line: &str) -> bool {
+pub(crate) fn is_sentence(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
     let is_plain = |word: &str| word.trim_end_matches([',', '.', ':', ';', '!', '?']).chars().all(char::is_alphabetic);
     let plain = words.iter().filter(|word| is_plain(word) && word.contains(char::is_lowercase)).count();
