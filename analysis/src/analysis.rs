@@ -4,12 +4,12 @@ use std::sync::OnceLock;
 
 use crate::{
     alphabet::{Alphabet, Atom},
-    conflicts::{self, Conflict},
+    conflicts::{self, Conflict, MAX_CLAIMS},
     digraph::{Lists, Source, solve},
     grammar::{AltId, Grammar, Position, RuleId, RuleKind, Symbol, TerminalId},
     reach::spread,
     shortest::Shortest,
-    token_set::{SetId, Sets},
+    token_set::{MAX_SET_BYTES, SetId, Sets},
 };
 
 /// One use of a rule.
@@ -37,7 +37,8 @@ pub struct Analysis {
     /// The sets of rules and parts that can begin with one another, each sorted.
     pub(crate) cycles: Vec<Vec<RuleId>>,
     pub(crate) cycle_of: Vec<Option<u32>>,
-    conflicts: Vec<Conflict>,
+    /// `None` if there is too much to list.
+    conflicts: Option<Vec<Conflict>>,
     shortest: OnceLock<Shortest>,
 }
 
@@ -78,7 +79,7 @@ impl Analysis {
             follow: Vec::new(),
             alt_first: Vec::new(),
             cycles: Vec::new(),
-            conflicts: Vec::new(),
+            conflicts: None,
             shortest: OnceLock::new(),
         };
         analysis.find_first();
@@ -244,12 +245,25 @@ impl Analysis {
 
     /// Causes only: what merely echoes a left recursion is left out.
     pub fn conflicts(&self) -> &[Conflict] {
-        &self.conflicts
+        self.conflicts.as_deref().unwrap_or_default()
+    }
+
+    /// The limit that the sets are past, if any. The other answers then mean nothing.
+    pub fn past_limit(&self) -> Option<String> {
+        if self.sets.is_full() {
+            return Some(format!("the FIRST and FOLLOW sets take more than the limit of {} MiB", MAX_SET_BYTES >> 20));
+        }
+        self.conflicts
+            .is_none()
+            .then(|| format!("the select sets of the conflicts have more than the limit of {MAX_CLAIMS} members"))
     }
 
     pub fn is_ll1(&self) -> bool {
         !self.cycles.iter().any(|cycle| self.is_reached(cycle[0]))
-            && !self.conflicts.iter().any(|conflict| self.is_reached(conflict.decision) && !conflict.tokens.is_empty())
+            && !self
+                .conflicts()
+                .iter()
+                .any(|conflict| self.is_reached(conflict.decision) && !conflict.tokens.is_empty())
     }
 }
 

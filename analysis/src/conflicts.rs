@@ -29,8 +29,12 @@ pub struct Conflict {
     pub example: Option<(TerminalId, Atom)>,
 }
 
-/// `follow` replaces the FOLLOW sets, where those hold echoes of left recursion.
-pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Vec<Conflict> {
+/// The most members that the select sets of all decisions with conflicts may have.
+pub const MAX_CLAIMS: usize = 3_000_000;
+
+/// `follow` replaces the FOLLOW sets, where those hold echoes of left recursion. `None` past [`MAX_CLAIMS`].
+pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Option<Vec<Conflict>> {
+    let mut budget = MAX_CLAIMS;
     let mut conflicts: Vec<Conflict> = Vec::new();
     let (mut alternatives, mut selects) = (Vec::new(), Vec::new());
     let mut last_body = None;
@@ -59,16 +63,21 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Vec<C
         if body.is_some() && body == last_body {
             continue;
         }
+        let claims = selects
+            .iter()
+            .flat_map(|&set| analysis.sets.members(set))
+            .flat_map(|terminal| analysis.alphabet.atoms(terminal));
+        let left = budget.checked_sub(claims.take(budget + 1).count())?;
         let found = match body.filter(|&body| analysis.is_nullable(body)) {
             Some(_) if alternatives.len() == 2 => nullable_body(analysis, decision, &alternatives, follow),
             _ => clashes(analysis, decision, &alternatives, follow),
         };
         if !found.is_empty() {
-            last_body = body;
+            (last_body, budget) = (body, left);
         }
         conflicts.extend(found);
     }
-    conflicts
+    Some(conflicts)
 }
 
 fn nullable_body(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Vec<Conflict> {
@@ -139,7 +148,9 @@ fn narrowest(analysis: &Analysis, claims: &[Claim]) -> Vec<TerminalId> {
     let mut tokens: Vec<TerminalId> = claims.iter().map(|claim| claim.terminal).collect();
     tokens.sort_unstable();
     tokens.dedup();
-    let inside_all =
-        tokens.iter().take(8).find(|&&narrow| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow)));
+    let inside_all = tokens
+        .iter()
+        .take(if tokens.len() <= 16 { 16 } else { 0 })
+        .find(|&&narrow| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow)));
     inside_all.map_or(tokens.clone(), |&token| vec![token])
 }

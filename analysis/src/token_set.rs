@@ -2,6 +2,9 @@
 
 use crate::grammar::TerminalId;
 
+/// The most memory that the sets of one grammar may take.
+pub const MAX_SET_BYTES: usize = 64 << 20;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct SetId(u32);
 
@@ -58,9 +61,14 @@ impl Sets {
         shared != 0
     }
 
+    /// Whether there may be no room for another set. Unions are wrong from then on.
+    pub fn is_full(&self) -> bool {
+        (self.words.len() + self.dense.len()) * size_of::<Word>() > MAX_SET_BYTES
+    }
+
     pub fn union(&mut self, sets: &[SetId]) -> SetId {
         let first = sets.first().copied().unwrap_or_default();
-        if sets.iter().all(|&set| set == first) {
+        if sets.iter().all(|&set| set == first) || self.is_full() {
             return first;
         }
         self.gather(sets);

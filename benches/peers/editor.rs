@@ -65,7 +65,7 @@ impl Session {
     fn keystroke(&mut self, letters: &str) {
         // The places are visited in a stride, so that a few keystrokes cover the whole file.
         let (line, column, offset) = self.places[(self.version / 2 * 7919 + self.places.len() / 2) % self.places.len()];
-        let (removed, text) = if self.version % 2 == 0 { (0, letters) } else { (letters.len(), "") };
+        let (removed, text) = if self.version.is_multiple_of(2) { (0, letters) } else { (letters.len(), "") };
         self.version += 1;
         let change = if self.server == Server::Bnfls {
             json!({ "range": { "start": { "line": line, "character": column }, "end": { "line": line, "character": column + removed } }, "text": text })

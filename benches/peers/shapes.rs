@@ -50,7 +50,7 @@ impl Shape {
             Self::Wide if at == 0 => (1..rules).map(|rule| vec![Rule(rule)]).collect(),
             Self::Wide => vec![vec![Token(at), Token(0)]],
             _ if at == 0 => vec![vec![Rule(1)]],
-            _ if at % 4 == 0 => vec![
+            _ if at.is_multiple_of(4) => vec![
                 [Token(1)].into_iter().chain(children.flat_map(|child| [child, Token(2)])).chain([Rule(at)]).collect(),
                 vec![],
             ],

@@ -1,6 +1,6 @@
 //! How large a grammar may be. All are far above real use, and keep the work within 1 GB of memory.
 
-pub use bnfls_syntax::{MAX_COUNT, MAX_NESTING};
+pub use bnfls_syntax::{MAX_BLOCKS, MAX_COUNT, MAX_NESTING};
 
 pub const MAX_FILE_BYTES: usize = 8 << 20;
 pub const MAX_RULES: usize = 100_000;
@@ -11,6 +11,9 @@ pub const MAX_CLASSES: usize = 2_000;
 pub const MAX_FINDINGS: usize = 1_000;
 /// The members of all sets, or the cells of a table, in one output.
 pub const MAX_CELLS: usize = 5_000_000;
+/// The places in one answer to an editor, and the tokens coloured in one.
+pub const MAX_PLACES: usize = 50_000;
+pub const MAX_HIGHLIGHTS: usize = 300_000;
 /// A sentence to parse.
 pub const MAX_INPUT_BYTES: usize = 32 << 20;
 

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::OnceLock};
 
-use bnfls_ide::{Model, findings::Findings};
+use bnfls_ide::{Model, findings::Findings, limits::MAX_PLACES};
 use bnfls_text::{Edit, Span};
 use lsp_types::*;
 
@@ -41,8 +41,12 @@ impl Snapshot {
     }
 
     pub fn text_edits(&self, mut edits: Vec<Edit>) -> Vec<TextEdit> {
-        // Neovim adds a blank line to lines that are put after the last line break, so they go before it.
         let document = self.model.document();
+        if edits.len() > MAX_PLACES {
+            let text = document.rope().to_string();
+            edits = Vec::from_iter(Edit::between(0, &text, &Edit::apply(&edits, &text)));
+        }
+        // Neovim adds a blank line to lines that are put after the last line break, so they go before it.
         let (end, newline) = (document.rope().len_bytes() as u32, document.line_ending());
         let last_break = self.positions().line_end(document.rope().len_lines().saturating_sub(2));
         if let Some(last) =

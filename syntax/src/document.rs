@@ -14,6 +14,9 @@ use crate::{
     tree::{Block, Token, Word},
 };
 
+/// Reading stops after this many blocks, and the rest of the text is one more.
+pub const MAX_BLOCKS: usize = 300_000;
+
 /// A block at its place in the document.
 #[derive(Clone, Debug)]
 pub struct Placed {
@@ -62,6 +65,7 @@ impl Document {
             zone,
         };
         while reader.at < text.len() {
+            reader.zone = if blocks.len() < MAX_BLOCKS { reader.zone } else { Zone::Epilogue };
             blocks.push(reader.next(0, &mut words));
         }
         Self { rope, choices, detected, blocks, word_limit: words.len() * 2 + 1000, words: Arc::new(words) }
@@ -75,21 +79,21 @@ impl Document {
     /// Applies `edit`, whose span must lie on character boundaries. Returns how many bytes were read again.
     pub fn edit(&mut self, edit: &Edit) -> usize {
         apply(&mut self.rope, edit);
-        let mut is_stale = self.words.len() > self.word_limit || self.blocks.is_empty();
+        let mut is_stale = self.words.len() > self.word_limit || !(1..=MAX_BLOCKS).contains(&self.blocks.len());
         if edit.span.start as usize <= self.detected.sampled {
             let detected = detect(&self.rope, self.choices.0, self.choices.1);
             is_stale |= detected.notation != self.detected.notation;
             self.detected = Arc::new(detected);
         }
-        if is_stale {
+        (!is_stale).then(|| self.reparse(edit)).flatten().unwrap_or_else(|| {
             *self = self.reread(self.choices.0, self.choices.1);
-            return self.rope.len_bytes();
-        }
-        self.reparse(edit)
+            self.rope.len_bytes()
+        })
     }
 
-    /// Reads from the first block that the edit can affect, until a boundary lines up with an old one.
-    fn reparse(&mut self, edit: &Edit) -> usize {
+    /// Reads from the first block that the edit can affect, until a boundary lines up with an old one. Gives up
+    /// at [`MAX_BLOCKS`].
+    fn reparse(&mut self, edit: &Edit) -> Option<usize> {
         let first = self
             .blocks
             .iter()
@@ -122,10 +126,13 @@ impl Document {
                 }
                 (at, zone) = (base + reader.at, reader.zone);
                 fresh.push(placed);
+                if fresh.len() > MAX_BLOCKS {
+                    return None;
+                }
             }
         }
         self.blocks.splice(first..kept, fresh);
-        at - start
+        (self.blocks.len() <= MAX_BLOCKS).then_some(at - start)
     }
 
     pub fn rope(&self) -> &Rope {

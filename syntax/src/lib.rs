@@ -16,7 +16,7 @@ mod scan;
 mod tree;
 
 pub use directive::Directive;
-pub use document::{Document, Placed, apply};
+pub use document::{Document, MAX_BLOCKS, Placed, apply};
 pub use format::format;
 pub use literal::quote;
 pub use notation::{Bracket, Choices, Family, Notation};

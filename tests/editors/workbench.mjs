@@ -89,7 +89,7 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
     async configure(settings) {
       await this.run("View: Focus First Editor Group");
       await this.run("Preferences: Open User Settings (JSON)");
-      await page.locator('.monaco-editor[data-uri$="settings.json"] .view-line').first().click();
+      await page.locator('.monaco-editor[data-uri$="settings.json"]').click();
       await page.keyboard.press("Control+A");
       await page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
       // What the editor has closed by itself.

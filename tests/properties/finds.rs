@@ -4,7 +4,12 @@ use bnfls_oracle::fuzz;
 
 #[test]
 fn every_find_stays_mended() {
-    let targets = [("parser", fuzz::parser as fn(&str)), ("edits", fuzz::edits), ("formatter", fuzz::formatter), ("rewrites", fuzz::rewrites)];
+    let targets = [
+        ("parser", fuzz::parser as fn(&str)),
+        ("edits", fuzz::edits),
+        ("formatter", fuzz::formatter),
+        ("rewrites", fuzz::rewrites),
+    ];
     let mut replayed = 0;
     for (name, target) in targets {
         for file in std::fs::read_dir(format!("tests/finds/{name}")).into_iter().flatten() {

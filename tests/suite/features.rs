@@ -36,7 +36,7 @@ fn hover_gives_the_sets_and_why() {
     expect!["**Select set** of alternative 3, which can be empty, = { `b` }"]
         .assert_eq(&Editor::open("S → A b\nA → a | $0ε\n").hover());
     expect!["An exception is opaque to the analysis: `word - 'if'` counts as one terminal."].assert_eq(
-        &Editor::open("s ::= $0word - 'if'\nword ::= [a-z]+\n")
+        Editor::open("s ::= $0word - 'if'\nword ::= [a-z]+\n")
             .hover()
             .lines()
             .find(|line| line.contains("opaque"))

@@ -32,6 +32,9 @@ fn past_a_limit_the_refusal_names_it() {
         (rules(100_001, |_, _| "\"x\"".to_owned()), "100000 rules"),
         ("s = 99999%x41\n".to_owned(), "limit of 10000"),
         (format!("s = {}\n", "1*9999%x41 ".repeat(5_000)), "2000000 symbols"),
+        ("<\n".repeat(4_000_000), "300000 definitions"),
+        (rules(99_000, |at, next| format!("<r{next}> | \"t{at}\"")), "64 MiB"),
+        (rules(4_000, |at, next| format!("<r{next}> | <r{next}> \"x\" | \"t{at}\"")), "3000000 members"),
     ];
     for (grammar, limit) in cases {
         for command in ["check", "fix"] {

@@ -6,7 +6,7 @@ use super::{
     draft::{Draft, Form, Place, Sequence, size_of},
     left_factor::left_factor,
     left_recursion::remove_left_recursion,
-    levels::split_into_levels,
+    levels::{binary_operators, split_into_levels},
     substitute::settle,
 };
 use crate::{
@@ -102,7 +102,8 @@ impl Fixer<'_> {
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
     fn accept(&mut self, next: Draft, step: Step, orphans: Vec<RuleId>) -> bool {
         let is_small = next.growth(&self.original) <= (self.size * 2).max(24) as isize;
-        self.spent += next.len();
+        // Naming a rule looks at all the new ones.
+        self.spent += next.len() + (next.len() - self.draft.len()) * (next.len() - self.original.len()) * 4;
         if !is_small || !(self.goal.can_write)(self.draft, &next) {
             return false;
         }
@@ -124,7 +125,9 @@ impl Fixer<'_> {
                 |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
             let Some(rule) = self.analysis.cycles.iter().find(wanted).map(|cycle| cycle[0]) else { break };
             let rules: Vec<RuleId> = self.analysis.cycle_members(rule).collect();
-            let levels = rules.iter().filter(|_| self.goal.only.is_none()).find_map(|&rule| {
+            let has_operators =
+                |&&rule: &&RuleId| self.goal.only.is_none() && binary_operators(&self.analysis.grammar, rule) > 0;
+            let levels = rules.iter().filter(has_operators).find_map(|&rule| {
                 let mut next = self.draft.clone();
                 self.spent += next.len();
                 split_into_levels(&mut next, rule).map(|precedence| (next, Step::Levels { rule, precedence }))

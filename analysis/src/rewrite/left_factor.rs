@@ -12,17 +12,19 @@ use crate::grammar::RuleId;
 
 /// How often the rests are factored in turn.
 const MAX_DEPTH: usize = 50;
+/// How many prefixes are taken out at a time.
+const MAX_FAMILIES: usize = 100;
 
-/// Factors the alternatives at `place` that begin alike, where one of them has an index in `wanted`. Returns the
-/// first prefix that it took out.
+/// Factors the alternatives at `place` that begin alike, where one of them has an index in the sorted `wanted`.
+/// Returns the first prefix that it took out.
 pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: Form) -> Option<Sequence> {
     let alternatives = draft.at(place)?.clone();
     let families = families(&alternatives);
-    let is_wanted = |family: &Vec<usize>| family.len() > 1 && family.iter().any(|at| wanted.contains(at));
+    let is_wanted = |family: &Vec<usize>| family.len() > 1 && family.iter().any(|at| wanted.binary_search(at).is_ok());
     let members = |family: &[usize]| -> Vec<Sequence> { family.iter().map(|&at| alternatives[at].clone()).collect() };
     let prefix = common_prefix(&members(families.iter().find(|family| is_wanted(family))?)).to_vec();
     let mut result: Vec<Option<Sequence>> = alternatives.iter().cloned().map(Some).collect();
-    for family in families.iter().filter(|family| is_wanted(family)) {
+    for family in families.iter().filter(|family| is_wanted(family)).take(MAX_FAMILIES) {
         family.iter().for_each(|&at| result[at] = None);
         result[family[0]] = Some(merge(draft, place.rule, members(family), form, 0)?);
     }

@@ -18,12 +18,14 @@ use crate::{analysis::Analysis, grammar::RuleId};
 
 /// How many symbols a removal may write, beyond a few times the size of the cycle.
 const SPARE_BUDGET: usize = 2_000;
+/// A cycle of more rules is left alone.
+const LARGEST_CYCLE: usize = 500;
 
 /// Removes the recursion of every rule on a cycle with `rule`. `analysis` is that of `draft`. Returns the rules
 /// that this leaves without a use, and has removed.
 pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleId, form: Form) -> Option<Vec<RuleId>> {
     let members: Vec<RuleId> = analysis.cycle_members(rule).collect();
-    if members.is_empty() || members.iter().any(|&member| !analysis.is_productive(member)) {
+    if !(1..=LARGEST_CYCLE).contains(&members.len()) || members.iter().any(|&member| !analysis.is_productive(member)) {
         return None;
     }
     let size: usize = members.iter().map(|&member| size_of(&draft.rule(member).alternatives)).sum();

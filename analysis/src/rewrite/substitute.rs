@@ -33,6 +33,8 @@ const MAX_ROUNDS: usize = 12;
 /// How many symbols one place may unfold to, and how many rules it may add.
 const UNFOLD_BUDGET: usize = 1_500;
 const MAX_NEW_RULES: usize = 24;
+/// Alternatives are compared in pairs, so a place with more is left alone.
+const MAX_ALTERNATIVES: usize = 1_000;
 
 /// What settling a conflict did, and what it cost.
 pub struct Settled {
@@ -166,7 +168,8 @@ impl<'a> Unfolder<'a> {
     }
 
     fn run(&mut self, form: Form) -> Option<()> {
-        let alternatives = self.base.at(&self.place)?.clone();
+        let alternatives =
+            self.base.at(&self.place).filter(|alternatives| alternatives.len() <= MAX_ALTERNATIVES)?.clone();
         self.budget += size_of(&alternatives);
         if self.place.path.is_empty() {
             self.known.insert(sorted(&alternatives), self.place.rule);

@@ -42,7 +42,9 @@ impl<'a> Layout<'a> {
     }
 
     pub fn has_action(&self, span: Span) -> bool {
-        self.block.tokens_of(TokenKind::Action).any(|action| span.contains(action))
+        let inside =
+            self.block.tokens[self.block.tokens.partition_point(|token| token.span.start < span.start)..].iter();
+        inside.take_while(|token| span.contains(token.span)).any(|token| token.kind == TokenKind::Action)
     }
 
     /// Spaces as wide as the line up to `offset`. Tabs stay tabs.

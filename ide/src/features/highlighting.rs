@@ -4,7 +4,10 @@ use bnfls_syntax::{NodeKind, TokenKind};
 use bnfls_text::Span;
 
 use super::navigation::occurrences_in;
-use crate::model::{Model, is_upper_case};
+use crate::{
+    limits::MAX_HIGHLIGHTS,
+    model::{Model, is_upper_case},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -30,8 +33,12 @@ pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
     let (document, notation) = (model.document(), model.notation());
     let mut highlights = Vec::new();
     for placed in document.blocks().iter().filter(|placed| placed.span().meets(within)) {
+        if highlights.len() == MAX_HIGHLIGHTS {
+            break;
+        }
         let names = occurrences_in(model, placed);
-        for token in &placed.block.tokens {
+        let tokens = placed.block.tokens.iter().filter(|token| token.span.shift(placed.start).meets(within));
+        for token in tokens.take(MAX_HIGHLIGHTS - highlights.len()) {
             let (span, text) = (token.span.shift(placed.start), placed.block.slice(token.span));
             let name = names.binary_search_by_key(&span, |name| name.span).ok().map(|at| names[at]);
             let rule = name.and_then(|name| name.rule);

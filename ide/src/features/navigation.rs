@@ -4,7 +4,10 @@ use bnfls_analysis::RuleId;
 use bnfls_syntax::{Directive, NodeKind, Placed, Word};
 use bnfls_text::Span;
 
-use crate::model::{Model, names_in};
+use crate::{
+    limits::MAX_PLACES,
+    model::{Model, names_in},
+};
 
 /// A name in the text.
 #[derive(Clone, Copy, Debug)]
@@ -90,7 +93,11 @@ pub(crate) fn uses_of_word(model: &Model, word: Word, angle: bool) -> Vec<Span> 
 
 /// The names of a rule's definitions.
 pub fn definitions(model: &Model, rule: RuleId) -> Vec<Span> {
-    model.definitions(rule).filter_map(|placed| Some(placed.block.head()?.name.shift(placed.start))).collect()
+    model
+        .definitions(rule)
+        .take(MAX_PLACES)
+        .filter_map(|placed| Some(placed.block.head()?.name.shift(placed.start)))
+        .collect()
 }
 
 /// The rules that use `rule`, with the places.
@@ -121,6 +128,6 @@ fn is_in_body(model: &Model, span: Span) -> bool {
 
 fn grouped(uses: impl Iterator<Item = (RuleId, Span)>) -> Vec<(RuleId, Vec<Span>)> {
     let mut groups: std::collections::BTreeMap<RuleId, Vec<Span>> = Default::default();
-    uses.for_each(|(rule, span)| groups.entry(rule).or_default().push(span));
+    uses.take(MAX_PLACES).for_each(|(rule, span)| groups.entry(rule).or_default().push(span));
     groups.into_iter().collect()
 }

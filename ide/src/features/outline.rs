@@ -4,7 +4,7 @@ use bnfls_analysis::RuleId;
 use bnfls_syntax::TokenKind;
 use bnfls_text::Span;
 
-use crate::{model::Model, wording::clip};
+use crate::{limits::MAX_PLACES, model::Model, wording::clip};
 
 pub struct Definition {
     pub rule: RuleId,
@@ -13,7 +13,7 @@ pub struct Definition {
 }
 
 pub fn definitions(model: &Model) -> impl Iterator<Item = Definition> + '_ {
-    model.document().blocks().iter().filter_map(|placed| {
+    model.document().blocks().iter().take(MAX_PLACES).filter_map(|placed| {
         let head = placed.block.head()?;
         Some(Definition {
             rule: model.rule_of(placed)?,
@@ -74,5 +74,5 @@ pub fn select_hints(model: &Model, within: Span) -> Vec<(u32, String)> {
         words.extend((select.len() > SHOWN).then(|| format!("+{}", select.len() - SHOWN)));
         (grammar.alt_span(alt).end, format!("{{ {} }}", words.join(" ")))
     };
-    alternatives.map(hint).collect()
+    alternatives.take(MAX_PLACES).map(hint).collect()
 }

@@ -13,7 +13,7 @@ use super::{
     exceptions::one_character,
     names::{Names, is_upper_case},
 };
-use crate::limits::{MAX_CLASSES, MAX_RULES, MAX_SYMBOLS};
+use crate::limits::{MAX_BLOCKS, MAX_CLASSES, MAX_RULES, MAX_SYMBOLS};
 
 /// The first use of a name that has no definition.
 #[derive(Clone, Debug)]
@@ -26,16 +26,18 @@ pub(crate) struct Undefined {
 
 #[derive(Default)]
 pub(super) struct Lowered {
-    pub grammar: Grammar,
     pub undefined: Vec<Undefined>,
     pub empty: Option<String>,
     pub end: Option<String>,
 }
 
 /// Fails with the limit that the grammar is past.
-pub(super) fn lower(document: &Document, names: &Names, builder: Builder) -> Result<Lowered, String> {
+pub(super) fn lower(document: &Document, names: &Names, builder: Builder) -> Result<(Grammar, Lowered), String> {
     if names.rules.len() > MAX_RULES {
         return Err(format!("the grammar has more than the limit of {MAX_RULES} rules"));
+    }
+    if document.blocks().len() > MAX_BLOCKS {
+        return Err(format!("the file has more than the limit of {MAX_BLOCKS} definitions and other pieces"));
     }
     let mut lowerer = Lowerer {
         document,
@@ -73,7 +75,7 @@ pub(super) fn lower(document: &Document, names: &Names, builder: Builder) -> Res
     if lowerer.classes.len() > MAX_CLASSES {
         return Err(format!("the grammar has more than the limit of {MAX_CLASSES} different character classes"));
     }
-    Ok(Lowered { grammar: lowerer.builder.finish(), ..lowerer.lowered })
+    Ok((lowerer.builder.finish(), lowerer.lowered))
 }
 
 /// The definition being read.
@@ -103,6 +105,9 @@ struct Lowerer<'a> {
 
 impl Lowerer<'_> {
     fn alternative(&mut self, site: Site<'_>, alt: NodeRef<'_>, of: RuleId) {
+        if self.builder.size() > MAX_SYMBOLS {
+            return;
+        }
         let opened = self.builder.open();
         let is_alone = alt.descendants().len() == 1;
         alt.children().for_each(|node| self.node(site, node, is_alone));

@@ -9,10 +9,11 @@ mod tokens;
 
 use std::sync::{Arc, OnceLock};
 
-use bnfls_analysis::{Analysis, Grammar, RuleId, likely_start, rewrite::Draft, run::Lexer};
+use bnfls_analysis::{Analysis, Builder, Grammar, RuleId, likely_start, rewrite::Draft, run::Lexer};
 use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
 use bnfls_text::{Edit, Span};
 
+use self::lower::Lowered;
 pub(crate) use self::{
     lower::Undefined,
     names::{Names, is_upper_case},
@@ -58,17 +59,20 @@ impl Model {
         let (mut names, mut builder) = Names::declare(&document);
         let steering = Steering::read(&document, &names, &config);
         tokens::classify(&document, &mut names, &steering, &mut builder);
-        let lowered = lower::lower(&document, &names, builder);
-        let excess = lowered.as_ref().err().cloned();
-        let lower::Lowered { mut grammar, undefined, empty, end } = lowered.unwrap_or_default();
-        if excess.is_some() {
-            grammar = bnfls_analysis::Builder::with_capacity(0, 0).finish();
-            names = Names::default();
-        } else {
+        let analysed = lower::lower(&document, &names, builder).and_then(|(mut grammar, lowered)| {
             grammar.set_starts(starts(&grammar, &document, &names, &steering));
-        }
-        let steering = if excess.is_some() { Steering::default() } else { steering };
-        let analysis = Analysis::new(grammar);
+            let analysis = Analysis::new(grammar);
+            analysis.past_limit().map_or(Ok((analysis, lowered, names, steering)), Err)
+        });
+        let excess = analysed.as_ref().err().cloned();
+        let (analysis, Lowered { undefined, empty, end }, names, steering) = analysed.unwrap_or_else(|_| {
+            (
+                Analysis::new(Builder::with_capacity(0, 0).finish()),
+                Lowered::default(),
+                Names::default(),
+                Steering::default(),
+            )
+        });
         let (definitions, draft, lexer) = Default::default();
         Self { document, config, names, steering, undefined, empty, end, analysis, excess, definitions, draft, lexer }
     }

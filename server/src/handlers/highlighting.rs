@@ -1,6 +1,9 @@
 //! Semantic tokens.
 
-use bnfls_ide::features::highlighting::{Class, highlights};
+use bnfls_ide::{
+    features::highlighting::{Class, highlights},
+    limits::MAX_HIGHLIGHTS,
+};
 use bnfls_text::Span;
 use lsp_types::*;
 
@@ -33,7 +36,7 @@ pub fn tokens(snapshot: &Snapshot, within: Option<Range>) -> SemanticTokens {
         let token_modifiers_bitset = u32::from(highlight.is_definition) | u32::from(highlight.is_nullable) << 1;
         let range = positions.range(highlight.span);
         // Not every client takes a token that runs over lines.
-        for line in range.start.line..=range.end.line {
+        for line in (range.start.line..=range.end.line).take(MAX_HIGHLIGHTS.saturating_sub(data.len())) {
             let start = range.start.max(Position::new(line, 0));
             let end =
                 if line == range.end.line { range.end } else { positions.position(positions.line_end(line as usize)) };

@@ -8,7 +8,10 @@ use crate::{open_file::OpenFile, snapshot::Snapshot};
 const LARGE: usize = 2_000;
 
 pub async fn hover(file: &OpenFile, position: Position) -> Option<Hover> {
-    match file.recent(position).filter(|recent| recent.is_behind && recent.snapshot.model.grammar().named_rules().len() >= LARGE) {
+    match file
+        .recent(position)
+        .filter(|recent| recent.is_behind && recent.snapshot.model.grammar().named_rules().len() >= LARGE)
+    {
         // The range would be that of an older text.
         Some(recent) => Some(Hover { range: None, ..hover_at(&recent.snapshot, recent.offset)? }),
         None => file.snapshot().await.and_then(|snapshot| hover_at(&snapshot, snapshot.offset(position))),

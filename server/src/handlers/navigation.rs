@@ -1,8 +1,11 @@
 //! Definition, references, highlights and rename: the requests about the name at the cursor.
 
-use bnfls_ide::features::{
-    navigation::{Occurrence, definitions, name_at, occurrences},
-    rename,
+use bnfls_ide::{
+    features::{
+        navigation::{Occurrence, definitions, name_at, occurrences},
+        rename,
+    },
+    limits::MAX_PLACES,
 };
 use lsp_types::*;
 
@@ -16,7 +19,11 @@ pub fn definition(snapshot: &Snapshot, position: Position) -> Option<GotoDefinit
 }
 
 fn same_names(snapshot: &Snapshot, position: Position) -> Option<impl Iterator<Item = Occurrence>> {
-    Some(occurrences(&snapshot.model, &name_at(&snapshot.model, snapshot.offset(position))?).into_iter())
+    Some(
+        occurrences(&snapshot.model, &name_at(&snapshot.model, snapshot.offset(position))?)
+            .into_iter()
+            .take(MAX_PLACES),
+    )
 }
 
 pub fn references(snapshot: &Snapshot, position: Position, with_definitions: bool) -> Option<Vec<Location>> {

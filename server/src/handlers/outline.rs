@@ -1,6 +1,6 @@
 //! Folds, nested selections and inlay hints.
 
-use bnfls_ide::features::outline;
+use bnfls_ide::{features::outline, limits::MAX_PLACES};
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
@@ -15,7 +15,7 @@ pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
             ..Default::default()
         }
     });
-    folds.filter(|fold| fold.end_line > fold.start_line).collect()
+    folds.filter(|fold| fold.end_line > fold.start_line).take(MAX_PLACES).collect()
 }
 
 pub fn selection(snapshot: &Snapshot, position: Position) -> Option<SelectionRange> {

@@ -36,7 +36,7 @@ pub(crate) fn is_sentence(line: &str) -> bool {
     let small = words.iter().filter(|word| SMALL_WORDS.iter().any(|small| small.eq_ignore_ascii_case(word)));
     let small = small.filter(|word| word.contains(char::is_lowercase)).count();
     let is_capitalised = line.starts_with(char::is_uppercase);
-    let is_closed = line.ends_with(|c| c == ':' || c == '.') && !line.ends_with(" .");
+    let is_closed = line.ends_with([':', '.']) && !line.ends_with(" .");
     !words.contains(&"|")
         && plain * 2 > words.len()
         && (small >= 2 || (small == 1 && (is_capitalised || is_closed)) || (is_capitalised && is_closed))

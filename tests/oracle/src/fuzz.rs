@@ -25,14 +25,22 @@ pub fn edits(input: &str) {
     for mut edit in pieces.take(8).map(str::chars) {
         let text = document.rope().to_string();
         let start = place(&text, &mut edit);
-        let removed: usize = text[start..].chars().take(edit.next().map_or(0, |c| c as usize % 16)).map(char::len_utf8).sum();
-        invariants::edit_equals_fresh_parse(&mut document, &Edit::new(Span::new(start, start + removed), edit.as_str()));
+        let removed: usize =
+            text[start..].chars().take(edit.next().map_or(0, |c| c as usize % 16)).map(char::len_utf8).sum();
+        invariants::edit_equals_fresh_parse(
+            &mut document,
+            &Edit::new(Span::new(start, start + removed), edit.as_str()),
+        );
     }
 }
 
 pub fn formatter(input: &str) {
     invariants::formatting_is_safe(input);
-    invariants::conversion_is_readable(input, Family::ALL[input.len() % Family::ALL.len()], input.len().is_multiple_of(2));
+    invariants::conversion_is_readable(
+        input,
+        Family::ALL[input.len() % Family::ALL.len()],
+        input.len().is_multiple_of(2),
+    );
 }
 
 /// After the text come the two ends of a selection. Without them, all is selected.
