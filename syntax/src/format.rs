@@ -6,7 +6,7 @@ use crate::{
     document::{Document, Placed},
     notation::{Family, Notation},
     scan::is_break,
-    tree::{Block, Head, TokenKind},
+    tree::{Block, Head, Node, NodeKind, TokenKind},
 };
 
 /// A longer name does not push the operators of its neighbours to the right.
@@ -68,7 +68,11 @@ fn lay_out(block: &Block, head: &Head, width: usize, notation: &Notation) -> Str
     let body_column = if is_tight_colon { width.max(define_column) + 2 } else { define_column + define_width + 1 };
     let mut text = String::new();
     let (mut end, mut last, mut depth) = (0, TokenKind::Comment, 0usize);
+    // An exception, a predicate or a range is one terminal, which is known by its spelling.
+    let is_one_terminal = |node: &&Node| matches!(node.kind, NodeKind::Opaque(_) | NodeKind::Class(_));
+    let mut spelled = block.nodes.iter().filter(is_one_terminal).map(|node| node.span).peekable();
     for token in &block.tokens {
+        while spelled.next_if(|span| span.end <= token.span.start).is_some() {}
         let gap = &block.text[end..token.span.start as usize];
         let breaks = line_breaks(gap);
         depth = depth.saturating_sub(usize::from(token.kind == TokenKind::Close));
@@ -79,6 +83,7 @@ fn lay_out(block: &Block, head: &Head, width: usize, notation: &Notation) -> Str
             TokenKind::Label if !breaks.is_empty() => 0,
             TokenKind::Bar | TokenKind::Terminator if !breaks.is_empty() => body_column - 2 + depth * 2,
             _ if !breaks.is_empty() => body_column + depth * 2,
+            _ if spelled.peek().is_some_and(|span| span.start < token.span.start) => gap.chars().count(),
             TokenKind::Bar if last == TokenKind::Label => {
                 (body_column - 2).saturating_sub(text.chars().rev().take_while(|&c| !is_break(c)).count()).max(1)
             }

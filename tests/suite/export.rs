@@ -57,6 +57,16 @@ fn convert_writes_each_notation_with_the_same_sets() {
 }
 
 #[test]
+fn a_name_does_not_take_on_a_meaning_in_the_target() {
+    assert!(bnfls(&["convert", "--to", "abnf"], "word ::= char 'x'\n").out.contains("word = char2 %s\"x\""));
+    assert!(
+        bnfls(&["convert", "--to", "w3c"], "s ::= 'x' EOF\n<?TOKENS?>\nEOF ::= $\n")
+            .out
+            .contains("'x' $".replace('\'', "\"").as_str())
+    );
+}
+
+#[test]
 fn what_a_target_cannot_express_is_refused_by_name() {
     let mut refusals = String::new();
     for (name, text) in notation_samples() {

@@ -147,6 +147,15 @@ fn fmt_is_idempotent_and_keeps_the_sets_in_each_notation() {
 }
 
 #[test]
+fn fmt_keeps_the_spelling_of_an_exception_and_the_reading_of_a_long_file() {
+    let padded: String = (0..150).map(|rule| format!("r{rule}{:200}::= r{}\n", "", rule + 1)).collect();
+    let grammar = format!("{padded}r150 ::= r0 - ('a'|'b') | #x20 | '\\t'\n");
+    let formatted = bnfls(&["fmt"], &grammar).out;
+    assert!(formatted.len() < grammar.len() / 4);
+    assert_eq!(sets(formatted), sets(grammar));
+}
+
+#[test]
 fn fmt_takes_several_files_as_a_hook_gives_them() {
     let folder = Folder::with(&[("a.bnf", "S  →  a\n"), ("b.bnf", "S → b\n"), ("c.bnf", "S   → c\n")]);
     assert_eq!(folder.bnfls(&["fmt", "--check", "a.bnf", "b.bnf"]).status, 1);

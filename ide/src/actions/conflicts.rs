@@ -8,6 +8,7 @@ use bnfls_text::{Edit, Span};
 
 use super::{Kind, Offers};
 use crate::{
+    edit::Expected,
     findings::{Code, span_of},
     model::Model,
     wording::{count, list, quoted},
@@ -151,7 +152,10 @@ fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
     let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment))];
     let after = model.edited(&edits);
     let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));
-    if is_allowed && !model.steering.allows(rule, finding.0) && after.grammar().size() == model.grammar().size() {
+    if is_allowed
+        && !model.steering.allows(rule, finding.0)
+        && model.becomes(&edits, &Expected::of(model, model.draft()))
+    {
         offers.offer_edits(
             format!("Allow this conflict: add `bnfls: allow {}`", finding.0.name()),
             Kind::QuickFix,

@@ -38,7 +38,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation) -> (Vec<String>, Strin
         for line in
             texts.into_iter().flat_map(|text| text.trim().split(['\n', '\r']).filter(|line| !line.trim().is_empty()))
         {
-            if !(line.contains("bnfls:") && is_outdated(line)) && !line.trim_start().starts_with("```") {
+            if !(line.trim_start().starts_with("```") || line.contains("bnfls:") && is_outdated(line)) {
                 pending += &(notation.commented(line.trim()) + "\n");
             }
         }

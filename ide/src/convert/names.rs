@@ -4,7 +4,7 @@ use bnfls_analysis::{RuleId, TerminalKind, rewrite::Draft};
 use bnfls_syntax::{Family, Notation, is_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::{Model, bare, is_upper_case};
+use crate::model::{Model, bare, is_core_rule, is_upper_case};
 
 pub(super) struct NewNames {
     rules: FxHashMap<RuleId, String>,
@@ -25,6 +25,10 @@ impl NewNames {
             draft.rules().map(|(_, rule)| rule.name.as_str()).chain(terminals.iter().copied()).collect();
         // The names that can stay are served first.
         let mut taken: FxHashSet<String> = FxHashSet::default();
+        if notation.family == Family::Abnf && model.notation().family != Family::Abnf {
+            // With no definition, these would be read as ABNF's core rules.
+            taken.extend(terminals.iter().map(|name| key(bare(name))).filter(|name| is_core_rule(name)));
+        }
         let stays: Vec<bool> =
             old.iter().map(|name| legal(bare(name), notation) == bare(name) && taken.insert(key(bare(name)))).collect();
         let rule_count = old.len() - terminals.len();

@@ -27,7 +27,14 @@ impl Converter<'_> {
         let spelling = grammar.spelling(terminal);
         match &grammar.terminal(terminal).kind {
             TerminalKind::End => Ok((
-                Piece::Symbol(if matches!(family, Family::Arrow | Family::Bnf) { "$" } else { "EOF" }.to_owned()),
+                Piece::Symbol(
+                    if matches!(family, Family::Arrow | Family::Bnf) || self.model.find_rule("EOF").is_some() {
+                        "$"
+                    } else {
+                        "EOF"
+                    }
+                    .to_owned(),
+                ),
                 Shape::End,
             )),
             TerminalKind::Token(rule) => Ok(self.rule(*rule)),
@@ -109,7 +116,7 @@ impl Converter<'_> {
             .find_map(|(open, close)| spelling.strip_prefix(open)?.strip_suffix(close))
             .map(str::trim);
         let prose = prose.filter(|_| {
-            !spelling.starts_with("<<") && !(self.model.notation().angle_names && spelling.starts_with('<'))
+            !(spelling.starts_with("<<") || self.model.notation().angle_names && spelling.starts_with('<'))
         });
         let is_predicate = spelling.starts_with(['!', '&', '~']) && prose.is_none();
         let is_exception = prose.is_none()

@@ -2,6 +2,11 @@
 
 use bnfls_text::CharSet;
 
+/// `name` is in lower case.
+pub(crate) fn is_core_rule(name: &str) -> bool {
+    core_class(name).is_some() || matches!(name, "crlf" | "lwsp")
+}
+
 /// The characters of a core rule that matches exactly one. `name` is in lower case.
 pub(super) fn core_class(name: &str) -> Option<CharSet> {
     let ranges: &[(u32, u32)] = match name {

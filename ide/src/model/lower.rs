@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::{
-    core_rules::core_class,
+    core_rules::{core_class, is_core_rule},
     exceptions::one_character,
     names::{Names, is_upper_case},
 };
@@ -242,7 +242,7 @@ impl Lowerer<'_> {
             if let Some(set) = core_class(name) {
                 return Some(self.class(set, text));
             }
-            if matches!(name, "crlf" | "lwsp") {
+            if is_core_rule(name) {
                 self.core_sequence(site.rule, name == "lwsp", span);
                 return None;
             }

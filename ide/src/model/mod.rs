@@ -15,6 +15,7 @@ use bnfls_text::{Edit, Span};
 
 use self::lower::Lowered;
 pub(crate) use self::{
+    core_rules::is_core_rule,
     lower::Undefined,
     names::{Names, is_upper_case},
     steering::{Example, Steering, names_in},

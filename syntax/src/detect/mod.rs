@@ -17,7 +17,7 @@ use crate::{
     tree::TokenKind,
 };
 
-const SAMPLE_BYTES: usize = 16 * 1024;
+const SAMPLE_BYTES: usize = 12 * 1024;
 
 #[derive(Debug)]
 pub(crate) struct Detected {
@@ -39,24 +39,27 @@ pub(crate) fn detect(rope: &Rope, forced: Choices, fallback: Choices) -> Detecte
     }
 }
 
-/// About `size` bytes of whole lines, and where they end. A very long line gives only its two ends.
+/// Whole lines with about `size` bytes of print, and where they end. Spaces do not count, so that formatting does
+/// not change what is sampled. A very long line gives only its two ends.
 fn first_pages(rope: &Rope, size: usize) -> (String, usize) {
     const KEPT_CHARS: usize = SAMPLE_BYTES / 16;
-    let (mut text, mut end) = (String::with_capacity(size), 0);
-    while text.len() < size && end < rope.len_bytes() {
-        let last = rope.byte_to_line((end + size - text.len()).min(rope.len_bytes()));
-        let line = rope.line(last);
-        text.extend(rope.byte_slice(end..rope.line_to_byte(last)).chunks());
-        end = rope.line_to_byte(last + 1);
+    let (mut text, mut end, mut print) = (String::with_capacity(size * 2), 0, 0);
+    for line in rope.lines() {
+        let start = text.len();
+        if print >= size || start >= size * 8 {
+            break;
+        }
         if line.len_chars() <= 2 * KEPT_CHARS {
             text.extend(line.chunks());
-            continue;
+        } else {
+            let [head, tail] =
+                [line.slice(..KEPT_CHARS), line.slice(line.len_chars() - KEPT_CHARS..)].map(String::from);
+            let ends =
+                [" | ", " "].into_iter().find_map(|mark| Some([&head[..head.rfind(mark)?], &tail[tail.find(mark)?..]]));
+            text.extend(ends.unwrap_or([&head, &tail]));
         }
-        let (head, tail) =
-            (line.slice(..KEPT_CHARS).to_string(), line.slice(line.len_chars() - KEPT_CHARS..).to_string());
-        let ends =
-            [" | ", " "].into_iter().find_map(|mark| Some([&head[..head.rfind(mark)?], &tail[tail.find(mark)?..]]));
-        text.extend(ends.unwrap_or([&head, &tail]));
+        end += line.len_bytes();
+        print += text[start..].bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
     }
     (text, end)
 }
