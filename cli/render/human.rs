@@ -66,7 +66,7 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
         Snippet::source(text).path(&source.name).line_start(first + 1).annotations(annotations)
     });
     let places = hidden.iter().map(|&(span, _, label)| {
-        let (line, column) = super::json::line_and_column(&source.model, span.start);
+        let (line, column) = source.model.line_and_column(span.start);
         Level::NOTE.with_name("at").message(format!("{}:{line}:{column} {label}", source.name).trim_end().to_owned())
     });
     let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(text));

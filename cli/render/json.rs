@@ -17,16 +17,9 @@ pub fn print(out: &mut dyn Write, value: &Value) -> io::Result<()> {
     writeln!(out, "{value:#}")
 }
 
-/// From 1, the column in characters.
-pub fn line_and_column(model: &Model, offset: u32) -> (usize, usize) {
-    let rope = model.document().rope();
-    let line = rope.byte_to_line(offset as usize);
-    (line + 1, rope.byte_to_char(offset as usize) - rope.line_to_char(line) + 1)
-}
-
 fn range(model: &Model, span: Span) -> Value {
     let [start, end] = [span.start, span.end]
-        .map(|offset| line_and_column(model, offset))
+        .map(|offset| model.line_and_column(offset))
         .map(|(line, column)| json!({ "line": line, "column": column }));
     json!({ "start": start, "end": end })
 }

@@ -5,7 +5,6 @@ use bnfls_text::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::json::line_and_column;
 use crate::source::Source;
 
 const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -40,7 +39,7 @@ fn location(source: &Source, span: Span) -> Value {
         (true, true) => "file://",
         (true, false) => "file:///",
     };
-    let [start, end] = [span.start, span.end].map(|offset| line_and_column(&source.model, offset));
+    let [start, end] = [span.start, span.end].map(|offset| source.model.line_and_column(offset));
     json!({
         "artifactLocation": { "uri": format!("{scheme}{}", utf8_percent_encode(&path, ESCAPED_IN_PATH)) },
         "region": { "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 },

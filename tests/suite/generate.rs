@@ -168,7 +168,7 @@ fn a_list_by_tail_recursion_is_a_loop() {
                     self.expect(TOKEN_ID)
                 self.leave()
     "#]]
-    .assert_eq(&code[code.find("    #| E →").unwrap()..]);
+    .assert_eq(&code[code.find("#| E →").unwrap()..].replace("\n    ", "\n"));
 }
 
 #[test]

@@ -72,6 +72,15 @@ fn comments_prose_and_pasted_characters_change_nothing() {
 }
 
 #[test]
+fn small_habits_are_understood() {
+    assert_eq!(codes("tag ::= '<' NAME '>'  [ WFC: Unique Att ]\n    [VC: Valid]\n"), json!([]));
+    assert_eq!(codes("<s> ::= \"0\"-\"9\" | \"5\" \"x\"\n"), json!(["first-first"]));
+    assert_eq!(codes("<s> ::= [α-ω] | \"λ\" \"x\"\n"), json!(["first-first"]));
+    assert_eq!(sets("item\u{a0}list = \"x\", \"y\" ;\n")["start"], "item list");
+    assert_eq!(sets("Statement:\n    do Block\nBlock:\n    begin end\n")["start"], "Statement");
+}
+
+#[test]
 fn a_missing_terminator_is_no_error() {
     assert_eq!(codes("a = \"x\", b ;\nb = \"y\", c\nc = \"z\" ;\n"), json!([]));
 }

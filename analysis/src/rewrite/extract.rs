@@ -7,7 +7,10 @@
 
 use std::ops::Range;
 
-use super::draft::{Draft, Item, Place, Role};
+use super::{
+    draft::{Draft, Place, Role},
+    item::Item,
+};
 use crate::grammar::RuleId;
 
 /// Extracts `items` of the first of `alternatives` or, if that is `None`, all of `alternatives`.

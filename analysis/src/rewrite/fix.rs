@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    draft::{Draft, Form, Place, Sequence, size_of},
+    draft::{Draft, Form, Place},
+    item::{Sequence, size_of},
     left_factor::left_factor,
     left_recursion::remove_left_recursion,
     levels::{binary_operators, split_into_levels},

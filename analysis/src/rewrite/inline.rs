@@ -5,7 +5,10 @@
 //! A → a | b
 //! ```
 
-use super::draft::{Draft, Form, Group, Item, Sequence, count_uses};
+use super::{
+    draft::{Draft, Form},
+    item::{Group, Item, Sequence, count_uses},
+};
 use crate::grammar::RuleId;
 
 /// The most alternatives that one alternative may turn into.

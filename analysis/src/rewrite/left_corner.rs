@@ -2,7 +2,8 @@
 //! 2000). Its result is at most quadratic in the size of the cycle.
 
 use super::{
-    draft::{Item, Role, Sequence, count_uses, size_of},
+    draft::Role,
+    item::{Item, Sequence, count_uses, size_of},
     left_recursion::Cycle,
 };
 use crate::grammar::RuleId;

@@ -7,7 +7,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, Form, Item, Place, Role, Sequence, without_repeats};
+use super::{
+    draft::{Draft, Form, Place, Role},
+    item::{Item, Sequence, without_repeats},
+};
 use crate::grammar::RuleId;
 
 /// How often the rests are factored in turn.

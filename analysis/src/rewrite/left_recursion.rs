@@ -11,7 +11,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    draft::{Draft, Form, Item, Role, Sequence, size_of, without_repeats},
+    draft::{Draft, Form, Role},
+    item::{Item, Sequence, size_of, without_repeats},
     left_corner::left_corner,
 };
 use crate::{analysis::Analysis, grammar::RuleId};

@@ -6,7 +6,10 @@
 //!                               F → id
 //! ```
 
-use super::draft::{Draft, Item, Role, Sequence, items_of};
+use super::{
+    draft::{Draft, Role},
+    item::{Item, Sequence, items_of},
+};
 use crate::grammar::{Grammar, RuleId, TerminalKind};
 
 /// The usual operators, loosest first: a word for the level that they head, and whether they group to the right.

@@ -5,7 +5,8 @@
 //! ```
 
 use super::{
-    draft::{Draft, Group, Item, Role, Sequence, size_of},
+    draft::{Draft, Role},
+    item::{Group, Item, Sequence, size_of},
     left_recursion::looping,
 };
 use crate::grammar::RuleId;

@@ -50,11 +50,12 @@ impl Model {
             self.notation().family,
             Family::Iso | Family::Wirth | Family::Abnf | Family::Gbnf | Family::GrammarKit | Family::Sql
         );
+        // Among bare terminals, a pattern in a token rule does not show that the author writes EBNF.
+        let is_telling = |rule| self.notation().quoted || !self.analysis().is_lexical(rule);
+        let uses_operators = self.grammar().all_rules().any(|rule| !self.grammar().is_named(rule) && is_telling(rule));
         match self.notation().has_operators() {
             false => &[Form::Rules],
-            true if self.grammar().has_parts() || has_no_empty && self.empty.is_none() => {
-                &[Form::Operators, Form::Rules]
-            }
+            true if uses_operators || has_no_empty && self.empty.is_none() => &[Form::Operators, Form::Rules],
             true => &[Form::Rules, Form::Operators],
         }
     }

@@ -171,7 +171,7 @@ impl Page<'_> {
     }
 
     fn line_of(&self, position: Position) -> usize {
-        self.model.document().rope().byte_to_line(self.model.grammar().symbol_span(position).start as usize) + 1
+        self.model.line_of(self.model.grammar().symbol_span(position))
     }
 
     /// The named rules among `uses`, with the middle of a long chain left out.

@@ -222,7 +222,8 @@ impl Model {
         if let Some(excess) = &self.excess {
             return add_worded(Finding::new(Code::Limit, Span::default(), excess.clone()));
         }
-        if self.start().is_none() && self.syntax_errors().nth(1).is_some() == self.syntax_errors().next().is_some() {
+        // One error may be the first rule, half typed. More are some other kind of text.
+        if self.start().is_none() && self.syntax_errors().count() != 1 {
             return add_worded(reading::no_rules(self));
         }
         self.steering

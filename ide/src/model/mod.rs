@@ -91,6 +91,17 @@ impl Model {
         &self.document
     }
 
+    /// Both from 1, and the column in characters.
+    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let rope = self.document.rope();
+        let line = rope.byte_to_line(offset as usize);
+        (line + 1, rope.byte_to_char(offset as usize) - rope.line_to_char(line) + 1)
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        self.line_and_column(span.start).0
+    }
+
     pub fn config(&self) -> &Arc<Config> {
         &self.config
     }

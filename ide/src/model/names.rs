@@ -67,7 +67,9 @@ impl Names {
                 continue;
             }
             let name = block.slice(head.name);
-            let id = builder.declare(name.into(), head.name.shift(placed.start));
+            // A pasted no-break space is a space.
+            let plain = if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() };
+            let id = builder.declare(plain, head.name.shift(placed.start));
             names.by_word[head.word.index()] = Some(id);
             names.rules.push(RuleInfo {
                 id,

@@ -113,8 +113,8 @@ fn reason(model: &Model, refusal: Refusal) -> String {
     match refusal {
         Refusal::Limit(limit) => limit,
         Refusal::Findings(findings) => {
-            let line = |span: Span| model.document().rope().byte_to_line(span.start as usize) + 1;
-            let first = findings.first().map(|finding| format!("line {}: {}", line(finding.span), finding.message));
+            let first =
+                findings.first().map(|finding| format!("line {}: {}", model.line_of(finding.span), finding.message));
             format!("no parser was generated: {}", first.unwrap_or_default())
         }
     }

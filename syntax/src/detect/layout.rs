@@ -143,13 +143,16 @@ fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
     while at < text.len() && heads < 60 {
         let (start, scanned) = (at, scanner.block(at, zone));
         (at, zone) = (scanned.end, scanned.next_zone);
-        has_sentence |= text[start..at].lines().take(3).any(|line| is_sentence(line.trim()));
+        has_sentence |= text[start..at]
+            .lines()
+            .take(3)
+            .any(|line| line.split_whitespace().nth(3).is_some() && is_sentence(line.trim()));
         has_grammar |= scanned.shape == Shape::Rule && scanner.tokens.iter().any(|token| is_of_grammar(token.kind));
         let mut significant = scanner.tokens.iter().filter(|token| !token.kind.is_trivia());
         if let (Shape::Rule, Some(name), Some(define)) = (scanned.shape, significant.next(), significant.next())
             && let Some(index) = DEFINES.iter().position(|known| *known == &text[define.span.range()])
         {
-            let is_spaced = name.kind == TokenKind::Name && text[name.span.range()].contains(' ');
+            let is_spaced = name.kind == TokenKind::Name && text[name.span.range()].contains(is_blank);
             if !is_spaced || DEFINES[index] == "=" {
                 votes[index].0 += 1;
                 votes[index].1 += usize::from(name.kind == TokenKind::AngleName);

@@ -9,6 +9,15 @@ use crate::{
 
 const BLOCK_COMMENTS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")];
 
+/// The length of the `[ WFC: … ]` or `[ VC: … ]` with which the W3C names a constraint beside a rule.
+fn constraint_len(line: &str) -> Option<usize> {
+    let inner = line[1..].trim_start();
+    let is_constraint = ["wfc:", "vc:"]
+        .iter()
+        .any(|mark| inner.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark)));
+    Some(is_constraint.then(|| line.find(']'))?? + 1)
+}
+
 impl Scanner<'_> {
     /// The length of the comment at `at`. `outside_body` is true where no terminal could stand.
     pub(super) fn comment_len(&self, at: usize, outside_body: bool) -> Option<usize> {
@@ -23,6 +32,7 @@ impl Scanner<'_> {
             [b'-', b'-', ..] if !rest.starts_with("-->") => "--",
             [b'%', next, ..] if notation.family != Family::Yacc && next.is_ascii_whitespace() => "%",
             [b'(', ..] if is_abnf => return None,
+            [b'[', ..] if notation.define == "::=" => return constraint_len(self.line(at)),
             [b'/', b'*', ..] | [b'(', b'*', ..] | [b'<', b'!', ..] => return self.block_comment_len(at),
             _ => return None,
         };

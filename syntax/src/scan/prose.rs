@@ -96,8 +96,10 @@ impl Scanner<'_> {
         let is_title = name.starts_with(|c: char| !c.is_lowercase()) && !is_letter_name(name);
         let is_heading =
             after.starts_with([':', '=']) && after.len() > 1 || line.ends_with(':') && after.starts_with(is_name_char);
+        let ends_sentence = after == "." && self.notation.terminator != Some('.');
         zone == Zone::Top
             || self.notation.angle_names
+            || ends_sentence
             || is_title
             || is_heading
             || after == ":" && !is_letter_name(name)

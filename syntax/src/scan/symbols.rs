@@ -151,6 +151,17 @@ impl Scanner<'_> {
         !self.text[next..].starts_with(is_blank) || self.line(next).trim().is_empty()
     }
 
+    /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
+    fn is_dash_of_range(&self) -> bool {
+        let character = |text: &str| match text.as_bytes() {
+            [open @ (b'"' | b'\''), c, close, ..] if open == close && c.is_ascii_alphanumeric() => Some(*c),
+            _ => None,
+        };
+        let low = self.tokens.last().and_then(|token| character(&self.text[token.span.range()]));
+        low.zip(character(self.line(self.at + 1).trim_start())).is_some_and(|(low, high)| low < high)
+            && self.notation.family != Family::Sql
+    }
+
     fn is_glued(&self) -> bool {
         self.tokens.last().is_some_and(|token| token.span.end as usize == self.at)
     }
@@ -272,6 +283,7 @@ impl Scanner<'_> {
                 true => (Action, 1 + self.word_len(self.at + 1)),
                 false => (Special, 1 + self.word_len(self.at + 1)),
             },
+            '-' if last == Literal && self.is_dash_of_range() => (Ellipsis, 1),
             _ if self.probing => (Bare, c.len_utf8()),
             ';' if notation.terminator == Some(';') || !notation.stray_terminals && is_last() => (Terminator, 1),
             '.' if notation.terminator == Some('.') && (depth == 0 || is_last()) => (Terminator, 1),

@@ -36,9 +36,7 @@ impl Page<'_> {
     }
 
     fn finding(&self, finding: &Finding) -> String {
-        let line = |span: bnfls_text::Span| {
-            self.link(span, &format!("line {}", self.model.document().rope().byte_to_line(span.start as usize) + 1))
-        };
+        let line = |span: bnfls_text::Span| self.link(span, &format!("line {}", self.model.line_of(span)));
         let (severity, code) = (finding.severity.name(), finding.code.name());
         let mut html = format!("<article class=\"{severity}\"><h2>{code} <span class=\"aside\">{severity}</span></h2>");
         html += &format!("<p>{}</p><dl>", message(&finding.message));

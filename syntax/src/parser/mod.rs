@@ -1,8 +1,12 @@
 //! Builds a block's tree from its tokens. It never fails: a broken rule keeps its name, its mentions and one error.
 
+mod errors;
+mod ranges;
+
 use bnfls_text::{CharSet, Span};
 use string_interner::{DefaultStringInterner, Symbol};
 
+use self::errors::error;
 use crate::{
     brackets,
     literal::{Code, class_value, code_value, literal_value},
@@ -68,10 +72,6 @@ struct Parser<'a> {
     words: &'a mut Words,
     nodes: Vec<Node>,
     classes: Vec<CharSet>,
-}
-
-fn error<T>(span: Span, message: String) -> Parsed<T> {
-    Err(SyntaxError { span, message, is_limit: false })
 }
 
 impl<'a> Parser<'a> {
@@ -191,49 +191,6 @@ impl<'a> Parser<'a> {
         let before = self.text[..token.span.start as usize]
             .trim_end_matches(|c: char| " \t.)".contains(c) || c.is_ascii_digit());
         before.ends_with(['\n', '\r'])
-    }
-
-    /// `"a" | … | "z"`: the alternative before the ellipsis becomes the whole range, and this one goes.
-    fn elided_range(&mut self, index: usize) -> Parsed {
-        let Some(dots) = self.bump() else { return Ok(()) };
-        let low = self.nodes[..index].last().copied().filter(|_| index >= 2 && self.nodes[index - 2].size == 2);
-        let mut ahead = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
-        let high = ahead.next().filter(|bar| bar.kind == TokenKind::Bar).and(ahead.next()).copied();
-        let is_alone = ahead
-            .next()
-            .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
-        let range = low.zip(high).and_then(|(low, high)| Some((self.character(low.span)?, self.character(high.span)?)));
-        match (low, high, range) {
-            (Some(low), Some(high), Some(range)) if is_alone && range.0 < range.1 => {
-                self.bump();
-                self.bump();
-                self.nodes.truncate(index - 1);
-                self.class(CharSet::new([range]), low.span.cover(high.span));
-                self.nodes[index - 2].span = low.span.cover(high.span);
-                match self.nodes[index - 2].kind {
-                    NodeKind::Alternative => Ok(()),
-                    _ => error(dots.span, "an ellipsis needs one character on each side".to_owned()),
-                }
-            }
-            _ => {
-                self.leaf(NodeKind::Opaque(Opaque::Prose), dots.span);
-                Ok(())
-            }
-        }
-    }
-
-    /// The one character that the text at `span` stands for.
-    fn character(&self, span: Span) -> Option<u32> {
-        let text = &self.text[span.range()];
-        let value = match code_value(text) {
-            Some(Code::Text(value)) if text.starts_with('#') => value.into(),
-            _ if text.starts_with(crate::literal::is_quote) && text.chars().count() > 2 => {
-                literal_value(text, self.notation.escapes)
-            }
-            _ => text.into(),
-        };
-        let mut chars = value.chars();
-        chars.next().filter(|_| chars.next().is_none()).map(u32::from)
     }
 
     fn term(&mut self, depth: usize) -> Parsed<usize> {
@@ -368,66 +325,6 @@ impl<'a> Parser<'a> {
             _ => return self.unexpected(token),
         }
         Ok(())
-    }
-
-    /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *` or `1*4`.
-    fn count(&self, token: Token) -> Parsed<NodeKind> {
-        let text = self.slice(token);
-        let (min, max) = match text {
-            "?" => ("0", "1"),
-            "+" | "-" => ("1", ""),
-            _ if token.kind == TokenKind::Ellipsis => ("1", ""),
-            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => {
-                (text.trim_end_matches('*'), text.trim_end_matches('*'))
-            }
-            _ => {
-                let bounds = text.trim_matches(['{', '}']);
-                bounds.split_once(['*', ',']).unwrap_or((bounds, bounds))
-            }
-        };
-        let number = |digits: &str, default: u16| match digits.trim() {
-            "" => Ok(default),
-            digits if digits.contains(|c: char| !c.is_ascii_digit()) => {
-                error(token.span, format!("`{text}` is not a count"))
-            }
-            digits => digits.parse().ok().filter(|&count| count <= MAX_COUNT).ok_or_else(|| SyntaxError {
-                span: token.span,
-                message: format!("this count is past the limit of {MAX_COUNT}"),
-                is_limit: true,
-            }),
-        };
-        let (min, max) = (number(min, 0)?, number(max, Node::UNBOUNDED)?);
-        if min > max {
-            return error(token.span, format!("in `{text}` the least count is above the greatest"));
-        }
-        Ok(NodeKind::Repeat { min, max })
-    }
-
-    fn unexpected<T>(&self, token: Token) -> Parsed<T> {
-        let text = self.slice(token);
-        let message = match token.kind {
-            TokenKind::UnclosedLiteral => "this literal is not closed on its line".to_owned(),
-            TokenKind::UnclosedName => "this name is never closed: expected `>`".to_owned(),
-            TokenKind::UnclosedComment if text.starts_with('{') => "this action is never closed".to_owned(),
-            TokenKind::UnclosedComment => "this comment is never closed".to_owned(),
-            TokenKind::Close => format!("this `{text}` closes nothing"),
-            _ if text == self.notation.define => {
-                format!("a second `{text}` in one rule: begin a new line for a new rule, or quote it")
-            }
-            _ => format!("unexpected `{}`: if it is a terminal, quote it", text.escape_debug()),
-        };
-        error(token.span, message)
-    }
-
-    fn check_nesting(&self, depth: usize, span: Span) -> Parsed {
-        if depth <= MAX_NESTING {
-            return Ok(());
-        }
-        Err(SyntaxError {
-            span,
-            message: format!("this is nested past the limit of {MAX_NESTING} levels"),
-            is_limit: true,
-        })
     }
 
     fn peek(&mut self) -> Option<Token> {

@@ -1,0 +1,305 @@
+//! Unfolds the rules at the front of some alternatives, and factors them, until one token tells them apart.
+//!
+//! A set of rests that comes up again becomes a use of the rule that was made for it, so lists are handled too:
+//! unfolding and folding, after Burstall and Darlington (1977). For a language that is not LL(1) this would
+//! never end; the budgets stop it.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::{
+    draft::{Draft, Form, Place, Role},
+    inline::inline,
+    item::{Item, Sequence, count_uses, size_of, without_repeats},
+    left_factor::{common_prefix, families},
+};
+use crate::{
+    analysis::Analysis,
+    digraph::{Source, solve},
+    grammar::{RuleId, Symbol},
+    token_set::{SetId, Sets},
+};
+
+/// How many symbols one place may unfold to, and how many rules it may add.
+const UNFOLD_BUDGET: usize = 1_500;
+const MAX_NEW_RULES: usize = 24;
+/// Alternatives are compared in pairs, so a place with more is left alone.
+const MAX_ALTERNATIVES: usize = 1_000;
+
+/// What one symbol or sequence can begin with, and what it can go on with where it could also end.
+#[derive(Clone)]
+struct Edges {
+    first: FixedBitSet,
+    open: FixedBitSet,
+    is_nullable: bool,
+}
+
+pub(super) struct Unfolder<'a> {
+    draft: &'a mut Draft,
+    /// The rules as they were: those that are unfolded.
+    base: Draft,
+    analysis: &'a Analysis,
+    place: Place,
+    sets: Sets,
+    open: Vec<SetId>,
+    edges: FxHashMap<Item, Rc<Edges>>,
+    /// The rule that stands for each sorted set of rests.
+    known: FxHashMap<Vec<Sequence>, RuleId>,
+    pub substituted: Vec<RuleId>,
+    budget: usize,
+}
+
+impl<'a> Unfolder<'a> {
+    pub fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place) -> Self {
+        let grammar = &analysis.grammar;
+        let nullable = grammar.all_rules().filter(|&rule| analysis.is_nullable(rule));
+        let mut graph: Vec<(u32, Source)> =
+            nullable.map(|rule| (rule.0, Source::Set(analysis.first[rule.index()]))).collect();
+        for alt in grammar.all_alternatives() {
+            for &symbol in grammar.symbols(alt).iter().rev() {
+                let Symbol::Rule(last) = symbol else { break };
+                graph.push((grammar.rule_of(alt).0, Source::Rule(last)));
+                if !analysis.is_nullable(last) {
+                    break;
+                }
+            }
+        }
+        let mut sets = analysis.sets.clone();
+        let open = solve(grammar.rules.len(), &graph, &mut sets).sets;
+        let (edges, known) = Default::default();
+        Self {
+            base: draft.clone(),
+            draft,
+            analysis,
+            place,
+            sets,
+            open,
+            edges,
+            known,
+            substituted: Vec::new(),
+            budget: UNFOLD_BUDGET,
+        }
+    }
+
+    pub fn run(&mut self, form: Form) -> Option<()> {
+        let alternatives =
+            self.base.at(&self.place).filter(|alternatives| alternatives.len() <= MAX_ALTERNATIVES)?.clone();
+        self.budget += size_of(&alternatives);
+        if self.place.path.is_empty() {
+            self.known.insert(sorted(&alternatives), self.place.rule);
+        }
+        let result = self.deterministic(alternatives)?;
+        *self.draft.at_mut(&self.place)? = result;
+        for rule in (self.base.len()..self.draft.len()).rev().map(|at| RuleId(at as u32)) {
+            let uses: usize =
+                self.draft.changes(&self.base).map(|user| count_uses(&self.draft.rule(user).alternatives, rule)).sum();
+            if uses == 1 && (form == Form::Operators || self.draft.rule(rule).alternatives.len() == 1) {
+                // A rule that uses itself stays a rule.
+                let _ = inline(self.draft, rule, Form::Operators);
+            }
+        }
+        Some(())
+    }
+
+    /// The same language, such that one token chooses among the alternatives.
+    fn deterministic(&mut self, alternatives: Vec<Sequence>) -> Option<Vec<Sequence>> {
+        let mut alternatives = without_repeats(alternatives);
+        while let Some(head) = self.head_in_the_way(&alternatives)? {
+            let heads = match &head {
+                Item::Rule(rule) if !self.analysis.is_left_recursive(*rule) => {
+                    self.substituted.push(*rule);
+                    self.base.rule(*rule).alternatives.clone()
+                }
+                Item::Group(group) if self.has_nullable_body(&head) => vec![self.solid_repetition(group)?],
+                Item::Group(group) => group.unfold(),
+                _ => return None,
+            };
+            let mut unfolded = Vec::new();
+            for sequence in alternatives {
+                if sequence.first() != Some(&head) {
+                    unfolded.push(sequence);
+                    continue;
+                }
+                let copies: Vec<Sequence> = heads.iter().map(|start| [start, &sequence[1..]].concat()).collect();
+                self.budget = self.budget.checked_sub(size_of(&copies))?;
+                unfolded.extend(copies);
+            }
+            alternatives = without_repeats(unfolded);
+        }
+        families(&alternatives)
+            .into_iter()
+            .map(|family| self.merge(family.into_iter().map(|at| alternatives[at].clone()).collect()))
+            .collect()
+    }
+
+    /// One alternative for a family that begins alike: the prefix that is safe to read, then a rule for the rests.
+    fn merge(&mut self, family: Vec<Sequence>) -> Option<Sequence> {
+        let shared = common_prefix(&family).len();
+        let cut = (1..shared)
+            .find(|&at| family.iter().any(|sequence| self.runs_into_rest(&sequence[at..])))
+            .unwrap_or(shared);
+        let mut merged = family[0][..cut].to_vec();
+        if family.len() == 1 && cut == shared {
+            return Some(merged);
+        }
+        let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[cut..].to_vec()).collect();
+        let rule = match self.known.get(&sorted(&rests)) {
+            Some(&rule) => rule,
+            None if self.known.len() > MAX_NEW_RULES => return None,
+            None => {
+                let rule = self.draft.add_rule(self.place.rule, Role::Rest);
+                self.known.insert(sorted(&rests), rule);
+                *self.draft.alternatives_mut(rule) = self.deterministic(rests)?;
+                rule
+            }
+        };
+        merged.push(Item::Rule(rule));
+        Some(merged)
+    }
+
+    /// The first item that must be unfolded next, if any. Fails where two terminals overlap.
+    fn head_in_the_way(&mut self, alternatives: &[Sequence]) -> Option<Option<Item>> {
+        self.budget = self.budget.checked_sub(alternatives.len() / 4)?;
+        if let Some(sequence) = alternatives.iter().find(|sequence| self.runs_into_rest(sequence)) {
+            return Some(sequence.first().cloned());
+        }
+        let edges: Vec<Edges> = alternatives.iter().map(|sequence| self.of_sequence(sequence)).collect();
+        let mut seen = self.of_sequence(&[]).first;
+        for (at, these) in edges.iter().enumerate() {
+            let clashes = |other: usize| {
+                alternatives[other].first() != alternatives[at].first()
+                    && (!edges[other].first.is_disjoint(&these.first) || edges[other].is_nullable && these.is_nullable)
+            };
+            if let Some(other) =
+                (0..at).filter(|_| these.is_nullable || !seen.is_disjoint(&these.first)).find(|&other| clashes(other))
+            {
+                let heads = [other, at]
+                    .into_iter()
+                    .filter_map(|at| alternatives[at].first())
+                    .filter(|head| !matches!(head, Item::Terminal(_)));
+                // The higher of the two goes first, as it may come down to the lower.
+                let heads: Vec<&Item> = heads.collect();
+                let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
+                return heads.get(usize::from(is_lower)).map(|&head| Some(head.clone()));
+            }
+            seen.union_with(&these.first);
+        }
+        Some(None)
+    }
+
+    /// Whether the first item can go on with a token that can also begin what comes after it.
+    fn runs_into_rest(&mut self, sequence: &[Item]) -> bool {
+        let Some((head, rest)) = sequence.split_first() else { return false };
+        let open = self.of_item(head);
+        self.has_nullable_body(head) || !open.open.is_clear() && !open.open.is_disjoint(&self.of_sequence(rest).first)
+    }
+
+    fn has_nullable_body(&mut self, item: &Item) -> bool {
+        matches!(item, Item::Group(group) if group.max != Some(group.min) && group.alternatives.iter().any(|sequence| self.of_sequence(sequence).is_nullable))
+    }
+
+    /// An option or repetition of what can be empty, with ε taken out of its body.
+    fn solid_repetition(&mut self, group: &super::Group) -> Option<Sequence> {
+        let mut pending: Vec<Sequence> = group.alternatives.iter().rev().cloned().collect();
+        let mut solid = Vec::new();
+        while let Some(sequence) = pending.pop() {
+            self.budget = self.budget.checked_sub(1 + sequence.len())?;
+            let heads = match sequence.first() {
+                None => continue,
+                Some(Item::Rule(rule)) if self.of_sequence(&sequence).is_nullable => {
+                    self.substituted.push(*rule);
+                    self.base.rule(*rule).alternatives.clone()
+                }
+                Some(Item::Group(inner)) if self.of_sequence(&sequence).is_nullable => inner.unfold(),
+                Some(_) => {
+                    solid.push(sequence);
+                    continue;
+                }
+            };
+            pending.extend(heads.iter().rev().map(|head| [head, &sequence[1..]].concat()));
+        }
+        Item::group(without_repeats(solid), 0, group.max)
+    }
+
+    fn begins_with(&self, high: &Item, low: &Item) -> bool {
+        let mut pending = vec![high];
+        for _ in 0..200 {
+            let alternatives = match pending.pop() {
+                Some(item) if item == low => return true,
+                Some(Item::Rule(rule)) => &self.base.rule(*rule).alternatives,
+                Some(Item::Group(group)) => &group.alternatives,
+                Some(Item::Terminal(_)) => continue,
+                None => break,
+            };
+            pending.extend(
+                alternatives
+                    .iter()
+                    .filter_map(|sequence| sequence.first())
+                    .filter(|item| !matches!(item, Item::Terminal(_))),
+            );
+        }
+        false
+    }
+
+    fn atoms(&self, set: SetId) -> FixedBitSet {
+        let alphabet = &self.analysis.alphabet;
+        let mut atoms = FixedBitSet::with_capacity(alphabet.len());
+        atoms.extend(self.sets.members(set).flat_map(|terminal| alphabet.atoms(terminal)).map(|atom| atom.0 as usize));
+        atoms
+    }
+
+    fn of_sequence(&mut self, sequence: &[Item]) -> Edges {
+        let mut result = Edges { first: self.atoms(SetId::EMPTY), open: self.atoms(SetId::EMPTY), is_nullable: true };
+        for item in sequence {
+            let edges = self.of_item(item);
+            if result.is_nullable {
+                result.first.union_with(&edges.first);
+            }
+            if !edges.is_nullable {
+                result.is_nullable = false;
+                result.open.clear();
+            }
+            result.open.union_with(&edges.open);
+        }
+        result
+    }
+
+    fn of_item(&mut self, item: &Item) -> Rc<Edges> {
+        if let Some(edges) = self.edges.get(item) {
+            return edges.clone();
+        }
+        let edges = Rc::new(match item {
+            Item::Terminal(terminal) => {
+                Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false }
+            }
+            Item::Rule(rule) => Edges {
+                first: self.atoms(self.analysis.first[rule.index()]),
+                open: self.atoms(self.open[rule.index()]),
+                is_nullable: self.analysis.is_nullable(*rule),
+            },
+            Item::Group(group) => {
+                let mut all = Edges { is_nullable: group.min == 0, ..self.of_sequence(&[]) };
+                for sequence in &group.alternatives {
+                    let edges = self.of_sequence(sequence);
+                    all.first.union_with(&edges.first);
+                    all.open.union_with(&edges.open);
+                    all.is_nullable |= edges.is_nullable;
+                }
+                if all.is_nullable || group.max != Some(group.min) {
+                    all.open.union_with(&all.first);
+                }
+                all
+            }
+        });
+        self.edges.insert(item.clone(), edges.clone());
+        edges
+    }
+}
+
+fn sorted(alternatives: &[Sequence]) -> Vec<Sequence> {
+    let mut key = alternatives.to_vec();
+    key.sort_unstable();
+    key
+}
