@@ -59,6 +59,9 @@ pub fn generate(model: &Model, language: Language, has_main: bool) -> Result<Str
     Ok(match language {
         Language::Rust => emit::file(&rust::Rust, &plan, has_main),
         Language::C => emit::file(&c::C, &plan, has_main),
-        Language::Python => emit::file(&python::Python, &plan, has_main),
+        Language::Python => match python::past_limit(&plan) {
+            Some(limit) => return Err(Refusal::Limit(limit)),
+            None => emit::file(&python::Python, &plan, has_main),
+        },
     })
 }

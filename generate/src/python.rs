@@ -2,10 +2,43 @@
 
 use crate::{
     emit::{Line, Target, escaped, rows},
-    plan::{Function, Plan, State},
+    plan::{Function, Plan, State, Statement},
 };
 
 pub(crate) struct Python;
+
+/// What CPython can compile, with a margin: nested loops, nested blocks, and `elif`s, each of which nests too.
+const LIMITS: [(usize, &str); 3] = [(18, "nested loops"), (90, "nested blocks"), (900, "branches in a row")];
+
+/// The most of each of [`LIMITS`] on the way to one statement.
+fn nesting(statements: &[Statement]) -> [usize; 3] {
+    let most = |a: [usize; 3], b: [usize; 3]| [0, 1, 2].map(|at| a[at].max(b[at]));
+    let inside = |own: [usize; 3], body: &[Statement]| {
+        let inner = nesting(body);
+        [0, 1, 2].map(|at| own[at] + inner[at])
+    };
+    let of = |statement: &Statement| match statement {
+        Statement::While { body, .. } | Statement::Times(_, body) => inside([1, 1, 0], body),
+        Statement::Choose { branches, otherwise } => {
+            let bodies = branches.iter().map(|(_, body)| body).chain(otherwise);
+            bodies.enumerate().map(|(at, body)| inside([0, 1, at], body)).fold([0; 3], most)
+        }
+        Statement::Expect(_) | Statement::Call(_) => [0; 3],
+    };
+    statements.iter().map(of).fold([0; 3], most)
+}
+
+/// Names the first rule that Python could not compile.
+pub(crate) fn past_limit(plan: &Plan<'_>) -> Option<String> {
+    plan.functions.values().find_map(|function| {
+        let (_, (limit, what)) =
+            nesting(&function.body).into_iter().zip(LIMITS).find(|&(found, (limit, _))| found > limit)?;
+        Some(format!(
+            "in Python, `{}` is past the limit of {limit} {what}: move some of it into another rule",
+            function.rule_name
+        ))
+    })
+}
 
 fn string(text: &str) -> String {
     format!("\"{}\"", escaped(&text.replace('\\', "\\\\").replace('"', "\\\""), |c| format!("\\U{:08x}", c as u32)))

@@ -155,9 +155,9 @@ describe("in a trusted workspace", () => {
     await textHas(/A recursive-descent parser/);
   });
 
-  test("a missing server is explained", async () => {
+  test("this workspace can choose the server, and a missing one is explained", async () => {
     await code.open("expression.bnf");
-    await code.configure({ "bnfls.server.path": "/nowhere/bnfls" });
+    await code.configure({ "bnfls.server.path": "/nowhere/bnfls" }, "Workspace");
     await page.locator(".notification-toast", { hasText: "cannot start its server" }).waitFor();
     await statusIs(/not running/);
     await screenshot(page, "missing");

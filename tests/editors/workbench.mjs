@@ -77,6 +77,7 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(PATIENCE);
   await page.goto(`${address}/?folder=${join(root, "grammars")}`);
+  await page.getByRole("treeitem").first().waitFor();
   const editor = page.locator(".editor-instance .monaco-editor:visible").first();
 
   return {
@@ -86,12 +87,12 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
     panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
     status: page.locator('.statusbar-item[id$="bnfls.status"]'),
     /** Through the editor, as the workbench does not notice when the file changes on disk. */
-    async configure(settings) {
+    async configure(settings, scope = "User") {
       await this.run("View: Focus First Editor Group");
-      await this.run("Preferences: Open User Settings (JSON)");
+      await this.run(`Preferences: Open ${scope} Settings (JSON)`);
       await page.locator('.monaco-editor[data-uri$="settings.json"]').click();
       await page.keyboard.press("Control+A");
-      await page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
+      await page.keyboard.insertText(JSON.stringify({ ...(scope === "User" && QUIET), ...settings }));
       // What the editor has closed by itself.
       await page.keyboard.press("Control+Shift+End");
       await page.keyboard.press("Delete");
@@ -100,7 +101,7 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
       await this.run("View: Close Editor");
     },
     async open(name) {
-      if (!(await page.getByRole("treeitem", { name }).isVisible())) await page.keyboard.press("Control+B");
+      if (await page.locator(".monaco-workbench.nosidebar").isVisible()) await page.keyboard.press("Control+B");
       await page.getByRole("treeitem", { name }).dblclick();
       await page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
     },

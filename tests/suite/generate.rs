@@ -148,6 +148,21 @@ fn all_four_parsers_read_json() {
 }
 
 #[test]
+fn a_wide_rule_survives_deep_input() {
+    let keywords: String = (0..800).map(|keyword| format!(" | \"k{keyword}\" \";\"")).collect();
+    let deep = Parsers::build(&format!("<s> ::= \"(\" <s> \")\"{keywords}\n")).run(&"(".repeat(10_000));
+    assert!(deep[1..].iter().all(|output| output.status == 1 && output.err.contains("nested deeper")), "{deep:?}");
+}
+
+#[test]
+fn what_python_cannot_compile_is_refused() {
+    let loops = |depth: usize| format!("<s> ::= {}\"b\"{}\n", "\"a\" { ".repeat(depth), " } \"c\"".repeat(depth));
+    assert_eq!(Parsers::generate(&loops(18)).0.shell("echo a c | python3 program.py").status, 0);
+    let output = bnfls(&["generate", "--lang", "python"], loops(21));
+    assert!(output.status == 2 && output.err.contains("18 nested loops"), "{output:?}");
+}
+
+#[test]
 fn a_list_by_tail_recursion_is_a_loop() {
     let grammar = "E → id E'\nE' → + id E' | ε\n";
     Parsers::build(grammar).assert_all(&format!("id{}", "+id".repeat(6_000)), true);

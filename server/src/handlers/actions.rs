@@ -94,11 +94,15 @@ pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
     let mut sentences: Vec<String> =
         steps.iter().take(6).map(|step| format!("{}{}.", step[..1].to_uppercase(), &step[1..])).collect();
     sentences.extend((steps.len() > 6).then(|| format!("And {}.", count(steps.len() - 6, "more step"))));
-    sentences.push(match left {
-        0 if steps.is_empty() => "There is nothing to repair.".to_owned(),
-        0 => "No conflict is left.".to_owned(),
-        _ => format!("{} left.", count(left, "conflict")),
-    });
+    // An editor may show only the beginning.
+    sentences.insert(
+        0,
+        match left {
+            0 if steps.is_empty() => "There is nothing to repair.".to_owned(),
+            0 => "No conflict is left.".to_owned(),
+            _ => format!("{} left.", count(left, "conflict")),
+        },
+    );
     sentences.extend(reasons.iter().map(|(what, why)| format!("Remains: {what}; {why}.")));
     // VS Code would make a link of `[a](b)` in a message.
     let message = sentences.join(" ").replace("](", "] (");
