@@ -208,12 +208,16 @@ fn choice(mut branches: Vec<(Set, Vec<Statement>)>, mut otherwise: Option<Vec<St
         branches.append(inner);
         otherwise = last.take();
     }
-    if let ([(set, body)], Some([])) = (branches.as_mut_slice(), otherwise.as_deref())
-        && let [Statement::Choose { branches: inner, .. }] = body.as_slice()
-        && inner.iter().flat_map(|(kinds, _)| kinds).collect::<BTreeSet<_>>() == set.iter().collect()
-        && let Some(Statement::Choose { branches: inner, .. }) = body.pop()
+    if let (Some((set, body)), Some([])) = (branches.last_mut(), otherwise.as_deref())
+        && let [Statement::Choose { branches: inner, otherwise: last }] = body.as_mut_slice()
     {
-        branches = inner;
+        let outer: BTreeSet<&usize> = set.iter().collect();
+        let tested: BTreeSet<&usize> = inner.iter().flat_map(|(kinds, _)| kinds).collect();
+        if tested == outer || tested.is_subset(&outer) && matches!(last.as_deref(), Some([])) {
+            let inner = std::mem::take(inner);
+            branches.pop();
+            branches.extend(inner);
+        }
     }
     Statement::Choose { branches, otherwise }
 }

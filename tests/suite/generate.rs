@@ -222,6 +222,7 @@ fn linters_find_nothing() {
         AWKWARD.to_owned(),
         read("examples/json.ebnf"),
         "S → ε\n".to_owned(),
+        "// bnfls: allow first-follow nullable-body\n<s> ::= [ ε | \"a\" | \"b\" ] \"a\"\n".to_owned(),
         "s = 1*DIGIT [\"e\"]\n".to_owned(),
     ]) {
         Parsers::generate(&grammar).tool(
