@@ -12,6 +12,7 @@ use rustix::process::{Resource, Rlimit, setrlimit};
 
 pub const PATIENCE: Duration = Duration::from_secs(20);
 const MEMORY_CAP: u64 = 4_000_000 << 10;
+const PROCESSOR_SECONDS: u64 = 40;
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -44,12 +45,8 @@ pub fn cost(words: &[&str], folder: &Path, input: Option<&Path>) -> Option<Cost>
     let run = |words: &[&str]| {
         let input = input.map_or(Stdio::null(), |path| File::open(path).unwrap().into());
         let began = Instant::now();
-        let status = capped(words, PATIENCE.as_secs() * 3)
-            .current_dir(folder)
-            .stdin(input)
-            .stdout(Stdio::null())
-            .status()
-            .ok()?;
+        let status =
+            capped(words, PROCESSOR_SECONDS).current_dir(folder).stdin(input).stdout(Stdio::null()).status().ok()?;
         Some((milliseconds(began), status.code()? == 0))
     };
     let (began, mut times, mut is_success) = (Instant::now(), Vec::new(), true);
