@@ -32,6 +32,20 @@ pub struct Typing {
     pub memory: f64,
 }
 
+impl Typing {
+    pub fn median(rounds: [&Self; 3]) -> Self {
+        let of = |figure: fn(&Self) -> f64| percentile(&mut rounds.map(figure), 50);
+        Self {
+            open: of(|round| round.open),
+            keystroke: of(|round| round.keystroke),
+            keystroke_p99: of(|round| round.keystroke_p99),
+            idle_hover: of(|round| round.idle_hover),
+            busy_hover: of(|round| round.busy_hover),
+            memory: of(|round| round.memory),
+        }
+    }
+}
+
 struct Session {
     server: Server,
     client: Client,
@@ -123,7 +137,7 @@ fn places(server: Server, text: &str) -> Vec<(usize, usize, usize)> {
 /// `None` if the server dies, or takes too long.
 pub fn measure(server: Server, text: &str) -> Option<Typing> {
     let mut opens = Vec::new();
-    for _ in 0..if server == Server::Bnfls { 6 } else { 0 } {
+    for _ in 0..if server == Server::Bnfls { 2 } else { 0 } {
         opens.push(Session::open(server, text)?.1);
     }
     let (mut session, open) = Session::open(server, text)?;
@@ -148,7 +162,7 @@ pub fn measure(server: Server, text: &str) -> Option<Typing> {
             .filter(|(_, line)| line.contains("::=") && !line.starts_with([' ', '/']))
             .map(|(number, _)| number)
             .collect();
-        let lines = || (0..100).map(|at| heads[at * heads.len() / 100]);
+        let lines = || (0..40).map(|at| heads[at * heads.len() / 40]);
         let pause = Duration::from_secs_f64(typing.keystroke / 1000.0);
         let mut idle: Vec<f64> =
             lines().inspect(|_| std::thread::sleep(pause)).map(|line| session.hover(line)).collect();

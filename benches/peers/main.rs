@@ -59,8 +59,12 @@ fn in_the_editor(figures: &mut Figures, files: &[String]) {
     heading("In the editor (ms)", &columns);
     for shape in Shape::ALL {
         let mut is_peer_alive = true;
-        for rules in SIZES {
-            let ours = editor::measure(Server::Bnfls, &shape.text(rules, Dialect::Bnf)).expect("bnfls answers");
+        // A machine's speed drifts, so the sizes take turns.
+        let texts = SIZES.map(|rules| shape.text(rules, Dialect::Bnf));
+        let rounds =
+            [(); 3].map(|()| texts.each_ref().map(|text| editor::measure(Server::Bnfls, text).expect("bnfls answers")));
+        for (at, rules) in SIZES.into_iter().enumerate() {
+            let ours = Typing::median(rounds.each_ref().map(|round| &round[at]));
             let theirs =
                 is_peer_alive.then(|| editor::measure(Server::Lelwel, &shape.text(rules, Dialect::Lelwel))).flatten();
             is_peer_alive = theirs.is_some();
