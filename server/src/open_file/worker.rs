@@ -51,9 +51,9 @@ pub(super) async fn run(file: Arc<OpenFile>, client: Client) {
                     .await
             }
         }
-        // The diagnostics go out first. Freeing a large analysis would hold up the next message.
+        // The diagnostics go out before the old analysis is freed.
         tokio::task::yield_now().await;
-        tokio::task::spawn_blocking(move || drop(outdated));
+        drop(outdated);
         file.changed.notified().await;
     }
 }
