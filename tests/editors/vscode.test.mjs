@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { chmodSync, existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { after, afterEach, before, describe, test } from "node:test";
 
 import { eventually, screenshot, startWorkbench } from "./workbench.mjs";
@@ -154,23 +154,35 @@ describe("in a trusted workspace", () => {
     await code.pick("Python");
     await textHas(/A recursive-descent parser/);
   });
+});
 
-  test("this workspace can choose the server, and a missing one is explained", async () => {
-    await code.open("expression.bnf");
-    await code.configure({ "bnfls.server.path": "/nowhere/bnfls" }, "Workspace");
-    await page.locator(".notification-toast", { hasText: "cannot start its server" }).waitFor();
-    await statusIs(/not running/);
-    await screenshot(page, "missing");
-  });
+/** Opens a grammar with a conflict, in a workspace whose settings name a server that leaves a mark when it runs. */
+async function withPlantedServer(t, isTrusted) {
+  const code = await startWorkbench((folder) => ({
+    "g.bnf": "S → a | a b\n",
+    "planted": `#!/bin/sh\ntouch "$0.ran"\nexec "${resolve(process.env.BNFLS)}" "$@"\n`,
+    ".vscode/settings.json": JSON.stringify({ "bnfls.server.path": join(folder, "planted") }),
+  }), { isTrusted });
+  t.after(() => code.stop());
+  const planted = join(code.folder, "planted");
+  chmodSync(planted, 0o755);
+  if (!isTrusted) await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
+  await code.open("g.bnf");
+  await code.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
+  return { code, planted, hasRun: existsSync(`${planted}.ran`) };
+}
+
+test("a trusted workspace can choose the server, and a missing one is explained", async (t) => {
+  const { code, planted, hasRun } = await withPlantedServer(t, true);
+  assert.ok(hasRun);
+  rmSync(planted);
+  await code.run("bnfls: Restart the Server");
+  await code.page.locator(".notification-toast", { hasText: "cannot start its server" }).waitFor();
+  await code.status.filter({ hasText: "not running" }).waitFor();
+  await screenshot(code.page, "missing");
 });
 
 test("an untrusted workspace cannot choose the server", async (t) => {
-  const files = { "g.bnf": "S → a | a b\n", "planted": "#!/bin/sh\ntouch \"$0.ran\"\n" };
-  const code = await startWorkbench((folder) => ({ ...files, ".vscode/settings.json": JSON.stringify({ "bnfls.server.path": join(folder, "planted") }) }), { isTrusted: false });
-  t.after(() => code.stop());
-  chmodSync(join(code.folder, "planted"), 0o755);
-  await code.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
-  await code.open("g.bnf");
-  await code.page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
-  assert.ok(!existsSync(join(code.folder, "planted.ran")));
+  const { hasRun } = await withPlantedServer(t, false);
+  assert.ok(!hasRun);
 });

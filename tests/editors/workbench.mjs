@@ -1,8 +1,9 @@
 // Starts VS Code with the packaged extension in a fresh profile, and gives the moves of a user.
 
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 
@@ -27,8 +28,8 @@ export async function screenshot(page, name) {
 }
 
 /** Retries `check` until it no longer throws. */
-export async function eventually(check) {
-  const deadline = Date.now() + PATIENCE;
+export async function eventually(check, patience = PATIENCE) {
+  const deadline = Date.now() + patience;
   for (;;) {
     try {
       return await check();
@@ -87,16 +88,22 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
     panel: page.frameLocator("iframe.webview").frameLocator("#active-frame"),
     status: page.locator('.statusbar-item[id$="bnfls.status"]'),
     /** Through the editor, as the workbench does not notice when the file changes on disk. */
-    async configure(settings, scope = "User") {
+    async configure(settings) {
+      const wanted = { ...QUIET, ...settings };
+      const saved = () => JSON.parse(readFileSync(join(root, "user/User/settings.json"), "utf8"));
       await this.run("View: Focus First Editor Group");
-      await this.run(`Preferences: Open ${scope} Settings (JSON)`);
-      await page.locator('.monaco-editor[data-uri$="settings.json"]').click();
-      await page.keyboard.press("Control+A");
-      await page.keyboard.insertText(JSON.stringify({ ...(scope === "User" && QUIET), ...settings }));
-      // What the editor has closed by itself.
-      await page.keyboard.press("Control+Shift+End");
-      await page.keyboard.press("Delete");
-      await page.keyboard.press("Control+S");
+      await this.run("Preferences: Open User Settings (JSON)");
+      // Keys are lost if the editor is still loading, or the focus moves.
+      await eventually(async () => {
+        await page.locator('.monaco-editor[data-uri$="settings.json"]').click();
+        await page.keyboard.press("Control+A");
+        await page.keyboard.insertText(JSON.stringify(wanted));
+        // What the editor has closed by itself.
+        await page.keyboard.press("Control+Shift+End");
+        await page.keyboard.press("Delete");
+        await page.keyboard.press("Control+S");
+        await eventually(() => assert.deepEqual(saved(), wanted), PATIENCE / 10);
+      });
       await page.locator(".tab.active:not(.dirty)", { hasText: "settings.json" }).waitFor();
       await this.run("View: Close Editor");
     },
