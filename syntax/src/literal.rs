@@ -94,10 +94,30 @@ pub(crate) fn hash_code(text: &str) -> Option<(u32, usize)> {
     Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
 }
 
-/// The characters of a class such as `[^a-z#x20]`, or of `.`.
+/// The members of a class that quotes them, as in `'a'-'z' '_'`, if one of them is a range.
+pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
+    fn character(text: &str) -> Option<(u32, &str)> {
+        let (open, rest) = text.trim_start().split_at_checked(1).filter(|(open, _)| ["\"", "'"].contains(open))?;
+        let (c, len) = escape(rest).or_else(|| rest.chars().next().map(|c| (c, c.len_utf8())))?;
+        Some((c as u32, rest[len..].strip_prefix(open)?.trim_start()))
+    }
+    let (mut members, mut rest) = (Vec::new(), inner);
+    while !rest.is_empty() {
+        let (low, after) = character(rest)?;
+        let (high, after) = after.strip_prefix('-').map_or(Some((low, after)), character)?;
+        members.push((low <= high).then_some((low, high))?);
+        rest = after.trim_start_matches([',', ' ']);
+    }
+    members.iter().any(|(low, high)| low < high).then_some(members)
+}
+
+/// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
     let Some(inner) = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
-        return Ok(CharSet::any());
+        return Ok(match *token.as_bytes() {
+            [low, .., high] => CharSet::new([(low.into(), high.into())]),
+            _ => CharSet::any(),
+        });
     };
     let (negated, mut rest) =
         inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
@@ -112,6 +132,9 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
         Some(hash_code(text).or_else(escaped).unwrap_or((first as u32, first.len_utf8())))
     };
     let mut ranges = Vec::new();
+    if let Some(members) = quoted_members(rest) {
+        (ranges, rest) = (members, "");
+    }
     while let Some((low, len)) = member(rest) {
         let shorthand: &[(char, char)] = match rest.get(..2) {
             _ if escapes == Escapes::Never => &[],

@@ -38,8 +38,22 @@ fn each_notation_is_detected_and_has_the_one_conflict() {
 #[test]
 fn every_spelling_of_the_operator_and_of_nothing_means_the_same() {
     let right = sets("S → a S | ε\n")["rules"].take();
-    for define in ["::=", ":=", "=", ":", "->", "-->", "=>", "⟶"] {
-        for empty in ["ε", "ϵ", "𝜀", "λ", "eps", "epsilon", "EPSILON", "<empty>", "\"\"", "%empty", ""] {
+    for define in ["::=", ":=", "=", ":", "->", "-->", "=>", "⟶", "–>", "➔"] {
+        for empty in [
+            "ε",
+            "ϵ",
+            "𝜀",
+            "λ",
+            "eps",
+            "epsilon",
+            "EPSILON",
+            "<empty>",
+            "\"\"",
+            "%empty",
+            "\\epsilon",
+            "$\\varepsilon$",
+            "",
+        ] {
             assert_eq!(sets(format!("S {define} a S | {empty}\n"))["rules"], right, "{define} {empty}");
         }
     }
@@ -81,6 +95,41 @@ fn small_habits_are_understood() {
 }
 
 #[test]
+fn a_range_is_a_class_however_it_is_written() {
+    for range in ["0-9", "0..9", "['0'-'9' 'a'-'f']", "[\"0\"-\"9\"]+"] {
+        assert_eq!(codes(&format!("<s> ::= {range} | \"5\" \"x\"\n")), json!(["first-first"]), "{range}");
+        assert_eq!(codes(&format!("<s> ::= {range} | \"z\" \"x\"\n")), json!([]), "{range}");
+    }
+    assert_eq!(codes("<s> ::= a-z | q <s>\n"), json!(["first-first"]));
+    assert_eq!(sets("s ::= a-z \"x\"\na-z ::= \"y\"\n")["rules"][0]["first"], json!(["\"y\""]));
+}
+
+#[test]
+fn a_bar_that_opens_the_first_line_of_a_group_is_layout() {
+    assert_eq!(sets("s ::= (\n  | \"a\"\n  | \"b\"\n) \"c\"\n")["rules"][0]["first"], json!(["\"a\"", "\"b\""]));
+    assert_eq!(sets("s ::= ( | \"a\" ) \"c\"\n")["rules"][0]["first"], json!(["\"a\"", "\"c\""]));
+}
+
+#[test]
+fn a_lone_e_is_nothing_only_where_it_is_no_letter() {
+    let is_nullable = |text: &str| sets(text)["rules"][0]["nullable"].take();
+    assert_eq!(is_nullable("list ::= \"x\" list | e\n"), true);
+    assert_eq!(is_nullable("<list> ::= \"x\" <list> | E\n"), true);
+    assert_eq!(is_nullable("letter ::= a | b | c | d | e\nword ::= letter \"!\"\n"), false);
+}
+
+#[test]
+fn the_sets_of_a_formal_definition_are_skipped() {
+    let right = sets("S -> a A\nA -> b A\nA -> c\n")["rules"].take();
+    for rules in ["P = {\nS -> a A,\nA -> b A,\nA -> c\n}\n", "P:\nS -> a A\nA -> b A | c\n"] {
+        let text = format!("G = (V, T, P, S)\nV = {{S, A}}\nT = {{a, b, c}}\n{rules}");
+        assert_eq!((&sets(&text)["rules"], codes(&text)), (&right, json!([])), "{text}");
+    }
+    let block = bnfls(&["parse", "--input", "do { x }"], "block -> do {\n  body\n}\nbody -> x | ε\n");
+    assert_eq!(block.status, 0, "{block:?}");
+}
+
+#[test]
 fn a_missing_terminator_is_no_error() {
     assert_eq!(codes("a = \"x\", b ;\nb = \"y\", c\nc = \"z\" ;\n"), json!([]));
 }
@@ -90,6 +139,10 @@ fn a_comment_that_describes_a_rule_is_a_terminal() {
     let rules =
         sets("Line = Char End .\nChar = /* any character but a newline */ .\nEnd = /* empty */ .\n")["rules"].take();
     assert_eq!(column(&rules, "nullable"), json!([false, false, true]));
+    let iso = "line = char, \"!\" ;\nchar = (* any character but a newline *) ;\n";
+    assert_eq!(column(&sets(iso)["rules"], "nullable"), json!([false, false]));
+    assert_eq!(bnfls(&["convert", "--to", "abnf"], iso).status, 0);
+    assert_eq!(codes("<s> ::= \"'\" <any character but \"'\"> \"'\"\n"), json!([]));
 }
 
 #[test]
@@ -136,6 +189,20 @@ fn a_second_reading_with_another_verdict_is_pointed_out() {
     "#]]
     .assert_eq(&bnfls(&["check"], grammar).transcript());
     assert_eq!(checked(format!("// bnfls: brackets operators\n{grammar}"))["ll1"], false);
+}
+
+#[test]
+fn a_mark_that_may_mean_nothing_and_lines_that_may_be_alternatives_are_pointed_out() {
+    let messages = |text: &str| column(&checked(text)["diagnostics"], "message");
+    assert_eq!(
+        messages("S -> A a\nA -> a | #\n"),
+        json!(["`#` is read as a terminal; read as the empty string, the grammar would not be LL(1)"])
+    );
+    assert_eq!(messages("S -> A b\nA -> a | #\n"), json!([]));
+    assert_eq!(
+        messages("Statement:\n    do Block\n    do Block while\nBlock:\n    begin end\n"),
+        json!(["the lines of a rule are read as one sequence; read as alternatives, the grammar would not be LL(1)"])
+    );
 }
 
 fn tokens(grammar: &str) -> Value {

@@ -111,7 +111,7 @@ impl Converter<'_> {
 
     fn opaque(&self, spelling: &str) -> Result<Piece, String> {
         let (from, to) = (self.model.notation().family, self.notation.family);
-        let prose = [("?", "?"), ("<", ">"), ("!!", ""), ("/*", "*/")]
+        let prose = [("?", "?"), ("<", ">"), ("!!", ""), ("/*", "*/"), ("(*", "*)")]
             .into_iter()
             .find_map(|(open, close)| spelling.strip_prefix(open)?.strip_suffix(close))
             .map(str::trim);

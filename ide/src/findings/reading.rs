@@ -1,13 +1,17 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
+use bnfls_analysis::{Symbol, TerminalKind};
 use bnfls_syntax::{Choices, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{Edit, Span};
 
 use super::{Code, Finding};
-use crate::model::Model;
+use crate::{model::Model, wording::quoted};
 
 /// A larger file is not read twice.
 const LARGEST_REREAD: usize = 16 << 10;
+
+/// What some courses write for ε, and other grammars use as a terminal.
+const MAYBE_EMPTY: [&str; 12] = ["e", "#", "@", "^", "~", "€", "∅", "ε", "ϵ", "λ", "null", "empty"];
 
 pub(super) fn no_rules(model: &Model) -> Finding {
     let blocks = model.document().blocks();
@@ -29,8 +33,101 @@ pub(super) fn no_rules(model: &Model) -> Finding {
 }
 
 pub(super) fn other_reading(model: &Model) -> Option<Finding> {
+    let verdict = model.is_ll1().filter(|_| model.document().rope().len_bytes() <= LARGEST_REREAD)?;
+    let other = other_choice(model, verdict)
+        .or_else(|| as_empty(model, verdict))
+        .or_else(|| as_alternatives(model, verdict))?;
+    let message = format!(
+        "{}; read {}, the grammar would {} LL(1)",
+        other.here,
+        other.there,
+        if verdict { "not be" } else { "be" }
+    );
+    Some(
+        Finding::new(Code::OtherReading, other.span, message)
+            .note("help", format!("to choose that reading, {}", other.how)),
+    )
+}
+
+/// A reading in which the verdict differs.
+struct Other {
+    span: Span,
+    /// How the file is read, and how it could be.
+    here: String,
+    there: &'static str,
+    /// What the author must do to have it read so.
+    how: String,
+}
+
+/// A terminal such as `#` that stands only as a whole alternative, in a file that never writes ε.
+fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
+    let grammar = model.grammar();
+    let text_of = |terminal| match &grammar.terminal(terminal).kind {
+        TerminalKind::Literal(text) | TerminalKind::Name(text) => text.to_lowercase(),
+        _ => String::new(),
+    };
+    // Among the letters of an alphabet or the constants of a language, these are what they seem.
+    let is_listed = |text: &str| {
+        let neighbour = match text {
+            "e" => "f",
+            "null" => "true",
+            _ => return false,
+        };
+        grammar.terminals().any(|other| text_of(other) == neighbour)
+    };
+    let mut suspects = grammar.terminals().filter(|&terminal| {
+        let text = text_of(terminal);
+        // Quotes say that a word or a mark is a terminal.
+        let is_plain = !grammar.spelling(terminal).starts_with(['"', '\'']) || !text.is_ascii();
+        MAYBE_EMPTY.contains(&text.as_str()) && is_plain && !is_listed(&text)
+    });
+    let alternatives = || grammar.all_rules().flat_map(|rule| grammar.alternatives(rule)).copied();
+    if model.empty.is_some() {
+        return None;
+    }
+    suspects.find_map(|terminal| {
+        let uses = alternatives().filter(|&alt| grammar.symbols(alt).contains(&Symbol::Terminal(terminal)));
+        let edit = |alt| (grammar.symbols(alt).len() == 1).then(|| Edit::new(grammar.alt_span(alt), "ε"));
+        let mut edits: Vec<Edit> = uses.map(edit).collect::<Option<_>>()?;
+        edits.sort_by_key(|edit| edit.span);
+        edits.dedup();
+        (model.edited(&edits).is_ll1()? != verdict).then(|| Other {
+            span: edits[0].span,
+            here: format!("{} is read as a terminal", quoted(grammar.spelling(terminal))),
+            there: "as the empty string",
+            how: "write `ε` in its place".to_owned(),
+        })
+    })
+}
+
+/// Rules that run over several lines, in a file with no bar at all: the style of some language specifications.
+fn as_alternatives(model: &Model, verdict: bool) -> Option<Other> {
+    let (document, grammar) = (model.document(), model.grammar());
+    let has_bar = document.blocks().iter().any(|placed| placed.block.tokens_of(TokenKind::Bar).next().is_some());
+    if has_bar || model.notation().terminator.is_some() {
+        return None;
+    }
+    let mut starts: Vec<Span> = Vec::new();
+    for &alt in grammar.named_rules().flat_map(|rule| grammar.alternatives(rule)) {
+        let spans: Vec<Span> = grammar.positions(alt).map(|position| grammar.symbol_span(position)).collect();
+        let breaks = spans.windows(2).filter(|pair| model.line_of(Span::at(pair[0].end)) < model.line_of(pair[1]));
+        starts.extend(breaks.map(|pair| pair[1]));
+    }
+    starts.sort_unstable();
+    let bar = format!("{} ", model.notation().separator);
+    let edits: Vec<Edit> = starts.iter().map(|span| Edit::new(Span::at(span.start), bar.as_str())).collect();
+    let span = *starts.first()?;
+    (model.edited(&edits).is_ll1()? != verdict).then(|| Other {
+        span,
+        here: "the lines of a rule are read as one sequence".to_owned(),
+        there: "as alternatives",
+        how: format!("put `{}` between them", model.notation().separator),
+    })
+}
+
+/// One of the choices that detection has left open.
+fn other_choice(model: &Model, verdict: bool) -> Option<Other> {
     let document = model.document();
-    let verdict = model.is_ll1().filter(|_| document.rope().len_bytes() <= LARGEST_REREAD)?;
     model.notation().doubts.iter().find_map(|&doubt| {
         let (forced, fallback) = document.choices();
         let other = Model::new(document.reread(doubt.or(forced), fallback), model.config.clone());
@@ -59,12 +156,7 @@ pub(super) fn other_reading(model: &Model) -> Option<Finding> {
             .zip(tokens(&other))
             .find(|(a, b)| a != b)
             .map_or(Span::default(), |(a, b)| a.0.cover(b.0));
-        let message =
-            format!("{here}; read {there}, the grammar would {} LL(1)", if verdict { "not be" } else { "be" });
         let comment = model.notation().commented(&format!("bnfls: {comment}"));
-        Some(
-            Finding::new(Code::OtherReading, span, message)
-                .note("help", format!("to choose that reading, add `{comment}`")),
-        )
+        Some(Other { span, here: here.to_owned(), there, how: format!("add `{comment}`") })
     })
 }

@@ -191,7 +191,7 @@ impl Lowerer<'_> {
         let symbol = match self.names.resolve(word, angle, Some(site.rule)) {
             Some(rule) if !self.names.info(rule).is_token => Symbol::Rule(rule),
             Some(rule) => Symbol::Terminal(self.token(rule, text)),
-            None if self.means_empty(word, angle) && is_alone => return self.empty(text),
+            None if is_alone && self.means_empty(site, word, angle) => return self.empty(text),
             None => match self.undefined_name(site, word, angle, text, span) {
                 Some(terminal) => Symbol::Terminal(terminal),
                 None => return,
@@ -199,19 +199,24 @@ impl Lowerer<'_> {
         };
         let depends_on_place = match self.names.rule(word) {
             Some(rule) => !angle && self.names.info(rule).is_angle,
-            None => self.means_empty(word, angle),
+            None => self.means_empty(site, word, angle) || ["e", "E"].contains(&text),
         };
         self.symbols[word.index()][usize::from(angle)] = Some(symbol).filter(|_| !depends_on_place);
         self.builder.push(symbol, span);
     }
 
     /// Whether an undefined name spells ε, where it is a whole alternative.
-    fn means_empty(&self, word: Word, angle: bool) -> bool {
+    fn means_empty(&self, site: Site<'_>, word: Word, angle: bool) -> bool {
         let name = self.document.word(word);
         let is_any_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(name));
-        is_any_of(&["eps", "epsilon", "empty", "nothing", "lambda", "λ", "Λ", "є", "Є", "ε", "ϵ"]) && name != "LAMBDA"
+        // In `a | b | c | d | e` it is a letter like the others.
+        let is_letter = |node: &Node| matches!(node.kind, NodeKind::Name { word: other, angle: false } if other != word && self.document.word(other).len() == 1 && self.names.rule(other).is_none());
+        let notation = self.document.notation();
+        let lone_letter = if notation.angle_names { "E" } else { "e" };
+        is_any_of(&["eps", "epsilon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ"])
+            && name != "LAMBDA"
             || angle && is_any_of(&["empty string", "empty-string", "empty_string"])
-            || name == "e" && !angle && self.document.notation().quoted && !self.document.notation().angle_names
+            || name == lone_letter && !angle && notation.quoted && !site.block.nodes.iter().take(200).any(is_letter)
     }
 
     fn token(&mut self, rule: RuleId, text: &str) -> TerminalId {

@@ -15,6 +15,10 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
     // One statement that ends in `;` is the language's own; nearly all rules ending so is the notation's.
     notation.terminator =
         sample.terminator().filter(|&mark| sample.len() > 1 && sample.rules_ending_in(mark) * 4 >= sample.len() * 3);
+    // The members of `P = { S → aA, A → b }`, a line each.
+    if sample.rules_ending_in(',') >= (sample.len().saturating_sub(1)).max(2) {
+        notation.terminator = Some(',');
+    }
     let is_redefined = sample.names.len() < sample.len();
     let slashes = sample.rules_with_mark("/");
     let is_division = sample

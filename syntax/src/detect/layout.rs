@@ -3,7 +3,7 @@
 use crate::{
     directive::Directive,
     notation::{Choices, Family, Fences, Notation},
-    scan::{DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag, is_sentence},
+    scan::{DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag, is_sentence, is_set_definition},
     tree::TokenKind,
 };
 
@@ -39,8 +39,13 @@ pub(super) fn survey(text: &str) -> Layout {
             _ => is_inside || !is_markdown,
         })
         .collect();
-    let is_remark =
-        |line: &&str| line.starts_with(';') && line.trim_start_matches([';', ' ']).starts_with(char::is_alphanumeric);
+    let is_remark = |line: &&str| match line.split_once("  ; ").or(line.split_once("\t; ")) {
+        _ if line.starts_with(';') => line.trim_start_matches([';', ' ']).starts_with(char::is_alphanumeric),
+        Some((_, after)) => {
+            after.starts_with(char::is_alphabetic) && !after.contains(['|', '<', '"', '\'', '=', ':', ';'])
+        }
+        None => false,
+    };
     let has_semicolon_comments =
         lines.iter().any(is_remark) && !lines.iter().any(|line| line.ends_with(';') && !line.starts_with(';'));
     let styles = COMMENT_STYLES.into_iter().filter(|style| style.0 != ";" || has_semicolon_comments);
@@ -138,7 +143,7 @@ fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
     let mut votes = [(0usize, 0usize, 0usize); DEFINES.len()];
     let mut scanner = Scanner::new(text, probe, true);
     let (mut at, mut zone) = (0, if probe.fences.is_some() { Zone::Outside } else { Zone::Top });
-    let mut heads = 0;
+    let (mut heads, mut sets) = (0, 0);
     let (mut has_sentence, mut has_grammar) = (false, false);
     while at < text.len() && heads < 60 {
         let (start, scanned) = (at, scanner.block(at, zone));
@@ -154,6 +159,8 @@ fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
         {
             let is_spaced = name.kind == TokenKind::Name && text[name.span.range()].contains(is_blank);
             if !is_spaced || DEFINES[index] == "=" {
+                let body = &text[define.span.end as usize..at];
+                sets += usize::from(DEFINES[index] == "=" && is_set_definition(&text[name.span.range()], body));
                 votes[index].0 += 1;
                 votes[index].1 += usize::from(name.kind == TokenKind::AngleName);
                 votes[index].2 += usize::from(is_spaced);
@@ -164,6 +171,11 @@ fn vote_on_heads(text: &str, probe: &Notation) -> Heads {
     // `Note: this is a letter` is no rule.
     if has_sentence && !has_grammar && probe.define != ":" {
         votes[DEFINES.len() - 1] = (0, 0, 0);
+    }
+    // Beside rules of any other kind, `V = {S, A}` is none.
+    let (others, equals) = votes.split_at_mut(DEFINES.len() - 2);
+    if others.iter().any(|&(heads, ..)| heads > 0) {
+        equals[0].0 -= sets;
     }
     // `:` and `=` also occur in prose, so they need more votes.
     let weight = |index: usize| match DEFINES[index] {

@@ -44,6 +44,7 @@ fn rules_with_bare_terminals(sample: &Sample, notation: &Notation) -> usize {
 pub(super) fn quotes_terminals(sample: &Sample, notation: &Notation) -> bool {
     let is_quoted = |token: &Token, text: &str| match token.kind {
         TokenKind::Literal => text.chars().count() > 2,
+        TokenKind::Special if notation.angle_names && text.starts_with('<') => false,
         kind => matches!(kind, TokenKind::Code | TokenKind::Special | TokenKind::UnclosedLiteral),
     };
     let (quoted, bare) = (sample.rules_with(is_quoted), rules_with_bare_terminals(sample, notation));
@@ -158,7 +159,7 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
                 "[" if is_tight && !inside.iter().any(is_symbol) => {
                     classes += usize::from(
                         family == Family::W3c && postfix > 0
-                            || inside.iter().all(|token| token.kind != TokenKind::Name),
+                            || inside.iter().all(|token| !matches!(token.kind, TokenKind::Name | TokenKind::Ellipsis)),
                     )
                 }
                 "[" if pair.has_postfix => groups += 1,

@@ -21,6 +21,9 @@ impl Parser<'_> {
             _ if text == self.notation.define => {
                 format!("a second `{text}` in one rule: begin a new line for a new rule, or quote it")
             }
+            _ if text.is_ascii() && !text.contains(char::is_control) => {
+                format!("unexpected `{text}`: if it is a terminal, quote it")
+            }
             _ => format!("unexpected `{}`: if it is a terminal, quote it", text.escape_debug()),
         };
         error(token.span, message)

@@ -114,14 +114,15 @@ impl<'a> Parser<'a> {
     fn described_by_comment(&mut self, head: Head) {
         let is_description = |token: &&Token| {
             let text = self.slice(**token).to_lowercase();
-            let says_empty = ["empty", "nothing", "epsilon", "ε", "bnfls:"].iter().any(|word| text.contains(word));
+            let says_empty =
+                ["empty", "nothing", "none", " no ", "epsilon", "ε", "bnfls:"].iter().any(|word| text.contains(word));
             token.span.start >= head.define.end
-                && text.starts_with("/*")
+                && (text.starts_with("/*") || text.starts_with("(*"))
                 && text.split_whitespace().count() > 3
                 && !says_empty
         };
-        if let (Family::Wirth | Family::W3c, Some(comment)) =
-            (self.notation.family, self.tokens.iter().find(is_description))
+        // In yacc a rule that is only empty has a use: it carries an action.
+        if let Some(comment) = self.tokens.iter().find(is_description).filter(|_| self.notation.family != Family::Yacc)
         {
             self.nodes[0] = Node { kind: NodeKind::Alternative, span: comment.span, size: 2 };
             self.leaf(NodeKind::Opaque(Opaque::Prose), comment.span);
@@ -141,7 +142,7 @@ impl<'a> Parser<'a> {
     fn alternatives(&mut self, depth: usize) -> Parsed<usize> {
         let mut height = 0;
         // Where a notation spells ε, a bar before the first of several lines is only layout.
-        if depth == 0 && self.has_leading_bar() {
+        if self.has_leading_bar() {
             self.bump();
         }
         loop {
@@ -178,12 +179,10 @@ impl<'a> Parser<'a> {
     }
 
     fn has_leading_bar(&mut self) -> bool {
-        let define_end = self.last_end;
+        let opening_end = self.last_end;
         self.notation.family != Family::Yacc
             && self.peek().is_some_and(|bar| {
-                bar.kind == TokenKind::Bar
-                    && self.starts_line(bar)
-                    && !self.tokens[..self.at].iter().any(|token| token.span.start >= define_end)
+                bar.kind == TokenKind::Bar && self.starts_line(bar) && self.tokens[self.at - 1].span.end == opening_end
             })
     }
 

@@ -71,6 +71,11 @@ impl Scanner<'_> {
         if rest.starts_with(['|', notation.separator]) || self.alternative_label().is_some() {
             return true;
         }
+        // A brace alone is the rule's only if the rule has opened one. Otherwise it closes `P = {`.
+        if !notation.quoted && self.line(self.at).trim_end() == "}" {
+            let count = |mark| self.tokens.iter().filter(|token| &self.text[token.span.range()] == mark).count();
+            return count("{") > count("}");
+        }
         let is_indented = gap.indent > head_indent;
         if self.is_prose_in_rule(is_indented, gap.has_blank_line) {
             return false;

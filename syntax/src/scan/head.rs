@@ -4,11 +4,23 @@ use super::{Scanner, is_blank, is_break};
 use crate::{literal::is_quote, notation::Family, tree::TokenKind};
 
 /// Defining operators, each before those that it begins with.
-pub(crate) const DEFINES: [&str; 17] =
-    ["::==", "::=", "⩴", ":=", "≔", "-->", "->", "==>", "=>", "→", "⟶", "⇒", "\u{f0e0}", "<-", "←", "=", ":"];
+#[rustfmt::skip]
+pub(crate) const DEFINES: [&str; 26] = [
+    "::==", "::=", "⩴", ":=", "≔", "-->", "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔", "➝", "➜", "↦",
+    "🡪", "\u{f0e0}", "<-", "←", "=", ":",
+];
 
 pub(crate) fn is_arrow(define: &str) -> bool {
     !define.starts_with([':', '⩴', '≔']) && define != "="
+}
+
+/// Whether `name = body` reads as part of a grammar's formal definition: `G = (V, Σ, P, S)`, `V = {S, A}`, `S = S`.
+pub(crate) fn is_set_definition(name: &str, body: &str) -> bool {
+    let body = body.lines().next().unwrap_or("").trim();
+    let is_tuple = body.starts_with(['(', '<', '⟨']) && body.contains(',') && !body.contains(is_quote);
+    name.chars().count() <= 2
+        && name.starts_with(char::is_uppercase)
+        && (is_tuple || body.starts_with('{') || body == name)
 }
 
 const MODIFIERS: [&str; 8] = ["private", "external", "meta", "inner", "left", "upper", "fake", "fragment"];
@@ -86,7 +98,7 @@ impl Scanner<'_> {
             _ if self.probing && self.notation.define.is_empty() => true,
             _ if !is_flush || !is_on_one_line => false,
             ":" => false,
-            "=" => is_rule_like,
+            "=" => is_rule_like && !is_set_definition(name, body),
             _ => true,
         }
     }

@@ -2,6 +2,7 @@
 //! which is what lets a document reread a few blocks after an edit.
 
 mod body;
+mod classes;
 mod comments;
 mod declarations;
 mod head;
@@ -15,7 +16,7 @@ use bnfls_text::Span;
 
 pub(crate) use self::{
     declarations::{fence, is_grammar_tag},
-    head::{DEFINES, is_arrow},
+    head::{DEFINES, is_arrow, is_set_definition},
     names::{is_known_word, name_key},
     prose::is_sentence,
 };

@@ -66,7 +66,8 @@ impl Scanner<'_> {
         if self.opens_block_comment(self.at).is_some() {
             return false;
         }
-        if line.is_empty() || is_ruler(line) {
+        // A brace alone closes `P = {`, and a `;` that ends no rule begins a remark.
+        if line.is_empty() || is_ruler(line) || line.starts_with(';') || line == "}" && !self.notation.quoted {
             return true;
         }
         if self.define_at(at).is_some_and(|define| define == self.notation.define) {
@@ -86,7 +87,7 @@ impl Scanner<'_> {
         let name = &line[..self.word_len(at).min(line.len())];
         let after = line[name.len()..].trim_start();
         if name.is_empty() {
-            return zone == Zone::Top || !line.starts_with(|c| is_quote(c) || "()[]{};".contains(c));
+            return zone == Zone::Top || !line.starts_with(|c| is_quote(c) || "()[]{}".contains(c));
         }
         let has_half_operator = ["::", "-", "--", ":-"].contains(&after) || after.starts_with(":: ");
         let has_grammar = after.contains(" | ") || (after.starts_with(is_quote) && self.notation.quoted);

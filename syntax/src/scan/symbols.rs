@@ -3,36 +3,22 @@
 use super::{Scanner, is_blank, is_break, names::is_name_char};
 use crate::{
     literal::{hash_code, is_quote, literal_len},
-    notation::{Bracket, Escapes, Family},
+    notation::{Escapes, Family},
     tree::TokenKind::{self, *},
 };
 
-/// Whether the inside of `[ ]` can only be a class: `a-z`, `^"`, `#x20`.
-fn looks_like_class(inner: &str) -> bool {
-    if inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
-        || inner.contains("#x") && !inner.contains(" #x")
-    {
-        return true;
-    }
-    if inner.trim_start().starts_with(is_quote) && inner.matches(is_quote).count() > 1
-        || inner.contains('<') && inner.contains('>')
-    {
-        return false;
-    }
-    let chars: Vec<char> = inner.chars().collect();
-    let kinds: [fn(char) -> bool; 4] = [char::is_numeric, char::is_lowercase, char::is_uppercase, |c| !c.is_ascii()];
-    let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
-    while at < chars.len() {
-        match chars[at..] {
-            [low, '-', high, ..] if low < high && kinds.iter().any(|is| is(low) && is(high)) => {
-                (at, ranges) = (at + 3, ranges + 1)
-            }
-            ['\\', _, ..] => (at, ranges) = (at + 2, ranges + 1),
-            _ => (at, loose_letters) = (at + 1, loose_letters + usize::from(chars[at].is_alphabetic())),
-        }
-    }
-    ranges > 0 && loose_letters == 0
-}
+/// ε as LaTeX and HTML spell it, each before those that it begins with.
+const MARKED_UP_EMPTY: [&str; 9] = [
+    "$\\varepsilon$",
+    "$\\epsilon$",
+    "$\\lambda$",
+    "$ \\varepsilon $",
+    "$ \\epsilon $",
+    "\\varepsilon",
+    "\\epsilon",
+    "\\lambda",
+    "&epsilon;",
+];
 
 impl Scanner<'_> {
     /// The token at the cursor. `last` is the kind of the one before it, and `depth` the number of open brackets.
@@ -43,14 +29,25 @@ impl Scanner<'_> {
         if let Some(token) = self.dialect_symbol(c, last, depth) {
             return token;
         }
+        if let Some(len) = self.bare_range_len() {
+            return (Class, len);
+        }
+        if matches!(c, '$' | '\\' | '&')
+            && let Some(spelling) = MARKED_UP_EMPTY.iter().find(|spelling| rest.starts_with(**spelling))
+        {
+            return (Empty, spelling.len());
+        }
         match c {
-            'ε' | 'ϵ' | '𝜀' | 'ɛ' | '𝜖' | '𝛆'
+            'ε' | 'ϵ' | '𝜀' | 'ɛ' | 'Ɛ' | '𝜖' | '𝛆'
                 if notation.letters.is_some() || self.word_len(self.at) == c.len_utf8() =>
             {
                 (Empty, c.len_utf8())
             }
             _ if is_name_char(c) => self.word(),
             '<' | '⟨' if self.angle_len(self.at).is_some() => (AngleName, self.angle_len(self.at).unwrap_or(1)),
+            '<' if notation.angle_names && self.description_len().is_some() => {
+                (Special, self.description_len().unwrap_or(1))
+            }
             '|' if !notation.quoted && notation.letters.is_none() && self.is_spaced_operator("||") => (Bare, 2),
             '|' | '∣' | '│' | '¦' => (Bar, c.len_utf8()),
             _ if is_quote(c) => self.literal(last),
@@ -143,6 +140,16 @@ impl Scanner<'_> {
         }
     }
 
+    /// The length of a description such as `<any character but "">`, which holds what no name can. A half-typed
+    /// name is none: its `>` would be that of a later name, an arrow or a literal.
+    fn description_len(&self) -> Option<usize> {
+        let (inner, after) = self.line(self.at)[1..].split_once('>')?;
+        let is_worded = inner.split_whitespace().take_while(|word| word.chars().all(char::is_alphabetic)).count() >= 2;
+        let is_closed =
+            !inner.ends_with([' ', '-', '=']) && !after.starts_with(|c| is_quote(c) || c == '=' || c == '>');
+        (is_worded && is_closed && !inner.starts_with(' ') && !inner.contains(['<', '|'])).then_some(inner.len() + 2)
+    }
+
     /// Whether no indented line follows the one at the cursor.
     fn ends_paragraph(&self) -> bool {
         let after = &self.text[self.line_end(self.at)..];
@@ -151,18 +158,7 @@ impl Scanner<'_> {
         !self.text[next..].starts_with(is_blank) || self.line(next).trim().is_empty()
     }
 
-    /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
-    fn is_dash_of_range(&self) -> bool {
-        let character = |text: &str| match text.as_bytes() {
-            [open @ (b'"' | b'\''), c, close, ..] if open == close && c.is_ascii_alphanumeric() => Some(*c),
-            _ => None,
-        };
-        let low = self.tokens.last().and_then(|token| character(&self.text[token.span.range()]));
-        low.zip(character(self.line(self.at + 1).trim_start())).is_some_and(|(low, high)| low < high)
-            && self.notation.family != Family::Sql
-    }
-
-    fn is_glued(&self) -> bool {
+    pub(super) fn is_glued(&self) -> bool {
         self.tokens.last().is_some_and(|token| token.span.end as usize == self.at)
     }
 
@@ -222,27 +218,6 @@ impl Scanner<'_> {
             }
             None => (UnclosedLiteral, self.text[self.at..self.line_end(self.at)].trim_end().len()),
         }
-    }
-
-    fn class_len(&self) -> Option<usize> {
-        let notation = self.notation;
-        if matches!(notation.family, Family::Abnf | Family::Sql) {
-            return None;
-        }
-        let line = self.line(self.at);
-        let mut closings = line.match_indices(']').map(|(at, _)| at);
-        let first = closings.next()?;
-        let is_escaped = |at: usize| (at - line[..at].trim_end_matches('\\').len()) % 2 == 1;
-        let is_literal_bracket = |at: usize| match notation.escapes {
-            Escapes::Never => false,
-            Escapes::Always => is_escaped(at),
-            Escapes::WherePlausible => {
-                is_escaped(at) && !line[at + 1..].starts_with([' ', ')']) && !line.contains("#x")
-            }
-        };
-        let close =
-            if is_literal_bracket(first) { closings.find(|&at| !is_escaped(at)).unwrap_or(first) } else { first };
-        (close > 1 && (notation.square == Bracket::Class || looks_like_class(&line[1..close]))).then_some(close + 1)
     }
 
     /// Punctuation in a file that quotes its terminals.
@@ -317,7 +292,9 @@ impl Scanner<'_> {
         match c {
             _ if c == notation.separator => (Bar, 1),
             _ if Some(c) == notation.terminator && is_last() => (Terminator, 1),
-            '?' | '*' | '+' if notation.postfix && last.ends_operand() && self.is_glued() && ends_symbol => {
+            '?' | '*' | '+'
+                if notation.postfix && last.ends_operand() && self.is_glued() && (ends_symbol || last == Class) =>
+            {
                 (Postfix, 1)
             }
             '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => {

@@ -1,0 +1,101 @@
+//! Recognises sets of characters: `[a-z]`, `['a'-'z' '_']`, `"0"-"9"` and `0..9`.
+
+use super::{Scanner, names::is_name_char};
+use crate::{
+    literal::{is_quote, quoted_members},
+    notation::{Bracket, Escapes, Family},
+};
+
+/// Other characters with a dash between them are more likely a subtraction.
+const DASHED_RANGES: [&str; 7] = ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F"];
+
+/// Whether the inside of `[ ]` can only be a class: `a-z`, `^"`, `#x20`.
+fn looks_like_class(inner: &str) -> bool {
+    if inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
+        || inner.contains("#x") && !inner.contains(" #x")
+    {
+        return true;
+    }
+    if inner.trim_start().starts_with(is_quote) && inner.matches(is_quote).count() > 1
+        || inner.contains('<') && inner.contains('>')
+    {
+        return false;
+    }
+    let chars: Vec<char> = inner.chars().collect();
+    let kinds: [fn(char) -> bool; 4] = [char::is_numeric, char::is_lowercase, char::is_uppercase, |c| !c.is_ascii()];
+    let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
+    while at < chars.len() {
+        match chars[at..] {
+            [low, '-', high, ..] if low < high && kinds.iter().any(|is| is(low) && is(high)) => {
+                (at, ranges) = (at + 3, ranges + 1)
+            }
+            ['\\', _, ..] => (at, ranges) = (at + 2, ranges + 1),
+            _ => (at, loose_letters) = (at + 1, loose_letters + usize::from(chars[at].is_alphabetic())),
+        }
+    }
+    ranges > 0 && loose_letters == 0
+}
+
+impl Scanner<'_> {
+    pub(super) fn class_len(&self) -> Option<usize> {
+        let notation = self.notation;
+        if matches!(notation.family, Family::Abnf | Family::Sql) {
+            return None;
+        }
+        let line = self.line(self.at);
+        let mut closings = line.match_indices(']').map(|(at, _)| at);
+        let first = closings.next()?;
+        let is_escaped = |at: usize| (at - line[..at].trim_end_matches('\\').len()) % 2 == 1;
+        let is_literal_bracket = |at: usize| match notation.escapes {
+            Escapes::Never => false,
+            Escapes::Always => is_escaped(at),
+            Escapes::WherePlausible => {
+                is_escaped(at) && !line[at + 1..].starts_with([' ', ')']) && !line.contains("#x")
+            }
+        };
+        let close =
+            if is_literal_bracket(first) { closings.find(|&at| !is_escaped(at)).unwrap_or(first) } else { first };
+        let inner = &line[1..close];
+        // `["." "0"-"9"]` may as well be an option, where the file writes options with brackets.
+        let is_quoted_class = quoted_members(inner).is_some_and(|members| {
+            members.iter().filter(|(low, high)| low < high).count() > 1
+                || notation.prefers_postfix
+                || line[close + 1..].starts_with(['*', '+'])
+        });
+        (close > 1 && (notation.square == Bracket::Class || is_quoted_class || looks_like_class(inner)))
+            .then_some(close + 1)
+    }
+
+    /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
+    pub(super) fn is_dash_of_range(&self) -> bool {
+        let character = |text: &str| match text.as_bytes() {
+            [open @ (b'"' | b'\''), c, close, ..] if open == close && c.is_ascii_alphanumeric() => Some(*c),
+            _ => None,
+        };
+        let low = self.tokens.last().and_then(|token| character(&self.text[token.span.range()]));
+        low.zip(character(self.line(self.at + 1).trim_start())).is_some_and(|(low, high)| low < high)
+            && self.notation.family != Family::Sql
+    }
+
+    /// The length of an unquoted `0-9` or `a..z` at the cursor.
+    pub(super) fn bare_range_len(&self) -> Option<usize> {
+        let rest = self.rest();
+        let (len, is_range) = match *rest.as_bytes() {
+            [low, b'.', b'.', high, ..] => {
+                let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+                (4, low < high && kinds.iter().any(|is| is(&low) && is(&high)))
+            }
+            // Among quoted terminals, `a-z` is a name.
+            [low, b'-', ..] if low.is_ascii_digit() || !self.notation.quoted => {
+                let is_subtraction = self.notation.letters.is_some() && rest.starts_with("A-F");
+                (3, DASHED_RANGES.iter().any(|range| rest.starts_with(range)) && !is_subtraction)
+            }
+            _ => return None,
+        };
+        let stands_alone = || {
+            !self.text[..self.at].ends_with(|c| is_name_char(c) || c == '-')
+                && !rest[len..].starts_with(|c| is_name_char(c) || c == '-')
+        };
+        (is_range && !self.probing && stands_alone()).then_some(len)
+    }
+}
