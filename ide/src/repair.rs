@@ -2,7 +2,7 @@
 
 pub use bnfls_analysis::rewrite::Only;
 use bnfls_analysis::{
-    ConflictKind, RuleId,
+    Conflict, RuleId,
     rewrite::{Draft, Form, Goal, Item, Step, fix},
 };
 use bnfls_text::Edit;
@@ -26,15 +26,21 @@ pub struct Repair {
 impl Model {
     /// Repairs the whole file as far as it can. A file with syntax errors is left alone.
     pub fn repair(&self, only: Option<Only>) -> Repair {
-        self.repair_where(only, &|_| true)
+        self.repair_where(only, &|_, _| true)
     }
 
-    pub(crate) fn repair_where(&self, only: Option<Only>, is_wanted: &dyn Fn(RuleId) -> bool) -> Repair {
+    /// `is_wanted` chooses as [`Goal::wants`] does.
+    pub(crate) fn repair_where(
+        &self,
+        only: Option<Only>,
+        is_wanted: &dyn Fn(RuleId, Option<&Conflict>) -> bool,
+    ) -> Repair {
         if !self.is_well_formed() {
             return Repair::default();
         }
-        let wants = |rule: RuleId, kind: Option<ConflictKind>| {
-            is_wanted(rule) && !self.steering.allows(rule, kind.map_or(Code::LeftRecursion, Code::from))
+        let wants = |rule: RuleId, conflict: Option<&Conflict>| {
+            let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
+            is_wanted(rule, conflict) && !self.steering.allows(rule, code)
         };
         let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
             let mut draft = self.draft().clone();

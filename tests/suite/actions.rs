@@ -37,6 +37,20 @@ fn factors_the_longest_common_prefix() {
 }
 
 #[test]
+fn makes_one_conflict_ll1_and_leaves_the_other() {
+    check(
+        "S → a b | a c | $0x B | x C\nB → y 1\nC → y 2\n",
+        "Make LL(1): the conflict",
+        expect![[r#"
+        Make LL(1): the conflict on `x`
+        S → a b | a c | x S'
+        S' → y S''
+        S'' → 1 | 2
+    "#]],
+    );
+}
+
+#[test]
 fn factors_through_rules() {
     check(
         "stmt → $0assign | call\nassign → id = e\ncall → id ( )\n",

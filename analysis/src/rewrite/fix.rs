@@ -30,8 +30,8 @@ pub struct Goal<'a> {
     pub only: Option<Only>,
     /// Whether a rule's alternatives may be copied to where it is used.
     pub substitutes: bool,
-    /// Whether to repair a rule of the file: its left recursion (`None`), or its conflicts of one kind.
-    pub wants: &'a dyn Fn(RuleId, Option<ConflictKind>) -> bool,
+    /// Whether to repair a rule of the file: its left recursion (`None`), or a conflict in it or in a rule made from it.
+    pub wants: &'a dyn Fn(RuleId, Option<&Conflict>) -> bool,
     /// Whether the step from one draft to the next can be written down.
     pub can_write: &'a dyn Fn(&Draft, &Draft) -> bool,
 }
@@ -95,9 +95,9 @@ struct Fixer<'a> {
 }
 
 impl Fixer<'_> {
-    fn wants(&self, rule: RuleId, kind: Option<ConflictKind>) -> bool {
+    fn wants(&self, rule: RuleId, conflict: Option<&Conflict>) -> bool {
         !self.analysis.is_lexical(rule)
-            && (self.goal.wants)(self.draft.rule(self.analysis.grammar.rule(rule).owner).origin, kind)
+            && (self.goal.wants)(self.draft.rule(self.analysis.grammar.rule(rule).owner).origin, conflict)
     }
 
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
@@ -153,18 +153,21 @@ impl Fixer<'_> {
         while self.spent < BUDGET {
             let grammar = &self.analysis.grammar;
             let is_wanted = |conflict: &&Conflict| {
-                conflict.kind != ConflictKind::NullableBody && self.wants(conflict.decision, Some(conflict.kind))
+                conflict.kind != ConflictKind::NullableBody && self.wants(conflict.decision, Some(conflict))
             };
-            let mut decisions: Vec<RuleId> =
-                self.analysis.conflicts().iter().filter(is_wanted).map(|conflict| conflict.decision).collect();
-            decisions.dedup();
-            let targets: Vec<(Place, Vec<usize>)> = decisions
-                .into_iter()
-                .filter_map(|decision| {
-                    let alternatives = grammar.alternatives(decision).iter().enumerate();
-                    let wanted =
-                        alternatives.filter(|&(_, &alt)| !self.analysis.is_left_recursive_alt(alt)).map(|(at, _)| at);
-                    Some((Place::of(grammar, decision)?, wanted.collect()))
+            let conflicts: Vec<&Conflict> = self.analysis.conflicts().iter().filter(is_wanted).collect();
+            let targets: Vec<(Place, Vec<usize>)> = conflicts
+                .chunk_by(|a, b| a.decision == b.decision)
+                .filter_map(|conflicts| {
+                    let decision = conflicts[0].decision;
+                    let mut wanted: Vec<usize> = conflicts
+                        .iter()
+                        .flat_map(|conflict| &conflict.alternatives)
+                        .filter(|&&alt| !self.analysis.is_left_recursive_alt(alt))
+                        .filter_map(|alt| grammar.alternatives(decision).binary_search(alt).ok())
+                        .collect();
+                    wanted.sort_unstable();
+                    Some((Place::of(grammar, decision)?, wanted))
                 })
                 .collect();
             // A change moves the other places of its rule, so those wait for the next round.
@@ -193,7 +196,7 @@ impl Fixer<'_> {
         while self.spent < BUDGET {
             let owner = |conflict: &Conflict| self.analysis.grammar.rule(conflict.decision).owner;
             let is_wanted = |conflict: &&Conflict| {
-                self.wants(conflict.decision, Some(conflict.kind))
+                self.wants(conflict.decision, Some(conflict))
                     && (self.goal.only.is_none() || conflict.kind == ConflictKind::FirstFirst)
                     && tried.insert((owner(conflict), conflict.tokens.clone()))
             };

@@ -6,18 +6,18 @@ use bnfls_analysis::{
 };
 use bnfls_text::{Edit, Span};
 
-use super::{Kind, Offers};
+use super::{Kind, Offers, make_ll1};
 use crate::{
     edit::Expected,
     findings::{Code, span_of},
     model::Model,
-    wording::{count, list, quoted},
+    wording::{list, quoted},
 };
 
 /// How many conflicts of one rule get actions at a time.
 const MAX_CONFLICTS: usize = 4;
 
-fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
+pub(super) fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
     model
         .analysis()
         .conflicts()
@@ -46,54 +46,16 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     let is_near =
         |conflict: &&Conflict| conflict.alternatives.iter().any(|&alt| grammar.alt_span(alt).meets(offers.selection));
     let near: Vec<&Conflict> = conflicts_of(model, rule).filter(is_near).collect();
+    let chosen = near.first().copied();
     for conflict in
         if near.is_empty() { conflicts_of(model, rule).collect() } else { near }.into_iter().take(MAX_CONFLICTS)
     {
         findings.push((conflict.kind.into(), span_of(model, conflict)));
         clash(offers, conflict, findings.last().copied());
     }
-    let repair = model.repair_where(None, &|other| other == rule);
-    // Unlike the others, this is offered even where it is the same as one step: it is what users look for.
-    if !repair.edits.is_empty() {
-        let after = model.edited(&repair.edits);
-        let closeness = if after.find_rule(model.name(rule)).is_some_and(|rule| has_any(&after, rule))
-            || after.conflict_count() >= model.conflict_count()
-        {
-            ", as far as possible"
-        } else {
-            ""
-        };
-        let title = format!("Make LL(1): rule {}{closeness}", quoted(grammar.name(rule)));
-        offers.actions.push(super::Action {
-            title,
-            kind: Kind::QuickFix,
-            edits: repair.edits,
-            fixes: findings.first().copied(),
-        });
-    }
+    make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
     findings.dedup_by_key(|(code, _)| *code);
     findings.into_iter().for_each(|finding| allow(offers, rule, finding));
-}
-
-pub(super) fn whole_file(offers: &mut Offers<'_>) {
-    let repair = offers.model.repair(None);
-    if repair.edits.is_empty() {
-        return;
-    }
-    let outcome = match offers.model.edited(&repair.edits).conflict_count() {
-        0 => String::new(),
-        left => format!(", leaving {}", count(left, "conflict")),
-    };
-    let title = format!("Make LL(1): whole file, in {}{outcome}", count(repair.steps.len(), "step"));
-    // Beside the repair of one rule, and before the actions that only allow a conflict.
-    let last = offers.actions.iter().rposition(|action| action.title.starts_with("Make LL(1)"));
-    let action = super::Action {
-        title,
-        kind: Kind::QuickFix,
-        edits: repair.edits,
-        fixes: last.and_then(|at| offers.actions[at].fixes),
-    };
-    offers.actions.insert(last.map_or(offers.actions.len(), |at| at + 1), action);
 }
 
 fn recursion(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code, Span)>) {

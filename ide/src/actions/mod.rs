@@ -1,6 +1,7 @@
 //! The code actions at a place in the file. Each is offered only where it applies and its edit reads back right.
 
 mod conflicts;
+mod make_ll1;
 mod names;
 mod refactor;
 
@@ -15,6 +16,8 @@ const MAX_RULES: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     QuickFix,
+    /// A quick fix that the search found.
+    MakeLl1,
     Rewrite,
     Inline,
     Extract,
@@ -76,7 +79,7 @@ pub fn actions(model: &Model, selection: Span, with_whole_file: bool) -> Vec<Act
     let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
     if with_whole_file && rules.iter().any(|&rule| conflicts::has_any(model, rule)) {
-        conflicts::whole_file(&mut offers);
+        make_ll1::whole_file(&mut offers);
     }
     if let Some(&rule) = rules.iter().find(|&&rule| !model.analysis().is_used(rule)) {
         names::unreachable(&mut offers, rule);

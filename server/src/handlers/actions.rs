@@ -32,12 +32,10 @@ pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]
     }
     let (model, selection) = (&snapshot.model, snapshot.positions().span(range));
     let is_small = model.grammar().size() <= LARGEST_REPAIRED_AHEAD;
-    let mut actions: Vec<CodeAction> = bnfls_ide::actions::actions(model, selection, is_small)
-        .into_iter()
-        .map(|action| code_action(snapshot, action))
-        .collect();
-    if !is_small && snapshot.client.applies_edits && actions.iter().any(|action| action.title.starts_with("Make LL(1)"))
-    {
+    let offered = bnfls_ide::actions::actions(model, selection, is_small);
+    let can_repair = offered.iter().any(|action| action.kind == Kind::MakeLl1);
+    let mut actions: Vec<CodeAction> = offered.into_iter().map(|action| code_action(snapshot, action)).collect();
+    if !is_small && snapshot.client.applies_edits && can_repair {
         let title = "Make LL(1): whole file, as far as possible".to_owned();
         let command = Command::new(title.clone(), REPAIR_COMMAND.to_owned(), Some(vec![json!(snapshot.uri)]));
         actions.push(CodeAction {
@@ -52,7 +50,7 @@ pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]
 
 fn code_action(snapshot: &Snapshot, action: Action) -> CodeAction {
     let kind = match action.kind {
-        Kind::QuickFix => CodeActionKind::QUICKFIX,
+        Kind::QuickFix | Kind::MakeLl1 => CodeActionKind::QUICKFIX,
         Kind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
         Kind::Inline => CodeActionKind::REFACTOR_INLINE,
         Kind::Extract => CodeActionKind::REFACTOR_EXTRACT,
