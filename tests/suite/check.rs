@@ -239,3 +239,17 @@ fn colour_is_used_when_asked_for_and_the_grammar_cannot_bring_its_own() {
         assert!(!folder.bnfls(&[command, "g.bnf"]).transcript().contains('\x1b'), "{command}");
     }
 }
+
+#[test]
+fn a_conflict_that_no_sentence_reaches_has_an_example_from_its_own_rule() {
+    let conflict = checked("s ::= 'x'\nt ::= 'a' ( 'b' 'c' | 'b' 'd' )+ 'e'\n")["diagnostics"][1].take();
+    assert_eq!(conflict["example"], json!(null));
+    expect![[r#"
+        [
+          "example: within `t`: 'a' • 'b'",
+          "note: taking `'b' 'c'`, it can go on: • 'b' 'c' 'e'",
+          "note: taking `'b' 'd'`, it can go on: • 'b' 'd' 'e'",
+          "help: left-factor the common prefix"
+        ]"#]]
+    .assert_eq(&format!("{:#}", conflict["notes"]));
+}

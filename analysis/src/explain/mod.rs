@@ -6,4 +6,4 @@ mod witness;
 
 pub use ambiguity::{Ambiguity, ambiguity};
 pub use lookahead::{MAX_LOOKAHEAD, least_lookahead};
-pub use witness::{FollowChain, Measure, Witness, why_first, why_follow, witness};
+pub use witness::{FollowChain, Measure, Witness, why_first, why_follow, witness, witness_within_rule};

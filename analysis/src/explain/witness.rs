@@ -8,7 +8,7 @@ use crate::{
     alphabet::Atom,
     analysis::Analysis,
     conflicts::Conflict,
-    grammar::{AltId, Position, RuleId, Symbol, TerminalId},
+    grammar::{AltId, Position, RuleId, RuleKind, Symbol, TerminalId},
 };
 
 /// How many alternatives of one conflict get a continuation.
@@ -153,13 +153,40 @@ fn beginning_with(analysis: &Analysis, symbols: &[Symbol], token: TerminalId, at
 
 /// `None` if no sentence reaches the conflict, or the shortest is too long to show.
 pub fn witness(analysis: &Analysis, conflict: &Conflict) -> Option<Witness> {
+    let (_, atom) = conflict.example?;
+    let needs_follow =
+        conflict.alternatives.iter().any(|&alt| !analysis.can_begin(analysis.grammar.symbols(alt), atom));
+    let uses =
+        if needs_follow { why_follow(analysis, conflict.decision, atom, Measure::Input)?.uses } else { Vec::new() };
+    between(analysis, conflict, analysis.surroundings(conflict.decision, &uses)?)
+}
+
+/// A witness made of sentences of the rule that the conflict is written in, for where [`witness`] has none.
+pub fn witness_within_rule(analysis: &Analysis, conflict: &Conflict) -> Option<Witness> {
+    let grammar = &analysis.grammar;
+    let (mut part, mut before, mut after) = (conflict.decision, Vec::new(), Vec::new());
+    while !grammar.is_named(part) {
+        // The first round of a repetition has less before it than a later one.
+        let outer = analysis.uses.of(part.index()).iter().filter(|used| grammar.rule_of(used.alt) != part);
+        let used =
+            outer.min_by_key(|used| matches!(grammar.rule(grammar.rule_of(used.alt)).kind, RuleKind::More { .. }))?;
+        let (left, right) = grammar.around(used.position);
+        before = [left, &before].concat();
+        after.extend(right);
+        part = grammar.rule_of(used.alt);
+    }
+    between(analysis, conflict, (before, after))
+}
+
+/// The witness for a decision that has these symbols before and after it.
+fn between(
+    analysis: &Analysis,
+    conflict: &Conflict,
+    (before, mut after): (Vec<Symbol>, Vec<Symbol>),
+) -> Option<Witness> {
     let grammar = &analysis.grammar;
     let (next, atom) = conflict.example?;
     let alternatives = &conflict.alternatives[..conflict.alternatives.len().min(CONTINUED)];
-    let needs_follow = conflict.alternatives.iter().any(|&alt| !analysis.can_begin(grammar.symbols(alt), atom));
-    let uses =
-        if needs_follow { why_follow(analysis, conflict.decision, atom, Measure::Input)?.uses } else { Vec::new() };
-    let (before, mut after) = analysis.surroundings(conflict.decision, &uses)?;
     after.push(Symbol::Terminal(TerminalId::END));
     let continuation = |&alt: &AltId| {
         let mut sentence = beginning_with(analysis, &[grammar.symbols(alt), &after].concat(), next, atom)?;

@@ -2,7 +2,9 @@
 
 use bnfls_analysis::{
     AltId, Conflict, ConflictKind, RuleId, RuleKind, Symbol, TerminalId,
-    explain::{Ambiguity, FollowChain, Measure, ambiguity, least_lookahead, why_follow, witness},
+    explain::{
+        Ambiguity, FollowChain, Measure, Witness, ambiguity, least_lookahead, why_follow, witness, witness_within_rule,
+    },
     rewrite::{Item, items_of},
 };
 use bnfls_text::Span;
@@ -66,18 +68,11 @@ pub(super) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, b
             is_dangling = self::is_dangling(model, conflict);
         }
         if let Some(witness) = witness(analysis, conflict) {
-            let before =
-                if witness.prefix.is_empty() { String::new() } else { sentence(grammar, &witness.prefix) + " " };
-            finding.notes.push(("example", format!("{before}• {}", clip(grammar.spelling(witness.next), 40))));
-            for (at, (alt, rest)) in witness.continuations.iter().enumerate() {
-                let way = match operator_of(model, conflict.decision) {
-                    Some(operator) => format!("{} the {operator}", if at == 0 { "entering" } else { "leaving" }),
-                    None => format!("taking {}", quoted(&grammar.describe_all(grammar.symbols(*alt)))),
-                };
-                let rest = if rest.is_empty() { "$".to_owned() } else { sentence(grammar, rest) };
-                finding.notes.push(("note", format!("{way}, it can go on: • {rest}")));
-            }
+            finding.notes.extend(witness_notes(model, conflict, &witness, ""));
             finding.facts.example = Some((witness.prefix, witness.next));
+        } else if let Some(witness) = witness_within_rule(analysis, conflict) {
+            let scope = format!("within {}: ", quoted(grammar.name(conflict.decision)));
+            finding.notes.extend(witness_notes(model, conflict, &witness, &scope));
         }
     }
     if let Some(budget) = budget {
@@ -94,6 +89,22 @@ pub(super) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, b
     let help = advice(model, conflict, is_dangling);
     finding.notes.extend(help.map(|help| ("help", help)));
     finding
+}
+
+/// `scope` stands before the example.
+fn witness_notes(model: &Model, conflict: &Conflict, witness: &Witness, scope: &str) -> Vec<(&'static str, String)> {
+    let grammar = model.grammar();
+    let before = if witness.prefix.is_empty() { String::new() } else { sentence(grammar, &witness.prefix) + " " };
+    let mut notes = vec![("example", format!("{scope}{before}• {}", clip(grammar.spelling(witness.next), 40)))];
+    for (at, (alt, rest)) in witness.continuations.iter().enumerate() {
+        let way = match operator_of(model, conflict.decision) {
+            Some(operator) => format!("{} the {operator}", if at == 0 { "entering" } else { "leaving" }),
+            None => format!("taking {}", quoted(&grammar.describe_all(grammar.symbols(*alt)))),
+        };
+        let rest = if rest.is_empty() { "$".to_owned() } else { sentence(grammar, rest) };
+        notes.push(("note", format!("{way}, it can go on: • {rest}")));
+    }
+    notes
 }
 
 fn describe(model: &Model, conflict: &Conflict) -> Finding {
