@@ -8,7 +8,7 @@ mod terminals;
 use std::sync::Arc;
 
 use bnfls_analysis::{
-    RuleId,
+    RuleId, TerminalKind,
     rewrite::{Draft, Item, Sequence, spell_out_counts, to_plain},
 };
 use bnfls_syntax::{Family, Notation, Piece};
@@ -133,6 +133,12 @@ impl Converter<'_> {
 
     fn remarks(&self) -> Vec<String> {
         let (from, to) = (self.model.notation().family, self.notation.family);
+        let grammar = self.model.grammar();
+        let is_written_out = |terminal| {
+            matches!(grammar.terminal(terminal).kind, TerminalKind::Class(_))
+                && matches!(self.terminal(terminal), Ok((Piece::Group { .. }, _)))
+        };
+        let written_out = grammar.terminals().find(|&terminal| is_written_out(terminal));
         let remarks = [
             (
                 to.is_scannerless() && !from.is_scannerless(),
@@ -141,6 +147,13 @@ impl Converter<'_> {
             (
                 from.is_scannerless() && !to.is_scannerless(),
                 format!("{from} has no lexer, so each character has become a terminal of its own"),
+            ),
+            (
+                written_out.is_some() && !from.is_scannerless(),
+                format!(
+                    "classes such as {} are written out as choices, so the sets list their parts",
+                    quoted(written_out.map_or("", |terminal| grammar.spelling(terminal)))
+                ),
             ),
             (self.model.has_actions(), "actions and attributes are kept as comments above their rules".to_owned()),
         ];
@@ -201,9 +214,8 @@ impl Converter<'_> {
 
     fn yacc_prologue(&self) -> String {
         let grammar = self.model.grammar();
-        let named = grammar
-            .terminals()
-            .filter(|&terminal| matches!(grammar.terminal(terminal).kind, bnfls_analysis::TerminalKind::Name(_)));
+        let named =
+            grammar.terminals().filter(|&terminal| matches!(grammar.terminal(terminal).kind, TerminalKind::Name(_)));
         named
             .map(|terminal| format!("%token {}\n", self.names.terminal(grammar.spelling(terminal))))
             .collect::<String>()
