@@ -19,7 +19,7 @@ pub use directive::Directive;
 pub use document::{Document, MAX_BLOCKS, Placed, apply};
 pub use format::format;
 pub use literal::quote;
-pub use notation::{Bracket, Choices, Family, Notation};
+pub use notation::{Bracket, Choices, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::Piece;
 pub use scan::{is_letter_name, is_name};

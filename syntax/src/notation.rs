@@ -82,7 +82,7 @@ pub enum Bracket {
 
 /// Whether a backslash in a literal begins an escape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Escapes {
+pub enum Escapes {
     Always,
     Never,
     /// Yes, except where that would leave the literal open, as in `'\'`.
@@ -146,7 +146,7 @@ pub struct Notation {
     /// How to write a comment: its opening and its closing, which is empty for a line comment.
     pub comment: (&'static str, &'static str),
     pub(crate) semicolon_comments: bool,
-    pub(crate) escapes: Escapes,
+    pub escapes: Escapes,
     /// Whether a rule may go on in a line that is not indented.
     pub(crate) flush_continuations: bool,
     /// Whether `-> name` ends an alternative with an action.

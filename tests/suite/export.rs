@@ -67,6 +67,29 @@ fn a_name_does_not_take_on_a_meaning_in_the_target() {
 }
 
 #[test]
+fn backslashes_prose_and_classes_are_written_as_the_target_has_them() {
+    let converted = |to: &str, grammar: &str| bnfls(&["convert", "--to", to], grammar).transcript();
+    expect![[r#"
+        s ::= "\\" | "\n" | #x9
+        exit 0
+        s    = name ";" .
+        name = /* an identifier */ .
+        exit 0
+        s = ( "a" | "b" | "c" ), { ( "a" | "b" | "c" ) } ;
+        note: classes such as `[a-c]` are written out as choices, so the sets list their parts
+        exit 0
+    "#]]
+    .assert_eq(
+        &[
+            converted("w3c", "s ::= '\\\\' | '\\n' | #x9\n"),
+            converted("wirth", "s = name, \";\" ;\nname = ? an identifier ? ;\n"),
+            converted("iso", "s ::= [a-c]+\n"),
+        ]
+        .concat(),
+    );
+}
+
+#[test]
 fn what_a_target_cannot_express_is_refused_by_name() {
     let mut refusals = String::new();
     for (name, text) in notation_samples() {
@@ -77,9 +100,9 @@ fn what_a_target_cannot_express_is_refused_by_name() {
     expect![[r#"
         error: <stdin>: bnf notation cannot express the predicate `!'x'`, in `item`
         exit 2
-        error: <stdin>: bnf notation cannot express the prose or special sequence `? any letter ?`, in `list item`
+        error: <stdin>: bnf notation cannot express the prose or pattern `? any letter ?`, in `list item`
         exit 2
-        error: <stdin>: bnf notation cannot express the prose or special sequence `!! See the rules of the character set.`, in `<letter>`
+        error: <stdin>: bnf notation cannot express the prose or pattern `!! See the rules of the character set.`, in `<letter>`
         exit 2
     "#]].assert_eq(&refusals);
 }

@@ -11,7 +11,7 @@ use bnfls_analysis::{
     RuleId, TerminalKind,
     rewrite::{Draft, Item, Sequence, spell_out_counts, to_plain},
 };
-use bnfls_syntax::{Family, Notation, Piece};
+use bnfls_syntax::{Escapes, Family, Notation, Piece};
 
 use self::names::NewNames;
 use crate::{
@@ -35,7 +35,7 @@ pub fn convert(model: &Model, to: Family, is_plain: bool) -> Result<Converted, S
     if !model.is_well_formed() {
         return Err("a file with syntax errors is not converted".to_owned());
     }
-    let mut notation = Notation::preset(to);
+    let notation = Notation::preset(to);
     let mut draft = model.draft().clone();
     for rule in model.grammar().named_rules() {
         let done = if is_plain || to == Family::Yacc {
@@ -48,15 +48,15 @@ pub fn convert(model: &Model, to: Family, is_plain: bool) -> Result<Converted, S
         })?;
     }
     let names = NewNames::new(model, &draft, &notation);
-    // Course notes keep their bare terminals, if those read back the same.
-    if to == Family::Arrow && !model.notation().quoted {
-        notation.quoted = false;
-        if let Ok(converted) = (Converter { model, draft: &draft, notation: &notation, names: &names }).checked() {
-            return Ok(converted);
-        }
-        notation.quoted = true;
+    // Course notes keep their bare terminals, and W3C's backslash is a character like any other, if that reads back.
+    let mut idiomatic = notation.clone();
+    match to {
+        Family::Arrow if !model.notation().quoted => idiomatic.quoted = false,
+        Family::W3c => idiomatic.escapes = Escapes::Never,
+        _ => {}
     }
-    Converter { model, draft: &draft, notation: &notation, names: &names }.checked()
+    let written_in = |notation: &Notation| Converter { model, draft: &draft, notation, names: &names }.checked();
+    written_in(&idiomatic).or_else(|refusal| if idiomatic == notation { Err(refusal) } else { written_in(&notation) })
 }
 
 struct Converter<'a> {
@@ -175,7 +175,9 @@ impl Converter<'_> {
         let mut expected = Expected { rules: Vec::new(), starts };
         let mut text = if notation.family == Family::Yacc { self.yacc_prologue() } else { String::new() };
         for rule in order {
-            let (pieces, shapes) = self.alternatives(&self.draft.rule(rule).alternatives).map_err(|what| {
+            let body = &self.draft.rule(rule).alternatives;
+            let described = self.description(body).map(|(piece, shape)| (vec![vec![piece]], vec![vec![shape]]));
+            let (pieces, shapes) = self.alternatives(body).or_else(|what| described.ok_or(what)).map_err(|what| {
                 format!(
                     "{} notation cannot express {what}, in {}",
                     notation.family,

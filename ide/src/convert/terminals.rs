@@ -1,6 +1,9 @@
 //! Writes literals, classes and opaque things in the target notation.
 
-use bnfls_analysis::{TerminalId, TerminalKind};
+use bnfls_analysis::{
+    TerminalId, TerminalKind,
+    rewrite::{Item, Sequence},
+};
 use bnfls_syntax::{Family, Piece, quote};
 use bnfls_text::CharSet;
 
@@ -109,30 +112,38 @@ impl Converter<'_> {
         }
     }
 
+    /// A rule that is nothing but prose, as W3C and Go write it: a comment for its body.
+    pub(super) fn description(&self, body: &[Sequence]) -> Option<Written> {
+        let ([only], Family::W3c | Family::Wirth) = (body, self.notation.family) else { return None };
+        let [Item::Terminal(terminal)] = only[..] else { return None };
+        let terminal = self.model.grammar().terminal(terminal);
+        let text = self.prose(&terminal.spelling).filter(|_| terminal.kind == TerminalKind::Opaque)?;
+        (text.contains(' ') && !text.contains("*/")).then(|| (Piece::Symbol(format!("/* {text} */")), Shape::Opaque))
+    }
+
+    /// The words of an opaque terminal that is prose.
+    fn prose<'a>(&self, spelling: &'a str) -> Option<&'a str> {
+        let marks = [("?", "?"), ("<", ">"), ("!!", ""), ("/*", "*/"), ("(*", "*)")];
+        let text = marks.into_iter().find_map(|(open, close)| spelling.strip_prefix(open)?.strip_suffix(close))?;
+        let is_call = spelling.starts_with("<<") || self.model.notation().angle_names && spelling.starts_with('<');
+        (!is_call).then_some(text.trim())
+    }
+
     fn opaque(&self, spelling: &str) -> Result<Piece, String> {
         let (from, to) = (self.model.notation().family, self.notation.family);
-        let prose = [("?", "?"), ("<", ">"), ("!!", ""), ("/*", "*/"), ("(*", "*)")]
-            .into_iter()
-            .find_map(|(open, close)| spelling.strip_prefix(open)?.strip_suffix(close))
-            .map(str::trim);
-        let prose = prose.filter(|_| {
-            !(spelling.starts_with("<<") || self.model.notation().angle_names && spelling.starts_with('<'))
-        });
+        let prose = self.prose(spelling);
+        let unquoted = || spelling.split(['"', '\'']).step_by(2);
         let is_predicate = spelling.starts_with(['!', '&', '~']) && prose.is_none();
         let is_exception = prose.is_none()
             && !is_predicate
-            && spelling.contains('-')
-            && !spelling.starts_with(['/', '^'])
-            && !spelling.starts_with("r\"");
+            && unquoted().any(|part| part.contains('-'))
+            && !spelling.starts_with(['/', '^']);
         // An exception is copied as it stands, so it may use only what both notations write alike.
         let keeps_names = self.model.grammar().named_rules().all(|rule| {
             let name = self.model.grammar().name(rule);
             name == self.names.rule(rule) || !spelling.contains(name)
         });
-        let is_simple = spelling
-            .split(['"', '\''])
-            .step_by(2)
-            .all(|part| part.chars().all(|c| c.is_alphanumeric() || " -_|()".contains(c)));
+        let is_simple = unquoted().all(|part| part.chars().all(|c| c.is_alphanumeric() || " -_|()".contains(c)));
         match (prose, to) {
             (Some(text), Family::Iso) if !text.contains('?') => Ok(Piece::Symbol(format!("? {text} ?"))),
             (Some(text), Family::Abnf) if !text.contains('>') => Ok(Piece::Symbol(format!("<{text}>"))),
@@ -142,7 +153,7 @@ impl Converter<'_> {
             }
             _ if is_predicate => Err(format!("the predicate {}", quoted(spelling))),
             _ if is_exception => Err(format!("the exception {}", quoted(spelling))),
-            _ => Err(format!("the prose or special sequence {}", quoted(spelling))),
+            _ => Err(format!("the prose or pattern {}", quoted(spelling))),
         }
     }
 }
