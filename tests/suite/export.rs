@@ -150,6 +150,7 @@ fn the_grammar_s_text_stays_text_in_each_format() {
         \end{tabular}
     "#]]
     .assert_eq(&["csv", "markdown", "latex"].map(|format| bnfls(&["table", "--format", format], grammar).out).concat());
+    assert!(bnfls(&["table", "--format", "latex"], "T → λ x . T | x\n").out.contains("rule & $\\lambda$ & x"));
     expect![[r#"
         arrow notation, start S: LL(1)
 

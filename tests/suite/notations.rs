@@ -130,6 +130,11 @@ fn the_sets_of_a_formal_definition_are_skipped() {
 }
 
 #[test]
+fn a_mark_that_no_name_can_hold_is_named() {
+    assert_eq!(checked("<a> ::= \"x\" <b%c>\n")["diagnostics"][0]["message"], "a name cannot hold `%`");
+}
+
+#[test]
 fn a_missing_terminator_is_no_error() {
     assert_eq!(codes("a = \"x\", b ;\nb = \"y\", c\nc = \"z\" ;\n"), json!([]));
 }

@@ -93,6 +93,16 @@ fn spreadsheet(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.to_owned() }
 }
 
+/// The Greek and the logic of course grammars, which pdfLaTeX knows only by name.
+#[rustfmt::skip]
+const MATH: [(char, &str); 32] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"), ('λ', "lambda"), ('μ', "mu"),
+    ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('φ', "varphi"), ('ψ', "psi"), ('ω', "omega"),
+    ('Γ', "Gamma"), ('Λ', "Lambda"), ('Π', "Pi"), ('Σ', "Sigma"), ('→', "rightarrow"), ('↔', "leftrightarrow"),
+    ('⇒', "Rightarrow"), ('∅', "emptyset"), ('∧', "wedge"), ('∨', "vee"), ('∀', "forall"), ('∃', "exists"),
+    ('∪', "cup"), ('∩', "cap"), ('∈', "in"), ('≠', "neq"), ('≤', "leq"), ('≥', "geq"),
+];
+
 fn latex(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
@@ -105,12 +115,9 @@ fn latex(text: &str) -> String {
         '"' => "\\texttt{\\char34}".to_owned(),
         // Braces keep these from forming a ligature, or an argument of the row's end.
         '[' | ']' | '*' | '-' | '`' => format!("{{{c}}}"),
-        'ε' => "$\\varepsilon$".to_owned(),
-        '→' => "$\\rightarrow$".to_owned(),
-        '∅' => "$\\emptyset$".to_owned(),
         '′' => "'".to_owned(),
         _ if c.is_control() => " ".to_owned(),
-        _ => c.to_string(),
+        _ => MATH.iter().find(|(symbol, _)| *symbol == c).map_or(c.to_string(), |(_, name)| format!("$\\{name}$")),
     };
     text.chars().map(escape).collect()
 }

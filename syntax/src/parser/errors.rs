@@ -14,7 +14,14 @@ impl Parser<'_> {
         let text = self.slice(token);
         let message = match token.kind {
             TokenKind::UnclosedLiteral => "this literal is not closed on its line".to_owned(),
-            TokenKind::UnclosedName => "this name is never closed: expected `>`".to_owned(),
+            TokenKind::UnclosedName => {
+                let rest =
+                    self.text[token.span.end as usize..].split([' ', '\t', '\r', '\n', '<']).next().unwrap_or("");
+                match rest.chars().next().filter(|c| c.is_ascii_punctuation() && !"|\"'".contains(*c)) {
+                    Some(mark) if rest.ends_with('>') => format!("a name cannot hold `{mark}`"),
+                    _ => "this name is never closed: expected `>`".to_owned(),
+                }
+            }
             TokenKind::UnclosedComment if text.starts_with('{') => "this action is never closed".to_owned(),
             TokenKind::UnclosedComment => "this comment is never closed".to_owned(),
             TokenKind::Close => format!("this `{text}` closes nothing"),
