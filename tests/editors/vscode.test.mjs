@@ -19,6 +19,7 @@ describe("in a trusted workspace", () => {
       "expression.bnf": example("expression.bnf"),
       "sums.ebnf": '(* sums *)\nsum = "1", { "+", "1" } ;\nsign = "<img src=x onerror=alert(1)>" ;\n',
       "large.bnf": large,
+      "notes.md": "# Notes\n\n```bnf\nList → x | x List\n```\n",
     }));
     ({ page, panel } = code);
   });
@@ -153,6 +154,13 @@ describe("in a trusted workspace", () => {
     await code.run("bnfls: Generate a Parser");
     await code.pick("Python");
     await textHas(/A recursive-descent parser/);
+  });
+
+  test("Markdown is served once a setting says so", async () => {
+    await code.configure({ "bnfls.markdown": true });
+    await code.open("notes.md");
+    await statusIs(/1 conflict · arrow · start List/);
+    await code.editor.locator(".squiggly-warning").first().waitFor({ state: "attached" });
   });
 });
 

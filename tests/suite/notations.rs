@@ -205,6 +205,14 @@ fn a_mark_that_may_mean_nothing_and_lines_that_may_be_alternatives_are_pointed_o
     );
     assert_eq!(messages("S -> A b\nA -> a | #\n"), json!([]));
     assert_eq!(
+        messages("S -> A B c\nA -> a | @\nB -> b | @\n"),
+        json!(["`@` is read as a terminal; read as the empty string, the sets would differ"])
+    );
+    assert_eq!(
+        messages("list:\n    item\n    comma item list\n")[1],
+        "the lines of a rule are read as one sequence; read as alternatives, every rule would derive a sentence"
+    );
+    assert_eq!(
         messages("Statement:\n    do Block\n    do Block while\nBlock:\n    begin end\n"),
         json!(["the lines of a rule are read as one sequence; read as alternatives, the grammar would not be LL(1)"])
     );

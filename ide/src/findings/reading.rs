@@ -11,7 +11,7 @@ use crate::{model::Model, wording::quoted};
 const LARGEST_REREAD: usize = 16 << 10;
 
 /// What some courses write for ε, and other grammars use as a terminal.
-const MAYBE_EMPTY: [&str; 12] = ["e", "#", "@", "^", "~", "€", "∅", "ε", "ϵ", "λ", "null", "empty"];
+const MAYBE_EMPTY: [&str; 13] = ["e", "#", "@", "^", "~", "€", "∈", "∅", "ε", "ϵ", "λ", "null", "empty"];
 
 pub(super) fn no_rules(model: &Model) -> Finding {
     let blocks = model.document().blocks();
@@ -37,24 +37,26 @@ pub(super) fn other_reading(model: &Model) -> Option<Finding> {
     let other = other_choice(model, verdict)
         .or_else(|| as_empty(model, verdict))
         .or_else(|| as_alternatives(model, verdict))?;
-    let message = format!(
-        "{}; read {}, the grammar would {} LL(1)",
-        other.here,
-        other.there,
-        if verdict { "not be" } else { "be" }
-    );
+    let message = format!("{}; read {}, {}", other.here, other.there, other.outcome);
     Some(
         Finding::new(Code::OtherReading, other.span, message)
             .note("help", format!("to choose that reading, {}", other.how)),
     )
 }
 
-/// A reading in which the verdict differs.
+/// What to say of `other` if its verdict is not `verdict`.
+fn other_verdict(other: &Model, verdict: bool) -> Option<&'static str> {
+    let outcome = if verdict { "the grammar would not be LL(1)" } else { "the grammar would be LL(1)" };
+    (other.is_ll1()? != verdict).then_some(outcome)
+}
+
+/// A reading in which the verdict differs, or which is likely the one that was meant.
 struct Other {
     span: Span,
     /// How the file is read, and how it could be.
     here: String,
     there: &'static str,
+    outcome: &'static str,
     /// What the author must do to have it read so.
     how: String,
 }
@@ -91,8 +93,10 @@ fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
         let mut edits: Vec<Edit> = uses.map(edit).collect::<Option<_>>()?;
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
-        (model.edited(&edits).is_ll1()? != verdict).then(|| Other {
-            span: edits[0].span,
+        let is_habit = edits.len() > 1;
+        Some(Other {
+            outcome: other_verdict(&model.edited(&edits), verdict).or(is_habit.then_some("the sets would differ"))?,
+            span: edits.first()?.span,
             here: format!("{} is read as a terminal", quoted(grammar.spelling(terminal))),
             there: "as the empty string",
             how: "write `ε` in its place".to_owned(),
@@ -117,8 +121,12 @@ fn as_alternatives(model: &Model, verdict: bool) -> Option<Other> {
     let bar = format!("{} ", model.notation().separator);
     let edits: Vec<Edit> = starts.iter().map(|span| Edit::new(Span::at(span.start), bar.as_str())).collect();
     let span = *starts.first()?;
-    (model.edited(&edits).is_ll1()? != verdict).then(|| Other {
+    let other = model.edited(&edits);
+    let is_productive = |model: &Model| model.grammar().named_rules().all(|rule| model.analysis().is_productive(rule));
+    let is_mended = !is_productive(model) && is_productive(&other);
+    Some(Other {
         span,
+        outcome: other_verdict(&other, verdict).or(is_mended.then_some("every rule would derive a sentence"))?,
         here: "the lines of a rule are read as one sequence".to_owned(),
         there: "as alternatives",
         how: format!("put `{}` between them", model.notation().separator),
@@ -131,7 +139,7 @@ fn other_choice(model: &Model, verdict: bool) -> Option<Other> {
     model.notation().doubts.iter().find_map(|&doubt| {
         let (forced, fallback) = document.choices();
         let other = Model::new(document.reread(doubt.or(forced), fallback), model.config.clone());
-        other.is_ll1().filter(|&other| other != verdict)?;
+        let outcome = other_verdict(&other, verdict)?;
         let (here, there, comment) = match doubt {
             Choices { operators: Some(true), .. } => {
                 ("unquoted brackets are read as terminals", "as operators", "brackets operators")
@@ -157,6 +165,6 @@ fn other_choice(model: &Model, verdict: bool) -> Option<Other> {
             .find(|(a, b)| a != b)
             .map_or(Span::default(), |(a, b)| a.0.cover(b.0));
         let comment = model.notation().commented(&format!("bnfls: {comment}"));
-        Some(Other { span, here: here.to_owned(), there, how: format!("add `{comment}`") })
+        Some(Other { span, here: here.to_owned(), there, outcome, how: format!("add `{comment}`") })
     })
 }
