@@ -130,6 +130,59 @@ fn the_sets_of_a_formal_definition_are_skipped() {
 }
 
 #[test]
+fn the_marks_of_a_list_are_no_part_of_its_rules() {
+    let right = sets("S -> A b\nA -> - b | ε\n")["rules"].take();
+    for (one, two) in [
+        ("-", "-"),
+        ("*", "*"),
+        (">", ">"),
+        ("a)", "b)"),
+        ("(i)", "(ii)"),
+        ("1.1", "1.2"),
+        ("R1:", "R2:"),
+        ("Rule 1:", "Rule 2:"),
+    ] {
+        let text = format!("{one} S -> A b\n{two} A -> - b | ε\n");
+        assert_eq!((&sets(&text)["rules"], codes(&text)), (&right, json!([])), "{text}");
+    }
+    assert_eq!(bnfls(&["fix"], "- E -> E + n | n\n").out, "- E -> n E'\n  E' -> + n E' | ε\n");
+    assert_eq!(column(&sets("- note: two rules\ns: t 'x'\nt: 'y'\n")["rules"], "name"), json!(["s", "t"]));
+}
+
+#[test]
+fn a_rule_is_not_skipped_as_prose_without_a_word() {
+    for (first, second) in [("s: v 'x'", "?v: 'a' | 'a' 'b'"), ("s = v 'x' ;", "$v = w ;"), ("s = 'x' ;", "V<T> = T ;")]
+    {
+        assert_eq!(codes(&format!("{first}\n{second}\n")), json!(["syntax"]), "{second}");
+    }
+    assert_eq!(codes("@author: Ada\ns: t 'x'\nt: 'y'\n"), json!([]));
+    expect![[r#"
+        warning[undefined-rule]: `Pair` is not defined
+         --> <stdin>:1:11
+          |
+        1 | Start ::= Pair 'x'
+          |           ^^^^ analysed as a terminal
+        2 |
+        3 | Pair = ID ID
+          | ---- this line is read as prose, and skipped
+          |
+          = help: if that line is its rule, write `::=` after the name
+
+        <stdin>: LL(1) (1 rule, w3c notation, start Start)
+        exit 1
+    "#]]
+    .assert_eq(&bnfls(&["check"], "Start ::= Pair 'x'\n\nPair = ID ID\n").transcript());
+}
+
+#[test]
+fn keywords_may_be_bare_where_only_punctuation_is_quoted() {
+    let messages = |text: &str| column(&checked(text)["diagnostics"], "message");
+    let grammar = "stat ::= while exp do stat end | ';'\nexp ::= '(' exp ')' | call\n";
+    assert_eq!(messages(grammar), json!(["`call` is not defined"]));
+    assert_eq!(each(&messages(&grammar.replace("while", "'while'"))).len(), 3);
+}
+
+#[test]
 fn a_mark_that_no_name_can_hold_is_named() {
     assert_eq!(checked("<a> ::= \"x\" <b%c>\n")["diagnostics"][0]["message"], "a name cannot hold `%`");
 }

@@ -58,6 +58,7 @@ fn fix_writes_what_a_teacher_would() {
         exit 0
     "#]]
     .assert_eq(&bnfls(&["fix"], "E → E + E | E * E | ( E ) | id\n").transcript());
+    assert_eq!(bnfls(&["fix"], "S → S ( S ) S | ε\n").out, "S → ( S ) S | ε\n");
 }
 
 #[test]

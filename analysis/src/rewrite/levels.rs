@@ -69,8 +69,15 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
     if !prefix.is_empty() || !postfix.is_empty() {
         assumed.insert(0, "unary operators".to_owned());
     }
+    // A last level that could only be empty is left out: `S → S a S | ε` becomes `S → S a | ε`.
+    let is_hollow = prefix.is_empty() && postfix.is_empty() && atoms.iter().all(Vec::is_empty);
     let mut current = rule;
     for (at, level) in levels.iter().enumerate() {
+        if is_hollow && at + 1 == levels.len() {
+            let operations = level.iter().map(|(_, operator)| [&[Item::Rule(current)], operator.as_slice()].concat());
+            *draft.alternatives_mut(current) = operations.chain(atoms).collect();
+            return Some(assumed.join(" before "));
+        }
         let word = levels.get(at + 1).map_or(if prefix.is_empty() { "factor" } else { "unary" }, |next| ladder(next).0);
         let next = draft.add_rule(rule, Role::Level(word));
         let (left, right) = if ladder(level).1 { (next, current) } else { (current, next) };

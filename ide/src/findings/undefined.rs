@@ -1,7 +1,11 @@
 //! Tells a missing rule from a terminal that is simply named, and finds what a typo meant.
 
-use bnfls_analysis::RuleId;
-use bnfls_syntax::{Family, is_letter_name};
+use std::cell::LazyCell;
+
+use bnfls_analysis::{RuleId, TerminalKind};
+use bnfls_syntax::{Family, TokenKind, is_letter_name};
+use bnfls_text::Span;
+use rustc_hash::FxHashMap;
 
 use super::{Code, Finding};
 use crate::{
@@ -12,10 +16,20 @@ use crate::{
 /// How many pairs of names are compared in the search for typos.
 const COMPARISONS: usize = 200_000;
 
+/// Keywords of many languages, which their manuals set in bold instead of quoting them.
+#[rustfmt::skip]
+const KEYWORDS: [&str; 42] = [
+    "and", "begin", "break", "case", "class", "const", "continue", "def", "do", "elif", "else", "elseif", "end",
+    "false", "fi", "for", "fun", "function", "goto", "if", "import", "in", "let", "local", "new", "nil", "not", "null",
+    "od", "of", "or", "print", "read", "repeat", "return", "skip", "then", "true", "until", "var", "void", "while",
+];
+
 /// An undefined name that is written as a rule.
 pub(crate) struct Suspect<'a> {
     pub undefined: &'a Undefined,
     pub meant: Option<RuleId>,
+    /// The name, where it begins a line that was taken for prose.
+    skipped: Option<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +63,7 @@ pub(crate) fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let mut declared = model.steering.tokens.iter().map(|word| word.index()).collect::<Vec<_>>();
     declared.sort_unstable();
     let mut budget = COMPARISONS;
+    let (has_bare_keywords, prose) = (LazyCell::new(|| has_bare_keywords(model)), LazyCell::new(|| prose_heads(model)));
     let suspect = |undefined| {
         let &Undefined { word, angle, span, .. } = undefined;
         let placed = document.block_at(span.start)?;
@@ -71,16 +86,41 @@ pub(crate) fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             {
                 false
             }
-            Case::Lower => notation.quoted && is_usual(case),
+            Case::Lower => notation.quoted && is_usual(case) && !(KEYWORDS.contains(&name) && *has_bare_keywords),
             _ => is_usual(case),
         };
         let may_be_typo = !notation.angle_names && is_usual(case) && name.len() >= 5;
         let meant = (is_written_as_rule || may_be_typo)
             .then(|| nearest(model, name, is_written_as_rule, &mut budget))
             .flatten();
-        (is_written_as_rule || meant.is_some()).then_some(Suspect { undefined, meant })
+        (is_written_as_rule || meant.is_some()).then(|| Suspect { undefined, meant, skipped: prose.get(name).copied() })
     };
     model.undefined.iter().filter_map(suspect).collect()
+}
+
+/// Whether the file quotes its punctuation only, and leaves several keywords bare.
+fn has_bare_keywords(model: &Model) -> bool {
+    let grammar = model.grammar();
+    let mut bare = 0;
+    for terminal in grammar.terminals() {
+        match &grammar.terminal(terminal).kind {
+            TerminalKind::Literal(text) if KEYWORDS.contains(&text.as_str()) => return false,
+            TerminalKind::Name(text) if KEYWORDS.contains(&text.as_str()) => bare += 1,
+            _ => {}
+        }
+    }
+    bare >= 2
+}
+
+/// The first word of each line of prose.
+fn prose_heads(model: &Model) -> FxHashMap<&str, Span> {
+    let texts = model.document().blocks().iter().filter(|placed| placed.block.head().is_none());
+    let lines = texts.flat_map(|placed| placed.block.tokens_of(TokenKind::Prose).map(move |span| (placed, span)));
+    let heads = lines.filter_map(|(placed, span)| {
+        let word = placed.block.slice(span).split(|c: char| !c.is_alphanumeric() && !"_-'".contains(c)).next()?;
+        Some((word, Span::new(0, word.len()).shift(placed.start + span.start)))
+    });
+    heads.collect()
 }
 
 /// The rule whose name is a slip away from `name`. Unless the name `is_surely_wrong`, it must be a slip inside
@@ -125,9 +165,14 @@ pub(super) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {
     finding
         .related
         .extend(suspect.meant.map(|rule| (model.grammar().rule(rule).span, "a rule with a similar name".to_owned())));
-    match suspect.meant {
-        Some(_) => finding,
-        None => {
+    finding.related.extend(suspect.skipped.map(|span| (span, "this line is read as prose, and skipped".to_owned())));
+    match (suspect.meant, suspect.skipped) {
+        (_, Some(_)) => finding.note(
+            "help",
+            format!("if that line is its rule, write {} after the name", quoted(model.notation().define)),
+        ),
+        (Some(_), None) => finding,
+        (None, None) => {
             finding.note("help", format!("define it, or declare it with {}", quoted(&format!("bnfls: token {name}"))))
         }
     }

@@ -35,22 +35,6 @@ pub(super) struct HeadAt {
 }
 
 impl Scanner<'_> {
-    /// The length of a rule's number: `1`, `1.`, `1)`, `(1)`, `[12a]`, or of a bullet.
-    pub(super) fn label_len(&self, at: usize) -> usize {
-        let rest = &self.text[at..];
-        if rest.starts_with('•') {
-            return '•'.len_utf8();
-        }
-        let inner = rest.strip_prefix(['[', '(']).unwrap_or(rest);
-        let after = inner.trim_start_matches(|c: char| c.is_ascii_digit());
-        let after = match () {
-            _ if after.len() == inner.len() => None,
-            _ if inner.len() < rest.len() => after.trim_start_matches(char::is_alphanumeric).strip_prefix([']', ')']),
-            _ => after.strip_prefix(['.', ')', ':']).or(after.starts_with(is_blank).then_some(after)),
-        };
-        after.map_or(0, |after| rest.len() - after.len())
-    }
-
     pub(super) fn define_at(&self, at: usize) -> Option<&'static str> {
         let rest = &self.text[at..];
         if self.notation.family == Family::Abnf && rest.starts_with("=/") {
@@ -60,7 +44,7 @@ impl Scanner<'_> {
     }
 
     pub(super) fn head_at(&self, at: usize, is_flush: bool) -> Option<HeadAt> {
-        let label_len = self.label_len(at);
+        let label_len = self.list_mark_len(at).unwrap_or_else(|| self.label_len(at));
         let mut name = self.after_blanks(at + label_len);
         loop {
             let name_len = self.angle_len(name).unwrap_or_else(|| self.spaced_name_len(name));

@@ -6,6 +6,7 @@ mod classes;
 mod comments;
 mod declarations;
 mod head;
+mod labels;
 mod names;
 mod prose;
 mod symbols;

@@ -1,6 +1,6 @@
 //! Tells a title or a sentence, which is skipped, from a half-typed rule, which is an error.
 
-use super::{Scanner, Zone, is_letter_name, names::is_name_char};
+use super::{Scanner, Zone, is_blank, is_letter_name, names::is_name_char};
 use crate::literal::is_quote;
 
 const SMALL_WORDS: [&str; 22] = [
@@ -59,6 +59,15 @@ impl Scanner<'_> {
             || (is_sentence(line) && !may_end_rule && (!is_indented || line.starts_with(char::is_uppercase)))
     }
 
+    /// Whether `line` is a rule but for marks in its name, such as `?value:` or `list<T> =`.
+    fn has_odd_head(&self, line: &str, zone: Zone) -> bool {
+        let Some((name, body)) = line.split_once(self.notation.define) else { return false };
+        let name = name.trim_end();
+        let is_marked = name.contains(char::is_alphabetic) && name.contains(|c| "?!$@&^~[<(".contains(c));
+        let has_grammar = body.contains(" | ") || body.split_whitespace().any(|word| word.starts_with(is_quote));
+        is_marked && !name.contains(is_blank) && (has_grammar || zone == Zone::Rules && !body.is_empty())
+    }
+
     /// Whether the line at the cursor, which has no head and belongs to no rule, is prose.
     pub(super) fn is_prose_between_rules(&self, zone: Zone) -> bool {
         let at = self.after_blanks(self.at + self.label_len(self.at));
@@ -77,7 +86,7 @@ impl Scanner<'_> {
         if is_sentence(line) {
             return true;
         }
-        if has_define || line.starts_with('|') {
+        if has_define || line.starts_with('|') || self.has_odd_head(line, zone) {
             return false;
         }
         if line.starts_with(['<', '⟨']) {

@@ -1,0 +1,51 @@
+//! The numbers, letters and bullets that stand before the rules of a list.
+
+use super::{Scanner, head::is_arrow, is_blank, is_sentence};
+
+const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
+
+/// `-`, `a)`, `(iv)`, `1.2`, `R1:`.
+fn is_list_mark(word: &str) -> bool {
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_short = |text: &str| (1..=4).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let inner = word.trim_start_matches(['(', '[']);
+    BULLETS.contains(&word)
+        || inner.trim_end_matches(['.', ')', ']', ':']).split('.').all(is_number)
+        || inner.strip_suffix(['.', ')', ']']).is_some_and(is_short)
+        || word.strip_suffix(':').and_then(|word| word.get(1..)).is_some_and(is_number)
+}
+
+impl Scanner<'_> {
+    /// The length of a rule's number: `1`, `1.`, `1)`, `(1)`, `[12a]`, or of a bullet.
+    pub(super) fn label_len(&self, at: usize) -> usize {
+        let rest = &self.text[at..];
+        if rest.starts_with('•') {
+            return '•'.len_utf8();
+        }
+        let inner = rest.strip_prefix(['[', '(']).unwrap_or(rest);
+        let after = inner.trim_start_matches(|c: char| c.is_ascii_digit());
+        let after = match () {
+            _ if after.len() == inner.len() => None,
+            _ if inner.len() < rest.len() => after.trim_start_matches(char::is_alphanumeric).strip_prefix([']', ')']),
+            _ => after.strip_prefix(['.', ')', ':']).or(after.starts_with(is_blank).then_some(after)),
+        };
+        after.map_or(0, |after| rest.len() - after.len())
+    }
+
+    /// The length of a label that could as well be a symbol or begin a remark. It counts only before a name and the
+    /// file's own arrow or `::=`.
+    pub(super) fn list_mark_len(&self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let from = ["Rule ", "Production "].into_iter().find(|word| rest.starts_with(word)).map_or(0, str::len);
+        let (len, _) = rest[from..].char_indices().take(10).find(|&(_, c)| c.is_whitespace())?;
+        if !is_list_mark(&rest[from..from + len]) {
+            return None;
+        }
+        let name = self.after_blanks(at + from + len);
+        let name_len = self.angle_len(name).unwrap_or_else(|| self.word_len(name));
+        let define = self.define_at(self.after_blanks(name + name_len))?;
+        let is_own = self.notation.define.is_empty() || define == self.notation.define;
+        (name_len > 0 && is_own && (is_arrow(define) || define == "::=") && !is_sentence(self.line(name)))
+            .then_some(from + len)
+    }
+}
