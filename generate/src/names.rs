@@ -34,7 +34,7 @@ impl Identifiers {
 /// `E'` is `E prime`.
 pub(crate) fn name_in_words(name: &str) -> String {
     let word = |c: char| match c {
-        '\'' | '′' | '’' => " prime ".to_owned(),
+        _ if bnfls_syntax::is_prime(c) => " prime ".to_owned(),
         _ if c.is_ascii() => c.to_string(),
         _ => format!(" u{:x} ", c as u32),
     };

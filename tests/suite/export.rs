@@ -238,3 +238,11 @@ fn completions_know_the_commands() {
         assert!(crate::program::Folder::with(&[]).bnfls(&["completions", shell]).out.contains("automaton"));
     }
 }
+
+#[test]
+fn a_rule_for_the_end_of_input_is_renamed_in_abnf() {
+    for name in ["eof", "EOF"] {
+        let converted = bnfls(&["convert", "--to", "abnf"], format!("list ::= 'a' {name}\n{name} ::= $\n"));
+        assert_eq!(converted.out, format!("list = %s\"a\" {name}2\n{name}2 = EOF\n"), "{converted:?}");
+    }
+}

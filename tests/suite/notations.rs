@@ -95,6 +95,25 @@ fn small_habits_are_understood() {
 }
 
 #[test]
+fn bars_and_primes_may_come_from_any_keyboard() {
+    for (bar, prime) in [("|", "'"), ("｜", "´"), ("∣", "`"), ("¦", "′")] {
+        let rules = sets(format!("E -> nE{prime}\nE{prime} -> +nE{prime}\n{bar} ε\n"))["rules"].take();
+        assert_eq!(column(&rules, "name"), json!(["E", format!("E{prime}")]));
+        assert_eq!(column(&rules, "nullable"), json!([false, true]), "{bar}");
+        let fixed = bnfls(&["fix"], format!("E -> E + n | n E{prime}\nE{prime} -> x\n")).out;
+        assert!(fixed.starts_with(&format!("E -> n E{prime} E{prime}{prime}\n")), "{fixed}");
+    }
+    assert_eq!(sets("s = t`+` t .\nt = `a` | `b` .\n")["rules"][1]["follow"], json!(["`+`", "$"]));
+}
+
+#[test]
+fn a_remark_may_stand_for_an_empty_alternative() {
+    for remark in ["# empty", "-- nothing", "// empty", "/* empty */"] {
+        assert_eq!(codes(&format!("S -> A a\nA -> a | {remark}\n")), json!(["first-follow"]), "{remark}");
+    }
+}
+
+#[test]
 fn a_range_is_a_class_however_it_is_written() {
     for range in ["0-9", "0..9", "['0'-'9' 'a'-'f']", "[\"0\"-\"9\"]+"] {
         assert_eq!(codes(&format!("<s> ::= {range} | \"5\" \"x\"\n")), json!(["first-first"]), "{range}");
@@ -257,6 +276,7 @@ fn a_mark_that_may_mean_nothing_and_lines_that_may_be_alternatives_are_pointed_o
         json!(["`#` is read as a terminal; read as the empty string, the grammar would not be LL(1)"])
     );
     assert_eq!(messages("S -> A b\nA -> a | #\n"), json!([]));
+    assert_eq!(codes("<E> ::= n <E'>\n<E'> ::= + n <E'> | e\n"), json!(["other-reading"]));
     assert_eq!(
         messages("S -> A B c\nA -> a | @\nB -> b | @\n"),
         json!(["`@` is read as a terminal; read as the empty string, the sets would differ"])

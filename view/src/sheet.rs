@@ -115,7 +115,7 @@ fn latex(text: &str) -> String {
         '"' => "\\texttt{\\char34}".to_owned(),
         // Braces keep these from forming a ligature, or an argument of the row's end.
         '[' | ']' | '*' | '-' | '`' => format!("{{{c}}}"),
-        '′' => "'".to_owned(),
+        '′' | '´' => "'".to_owned(),
         _ if c.is_control() => " ".to_owned(),
         _ => MATH.iter().find(|(symbol, _)| *symbol == c).map_or(c.to_string(), |(_, name)| format!("$\\{name}$")),
     };

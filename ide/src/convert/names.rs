@@ -1,7 +1,7 @@
 //! Gives each rule and named terminal a name that is legal in the target notation, and still its own.
 
-use bnfls_analysis::{RuleId, TerminalKind, rewrite::Draft};
-use bnfls_syntax::{Family, Notation, is_name};
+use bnfls_analysis::{RuleId, Symbol, TerminalId, TerminalKind, rewrite::Draft};
+use bnfls_syntax::{Family, Notation, is_name, is_prime};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Model, bare, is_core_rule, is_upper_case};
@@ -28,6 +28,10 @@ impl NewNames {
         if notation.family == Family::Abnf && model.notation().family != Family::Abnf {
             // With no definition, these would be read as ABNF's core rules.
             taken.extend(terminals.iter().map(|name| key(bare(name))).filter(|name| is_core_rule(name)));
+            // ABNF has no `$`, and a rule called `eof` would capture the `EOF` that stands for it.
+            let mut symbols =
+                grammar.all_rules().flat_map(|rule| grammar.alternatives(rule)).flat_map(|&alt| grammar.symbols(alt));
+            taken.extend(symbols.any(|&symbol| symbol == Symbol::Terminal(TerminalId::END)).then(|| key("EOF")));
         }
         let stays: Vec<bool> =
             old.iter().map(|name| legal(bare(name), notation) == bare(name) && taken.insert(key(bare(name)))).collect();
@@ -68,7 +72,7 @@ fn legal(name: &str, notation: &Notation) -> String {
         return name.to_owned();
     }
     let joint = if family.is_scannerless() { "-" } else { "_" };
-    let spelled = name.replace(['\'', '′', '’'], " prime ");
+    let spelled = name.replace(is_prime, " prime ");
     let words: Vec<&str> =
         spelled.split(|c: char| !c.is_alphanumeric() || !is_allowed(c)).filter(|word| !word.is_empty()).collect();
     let name = words.join(joint);

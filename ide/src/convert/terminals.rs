@@ -31,7 +31,9 @@ impl Converter<'_> {
         match &grammar.terminal(terminal).kind {
             TerminalKind::End => Ok((
                 Piece::Symbol(
-                    if matches!(family, Family::Arrow | Family::Bnf) || self.model.find_rule("EOF").is_some() {
+                    if matches!(family, Family::Arrow | Family::Bnf)
+                        || family != Family::Abnf && self.model.find_rule("EOF").is_some()
+                    {
                         "$"
                     } else {
                         "EOF"

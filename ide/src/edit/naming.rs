@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_analysis::rewrite::{Namer, Role};
-use bnfls_syntax::{Family, NodeKind, is_letter_name};
+use bnfls_syntax::{Family, NodeKind, is_letter_name, is_prime};
 use rustc_hash::FxHashSet;
 
 use crate::model::{Model, bare, is_upper_case};
@@ -14,6 +14,7 @@ struct Style {
     ignores_case: bool,
     /// What stands between the words of a name; `None` for camelCase.
     joint: Option<char>,
+    prime: char,
     primes_letters: bool,
     primes_words: bool,
 }
@@ -50,19 +51,21 @@ pub(crate) fn namer(model: &Model) -> Namer {
         .filter(|&(votes, _)| votes > 0)
         .max()
         .map_or(usual, |(_, joint)| joint);
-    let has_primes = count(&|name| name.ends_with(['\'', '′', '’'])) > 0;
+    let prime = names.iter().find_map(|name| name.chars().next_back().filter(|&c| is_prime(c) && c != '″'));
+    let has_primes = prime.is_some();
     let is_numbered = count(&|name| is_letter_name(name) && name.ends_with(char::is_numeric)) > 0;
     let is_textbook = matches!(notation.family, Family::Arrow | Family::Bnf) || !notation.quoted;
     let style = Style {
         taken: words.collect::<FxHashSet<_>>().into_iter().map(|word| document.word(word).to_owned()).collect(),
         ignores_case: notation.family == Family::Abnf,
         joint,
+        prime: prime.unwrap_or('\''),
         primes_letters: has_primes || is_textbook && !is_numbered,
         primes_words: has_primes || notation.family == Family::Arrow && !notation.quoted,
     };
     Arc::new(move |base, role, attempt| {
         let name = style.candidate(bare(base), role, attempt);
-        let key = if style.ignores_case { name.to_ascii_lowercase() } else { name.clone() };
+        let key = if style.ignores_case { name.to_ascii_lowercase() } else { name.replace(is_prime, "'") };
         (!style.taken.contains(&key))
             .then(|| if base.starts_with('<') { format!("<{name}>").into() } else { name.into() })
     })
@@ -73,7 +76,7 @@ impl Style {
         const LEVEL_LETTERS: [&str; 8] = ["T", "F", "P", "G", "H", "U", "V", "W"];
         const MOST_PRIMES: usize = 3;
         let is_letter = is_letter_name(base);
-        let stem = base.trim_end_matches(['\'', '′', '’']);
+        let stem = base.trim_end_matches(is_prime);
         let number = if attempt == 0 { String::new() } else { (attempt + 1).to_string() };
         let word = match role {
             Role::Level(_) if is_letter => {
@@ -84,7 +87,7 @@ impl Style {
                 return format!("{}{}", stem.trim_end_matches(char::is_numeric), attempt + 1);
             }
             _ if (is_letter || self.primes_words) && attempt < MOST_PRIMES => {
-                return format!("{stem}{}", "'".repeat(attempt + 1));
+                return format!("{stem}{}", self.prime.to_string().repeat(attempt + 1));
             }
             _ if is_letter || self.primes_words => return format!("{stem}{}", attempt - MOST_PRIMES + 1),
             Role::Rest => "rest",

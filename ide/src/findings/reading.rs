@@ -1,7 +1,7 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
 use bnfls_analysis::{Symbol, TerminalKind};
-use bnfls_syntax::{Choices, TokenKind};
+use bnfls_syntax::{Choices, TokenKind, is_prime};
 use bnfls_text::{Edit, Span};
 
 use super::{Code, Finding};
@@ -11,7 +11,7 @@ use crate::{model::Model, wording::quoted};
 const LARGEST_REREAD: usize = 16 << 10;
 
 /// What some courses write for ε, and other grammars use as a terminal.
-const MAYBE_EMPTY: [&str; 13] = ["e", "#", "@", "^", "~", "€", "∈", "∅", "ε", "ϵ", "λ", "null", "empty"];
+const MAYBE_EMPTY: [&str; 14] = ["e", "#", "@", "^", "~", "€", "∈", "∅", "ε", "ϵ", "λ", "null", "nil", "empty"];
 
 pub(super) fn no_rules(model: &Model) -> Finding {
     let blocks = model.document().blocks();
@@ -72,7 +72,7 @@ fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
     let is_listed = |text: &str| {
         let neighbour = match text {
             "e" => "f",
-            "null" => "true",
+            "null" | "nil" => "true",
             _ => return false,
         };
         grammar.terminals().any(|other| text_of(other) == neighbour)
@@ -93,9 +93,11 @@ fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
         let mut edits: Vec<Edit> = uses.map(edit).collect::<Option<_>>()?;
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
-        let is_habit = edits.len() > 1;
+        let is_in_tail =
+            |edit: &Edit| model.rule_at(edit.span.start).is_some_and(|rule| model.name(rule).ends_with(is_prime));
+        let is_likely = edits.len() > 1 || edits.iter().any(is_in_tail);
         Some(Other {
-            outcome: other_verdict(&model.edited(&edits), verdict).or(is_habit.then_some("the sets would differ"))?,
+            outcome: other_verdict(&model.edited(&edits), verdict).or(is_likely.then_some("the sets would differ"))?,
             span: edits.first()?.span,
             here: format!("{} is read as a terminal", quoted(grammar.spelling(terminal))),
             there: "as the empty string",

@@ -1,6 +1,6 @@
 //! Reads a rule's body, and decides at each new line whether the rule goes on.
 
-use super::{Gap, Scanner};
+use super::{Gap, Scanner, symbols::is_bar};
 use crate::{literal::is_quote, tree::TokenKind};
 
 impl Scanner<'_> {
@@ -54,7 +54,7 @@ impl Scanner<'_> {
                 .is_some_and(|token| token.kind == TokenKind::Label)
         };
         let next = self.after_blanks(self.at + len);
-        let opens_alternative = self.text[next..].starts_with(['|', self.notation.separator])
+        let opens_alternative = self.text[next..].starts_with(|c| is_bar(c) || c == self.notation.separator)
             || self.define_at(next) == Some(self.notation.define);
         (len > 0 && opens_alternative && is_numbered()).then_some(len)
     }
@@ -68,7 +68,7 @@ impl Scanner<'_> {
             return false;
         }
         let notation = self.notation;
-        if rest.starts_with(['|', notation.separator]) || self.alternative_label().is_some() {
+        if rest.starts_with(|c| is_bar(c) || c == notation.separator) || self.alternative_label().is_some() {
             return true;
         }
         // A brace alone is the rule's only if the rule has opened one. Otherwise it closes `P = {`.

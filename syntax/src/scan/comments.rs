@@ -80,6 +80,7 @@ impl Scanner<'_> {
         let has_grammar = remark.contains(" | ") || remark.starts_with(['<', '|']);
         match (is_usual, starts_alternative) {
             _ if remark.is_empty() || gap == 0 => false,
+            (_, true) if ["empty", "nothing", "epsilon", "ε"].contains(&remark.to_lowercase().as_str()) => true,
             (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
             (true, true) => !has_grammar && words > 0,
             (false, _) => !has_grammar && (words > 1 || (words > 0 && gap > 1)) && (marker != "%" || words > 2),

@@ -21,7 +21,7 @@ pub(crate) use self::{
     names::{is_known_word, name_key},
     prose::is_sentence,
 };
-pub use names::{is_letter_name, is_name};
+pub use names::{is_letter_name, is_name, is_prime};
 
 use crate::{
     notation::Notation,

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use super::{Scanner, is_blank};
 use crate::notation::{Family, Notation};
 
-pub(super) fn is_prime(c: char) -> bool {
-    matches!(c, '\'' | '′' | '’' | '″')
+/// The mark of `E'`, on any keyboard.
+pub fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '’' | '″' | '´' | '`')
 }
 
 pub(super) fn is_name_char(c: char) -> bool {
@@ -42,7 +43,7 @@ pub(crate) fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> 
     };
     if notation.family == Family::Abnf {
         name.to_ascii_lowercase().into()
-    } else if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+    } else if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
         name.into()
     } else {
         name.split_whitespace().collect::<Vec<_>>().join(" ").replace('″', "''").replace(is_prime, "'").into()
@@ -105,7 +106,9 @@ impl Scanner<'_> {
         let mut next = after.chars();
         let opens_literal = self.notation.quoted
             && !self.probing
-            && next.next().is_some_and(|c| is_name_char(c) || (!c.is_whitespace() && next.next() == Some('\'')));
+            && next
+                .next()
+                .is_some_and(|c| is_name_char(c) || (!c.is_whitespace() && matches!(next.next(), Some('\'' | '`'))));
         if opens_literal { len } else { rest.len() - after.len() }
     }
 

@@ -1,6 +1,6 @@
 //! Tells a title or a sentence, which is skipped, from a half-typed rule, which is an error.
 
-use super::{Scanner, Zone, is_blank, is_letter_name, names::is_name_char};
+use super::{Scanner, Zone, is_blank, is_letter_name, names::is_name_char, symbols::is_bar};
 use crate::literal::is_quote;
 
 const SMALL_WORDS: [&str; 22] = [
@@ -86,7 +86,7 @@ impl Scanner<'_> {
         if is_sentence(line) {
             return true;
         }
-        if has_define || line.starts_with('|') || self.has_odd_head(line, zone) {
+        if has_define || line.starts_with(is_bar) || self.has_odd_head(line, zone) {
             return false;
         }
         if line.starts_with(['<', '⟨']) {

@@ -20,6 +20,11 @@ const MARKED_UP_EMPTY: [&str; 9] = [
     "&epsilon;",
 ];
 
+/// The bar, and what keyboards and PDFs give in its place.
+pub(super) fn is_bar(c: char) -> bool {
+    matches!(c, '|' | '∣' | '│' | '¦' | '｜' | '┃' | '⏐' | '❘' | '⎮')
+}
+
 impl Scanner<'_> {
     /// The token at the cursor. `last` is the kind of the one before it, and `depth` the number of open brackets.
     pub(super) fn symbol(&self, last: TokenKind, depth: usize) -> (TokenKind, usize) {
@@ -49,7 +54,7 @@ impl Scanner<'_> {
                 (Special, self.description_len().unwrap_or(1))
             }
             '|' if !notation.quoted && notation.letters.is_none() && self.is_spaced_operator("||") => (Bare, 2),
-            '|' | '∣' | '│' | '¦' => (Bar, c.len_utf8()),
+            _ if is_bar(c) => (Bar, c.len_utf8()),
             _ if is_quote(c) => self.literal(last),
             '%' if rest.starts_with("%empty") => (Empty, 6),
             '#' if hash_code(rest).is_some() => (Code, hash_code(rest).map_or(1, |(_, len)| len)),
