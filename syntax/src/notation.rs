@@ -146,6 +146,8 @@ pub struct Notation {
     /// How to write a comment: its opening and its closing, which is empty for a line comment.
     pub comment: (&'static str, &'static str),
     pub(crate) semicolon_comments: bool,
+    /// Whether `(1)` at the end of a line numbers it, as it would an equation.
+    pub(crate) margin_numbers: bool,
     pub escapes: Escapes,
     /// Whether a rule may go on in a line that is not indented.
     pub(crate) flush_continuations: bool,
@@ -176,6 +178,7 @@ impl Notation {
             letters: None,
             comment: ("//", ""),
             semicolon_comments: false,
+            margin_numbers: false,
             escapes: Escapes::WherePlausible,
             flush_continuations: false,
             arrow_actions: false,

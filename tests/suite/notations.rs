@@ -169,6 +169,23 @@ fn the_marks_of_a_list_are_no_part_of_its_rules() {
 }
 
 #[test]
+fn numbers_in_the_margin_are_comments() {
+    let numbered = "S -> A b (1)\nA -> b (2)\n   | ε (3)\n";
+    assert_eq!(sets(numbered)["rules"], sets("S -> A b\nA -> b | ε\n")["rules"]);
+    let fixed = bnfls(&["fix"], numbered);
+    assert!(fixed.status == 0 && ["(1)", "(2)", "(3)"].iter().all(|number| fixed.out.contains(number)), "{fixed:?}");
+    assert_eq!(sets("S -> a (1)\n  | (1)\n")["rules"][0]["first"], json!(["a", "("]));
+}
+
+#[test]
+fn a_typeset_star_repeats_or_multiplies() {
+    for grammar in ["S → (a b)∗ a\n", "S → a⁺ a\n", "s ::= 'a'∗ 'a'\n"] {
+        assert_eq!(codes(grammar)[0], "first-follow", "{grammar}");
+    }
+    assert_eq!(sets("T ::= F ∗ T\nF ::= id\n")["rules"][1]["follow"], json!(["∗"]));
+}
+
+#[test]
 fn a_rule_is_not_skipped_as_prose_without_a_word() {
     for (first, second) in [("s: v 'x'", "?v: 'a' | 'a' 'b'"), ("s = v 'x' ;", "$v = w ;"), ("s = 'x' ;", "V<T> = T ;")]
     {
@@ -324,6 +341,9 @@ fn a_typo_is_named_once_and_an_upper_case_name_is_a_token() {
 fn the_start_is_the_first_rule_unless_another_reaches_far_more() {
     assert_eq!(checked("<a> ::= \"x\"\n<b> ::= \"y\"\n")["start"], "a");
     assert_eq!(checked("<digit> ::= \"1\"\n<term> ::= <digit>\n<sum> ::= <term> \"+\" <term>\n")["start"], "sum");
+    for preface in ["Start: A", "Start symbol: A", "The start symbol is A.", "/* start symbol = A */"] {
+        assert_eq!(checked(format!("{preface}\nS -> a\nA -> S b\n"))["start"], "A", "{preface}");
+    }
     let file = checked(
         "# Start symbols for the grammar:\n#   file_input is a module;\n#   eval_input is an expression.\nfile_input: stmt*\neval_input: NAME\nstmt: 'pass'\n",
     );

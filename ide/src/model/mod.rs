@@ -4,6 +4,7 @@ mod core_rules;
 mod exceptions;
 mod lower;
 mod names;
+mod preface;
 mod steering;
 mod tokens;
 

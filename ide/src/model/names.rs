@@ -24,7 +24,7 @@ pub(crate) struct Names {
     by_word: Vec<Option<RuleId>>,
     pub rules: Vec<RuleInfo>,
     pub broken_blocks: Vec<usize>,
-    /// The blocks with comments or declarations.
+    /// The blocks with comments or declarations, and the text above the first rule.
     pub steering_blocks: Vec<usize>,
     is_quoted: bool,
 }
@@ -50,8 +50,10 @@ impl Names {
         for (at, placed) in blocks.iter().enumerate() {
             let block = &placed.block;
             names.broken_blocks.extend(block.error.is_some().then_some(at));
+            let is_preface = names.rules.is_empty() && block.kind == BlockKind::Text;
             names.steering_blocks.extend(
-                (block.has_comments || matches!(block.kind, BlockKind::Start | BlockKind::Tokens)).then_some(at),
+                (block.has_comments || is_preface || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
+                    .then_some(at),
             );
             in_token_section |= block.kind == BlockKind::TokenSection;
             let Some(head) = block.head() else { continue };

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use bnfls_analysis::RuleId;
-use bnfls_syntax::{BlockKind, Directive, Document, NodeKind, Placed, TokenKind, Word};
+use bnfls_syntax::{BlockKind, Directive, Document, NodeKind, Word};
 use bnfls_text::Span;
 
-use super::names::Names;
+use super::{names::Names, preface};
 use crate::{
     findings::{Code, Level},
     settings::Config,
@@ -75,7 +75,7 @@ impl Steering {
                 BlockKind::Tokens => steering.tokens.extend(words),
                 BlockKind::Start => declared_starts.extend(words.filter_map(|word| names.rule(word))),
                 _ if names.rules.first().is_some_and(|first| at <= first.block as usize) => {
-                    declared_starts.extend(listed_starts(placed, document, names))
+                    declared_starts.extend(preface::starts(placed, document, names))
                 }
                 _ => {}
             }
@@ -179,16 +179,4 @@ impl Steering {
     pub fn allows(&self, rule: RuleId, code: Code) -> bool {
         self.allowed_everywhere.contains(&code) || self.allowed.binary_search(&(rule, code)).is_ok()
     }
-}
-
-/// The rules that an opening comment lists, one to a line, under "Start symbols".
-fn listed_starts(placed: &Placed, document: &Document, names: &Names) -> Vec<RuleId> {
-    let lines = placed.block.tokens_of(TokenKind::Comment).flat_map(|span| placed.block.slice(span).lines());
-    let lines = lines.map(|line| line.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '<'));
-    let is_heading = |line: &str| {
-        ["start symbols", "start rules"].iter().any(|words| line.to_lowercase().starts_with(words))
-            && line.trim_end().ends_with(':')
-    };
-    let listed = lines.skip_while(|line| !is_heading(line)).skip(1);
-    listed.map_while(|line| names.find(document, line.split([' ', '\t', ':', ',']).next()?)).collect()
 }

@@ -3,7 +3,9 @@
 use crate::{
     directive::Directive,
     notation::{Choices, Family, Fences, Notation},
-    scan::{DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag, is_sentence, is_set_definition},
+    scan::{
+        DEFINES, Scanner, Shape, Zone, fence, is_blank, is_grammar_tag, is_sentence, is_set_definition, margin_number,
+    },
     tree::TokenKind,
 };
 
@@ -12,6 +14,7 @@ pub(super) struct Layout {
     pub angle_names: bool,
     pub has_spaced_heads: bool,
     pub has_semicolon_comments: bool,
+    pub has_margin_numbers: bool,
     pub comment: Option<(&'static str, &'static str)>,
     pub fences: Option<Fences>,
     /// The family, if it has left a mark that no other makes.
@@ -85,11 +88,19 @@ pub(super) fn survey(text: &str) -> Layout {
         angle_names: heads.angle_names,
         has_spaced_heads: heads.are_spaced,
         has_semicolon_comments,
+        has_margin_numbers: has_margin_numbers(&lines),
         comment,
         fences,
         family,
         choices,
     }
+}
+
+/// Whether lines end in `(1)`, `(2)` and so on, no two alike.
+fn has_margin_numbers(lines: &[&str]) -> bool {
+    let mut numbers: Vec<u16> = lines.iter().filter_map(|line| margin_number(line.rsplit(is_blank).next()?)).collect();
+    numbers.sort_unstable();
+    numbers.len() > 1 && numbers.contains(&1) && numbers.windows(2).all(|pair| pair[0] < pair[1])
 }
 
 /// The line up to its first literal or comment.

@@ -74,6 +74,7 @@ fn detect_in(text: &str, forced: Choices, fallback: Choices) -> (Notation, usize
         spaced_names: layout.has_spaced_heads,
         stray_terminals: true,
         semicolon_comments: layout.has_semicolon_comments || by_layout == Some(Family::Abnf),
+        margin_numbers: layout.has_margin_numbers,
         fences: layout.fences,
         ..Notation::preset(by_layout.filter(|&family| family != Family::W3c).unwrap_or(Family::Bnf))
     };
@@ -86,6 +87,7 @@ fn detect_in(text: &str, forced: Choices, fallback: Choices) -> (Notation, usize
         angle_names: layout.angle_names,
         spaced_names: layout.has_spaced_heads && matches!(family, Family::Iso | Family::Wirth),
         semicolon_comments: probe.semicolon_comments,
+        margin_numbers: probe.margin_numbers,
         fences: layout.fences,
         comment: layout.comment.or_else(|| sample.comment_style()).unwrap_or(preset.comment),
         ..preset

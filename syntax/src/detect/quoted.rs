@@ -55,7 +55,7 @@ pub(super) fn quotes_terminals(sample: &Sample, notation: &Notation) -> bool {
     let is_formal = !notation.angle_names && !is_arrow(notation.define);
     let is_infix = |body: &&[Token]| {
         body.windows(3).any(|three| {
-            matches!(sample.slice(&three[1]), "+" | "*")
+            matches!(sample.slice(&three[1]), "+" | "*" | "∗")
                 && starts_operand(&three[2])
                 && is_glued(&three[0], &three[1]) == is_glued(&three[1], &three[2])
         })

@@ -58,7 +58,8 @@ impl Parser<'_> {
         let text = self.slice(token);
         let (min, max) = match text {
             "?" => ("0", "1"),
-            "+" | "-" => ("1", ""),
+            "∗" => ("0", ""),
+            "+" | "⁺" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
             _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => {
                 (text.trim_end_matches('*'), text.trim_end_matches('*'))

@@ -60,7 +60,7 @@ impl Scanner<'_> {
         let is_quoted_class = quoted_members(inner).is_some_and(|members| {
             members.iter().filter(|(low, high)| low < high).count() > 1
                 || notation.prefers_postfix
-                || line[close + 1..].starts_with(['*', '+'])
+                || line[close + 1..].starts_with(['*', '+', '∗', '⁺'])
         });
         (close > 1 && (notation.square == Bracket::Class || is_quoted_class || looks_like_class(inner)))
             .then_some(close + 1)

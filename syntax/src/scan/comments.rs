@@ -32,6 +32,7 @@ impl Scanner<'_> {
             [b'-', b'-', ..] if !rest.starts_with("-->") => "--",
             [b'%', next, ..] if notation.family != Family::Yacc && next.is_ascii_whitespace() => "%",
             [b'(', ..] if is_abnf => return None,
+            [b'(', b'0'..=b'9', ..] if notation.margin_numbers => return self.margin_number_len(at),
             [b'[', ..] if notation.define == "::=" => return constraint_len(self.line(at)),
             [b'/', b'*', ..] | [b'(', b'*', ..] | [b'<', b'!', ..] => return self.block_comment_len(at),
             _ => return None,

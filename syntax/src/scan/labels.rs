@@ -1,4 +1,4 @@
-//! The numbers, letters and bullets that stand before the rules of a list.
+//! The numbers, letters and bullets with which the rules of a list are marked.
 
 use super::{Scanner, head::is_arrow, is_blank, is_sentence};
 
@@ -15,7 +15,19 @@ fn is_list_mark(word: &str) -> bool {
         || word.strip_suffix(':').and_then(|word| word.get(1..)).is_some_and(is_number)
 }
 
+/// The number of `(12)`.
+pub(crate) fn margin_number(word: &str) -> Option<u16> {
+    word.strip_prefix('(')?.strip_suffix(')').filter(|digits| !digits.starts_with('+'))?.parse().ok()
+}
+
 impl Scanner<'_> {
+    /// The length of the number at `at`, if it ends a line of a file that is numbered in the margin.
+    pub(super) fn margin_number_len(&self, at: usize) -> Option<usize> {
+        let word = self.line(at).trim_end_matches(is_blank);
+        let is_apart = self.tokens.last().is_none_or(|token| (token.span.end as usize) < at);
+        margin_number(word).filter(|_| is_apart).map(|_| word.len())
+    }
+
     /// The length of a rule's number: `1`, `1.`, `1)`, `(1)`, `[12a]`, or of a bullet.
     pub(super) fn label_len(&self, at: usize) -> usize {
         let rest = &self.text[at..];

@@ -18,6 +18,7 @@ use bnfls_text::Span;
 pub(crate) use self::{
     declarations::{fence, is_grammar_tag},
     head::{DEFINES, is_arrow, is_set_definition},
+    labels::margin_number,
     names::{is_known_word, name_key},
     prose::is_sentence,
 };

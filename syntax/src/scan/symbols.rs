@@ -25,6 +25,11 @@ pub(super) fn is_bar(c: char) -> bool {
     matches!(c, '|' | '∣' | '│' | '¦' | '｜' | '┃' | '⏐' | '❘' | '⎮')
 }
 
+/// `? * +`, typed or typeset.
+fn is_suffix(c: char) -> bool {
+    matches!(c, '?' | '*' | '+' | '∗' | '⁺')
+}
+
 impl Scanner<'_> {
     /// The token at the cursor. `last` is the kind of the one before it, and `depth` the number of open brackets.
     pub(super) fn symbol(&self, last: TokenKind, depth: usize) -> (TokenKind, usize) {
@@ -244,7 +249,9 @@ impl Scanner<'_> {
             {
                 (Special, special().unwrap_or(1))
             }
-            '?' | '*' | '+' if follows_operand && notation.postfix => (Postfix, 1),
+            _ if is_suffix(c) && follows_operand && notation.postfix && (c.is_ascii() || self.is_glued()) => {
+                (Postfix, c.len_utf8())
+            }
             '/' if !follows_operand && pattern().is_some() => (Special, pattern().unwrap_or(1)),
             '<' if !notation.angle_names && after.starts_with(char::is_alphabetic) && after.contains('>') => {
                 (Special, after.find('>').unwrap_or(0) + 2)
@@ -297,10 +304,13 @@ impl Scanner<'_> {
         match c {
             _ if c == notation.separator => (Bar, 1),
             _ if Some(c) == notation.terminator && is_last() => (Terminator, 1),
-            '?' | '*' | '+'
-                if notation.postfix && last.ends_operand() && self.is_glued() && (ends_symbol || last == Class) =>
+            _ if is_suffix(c)
+                && notation.postfix
+                && last.ends_operand()
+                && self.is_glued()
+                && (ends_symbol || last == Class) =>
             {
-                (Postfix, 1)
+                (Postfix, c.len_utf8())
             }
             '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => {
                 (UnclosedName, 1 + self.word_len(self.at + 1))
