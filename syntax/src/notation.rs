@@ -130,6 +130,8 @@ pub struct Notation {
     pub quoted: bool,
     /// Whether punctuation that is no operator is a terminal, rather than an error.
     pub(crate) stray_terminals: bool,
+    /// Whether `+` and `*` are terminals too, unless they are attached to what they repeat.
+    pub(crate) infix_signs: bool,
     /// What stands between alternatives. `|` is always understood.
     pub separator: char,
     /// Whether commas stand between the symbols of a sequence.
@@ -168,6 +170,7 @@ impl Notation {
             spaced_names: false,
             quoted: true,
             stray_terminals: false,
+            infix_signs: false,
             separator: '|',
             commas: false,
             terminator: None,

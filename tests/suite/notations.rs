@@ -178,6 +178,24 @@ fn numbers_in_the_margin_are_comments() {
 }
 
 #[test]
+fn an_unquoted_sign_of_arithmetic_is_a_terminal() {
+    for (sign, define) in [("+", "->"), ("-", "->"), ("*", "::="), ("-", "=")] {
+        let grammar = format!("E {define} E {sign} T | T\nT {define} 'id' | '(' E ')'\n");
+        assert_eq!(codes(&grammar), json!(["left-recursion"]), "{grammar}");
+        let fixed = bnfls(&["fix"], &grammar);
+        assert!(fixed.status == 0 && fixed.out.contains(&format!("{sign} T")), "{fixed:?}");
+    }
+    for body in ["<t> + <e> | <t>", "<t> + <t> | <t> - <t>", "<t> { + <t> }"] {
+        let grammar = format!("<e> ::= {body}\n<t> ::= 'x' | 'y' <u>*\n<u> ::= 'z'\n");
+        assert!(each(&sets(&grammar)["rules"][1]["follow"]).any(|token| token == "+"), "{body}");
+        assert_eq!(bnfls(&["fix"], &grammar).status, 0, "{body}");
+    }
+    assert_eq!(codes("<s> ::= <t> + <u>\n<t> ::= 'a'\n<u> ::= 'a' +\n"), json!(["first-follow"]));
+    assert_eq!(sets("<s> ::= ('a')* <t> / 'b'\n<t> ::= 'c'\n")["rules"][0]["first"], json!(["'a'", "'b'", "'c'"]));
+    assert_eq!(codes("s ::= t + u\nt ::= 'a'\nu ::= 'a'\n"), json!(["first-follow"]));
+}
+
+#[test]
 fn a_typeset_star_repeats_or_multiplies() {
     for grammar in ["S → (a b)∗ a\n", "S → a⁺ a\n", "s ::= 'a'∗ 'a'\n"] {
         assert_eq!(codes(grammar)[0], "first-follow", "{grammar}");

@@ -7,6 +7,7 @@ mod bare;
 mod layout;
 mod quoted;
 mod sample;
+mod signs;
 
 use ropey::Rope;
 

@@ -1,6 +1,6 @@
 //! Detects the features of files that quote their terminals.
 
-use super::sample::Sample;
+use super::{sample::Sample, signs};
 use crate::{
     brackets::pairs,
     notation::{Bracket, Choices, Escapes, Family, Notation},
@@ -132,6 +132,8 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
     let is_informal = matches!(family, Family::Bnf | Family::Arrow | Family::Sql);
     let has_literals = sample.rules_with(|token, _| token.kind == TokenKind::Literal) > 0;
     notation.stray_terminals |= (is_informal || !has_literals) && rules_with_bare_terminals(sample, notation) >= 2;
+    notation.infix_signs = signs::are_terminals(sample, is_informal);
+    notation.stray_terminals |= notation.infix_signs;
     notation.commas = has_commas(sample) || family == Family::Iso;
     notation.terminator =
         sample.terminator().or(notation.terminator.filter(|_| choices.family.is_some() || sample.len() == 0));

@@ -16,7 +16,8 @@ pub(super) struct Sample<'a> {
     /// The defined names, as written.
     pub names: FxHashSet<&'a str>,
     tokens: Vec<Token>,
-    bodies: Vec<Range<usize>>,
+    /// Each definition's name, and the tokens of its body.
+    bodies: Vec<(&'a str, Range<usize>)>,
     /// Comments, and the modifiers before a name.
     asides: Vec<Token>,
 }
@@ -37,7 +38,7 @@ impl<'a> Sample<'a> {
                 sample.names.insert(&text[name.span.range()]);
                 let start = sample.tokens.len();
                 sample.tokens.extend(significant.skip(1));
-                sample.bodies.push(start..sample.tokens.len());
+                sample.bodies.push((&text[name.span.range()], start..sample.tokens.len()));
             }
         }
         sample
@@ -52,8 +53,12 @@ impl<'a> Sample<'a> {
         &self.text[token.span.range()]
     }
 
+    pub fn rules(&self) -> impl Iterator<Item = (&'a str, &[Token])> {
+        self.bodies.iter().map(|(name, range)| (*name, &self.tokens[range.clone()]))
+    }
+
     pub fn bodies(&self) -> impl Iterator<Item = &[Token]> {
-        self.bodies.iter().map(|range| &self.tokens[range.clone()])
+        self.rules().map(|(_, body)| body)
     }
 
     pub fn has_aside(&self, is_wanted: impl Fn(TokenKind, &str) -> bool) -> bool {

@@ -249,7 +249,11 @@ impl Scanner<'_> {
             {
                 (Special, special().unwrap_or(1))
             }
-            _ if is_suffix(c) && follows_operand && notation.postfix && (c.is_ascii() || self.is_glued()) => {
+            _ if is_suffix(c)
+                && follows_operand
+                && notation.postfix
+                && (self.is_glued() || c.is_ascii() && !notation.infix_signs) =>
+            {
                 (Postfix, c.len_utf8())
             }
             '/' if !follows_operand && pattern().is_some() => (Special, pattern().unwrap_or(1)),
