@@ -196,6 +196,13 @@ fn an_unquoted_sign_of_arithmetic_is_a_terminal() {
 }
 
 #[test]
+fn parentheses_that_may_be_terminals_are_pointed_out() {
+    let note = "`( E )` is read as a group; if its parentheses are terminals, quote them";
+    assert!(bnfls(&["check"], "E -> T '+' E | T\nT -> ( E ) | 'int'\n").out.contains(note));
+    assert!(!bnfls(&["check"], "E -> ( E '+' ) 'x' | 'int'\n").out.contains("is read as a group"));
+}
+
+#[test]
 fn a_typeset_star_repeats_or_multiplies() {
     for grammar in ["S → (a b)∗ a\n", "S → a⁺ a\n", "s ::= 'a'∗ 'a'\n"] {
         assert_eq!(codes(grammar)[0], "first-follow", "{grammar}");

@@ -1,6 +1,6 @@
 //! Puts left recursion, and recursion with no way out, into words.
 
-use bnfls_analysis::{AltId, RuleId, Symbol, explain::ambiguity, rewrite::binary_operators};
+use bnfls_analysis::{AltId, Position, RuleId, RuleKind, Symbol, explain::ambiguity, rewrite::binary_operators};
 
 use super::{Code, Finding, conflicts::add_ambiguity};
 use crate::{
@@ -69,7 +69,20 @@ pub(super) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
         }
         _ => "a top-down parser would loop here without reading; write the recursion as a tail rule or a repetition",
     };
+    let idle = cycle.steps.iter().take(NAMED * 2).find_map(|&step| idle_group(model, step));
+    finding.notes.extend(idle.map(|text| {
+        ("note", format!("{} is read as a group; if its parentheses are terminals, quote them", quoted(&text)))
+    }));
     finding.note("help", help.to_owned())
+}
+
+/// The text at `position` if it is `( E )`, which as a group says no more than `E`.
+fn idle_group(model: &Model, position: Position) -> Option<String> {
+    let grammar = model.grammar();
+    let Symbol::Rule(part) = grammar.symbol(position) else { return None };
+    let is_idle = grammar.rule(part).kind == RuleKind::Group
+        && matches!(grammar.alternatives(part), &[only] if grammar.symbols(only).len() == 1);
+    is_idle.then(|| model.document().slice(grammar.symbol_span(position))).filter(|text| text.starts_with('('))
 }
 
 pub(super) fn unproductive(model: &Model, rule: RuleId) -> Finding {

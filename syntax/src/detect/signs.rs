@@ -1,4 +1,4 @@
-//! Detects the author who quotes words and brackets, but not the signs of arithmetic.
+//! Detects the author who quotes terminals, but not the signs of arithmetic.
 
 use super::sample::Sample;
 use crate::tree::{Token, TokenKind};
@@ -16,9 +16,13 @@ pub(super) fn are_terminals(sample: &Sample, is_informal: bool) -> bool {
     let is_spaced_suffix = |body: &[Token], at: usize| {
         body[at].kind == TokenKind::Postfix
             && is_apart(&body[at - 1], &body[at])
-            && body.get(at + 1).is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close))
+            && body
+                .get(at + 1)
+                .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Bare))
     };
-    let is_loose = is_informal && !sample.bodies().any(|body| (1..body.len()).any(|at| is_spaced_suffix(body, at)));
+    if sample.bodies().any(|body| (1..body.len()).any(|at| is_spaced_suffix(body, at))) {
+        return false;
+    }
     sample.rules().any(|(name, body)| {
         let is_own = |token: &Token| sample.slice(token) == name;
         let is_arithmetic = |symbols: &[Token]| match symbols {
@@ -29,7 +33,9 @@ pub(super) fn are_terminals(sample: &Sample, is_informal: bool) -> bool {
             // `E + T`; but `<char> - <quote>` may be an exception.
             [left, sign, right] if is_apart(left, sign) && is_apart(sign, right) => {
                 let joins_rules = sample.is_rule_name(left) && sample.is_rule_name(right) && sample.slice(sign) != "-";
-                (is_own(left) || is_own(right) || is_loose && joins_rules) && right.kind.ends_operand() && is_sign(sign)
+                (is_own(left) || is_own(right) || is_informal && joins_rules)
+                    && right.kind.ends_operand()
+                    && is_sign(sign)
             }
             _ => false,
         };
