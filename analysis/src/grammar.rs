@@ -155,7 +155,7 @@ impl Grammar {
         self.alts_by_rule.of(rule.index())
     }
 
-    pub(crate) fn all_alternatives(&self) -> impl Iterator<Item = AltId> + use<> {
+    pub fn all_alternatives(&self) -> impl Iterator<Item = AltId> + use<> {
         (0..self.alts.len() as u32).map(AltId)
     }
 

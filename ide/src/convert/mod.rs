@@ -176,8 +176,8 @@ impl Converter<'_> {
         let mut text = if notation.family == Family::Yacc { self.yacc_prologue() } else { String::new() };
         for rule in order {
             let body = &self.draft.rule(rule).alternatives;
-            let described = self.description(body).map(|(piece, shape)| (vec![vec![piece]], vec![vec![shape]]));
-            let (pieces, shapes) = self.alternatives(body).or_else(|what| described.ok_or(what)).map_err(|what| {
+            let described = || self.description(body).map(|(piece, shape)| (vec![vec![piece]], vec![vec![shape]]));
+            let (pieces, shapes) = self.alternatives(body).or_else(|what| described().ok_or(what)).map_err(|what| {
                 format!(
                     "{} notation cannot express {what}, in {}",
                     notation.family,

@@ -29,9 +29,8 @@ impl NewNames {
             // With no definition, these would be read as ABNF's core rules.
             taken.extend(terminals.iter().map(|name| key(bare(name))).filter(|name| is_core_rule(name)));
             // ABNF has no `$`, and a rule called `eof` would capture the `EOF` that stands for it.
-            let mut symbols =
-                grammar.all_rules().flat_map(|rule| grammar.alternatives(rule)).flat_map(|&alt| grammar.symbols(alt));
-            taken.extend(symbols.any(|&symbol| symbol == Symbol::Terminal(TerminalId::END)).then(|| key("EOF")));
+            let has_end = |alt| grammar.symbols(alt).contains(&Symbol::Terminal(TerminalId::END));
+            taken.extend(grammar.all_alternatives().any(has_end).then(|| key("EOF")));
         }
         let stays: Vec<bool> =
             old.iter().map(|name| legal(bare(name), notation) == bare(name) && taken.insert(key(bare(name)))).collect();

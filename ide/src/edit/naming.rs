@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_analysis::rewrite::{Namer, Role};
-use bnfls_syntax::{Family, NodeKind, is_letter_name, is_prime};
+use bnfls_syntax::{Family, NodeKind, is_letter_name, is_prime, name_key};
 use rustc_hash::FxHashSet;
 
 use crate::model::{Model, bare, is_upper_case};
@@ -11,7 +11,6 @@ use crate::model::{Model, bare, is_upper_case};
 struct Style {
     /// Every name in the file, and every bare terminal.
     taken: FxHashSet<String>,
-    ignores_case: bool,
     /// What stands between the words of a name; `None` for camelCase.
     joint: Option<char>,
     prime: char,
@@ -57,16 +56,15 @@ pub(crate) fn namer(model: &Model) -> Namer {
     let is_textbook = matches!(notation.family, Family::Arrow | Family::Bnf) || !notation.quoted;
     let style = Style {
         taken: words.collect::<FxHashSet<_>>().into_iter().map(|word| document.word(word).to_owned()).collect(),
-        ignores_case: notation.family == Family::Abnf,
         joint,
         prime: prime.unwrap_or('\''),
         primes_letters: has_primes || is_textbook && !is_numbered,
         primes_words: has_primes || notation.family == Family::Arrow && !notation.quoted,
     };
+    let notation = notation.clone();
     Arc::new(move |base, role, attempt| {
         let name = style.candidate(bare(base), role, attempt);
-        let key = if style.ignores_case { name.to_ascii_lowercase() } else { name.replace(is_prime, "'") };
-        (!style.taken.contains(&key))
+        (!style.taken.contains(&*name_key(&name, &notation)))
             .then(|| if base.starts_with('<') { format!("<{name}>").into() } else { name.into() })
     })
 }

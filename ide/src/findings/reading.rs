@@ -63,6 +63,9 @@ struct Other {
 
 /// A terminal such as `#` that stands only as a whole alternative, in a file that never writes ε.
 fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
+    if model.empty.is_some() {
+        return None;
+    }
     let grammar = model.grammar();
     let text_of = |terminal| match &grammar.terminal(terminal).kind {
         TerminalKind::Literal(text) | TerminalKind::Name(text) => text.to_lowercase(),
@@ -83,12 +86,8 @@ fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
         let is_plain = !grammar.spelling(terminal).starts_with(['"', '\'']) || !text.is_ascii();
         MAYBE_EMPTY.contains(&text.as_str()) && is_plain && !is_listed(&text)
     });
-    let alternatives = || grammar.all_rules().flat_map(|rule| grammar.alternatives(rule)).copied();
-    if model.empty.is_some() {
-        return None;
-    }
     suspects.find_map(|terminal| {
-        let uses = alternatives().filter(|&alt| grammar.symbols(alt).contains(&Symbol::Terminal(terminal)));
+        let uses = grammar.all_alternatives().filter(|&alt| grammar.symbols(alt).contains(&Symbol::Terminal(terminal)));
         let edit = |alt| (grammar.symbols(alt).len() == 1).then(|| Edit::new(grammar.alt_span(alt), "ε"));
         let mut edits: Vec<Edit> = uses.map(edit).collect::<Option<_>>()?;
         edits.sort_by_key(|edit| edit.span);

@@ -1,6 +1,6 @@
 //! Detects the features of files whose terminals are bare, where only use tells a terminal from an operator.
 
-use super::sample::Sample;
+use super::sample::{Sample, is_glued};
 use crate::{
     brackets::pairs,
     notation::{Bracket, Choices, Family, Notation},
@@ -21,8 +21,7 @@ pub(super) fn refine(notation: &mut Notation, sample: &Sample, choices: Choices)
     }
     let is_redefined = sample.names.len() < sample.len();
     let slashes = sample.rules_with_mark("/");
-    let is_division = sample
-        .rules_with_pair(|before, slash| sample.slice(slash) == "/" && before.span.end < slash.span.start)
+    let is_division = sample.rules_with_pair(|before, slash| sample.slice(slash) == "/" && !is_glued(before, slash))
         == slashes
         && (is_redefined || notation.angle_names);
     if slashes > sample.rules_with_mark("|") && !is_division {
@@ -56,14 +55,11 @@ fn letters(notation: &mut Notation, sample: &Sample, choices: Choices) {
             && !is_token_name
             && !word.contains('_')
     };
-    let is_spaced =
-        |a: &Token, b: &Token| a.kind == TokenKind::Name && b.kind == TokenKind::Name && a.span.end < b.span.start;
+    let is_spaced = |a: &Token, b: &Token| a.kind == TokenKind::Name && b.kind == TokenKind::Name && !is_glued(a, b);
     let spaced = sample.rules_with_pair(is_spaced);
     let glued = sample.rules_with(|token, word| is_run(token, word) && has_rule_inside(word))
         + sample.rules_with_pair(|a, b| {
-            a.span.end == b.span.start
-                && b.kind == TokenKind::Name
-                && (a.kind == TokenKind::Name || a.kind == TokenKind::Postfix)
+            is_glued(a, b) && b.kind == TokenKind::Name && (a.kind == TokenKind::Name || a.kind == TokenKind::Postfix)
         });
     let strings = sample.rules_with(|token, word| {
         is_run(token, word) && word.chars().all(|c| "abcdexyz01".contains(c)) && !is_known_word(word)
@@ -74,7 +70,7 @@ fn letters(notation: &mut Notation, sample: &Sample, choices: Choices) {
     let has_any_space = sample.rules_with_pair(|a, b| {
         a.kind != TokenKind::Bar
             && b.kind != TokenKind::Bar
-            && a.span.end < b.span.start
+            && !is_glued(a, b)
             && sample.slice(a) != "/"
             && sample.slice(b) != "/"
     }) > 0;
@@ -122,9 +118,9 @@ fn operators(notation: &mut Notation, sample: &Sample, choices: Choices) {
     let is_suffix = |body: &&[Token]| {
         (1..body.len()).any(|at| {
             let is_apart = body.get(at + 1).is_none_or(|next| {
-                next.span.start > body[at].span.end || matches!(next.kind, TokenKind::Close | TokenKind::Bar)
+                !is_glued(&body[at], next) || matches!(next.kind, TokenKind::Close | TokenKind::Bar)
             });
-            body[at].kind == TokenKind::Postfix && body[at - 1].span.end == body[at].span.start && is_apart
+            body[at].kind == TokenKind::Postfix && is_glued(&body[at - 1], &body[at]) && is_apart
         })
     };
     let suffixes = sample.bodies().filter(is_suffix).count();

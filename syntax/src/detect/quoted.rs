@@ -1,16 +1,15 @@
 //! Detects the features of files that quote their terminals.
 
-use super::{sample::Sample, signs};
+use super::{
+    sample::{Sample, is_glued},
+    signs,
+};
 use crate::{
     brackets::pairs,
     notation::{Bracket, Choices, Escapes, Family, Notation},
     scan::is_arrow,
     tree::{Token, TokenKind},
 };
-
-fn is_glued(before: &Token, after: &Token) -> bool {
-    before.span.end == after.span.start
-}
 
 fn is_upper_case(word: &str) -> bool {
     word.contains(char::is_uppercase) && !word.contains(char::is_lowercase)

@@ -11,6 +11,10 @@ use crate::{
     tree::{Token, TokenKind},
 };
 
+pub(super) fn is_glued(before: &Token, after: &Token) -> bool {
+    before.span.end == after.span.start
+}
+
 pub(super) struct Sample<'a> {
     pub text: &'a str,
     /// The defined names, as written.

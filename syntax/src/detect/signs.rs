@@ -1,6 +1,6 @@
 //! Detects the author who quotes terminals, but not the signs of arithmetic.
 
-use super::sample::Sample;
+use super::sample::{Sample, is_glued};
 use crate::tree::{Token, TokenKind};
 
 /// Whether some `+`, `-` or `*` that the file never quotes makes sense only as a terminal.
@@ -11,11 +11,10 @@ pub(super) fn are_terminals(sample: &Sample, is_informal: bool) -> bool {
     };
     let signs: Vec<&str> = ["+", "-", "*"].into_iter().filter(|sign| !is_quoted(sign)).collect();
     let is_sign = |token: &Token| signs.contains(&sample.slice(token));
-    let is_apart = |a: &Token, b: &Token| a.span.end < b.span.start;
     // One who writes `<digit> +` at the end of an alternative means a repetition wherever the sign stands.
     let is_spaced_suffix = |body: &[Token], at: usize| {
         body[at].kind == TokenKind::Postfix
-            && is_apart(&body[at - 1], &body[at])
+            && !is_glued(&body[at - 1], &body[at])
             && body
                 .get(at + 1)
                 .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Bare))
@@ -31,7 +30,7 @@ pub(super) fn are_terminals(sample: &Sample, is_informal: bool) -> bool {
                 is_informal || rest.last().is_some_and(is_own)
             }
             // `E + T`; but `<char> - <quote>` may be an exception.
-            [left, sign, right] if is_apart(left, sign) && is_apart(sign, right) => {
+            [left, sign, right] if !is_glued(left, sign) && !is_glued(sign, right) => {
                 let joins_rules = sample.is_rule_name(left) && sample.is_rule_name(right) && sample.slice(sign) != "-";
                 (is_own(left) || is_own(right) || is_informal && joins_rules)
                     && right.kind.ends_operand()

@@ -6,11 +6,14 @@ const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
 
 /// `-`, `a)`, `(iv)`, `1.2`, `R1:`.
 fn is_list_mark(word: &str) -> bool {
+    // Asked of the first word of every line, which nearly always ends otherwise.
+    if !word.ends_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ')' | ']' | ':')) {
+        return BULLETS.contains(&word);
+    }
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_short = |text: &str| (1..=4).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
     let inner = word.trim_start_matches(['(', '[']);
-    BULLETS.contains(&word)
-        || inner.trim_end_matches(['.', ')', ']', ':']).split('.').all(is_number)
+    inner.trim_end_matches(['.', ')', ']', ':']).split('.').all(is_number)
         || inner.strip_suffix(['.', ')', ']']).is_some_and(is_short)
         || word.strip_suffix(':').and_then(|word| word.get(1..)).is_some_and(is_number)
 }

@@ -19,10 +19,10 @@ pub(crate) use self::{
     declarations::{fence, is_grammar_tag},
     head::{DEFINES, is_arrow, is_set_definition},
     labels::margin_number,
-    names::{is_known_word, name_key},
+    names::is_known_word,
     prose::is_sentence,
 };
-pub use names::{is_letter_name, is_name, is_prime};
+pub use names::{is_letter_name, is_name, is_prime, name_key};
 
 use crate::{
     notation::Notation,

@@ -36,7 +36,7 @@ pub(crate) fn is_known_word(word: &str) -> bool {
 }
 
 /// The form in which two spellings of one name are equal.
-pub(crate) fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
+pub fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
     let name = match token.strip_prefix(['<', '⟨']) {
         Some(inner) => inner.trim_end_matches(['>', '⟩']),
         None => token,
