@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use bnfls_analysis::items::valid_items;
+use bnfls_grammar::items::valid_items;
 use bnfls_ide::wording::quoted;
 use bnfls_view::{automaton, items};
 use serde_json::json;
@@ -19,7 +19,7 @@ pub fn automaton(out: &mut dyn Write, arguments: &Automaton) -> Answer {
     let source = Source::well_formed(&arguments.input, "it is not drawn")?;
     let (model, grammar) = (&source.model, source.model.grammar());
     match (
-        bnfls_analysis::automaton::automaton(model.analysis(), model.start().ok_or(Failure::Reported)?),
+        bnfls_grammar::automaton::automaton(model.analysis(), model.start().ok_or(Failure::Reported)?),
         arguments.format,
     ) {
         (Ok(machine), Drawing::Dot) => out.write_all(automaton::dot(model, &machine).as_bytes())?,

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bnfls_analysis::{AltId, RuleId, TerminalId, run::Derivation};
+use bnfls_grammar::{AltId, RuleId, TerminalId, run::Derivation};
 use bnfls_ide::{
     Model,
     findings::{Finding, Findings},

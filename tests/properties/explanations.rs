@@ -1,4 +1,4 @@
-use bnfls_analysis::{
+use bnfls_grammar::{
     AltId, TerminalId,
     explain::{least_lookahead, witness},
 };

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use bnfls_analysis::TerminalId;
+use bnfls_grammar::TerminalId;
 use bnfls_ide::findings::{Code, Depth};
 use bnfls_oracle::{
     naive::letter,

@@ -1,6 +1,6 @@
 //! The call hierarchy: a rule calls the rules that it uses.
 
-use bnfls_analysis::RuleId;
+use bnfls_grammar::RuleId;
 use bnfls_ide::features::navigation::{callees, callers, name_at};
 use bnfls_text::Span;
 use lsp_types::*;

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use bnfls_analysis::RuleId;
+use bnfls_grammar::RuleId;
 use bnfls_ide::{Model, features::outline::definitions};
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;

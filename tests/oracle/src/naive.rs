@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bnfls_analysis::{Symbol, TerminalKind};
+use bnfls_grammar::{Symbol, TerminalKind};
 use bnfls_ide::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ fn until_stable<T: Clone + PartialEq>(mut state: T, mut step: impl FnMut(&mut T)
 }
 
 /// A character that stands for a terminal: itself, or else one made from its text.
-pub fn letter(model: &Model, terminal: bnfls_analysis::TerminalId) -> char {
+pub fn letter(model: &Model, terminal: bnfls_grammar::TerminalId) -> char {
     let grammar = model.grammar();
     let text = match &grammar.terminal(terminal).kind {
         TerminalKind::Literal(text) | TerminalKind::Name(text) => text.to_string(),

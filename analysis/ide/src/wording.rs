@@ -1,0 +1,56 @@
+//! Lists and quotations in messages.
+
+use bnfls_grammar::{Grammar, TerminalId};
+
+/// `text` on one line, and no longer than `most` characters.
+pub fn clip(text: &str, most: usize) -> String {
+    let mut clipped: String = text.chars().take(most).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    clipped.extend(text.chars().nth(most).map(|_| '…'));
+    clipped
+}
+
+/// Something from the grammar, set off in a message.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", clip(text, 60))
+}
+
+/// `a, b or c`, with a count in place of all but the first few.
+pub fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> String {
+    const SHOWN: usize = 8;
+    let count = items.len();
+    let mut items: Vec<String> = items.take(SHOWN).collect();
+    if count > SHOWN {
+        items[SHOWN - 1] = format!("{} more", count - SHOWN + 1);
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, before)) => format!("{} {conjunction} {last}", before.join(", ")),
+        None => "nothing".to_owned(),
+    }
+}
+
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub fn token(grammar: &Grammar, terminal: TerminalId) -> String {
+    if terminal == TerminalId::END { "the end of input".to_owned() } else { quoted(grammar.spelling(terminal)) }
+}
+
+pub fn any_token(grammar: &Grammar, terminals: &[TerminalId]) -> String {
+    // The terminals are sorted, which puts the end of input first; it reads better last.
+    let first = usize::from(terminals.first() == Some(&TerminalId::END));
+    list((0..terminals.len()).map(|at| token(grammar, terminals[(at + first) % terminals.len()])), "or")
+}
+
+/// The terminals in a row. The middle of a long sentence is left out.
+pub fn sentence(grammar: &Grammar, terminals: &[TerminalId]) -> String {
+    let row = |terminals: &[TerminalId]| {
+        terminals.iter().map(|&terminal| clip(grammar.spelling(terminal), 40)).collect::<Vec<_>>().join(" ")
+    };
+    match terminals.len() {
+        0 => "ε".to_owned(),
+        1..=40 => row(terminals),
+        len => format!("{} … {}", row(&terminals[..15]), row(&terminals[len - 15..])),
+    }
+}
