@@ -25,7 +25,7 @@ pub fn automaton(out: &mut dyn Write, arguments: &Automaton) -> Answer {
         (Ok(machine), Drawing::Dot) => out.write_all(automaton::dot(model, &machine).as_bytes())?,
         (Ok(machine), Drawing::Mermaid) => out.write_all(automaton::mermaid(model, &machine).as_bytes())?,
         (Err(alt), _) => {
-            let line = model.line_of(grammar.alt_span(alt));
+            let line = model.line_of(model.alt_span(alt));
             let (name, body) =
                 (quoted(grammar.name(grammar.rule_of(alt))), quoted(&grammar.describe_all(grammar.symbols(alt))));
             remark(&format!(

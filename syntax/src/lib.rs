@@ -21,6 +21,6 @@ pub use format::format;
 pub use literal::quote;
 pub use notation::{Bracket, Choices, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};
-pub use print::Piece;
+pub use print::{Printable, Spelled};
 pub use scan::{is_letter_name, is_name, is_prime, name_key};
 pub use tree::{Block, BlockKind, Head, Node, NodeKind, NodeRef, Opaque, SyntaxError, Token, TokenKind, Word};

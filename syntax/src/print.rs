@@ -1,19 +1,28 @@
 //! Writes alternatives in a notation's own style.
 
+use bnfls_text::{Expr, Group};
+
 use crate::notation::{Bracket, Family, Notation};
 
-/// Something to print. Symbols arrive already spelled.
+/// A terminal as it is to be written.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Piece {
-    Symbol(String),
-    /// Text that needs brackets before an operator applies to it, such as `a - b`.
-    Compound(String),
-    /// Alternatives, taken between `min` and `max` times.
-    Group {
-        alternatives: Vec<Vec<Piece>>,
-        min: u16,
-        max: Option<u16>,
-    },
+pub struct Spelled {
+    pub text: String,
+    /// Whether it needs brackets before an operator applies to it, as `a - b` does.
+    pub is_compound: bool,
+}
+
+/// A body whose symbols are already spelled.
+pub type Printable = Expr<String, Spelled>;
+
+impl Spelled {
+    pub fn atom(text: impl Into<String>) -> Printable {
+        Expr::Terminal(Self { text: text.into(), is_compound: false })
+    }
+
+    pub fn compound(text: impl Into<String>) -> Printable {
+        Expr::Terminal(Self { text: text.into(), is_compound: true })
+    }
 }
 
 impl Notation {
@@ -40,7 +49,7 @@ impl Notation {
     }
 
     /// Writes a sequence; `empty` is the spelling of ε, and `gap` what goes between symbols.
-    pub fn sequence(&self, pieces: &[Piece], empty: &str, gap: &str) -> String {
+    pub fn sequence(&self, pieces: &[Printable], empty: &str, gap: &str) -> String {
         if pieces.is_empty() {
             return empty.to_owned();
         }
@@ -54,17 +63,17 @@ impl Notation {
         parts.join(if self.commas { ", " } else { gap })
     }
 
-    fn piece(&self, piece: &Piece, empty: &str, gap: &str) -> String {
+    fn piece(&self, piece: &Printable, empty: &str, gap: &str) -> String {
         let (alternatives, min, max) = match piece {
-            Piece::Symbol(text) | Piece::Compound(text) => return text.clone(),
-            Piece::Group { alternatives, min, max } => (alternatives, *min, *max),
+            Expr::Rule(text) | Expr::Terminal(Spelled { text, .. }) => return text.clone(),
+            Expr::Group(Group { alternatives, min, max }) => (alternatives, *min, *max),
         };
         let sequences: Vec<String> = alternatives.iter().map(|pieces| self.sequence(pieces, empty, gap)).collect();
         let inside = sequences.join(&format!(" {} ", self.separator));
         let grouped = if self.family == Family::Sql { format!("{{ {inside} }}") } else { format!("( {inside} )") };
         let is_atom = match alternatives.as_slice() {
             [only] => {
-                matches!(only.as_slice(), [Piece::Symbol(text)] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\''))
+                matches!(only.as_slice(), [Expr::Rule(text) | Expr::Terminal(Spelled { text, is_compound: false })] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\''))
             }
             _ => false,
         };

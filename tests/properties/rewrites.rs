@@ -19,7 +19,7 @@ fn no_action_changes_the_sentences_or_drops_a_comment() {
         let model = conversion_is_readable(&grammar.text(), family, false).unwrap();
         let (text, grammar) = (model.document().rope().to_string(), model.grammar());
         let rule = rng.choice(grammar.named_rules()).unwrap();
-        for selection in [Span::at(grammar.rule(rule).span.start), grammar.alt_span(grammar.alternatives(rule)[0])] {
+        for selection in [Span::at(model.rule_span(rule).start), model.alt_span(grammar.alternatives(rule)[0])] {
             verbs.extend(
                 actions_keep_the_language(&text, selection)
                     .iter()

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// A list for each of a range of keys, all in one array.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lists<T> {
     bounds: Vec<u32>,
     items: Vec<T>,

@@ -1,11 +1,11 @@
 //! A grammar in flat arrays.
 //!
 //! Each group, option and repetition is a *part*: a rule with no name, which remembers what it was written as.
-//! So every algorithm sees plain alternatives of symbols, and every decision has a span of its own.
+//! So every algorithm sees plain alternatives of symbols, and every decision has a number of its own.
 
 use std::{ops::Range, sync::Arc};
 
-use bnfls_text::{CharSet, Span};
+use bnfls_text::CharSet;
 use smol_str::SmolStr;
 
 use crate::digraph::Lists;
@@ -51,6 +51,25 @@ pub struct Terminal {
     /// As first written in the file.
     pub spelling: SmolStr,
     pub kind: TerminalKind,
+    pub precedence: Option<Precedence>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `a < b < c` is no sentence.
+    Forbidden,
+    /// Bison's `%precedence`, which orders the levels and says nothing of a chain.
+    Unstated,
+}
+
+/// What `%left` and its kin declare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,35 +103,35 @@ pub enum RuleKind {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub kind: RuleKind,
     /// The named rule that this is, or is written in.
     pub owner: RuleId,
-    /// A named rule's name in its first definition, or the whole of a part.
-    pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Alt {
     pub rule: RuleId,
     pub symbols: Range<u32>,
-    pub span: Span,
     pub number: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Grammar {
     pub(crate) names: Vec<SmolStr>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) alts: Vec<Alt>,
     pub(crate) alts_by_rule: Lists<AltId>,
     pub(crate) symbols: Vec<Symbol>,
-    pub(crate) symbol_spans: Vec<Span>,
     pub(crate) terminals: Arc<Vec<Terminal>>,
     /// Uses that the analysis cannot see: in a broken rule, an exception or a predicate. Sorted.
     pub(crate) mentions: Vec<(RuleId, RuleId)>,
     pub(crate) starts: Vec<RuleId>,
+    /// The token rules that the lexer drops.
+    pub(crate) skipped: Vec<RuleId>,
+    /// What `%prec` gives to an alternative. Sorted.
+    pub(crate) stated_precedence: Vec<(AltId, Precedence)>,
 }
 
 impl Grammar {
@@ -151,6 +170,26 @@ impl Grammar {
         self.starts = starts;
     }
 
+    /// The token rules that the lexer drops from the input.
+    pub fn skipped(&self) -> &[RuleId] {
+        &self.skipped
+    }
+
+    /// The precedence that the alternative states for itself, with `%prec`.
+    pub fn stated_precedence(&self, alt: AltId) -> Option<Precedence> {
+        let at = self.stated_precedence.binary_search_by_key(&alt, |&(alt, _)| alt).ok()?;
+        Some(self.stated_precedence[at].1)
+    }
+
+    /// As in yacc: the stated precedence, or else that of the last terminal.
+    pub fn precedence(&self, alt: AltId) -> Option<Precedence> {
+        let last_terminal = self.symbols(alt).iter().rev().find_map(|symbol| match symbol {
+            Symbol::Terminal(terminal) => Some(self.terminal(*terminal)),
+            Symbol::Rule(_) => None,
+        });
+        self.stated_precedence(alt).or_else(|| last_terminal?.precedence)
+    }
+
     pub fn alternatives(&self, rule: RuleId) -> &[AltId] {
         self.alts_by_rule.of(rule.index())
     }
@@ -172,9 +211,7 @@ impl Grammar {
         self.alts[alt.index()].rule
     }
 
-    pub fn alt_span(&self, alt: AltId) -> Span {
-        self.alts[alt.index()].span
-    }
+    
 
     /// Counts from 1 through the file. The alternatives of parts have no number.
     pub fn number(&self, alt: AltId) -> Option<u32> {
@@ -185,9 +222,7 @@ impl Grammar {
         self.symbols[position.index()]
     }
 
-    pub fn symbol_span(&self, position: Position) -> Span {
-        self.symbol_spans[position.index()]
-    }
+    
 
     pub fn alt_at(&self, position: Position) -> AltId {
         AltId(self.alts.partition_point(|alt| alt.symbols.end <= position.0) as u32)

@@ -1,4 +1,4 @@
-//! Algorithms on context-free grammars. Knows a [`Grammar`]; never its notation, LSP or async.
+//! Algorithms on context-free grammars. Knows a [`Grammar`]; never its text, its notation, LSP or async.
 //!
 //! Nothing here recurses deeper than the brackets of one rule, and every search has a budget counted in steps,
 //! so that its result repeats.
@@ -22,8 +22,8 @@ mod token_set;
 
 pub use alphabet::{Alphabet, Atom};
 pub use analysis::Analysis;
-pub use builder::Builder;
+pub use builder::{Builder, Places};
 pub use conflicts::{Conflict, ConflictKind};
-pub use grammar::{AltId, Grammar, Position, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind};
+pub use grammar::{AltId, Associativity, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind};
 pub use left_recursion::Cycle;
 pub use reach::likely_start;

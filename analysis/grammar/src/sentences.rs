@@ -2,7 +2,6 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -61,7 +60,7 @@ impl Analysis {
 /// The rules nearest to `root`, which becomes rule 0, without the alternatives that need any other.
 fn neighbourhood(grammar: &Grammar, root: RuleId) -> Grammar {
     let mut builder = Builder::with_capacity(NEAREST_RULES, NEAREST_RULES * 8);
-    let mut copies = FxHashMap::from_iter([(root, builder.declare(Default::default(), Span::default()))]);
+    let mut copies = FxHashMap::from_iter([(root, builder.declare(Default::default(), ()))]);
     let mut queue = std::collections::VecDeque::from([root]);
     while let Some(rule) = queue.pop_front() {
         for &alt in grammar.alternatives(rule).iter().take(NEAREST_RULES) {
@@ -70,16 +69,16 @@ fn neighbourhood(grammar: &Grammar, root: RuleId) -> Grammar {
                 Symbol::Rule(used) if copies.len() >= NEAREST_RULES => copies.get(&used).copied().map(Symbol::Rule),
                 Symbol::Rule(used) => Some(Symbol::Rule(*copies.entry(used).or_insert_with(|| {
                     queue.push_back(used);
-                    builder.declare(Default::default(), Span::default())
+                    builder.declare(Default::default(), ())
                 }))),
             };
             let Some(symbols) = grammar.symbols(alt).iter().map(copy).collect::<Option<Vec<Symbol>>>() else {
                 continue;
             };
             let opened = builder.open();
-            symbols.into_iter().for_each(|symbol| builder.push(symbol, Span::default()));
-            builder.close(opened, copies[&rule], Span::default());
+            symbols.into_iter().for_each(|symbol| builder.push(symbol, ()));
+            builder.close(opened, copies[&rule], ());
         }
     }
-    Grammar { terminals: grammar.terminals.clone(), ..builder.finish() }
+    Grammar { terminals: grammar.terminals.clone(), ..builder.finish().0 }
 }

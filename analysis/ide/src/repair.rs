@@ -3,7 +3,7 @@
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
     Conflict, RuleId,
-    rewrite::{Draft, Form, Goal, Item, Step, fix},
+    rewrite::{Draft, Form, Goal, Expr, Step, fix},
 };
 use bnfls_text::Edit;
 
@@ -86,11 +86,11 @@ impl Model {
         }
     }
 
-    pub(crate) fn describe_items(&self, draft: &Draft, items: &[Item]) -> String {
-        let item = |item: &Item| match item {
-            Item::Terminal(terminal) => self.grammar().spelling(*terminal),
-            Item::Rule(rule) => &draft.rule(*rule).name,
-            Item::Group(_) => "(…)",
+    pub(crate) fn describe_items(&self, draft: &Draft, items: &[Expr]) -> String {
+        let item = |item: &Expr| match item {
+            Expr::Terminal(terminal) => self.grammar().spelling(*terminal),
+            Expr::Rule(rule) => &draft.rule(*rule).name,
+            Expr::Group(_) => "(…)",
         };
         quoted(&items.iter().map(item).collect::<Vec<_>>().join(" "))
     }

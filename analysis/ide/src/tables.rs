@@ -66,8 +66,8 @@ impl Model {
             !grammar.is_named(rule) && grammar.alternatives(rule).len() > 1 && !self.analysis().is_lexical(rule)
         };
         let mut decisions: Vec<RuleId> = grammar.all_rules().filter(is_decision).collect();
-        decisions.sort_by_key(|&rule| (grammar.rule(rule).owner, grammar.rule(rule).span));
-        decisions.dedup_by_key(|rule| (grammar.rule(*rule).span, grammar.rule(*rule).kind == RuleKind::Group));
+        decisions.sort_by_key(|&rule| (grammar.rule(rule).owner, self.rule_span(rule)));
+        decisions.dedup_by_key(|rule| (self.rule_span(*rule), grammar.rule(*rule).kind == RuleKind::Group));
         decisions
     }
 

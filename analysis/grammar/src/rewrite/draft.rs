@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use bnfls_text::Span;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::item::{Item, Sequence, items_of, size_of};
+use super::expr::{Expr, Sequence, body_of, size_of};
 use crate::{
     analysis::Analysis,
     builder::Builder,
@@ -96,7 +95,7 @@ impl Draft {
     pub fn new(grammar: &Grammar, namer: Namer) -> Self {
         let rule = |rule: RuleId| DraftRule {
             name: grammar.names[rule.index()].clone(),
-            alternatives: items_of(grammar, rule),
+            alternatives: body_of(grammar, rule),
             origin: rule,
             stem: rule,
             is_token: grammar.rule(rule).kind == RuleKind::Token,
@@ -154,7 +153,7 @@ impl Draft {
             .get(alt)?
             .get(item)?
         {
-            Item::Group(group) => Some(&group.alternatives),
+            Expr::Group(group) => Some(&group.alternatives),
             _ => None,
         })
     }
@@ -162,7 +161,7 @@ impl Draft {
     pub(super) fn at_mut(&mut self, place: &Place) -> Option<&mut Vec<Sequence>> {
         place.path.iter().try_fold(self.alternatives_mut(place.rule), |alternatives, &(alt, item)| {
             match alternatives.get_mut(alt)?.get_mut(item)? {
-                Item::Group(group) => Some(&mut group.alternatives),
+                Expr::Group(group) => Some(&mut group.alternatives),
                 _ => None,
             }
         })
@@ -216,7 +215,7 @@ impl Draft {
         let uses = |rule: &DraftRule, found: &mut Vec<RuleId>| {
             rule.alternatives.iter().flatten().for_each(|item| {
                 item.visit(&mut |item| {
-                    if let Item::Rule(used) = item {
+                    if let Expr::Rule(used) = item {
                         found.push(*used)
                     }
                 })
@@ -251,11 +250,11 @@ impl Draft {
         self.changes(base).map(|rule| size(self, rule) - size(base, rule)).sum()
     }
 
-    /// Analyses the draft. Its rules keep their numbers; spans mean nothing.
+    /// Analyses the draft. Its rules keep their numbers.
     pub fn analyse(&self) -> Analysis {
         let mut builder = Builder::with_capacity(self.rules.len(), self.rules.len() * 4);
         for rule in &self.rules {
-            let id = builder.declare(rule.name.clone(), Span::default());
+            let id = builder.declare(rule.name.clone(), ());
             if rule.is_token {
                 builder.make_token(id);
             }
@@ -264,7 +263,7 @@ impl Draft {
             build(&mut builder, id, id, &rule.alternatives);
         }
         self.mentions.iter().for_each(|&(user, used)| builder.mention(user, used));
-        let mut grammar = builder.finish();
+        let mut grammar = builder.finish().0;
         grammar.terminals = self.terminals.clone();
         grammar.starts = self.starts.clone();
         Analysis::new(grammar)
@@ -272,25 +271,25 @@ impl Draft {
 }
 
 fn build(builder: &mut Builder, owner: RuleId, rule: RuleId, alternatives: &[Sequence]) {
-    let nowhere = Span::default();
+    
     for sequence in alternatives {
         let opened = builder.open();
         for item in sequence {
             let symbol = match item {
-                Item::Terminal(terminal) => Symbol::Terminal(*terminal),
-                Item::Rule(used) => Symbol::Rule(*used),
-                Item::Group(group) => {
-                    let body = builder.group(owner, nowhere);
+                Expr::Terminal(terminal) => Symbol::Terminal(*terminal),
+                Expr::Rule(used) => Symbol::Rule(*used),
+                Expr::Group(group) => {
+                    let body = builder.group(owner, ());
                     build(builder, owner, body, &group.alternatives);
                     Symbol::Rule(if group.is_once() {
                         body
                     } else {
-                        builder.repeat(body, group.min, group.max, nowhere)
+                        builder.repeat(body, group.min, group.max, ())
                     })
                 }
             };
-            builder.push(symbol, nowhere);
+            builder.push(symbol, ());
         }
-        builder.close(opened, rule, nowhere);
+        builder.close(opened, rule, ());
     }
 }

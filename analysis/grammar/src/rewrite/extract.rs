@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::{
     draft::{Draft, Place, Role},
-    item::Item,
+    expr::Expr,
 };
 use crate::grammar::RuleId;
 
@@ -22,12 +22,12 @@ pub fn extract(
 ) -> Option<RuleId> {
     let rule = draft.add_rule(place.rule, Role::Part);
     let list = draft.at_mut(place)?;
-    let mut body: Vec<Vec<Item>> = match items {
-        Some(items) => vec![list.get_mut(alternatives.start)?.splice(items, [Item::Rule(rule)]).collect()],
-        None => list.splice(alternatives, [vec![Item::Rule(rule)]]).collect(),
+    let mut body: Vec<Vec<Expr>> = match items {
+        Some(items) => vec![list.get_mut(alternatives.start)?.splice(items, [Expr::Rule(rule)]).collect()],
+        None => list.splice(alternatives, [vec![Expr::Rule(rule)]]).collect(),
     };
     if let [only] = body.as_slice()
-        && let [Item::Group(group)] = only.as_slice()
+        && let [Expr::Group(group)] = only.as_slice()
         && group.is_once()
     {
         body = group.alternatives.clone();

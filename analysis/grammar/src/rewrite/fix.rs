@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     draft::{Draft, Form, Place},
-    item::{Sequence, size_of},
+    expr::{Sequence, size_of},
     left_factor::left_factor,
     left_recursion::remove_left_recursion,
     levels::{binary_operators, split_into_levels},

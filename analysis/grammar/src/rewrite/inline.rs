@@ -7,7 +7,7 @@
 
 use super::{
     draft::{Draft, Form},
-    item::{Group, Item, Sequence, count_uses},
+    expr::{Group, Expr, Sequence, count_uses},
 };
 use crate::grammar::RuleId;
 
@@ -34,9 +34,9 @@ fn replace(alternatives: &[Sequence], rule: RuleId, body: &[Sequence], form: For
         let mut copies: Vec<Sequence> = vec![Vec::new()];
         for item in sequence {
             let choices = match item {
-                Item::Rule(used) if *used == rule && (form == Form::Rules || sequence.len() == 1) => body.to_vec(),
-                Item::Rule(used) if *used == rule => vec![Item::group(body.to_vec(), 1, Some(1))?],
-                Item::Group(group) => vec![vec![Item::Group(Group {
+                Expr::Rule(used) if *used == rule && (form == Form::Rules || sequence.len() == 1) => body.to_vec(),
+                Expr::Rule(used) if *used == rule => vec![Expr::group(body.to_vec(), 1, Some(1))?],
+                Expr::Group(group) => vec![vec![Expr::Group(Group {
                     alternatives: replace(&group.alternatives, rule, body, form)?,
                     ..*group
                 })]],

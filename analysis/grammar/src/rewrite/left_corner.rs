@@ -3,7 +3,7 @@
 
 use super::{
     draft::Role,
-    item::{Item, Sequence, count_uses, size_of},
+    expr::{Expr, Sequence, count_uses, size_of},
     left_recursion::Cycle,
 };
 use crate::grammar::RuleId;
@@ -15,7 +15,7 @@ pub(super) fn left_corner(cycle: &mut Cycle<'_>) -> Option<()> {
     let mut parts: Vec<(usize, Option<usize>, Sequence)> = Vec::new();
     for (at, &member) in members.iter().enumerate() {
         for sequence in cycle.exposed(member, &[])? {
-            let corner = members.iter().position(|&member| sequence.first() == Some(&Item::Rule(member)));
+            let corner = members.iter().position(|&member| sequence.first() == Some(&Expr::Rule(member)));
             parts.push((at, corner, sequence[usize::from(corner.is_some())..].to_vec()));
         }
     }
@@ -34,7 +34,7 @@ pub(super) fn left_corner(cycle: &mut Cycle<'_>) -> Option<()> {
         cycle.draft.alternatives_mut(members[goal]).clear();
         for (rule, corner, rest) in &parts {
             let owner = corner.map_or(members[goal], |corner| after[corner]);
-            cycle.draft.alternatives_mut(owner).push([rest.as_slice(), &[Item::Rule(after[*rule])]].concat());
+            cycle.draft.alternatives_mut(owner).push([rest.as_slice(), &[Expr::Rule(after[*rule])]].concat());
         }
         cycle.draft.alternatives_mut(after[goal]).push(Vec::new());
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     draft::{Draft, Form, Place, Role},
-    item::{Item, Sequence, without_repeats},
+    expr::{Expr, Sequence, without_repeats},
 };
 use crate::grammar::RuleId;
 
@@ -37,7 +37,7 @@ pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: For
 
 /// The indices of the alternatives, grouped by their first item.
 pub(super) fn families(alternatives: &[Sequence]) -> Vec<Vec<usize>> {
-    let mut by_first: FxHashMap<Option<&Item>, usize> = FxHashMap::default();
+    let mut by_first: FxHashMap<Option<&Expr>, usize> = FxHashMap::default();
     let mut families: Vec<Vec<usize>> = Vec::new();
     for (at, sequence) in alternatives.iter().enumerate() {
         let index = *by_first.entry(sequence.first()).or_insert(families.len());
@@ -49,7 +49,7 @@ pub(super) fn families(alternatives: &[Sequence]) -> Vec<Vec<usize>> {
     families
 }
 
-pub(super) fn common_prefix(family: &[Sequence]) -> &[Item] {
+pub(super) fn common_prefix(family: &[Sequence]) -> &[Expr] {
     let shared = |other: &Sequence| family[0].iter().zip(other).take_while(|(a, b)| a == b).count();
     &family[0][..family.iter().map(shared).min().unwrap_or(0)]
 }
@@ -70,9 +70,9 @@ fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, dep
     match new_rule {
         Some(new_rule) => {
             *draft.alternatives_mut(new_rule) = rests;
-            merged.push(Item::Rule(new_rule));
+            merged.push(Expr::Rule(new_rule));
         }
-        None => merged.extend(Item::group(rests, 1, Some(1))?),
+        None => merged.extend(Expr::group(rests, 1, Some(1))?),
     }
     Some(merged)
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     draft::{Draft, Form, Role},
-    item::{Item, Sequence, size_of, without_repeats},
+    expr::{Expr, Sequence, size_of, without_repeats},
     left_corner::left_corner,
 };
 use crate::{analysis::Analysis, grammar::RuleId};
@@ -85,12 +85,12 @@ pub(super) struct Cycle<'a> {
 }
 
 impl Cycle<'_> {
-    fn is_nullable(&self, item: &Item) -> bool {
+    fn is_nullable(&self, item: &Expr) -> bool {
         match item {
-            Item::Terminal(_) => false,
-            Item::Rule(rule) if self.analysis.grammar.is_named(*rule) => self.analysis.is_nullable(*rule),
-            Item::Rule(rule) => self.nullable_additions.contains(rule),
-            Item::Group(group) => {
+            Expr::Terminal(_) => false,
+            Expr::Rule(rule) if self.analysis.grammar.is_named(*rule) => self.analysis.is_nullable(*rule),
+            Expr::Rule(rule) => self.nullable_additions.contains(rule),
+            Expr::Group(group) => {
                 group.min == 0
                     || group.alternatives.iter().any(|sequence| sequence.iter().all(|item| self.is_nullable(item)))
             }
@@ -98,34 +98,34 @@ impl Cycle<'_> {
     }
 
     /// Whether the sequence can begin with a member.
-    fn leads_in(&self, sequence: &[Item]) -> bool {
+    fn leads_in(&self, sequence: &[Expr]) -> bool {
         let solid = sequence.iter().position(|item| !self.is_nullable(item)).map_or(sequence.len(), |at| at + 1);
         sequence[..solid].iter().any(|item| match item {
-            Item::Terminal(_) => false,
-            Item::Rule(rule) => self.members.contains(rule) || self.solid.contains_key(rule),
-            Item::Group(group) => group.alternatives.iter().any(|sequence| self.leads_in(sequence)),
+            Expr::Terminal(_) => false,
+            Expr::Rule(rule) => self.members.contains(rule) || self.solid.contains_key(rule),
+            Expr::Group(group) => group.alternatives.iter().any(|sequence| self.leads_in(sequence)),
         })
     }
 
     /// Replaces the first item by each of `heads`.
-    fn replace_head(&mut self, sequence: &[Item], heads: Vec<Sequence>) -> Option<Vec<Sequence>> {
+    fn replace_head(&mut self, sequence: &[Expr], heads: Vec<Sequence>) -> Option<Vec<Sequence>> {
         let result: Vec<Sequence> = heads.into_iter().map(|head| [&head, &sequence[1..]].concat()).collect();
         self.budget = self.budget.checked_sub(size_of(&result))?;
         Some(result)
     }
 
-    fn unfold_head(&mut self, sequence: &[Item]) -> Option<Vec<Sequence>> {
+    fn unfold_head(&mut self, sequence: &[Expr]) -> Option<Vec<Sequence>> {
         let heads = match sequence.first()? {
-            Item::Rule(rule) => self.draft.rule(*rule).alternatives.clone(),
+            Expr::Rule(rule) => self.draft.rule(*rule).alternatives.clone(),
             // A repetition of what can be empty would come back to the front for ever.
-            Item::Group(group)
-                if group.max.is_none() && self.is_nullable(&Item::Group(super::Group { min: 1, ..group.clone() })) =>
+            Expr::Group(group)
+                if group.max.is_none() && self.is_nullable(&Expr::Group(super::Group { min: 1, ..group.clone() })) =>
             {
                 let alternatives = self.without_empty(group.alternatives.clone())?;
-                vec![Item::group(alternatives, 0, None)?]
+                vec![Expr::group(alternatives, 0, None)?]
             }
-            Item::Group(group) => group.unfold(),
-            Item::Terminal(_) => return None,
+            Expr::Group(group) => group.unfold(),
+            Expr::Terminal(_) => return None,
         };
         self.replace_head(sequence, heads)
     }
@@ -134,7 +134,7 @@ impl Cycle<'_> {
     fn unfold_while(
         &mut self,
         alternatives: Vec<Sequence>,
-        is_wanted: impl Fn(&Self, &[Item]) -> bool,
+        is_wanted: impl Fn(&Self, &[Expr]) -> bool,
     ) -> Option<Vec<Sequence>> {
         let mut pending: Vec<Sequence> = alternatives.into_iter().rev().collect();
         let mut result = Vec::new();
@@ -159,7 +159,7 @@ impl Cycle<'_> {
     /// The alternatives of `rule`, such that each begins with a member that is not in `done`, or leads to none.
     pub fn exposed(&mut self, rule: RuleId, done: &[RuleId]) -> Option<Vec<Sequence>> {
         self.unfold_while(self.draft.rule(rule).alternatives.clone(), |cycle, sequence| match sequence[0] {
-            Item::Rule(head) if cycle.members.contains(&head) => done.contains(&head),
+            Expr::Rule(head) if cycle.members.contains(&head) => done.contains(&head),
             _ => cycle.leads_in(sequence),
         })
     }
@@ -173,7 +173,7 @@ impl Cycle<'_> {
                 let solid = self.draft.add_rule(member, Role::Part);
                 bodies.push((
                     solid,
-                    std::mem::replace(self.draft.alternatives_mut(member), vec![vec![Item::Rule(solid)], Vec::new()]),
+                    std::mem::replace(self.draft.alternatives_mut(member), vec![vec![Expr::Rule(solid)], Vec::new()]),
                 ));
                 self.solid.insert(member, solid);
                 self.members[at] = solid;
@@ -190,14 +190,14 @@ impl Cycle<'_> {
         for (at, &rule) in members.iter().enumerate() {
             let alternatives = self.exposed(rule, &members[..at])?;
             let (recursive, bases): (Vec<Sequence>, Vec<Sequence>) =
-                alternatives.into_iter().partition(|sequence| sequence.first() == Some(&Item::Rule(rule)));
+                alternatives.into_iter().partition(|sequence| sequence.first() == Some(&Expr::Rule(rule)));
             let rounds = self.without_empty(recursive.into_iter().map(|sequence| sequence[1..].to_vec()).collect())?;
             if bases.is_empty() {
                 return None;
             }
             *self.draft.alternatives_mut(rule) = match form {
                 _ if rounds.is_empty() => bases,
-                Form::Operators => vec![[Item::group(bases, 1, Some(1))?, Item::group(rounds, 0, None)?].concat()],
+                Form::Operators => vec![[Expr::group(bases, 1, Some(1))?, Expr::group(rounds, 0, None)?].concat()],
                 Form::Rules if bases == [Vec::new()] => looping(rounds, rule),
                 Form::Rules => {
                     let tail = self.draft.add_rule(rule, Role::Tail);
@@ -212,7 +212,7 @@ impl Cycle<'_> {
 }
 
 pub(super) fn followed_by(mut alternatives: Vec<Sequence>, rule: RuleId) -> Vec<Sequence> {
-    alternatives.iter_mut().for_each(|sequence| sequence.push(Item::Rule(rule)));
+    alternatives.iter_mut().for_each(|sequence| sequence.push(Expr::Rule(rule)));
     alternatives
 }
 

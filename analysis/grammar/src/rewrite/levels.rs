@@ -8,7 +8,7 @@
 
 use super::{
     draft::{Draft, Role},
-    item::{Item, Sequence, items_of},
+    expr::{Expr, Sequence, body_of},
 };
 use crate::grammar::{Grammar, RuleId, TerminalKind};
 
@@ -27,18 +27,18 @@ const LADDER: [(&str, bool, &[&str]); 11] = [
     ("power", true, &["^", "**", "↑"]),
 ];
 
-fn middle(sequence: &[Item], rule: RuleId) -> Option<&[Item]> {
-    sequence.strip_prefix(&[Item::Rule(rule)])?.strip_suffix(&[Item::Rule(rule)])
+fn middle(sequence: &[Expr], rule: RuleId) -> Option<&[Expr]> {
+    sequence.strip_prefix(&[Expr::Rule(rule)])?.strip_suffix(&[Expr::Rule(rule)])
 }
 
 /// How many alternatives of `rule` both begin and end with it.
 pub fn binary_operators(grammar: &Grammar, rule: RuleId) -> usize {
-    items_of(grammar, rule).iter().filter(|sequence| middle(sequence, rule).is_some()).count()
+    body_of(grammar, rule).iter().filter(|sequence| middle(sequence, rule).is_some()).count()
 }
 
 /// Returns the precedence that it assumes, in words.
 pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
-    let this = Item::Rule(rule);
+    let this = Expr::Rule(rule);
     let (binary, others): (Vec<Sequence>, Vec<Sequence>) =
         draft.rule(rule).alternatives.iter().cloned().partition(|sequence| middle(sequence, rule).is_some());
     let (postfix, others): (Vec<Sequence>, Vec<Sequence>) =
@@ -74,7 +74,7 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
     let mut current = rule;
     for (at, level) in levels.iter().enumerate() {
         if is_hollow && at + 1 == levels.len() {
-            let operations = level.iter().map(|(_, operator)| [&[Item::Rule(current)], operator.as_slice()].concat());
+            let operations = level.iter().map(|(_, operator)| [&[Expr::Rule(current)], operator.as_slice()].concat());
             *draft.alternatives_mut(current) = operations.chain(atoms).collect();
             return Some(assumed.join(" before "));
         }
@@ -82,35 +82,35 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
         let next = draft.add_rule(rule, Role::Level(word));
         let (left, right) = if ladder(level).1 { (next, current) } else { (current, next) };
         let operations =
-            level.iter().map(|(_, operator)| [&[Item::Rule(left)], operator.as_slice(), &[Item::Rule(right)]].concat());
-        *draft.alternatives_mut(current) = operations.chain([vec![Item::Rule(next)]]).collect();
+            level.iter().map(|(_, operator)| [&[Expr::Rule(left)], operator.as_slice(), &[Expr::Rule(right)]].concat());
+        *draft.alternatives_mut(current) = operations.chain([vec![Expr::Rule(next)]]).collect();
         current = next;
     }
-    let prefixed = prefix.iter().map(|sequence| [&sequence[..sequence.len() - 1], &[Item::Rule(current)]].concat());
+    let prefixed = prefix.iter().map(|sequence| [&sequence[..sequence.len() - 1], &[Expr::Rule(current)]].concat());
     *draft.alternatives_mut(current) = prefixed.collect();
     if !prefix.is_empty() && !postfix.is_empty() {
         let next = draft.add_rule(rule, Role::Level("primary"));
-        draft.alternatives_mut(current).push(vec![Item::Rule(next)]);
+        draft.alternatives_mut(current).push(vec![Expr::Rule(next)]);
         current = next;
     }
-    let suffixed = postfix.iter().map(|sequence| [&[Item::Rule(current)], &sequence[1..]].concat());
+    let suffixed = postfix.iter().map(|sequence| [&[Expr::Rule(current)], &sequence[1..]].concat());
     draft.alternatives_mut(current).extend(suffixed.chain(atoms));
     Some(assumed.join(" before "))
 }
 
-fn mark<'a>(draft: &'a Draft, operator: &[Item]) -> Option<&'a str> {
+fn mark<'a>(draft: &'a Draft, operator: &[Expr]) -> Option<&'a str> {
     match operator.first()? {
-        Item::Terminal(terminal) => match &draft.terminal(*terminal).kind {
+        Expr::Terminal(terminal) => match &draft.terminal(*terminal).kind {
             TerminalKind::Literal(text) => Some(text),
             _ => Some(&draft.terminal(*terminal).spelling),
         },
-        Item::Rule(rule) => Some(&draft.rule(*rule).name),
-        Item::Group(group) => mark(draft, group.alternatives.first()?),
+        Expr::Rule(rule) => Some(&draft.rule(*rule).name),
+        Expr::Group(group) => mark(draft, group.alternatives.first()?),
     }
 }
 
 /// Operators that are not on the ladder share one level, above it.
-fn rung(draft: &Draft, operator: &[Item]) -> usize {
+fn rung(draft: &Draft, operator: &[Expr]) -> usize {
     let mark = mark(draft, operator).unwrap_or("").to_lowercase();
     LADDER.iter().position(|(.., marks)| marks.contains(&mark.as_str())).unwrap_or(LADDER.len())
 }

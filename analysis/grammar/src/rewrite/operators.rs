@@ -6,7 +6,7 @@
 
 use super::{
     draft::{Draft, Role},
-    item::{Group, Item, Sequence, size_of},
+    expr::{Group, Expr, Sequence, size_of},
     left_recursion::looping,
 };
 use crate::grammar::RuleId;
@@ -17,7 +17,7 @@ const MAX_SPELLED_SIZE: usize = 20_000;
 
 /// Writes recursion at either end of the rule as a repetition, and an empty alternative as an option.
 pub fn to_operators(draft: &mut Draft, rule: RuleId) -> Option<()> {
-    let this = [Item::Rule(rule)];
+    let this = [Expr::Rule(rule)];
     let (mut before, mut after, mut bases) = (Vec::new(), Vec::new(), Vec::new());
     for sequence in &draft.rule(rule).alternatives {
         match (sequence.strip_prefix(&this), sequence.strip_suffix(&this)) {
@@ -38,7 +38,7 @@ pub fn to_operators(draft: &mut Draft, rule: RuleId) -> Option<()> {
         after = before.drain(..).map(|round| [&round[base.len()..], base].concat()).collect();
     }
     let sequence =
-        [Item::group(before, 0, None)?, Item::group(bases, 1, Some(1))?, Item::group(after, 0, None)?].concat();
+        [Expr::group(before, 0, None)?, Expr::group(bases, 1, Some(1))?, Expr::group(after, 0, None)?].concat();
     *draft.alternatives_mut(rule) = vec![sequence];
     Some(())
 }
@@ -49,7 +49,7 @@ pub fn to_plain(draft: &mut Draft, rule: RuleId) -> Option<()> {
     let alternatives = draft.rule(rule).alternatives.clone();
     let plain = match alternatives.as_slice() {
         [only] => match only.as_slice() {
-            [Item::Group(group)] if group.min == 0 || group.is_once() => body_of(draft, rule, group),
+            [Expr::Group(group)] if group.min == 0 || group.is_once() => body_of(draft, rule, group),
             _ => plain(draft, rule, &alternatives),
         },
         _ => plain(draft, rule, &alternatives),
@@ -63,16 +63,16 @@ fn plain(draft: &mut Draft, rule: RuleId, alternatives: &[Sequence]) -> Vec<Sequ
         let mut result = Vec::new();
         for item in sequence {
             match item {
-                Item::Group(group) if group.is_once() && group.alternatives.len() == 1 => {
+                Expr::Group(group) if group.is_once() && group.alternatives.len() == 1 => {
                     result.extend(plain(draft, rule, &group.alternatives).concat())
                 }
-                Item::Group(group) if group.min == 1 && group.max.is_none() => {
-                    let once = plain(draft, rule, &[vec![Item::Group(Group { max: Some(1), ..group.clone() })]]);
+                Expr::Group(group) if group.min == 1 && group.max.is_none() => {
+                    let once = plain(draft, rule, &[vec![Expr::Group(Group { max: Some(1), ..group.clone() })]]);
                     let list = draft.add_rule(rule, Role::List);
                     *draft.alternatives_mut(list) = looping(once.clone(), list);
-                    result.extend(once.concat().into_iter().chain([Item::Rule(list)]));
+                    result.extend(once.concat().into_iter().chain([Expr::Rule(list)]));
                 }
-                Item::Group(group) => {
+                Expr::Group(group) => {
                     let role = if group.max.is_none() {
                         Role::List
                     } else if group.min == 0 {
@@ -82,7 +82,7 @@ fn plain(draft: &mut Draft, rule: RuleId, alternatives: &[Sequence]) -> Vec<Sequ
                     };
                     let new_rule = draft.add_rule(rule, role);
                     *draft.alternatives_mut(new_rule) = body_of(draft, new_rule, group);
-                    result.push(Item::Rule(new_rule));
+                    result.push(Expr::Rule(new_rule));
                 }
                 _ => result.push(item.clone()),
             }
@@ -110,21 +110,21 @@ pub fn spell_out_counts(
     is_kept: impl Fn(u16, Option<u16>) -> bool + Copy,
 ) -> Option<()> {
     fn spell(alternatives: &[Sequence], is_kept: impl Fn(u16, Option<u16>) -> bool + Copy) -> Option<Vec<Sequence>> {
-        let item = |item: &Item| {
-            let Item::Group(group) = item else { return Some(vec![item.clone()]) };
+        let item = |item: &Expr| {
+            let Expr::Group(group) = item else { return Some(vec![item.clone()]) };
             let (alternatives, min, max) = (spell(&group.alternatives, is_kept)?, group.min, group.max);
             if is_kept(min, max) {
-                return Some(vec![Item::Group(Group { alternatives, min, max })]);
+                return Some(vec![Expr::Group(Group { alternatives, min, max })]);
             }
             let copies = max.unwrap_or(min + 1);
             if copies > MAX_SPELLED_COUNT || size_of(&alternatives) * usize::from(copies) > MAX_SPELLED_SIZE {
                 return None;
             }
-            let once = Item::group(alternatives.clone(), 1, Some(1))?;
+            let once = Expr::group(alternatives.clone(), 1, Some(1))?;
             let more = match max {
-                None => Item::group(alternatives, 0, None)?,
+                None => Expr::group(alternatives, 0, None)?,
                 Some(max) => (min..max)
-                    .try_fold(Vec::new(), |inner, _| Item::group(vec![[once.clone(), inner].concat()], 0, Some(1)))?,
+                    .try_fold(Vec::new(), |inner, _| Expr::group(vec![[once.clone(), inner].concat()], 0, Some(1)))?,
             };
             Some((0..min).flat_map(|_| once.clone()).chain(more).collect())
         };

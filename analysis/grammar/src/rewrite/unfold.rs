@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::{
     draft::{Draft, Form, Place, Role},
     inline::inline,
-    item::{Item, Sequence, count_uses, size_of, without_repeats},
+    expr::{Expr, Sequence, count_uses, size_of, without_repeats},
     left_factor::{common_prefix, families},
 };
 use crate::{
@@ -44,7 +44,7 @@ pub(super) struct Unfolder<'a> {
     place: Place,
     sets: Sets,
     open: Vec<SetId>,
-    edges: FxHashMap<Item, Rc<Edges>>,
+    edges: FxHashMap<Expr, Rc<Edges>>,
     /// The rule that stands for each sorted set of rests.
     known: FxHashMap<Vec<Sequence>, RuleId>,
     pub substituted: Vec<RuleId>,
@@ -108,12 +108,12 @@ impl<'a> Unfolder<'a> {
         let mut alternatives = without_repeats(alternatives);
         while let Some(head) = self.head_in_the_way(&alternatives)? {
             let heads = match &head {
-                Item::Rule(rule) if !self.analysis.is_left_recursive(*rule) => {
+                Expr::Rule(rule) if !self.analysis.is_left_recursive(*rule) => {
                     self.substituted.push(*rule);
                     self.base.rule(*rule).alternatives.clone()
                 }
-                Item::Group(group) if self.has_nullable_body(&head) => vec![self.solid_repetition(group)?],
-                Item::Group(group) => group.unfold(),
+                Expr::Group(group) if self.has_nullable_body(&head) => vec![self.solid_repetition(group)?],
+                Expr::Group(group) => group.unfold(),
                 _ => return None,
             };
             let mut unfolded = Vec::new();
@@ -155,12 +155,12 @@ impl<'a> Unfolder<'a> {
                 rule
             }
         };
-        merged.push(Item::Rule(rule));
+        merged.push(Expr::Rule(rule));
         Some(merged)
     }
 
     /// The first item that must be unfolded next, if any. Fails where two terminals overlap.
-    fn head_in_the_way(&mut self, alternatives: &[Sequence]) -> Option<Option<Item>> {
+    fn head_in_the_way(&mut self, alternatives: &[Sequence]) -> Option<Option<Expr>> {
         self.budget = self.budget.checked_sub(alternatives.len() / 4)?;
         if let Some(sequence) = alternatives.iter().find(|sequence| self.runs_into_rest(sequence)) {
             return Some(sequence.first().cloned());
@@ -178,9 +178,9 @@ impl<'a> Unfolder<'a> {
                 let heads = [other, at]
                     .into_iter()
                     .filter_map(|at| alternatives[at].first())
-                    .filter(|head| !matches!(head, Item::Terminal(_)));
+                    .filter(|head| !matches!(head, Expr::Terminal(_)));
                 // The higher of the two goes first, as it may come down to the lower.
-                let heads: Vec<&Item> = heads.collect();
+                let heads: Vec<&Expr> = heads.collect();
                 let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
                 return heads.get(usize::from(is_lower)).map(|&head| Some(head.clone()));
             }
@@ -190,14 +190,14 @@ impl<'a> Unfolder<'a> {
     }
 
     /// Whether the first item can go on with a token that can also begin what comes after it.
-    fn runs_into_rest(&mut self, sequence: &[Item]) -> bool {
+    fn runs_into_rest(&mut self, sequence: &[Expr]) -> bool {
         let Some((head, rest)) = sequence.split_first() else { return false };
         let open = self.of_item(head);
         self.has_nullable_body(head) || !open.open.is_clear() && !open.open.is_disjoint(&self.of_sequence(rest).first)
     }
 
-    fn has_nullable_body(&mut self, item: &Item) -> bool {
-        matches!(item, Item::Group(group) if group.max != Some(group.min) && group.alternatives.iter().any(|sequence| self.of_sequence(sequence).is_nullable))
+    fn has_nullable_body(&mut self, item: &Expr) -> bool {
+        matches!(item, Expr::Group(group) if group.max != Some(group.min) && group.alternatives.iter().any(|sequence| self.of_sequence(sequence).is_nullable))
     }
 
     /// An option or repetition of what can be empty, with ε taken out of its body.
@@ -208,11 +208,11 @@ impl<'a> Unfolder<'a> {
             self.budget = self.budget.checked_sub(1 + sequence.len())?;
             let heads = match sequence.first() {
                 None => continue,
-                Some(Item::Rule(rule)) if self.of_sequence(&sequence).is_nullable => {
+                Some(Expr::Rule(rule)) if self.of_sequence(&sequence).is_nullable => {
                     self.substituted.push(*rule);
                     self.base.rule(*rule).alternatives.clone()
                 }
-                Some(Item::Group(inner)) if self.of_sequence(&sequence).is_nullable => inner.unfold(),
+                Some(Expr::Group(inner)) if self.of_sequence(&sequence).is_nullable => inner.unfold(),
                 Some(_) => {
                     solid.push(sequence);
                     continue;
@@ -220,24 +220,24 @@ impl<'a> Unfolder<'a> {
             };
             pending.extend(heads.iter().rev().map(|head| [head, &sequence[1..]].concat()));
         }
-        Item::group(without_repeats(solid), 0, group.max)
+        Expr::group(without_repeats(solid), 0, group.max)
     }
 
-    fn begins_with(&self, high: &Item, low: &Item) -> bool {
+    fn begins_with(&self, high: &Expr, low: &Expr) -> bool {
         let mut pending = vec![high];
         for _ in 0..200 {
             let alternatives = match pending.pop() {
                 Some(item) if item == low => return true,
-                Some(Item::Rule(rule)) => &self.base.rule(*rule).alternatives,
-                Some(Item::Group(group)) => &group.alternatives,
-                Some(Item::Terminal(_)) => continue,
+                Some(Expr::Rule(rule)) => &self.base.rule(*rule).alternatives,
+                Some(Expr::Group(group)) => &group.alternatives,
+                Some(Expr::Terminal(_)) => continue,
                 None => break,
             };
             pending.extend(
                 alternatives
                     .iter()
                     .filter_map(|sequence| sequence.first())
-                    .filter(|item| !matches!(item, Item::Terminal(_))),
+                    .filter(|item| !matches!(item, Expr::Terminal(_))),
             );
         }
         false
@@ -250,7 +250,7 @@ impl<'a> Unfolder<'a> {
         atoms
     }
 
-    fn of_sequence(&mut self, sequence: &[Item]) -> Edges {
+    fn of_sequence(&mut self, sequence: &[Expr]) -> Edges {
         let mut result = Edges { first: self.atoms(SetId::EMPTY), open: self.atoms(SetId::EMPTY), is_nullable: true };
         for item in sequence {
             let edges = self.of_item(item);
@@ -266,20 +266,20 @@ impl<'a> Unfolder<'a> {
         result
     }
 
-    fn of_item(&mut self, item: &Item) -> Rc<Edges> {
+    fn of_item(&mut self, item: &Expr) -> Rc<Edges> {
         if let Some(edges) = self.edges.get(item) {
             return edges.clone();
         }
         let edges = Rc::new(match item {
-            Item::Terminal(terminal) => {
+            Expr::Terminal(terminal) => {
                 Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false }
             }
-            Item::Rule(rule) => Edges {
+            Expr::Rule(rule) => Edges {
                 first: self.atoms(self.analysis.first[rule.index()]),
                 open: self.atoms(self.open[rule.index()]),
                 is_nullable: self.analysis.is_nullable(*rule),
             },
-            Item::Group(group) => {
+            Expr::Group(group) => {
                 let mut all = Edges { is_nullable: group.min == 0, ..self.of_sequence(&[]) };
                 for sequence in &group.alternatives {
                     let edges = self.of_sequence(sequence);

@@ -66,7 +66,9 @@ impl Lexer {
             }
         }
         let mut nfa = Nfa::new();
-        tokens.sort_unstable();
+        tokens.retain(|(rule, _)| !grammar.skipped.contains(rule));
+tokens.extend(grammar.skipped.iter().map(|&rule| (rule, Atom::SKIPPED)));
+tokens.sort_unstable();
         tokens.retain(|&(rule, atom)| !nfa.add_token(grammar, rule, atom));
         names.extend(tokens.iter().map(|&(rule, atom)| (grammar.name(rule).trim_matches(['<', '>']).to_owned(), atom)));
         intervals
@@ -110,7 +112,9 @@ impl Lexer {
                     (rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(c.len_utf8()), Atom::UNKNOWN)
                 }
             };
-            lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
+            if atom != Atom::SKIPPED {
+lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
+}
             at = if atom == Atom::UNKNOWN { text.len() } else { at + len };
         }
         lexemes

@@ -39,12 +39,12 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     if let Some(&step) =
         is_recursive(model, rule).then(|| model.analysis().cycle(rule)).as_ref().and_then(|cycle| cycle.steps.first())
     {
-        findings.push((Code::LeftRecursion, grammar.alt_span(grammar.alt_at(step))));
+        findings.push((Code::LeftRecursion, model.alt_span(grammar.alt_at(step))));
         recursion(offers, rule, findings.last().copied());
     }
     // The conflicts under the cursor or, if there are none, those of the whole rule.
     let is_near =
-        |conflict: &&Conflict| conflict.alternatives.iter().any(|&alt| grammar.alt_span(alt).meets(offers.selection));
+        |conflict: &&Conflict| conflict.alternatives.iter().any(|&alt| model.alt_span(alt).meets(offers.selection));
     let near: Vec<&Conflict> = conflicts_of(model, rule).filter(is_near).collect();
     let chosen = near.first().copied();
     for conflict in

@@ -41,7 +41,7 @@ pub(super) fn undefined(offers: &mut Offers<'_>) {
 
 pub(super) fn unreachable(offers: &mut Offers<'_>, rule: RuleId) {
     let (model, grammar) = (offers.model, offers.model.grammar());
-    let fixes = Some((Code::UnreachableRule, grammar.rule(rule).span));
+    let fixes = Some((Code::UnreachableRule, model.rule_span(rule)));
     let all: Vec<RuleId> = grammar.named_rules().filter(|&rule| !model.analysis().is_used(rule)).collect();
     // A comment that steers the rule would go on to steer the next one.
     let is_steered = |rule: RuleId| {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bnfls_grammar::{
     RuleId, RuleKind,
-    rewrite::{Form, Item, Place, extract, inline, to_operators, to_plain},
+    rewrite::{Form, Expr, Place, extract, inline, to_operators, to_plain},
 };
 use bnfls_text::Span;
 
@@ -31,7 +31,7 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
                 .rule(rule)
                 .alternatives
                 .iter()
-                .any(|sequence| [sequence.first(), sequence.last()].contains(&Some(&Item::Rule(rule))));
+                .any(|sequence| [sequence.first(), sequence.last()].contains(&Some(&Expr::Rule(rule))));
             to_operators(draft, rule)?;
             Some(if is_recursive {
                 format!("Turn the recursion of {name} into a repetition")
@@ -41,7 +41,7 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
         });
     }
     offers.offer(Kind::Rewrite, None, |draft| {
-        draft.rule(rule).alternatives.iter().flatten().find(|item| matches!(item, Item::Group(_)))?;
+        draft.rule(rule).alternatives.iter().flatten().find(|item| matches!(item, Expr::Group(_)))?;
         to_plain(draft, rule)?;
         Some(format!("Turn the groups, options and repetitions of {name} into plain rules"))
     });
@@ -67,11 +67,11 @@ fn selected(model: &Model, rule: RuleId, selection: Span) -> Option<(Place, Rang
         let within = alternatives.iter().enumerate().find_map(|(at, &alt)| {
             Some((
                 at..at + 1,
-                Some(covered(grammar.positions(alt).map(|position| grammar.symbol_span(position)).collect())?),
+                Some(covered(grammar.positions(alt).map(|position| model.symbol_span(position)).collect())?),
             ))
         });
         let (range, items) = within
-            .or_else(|| Some((covered(alternatives.iter().map(|&alt| grammar.alt_span(alt)).collect())?, None)))?;
+            .or_else(|| Some((covered(alternatives.iter().map(|&alt| model.alt_span(alt)).collect())?, None)))?;
         Some((Place::of(grammar, group)?, range, items))
     })
 }

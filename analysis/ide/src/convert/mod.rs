@@ -9,9 +9,10 @@ use std::sync::Arc;
 
 use bnfls_grammar::{
     RuleId, TerminalKind,
-    rewrite::{Draft, Item, Sequence, spell_out_counts, to_plain},
+    rewrite::{Draft, Expr, Sequence, spell_out_counts, to_plain},
 };
-use bnfls_syntax::{Escapes, Family, Notation, Piece};
+use bnfls_syntax::{Escapes, Family, Notation, Printable, Spelled};
+use bnfls_text::Group;
 
 use self::names::NewNames;
 use crate::{
@@ -136,7 +137,7 @@ impl Converter<'_> {
         let grammar = self.model.grammar();
         let is_written_out = |terminal| {
             matches!(grammar.terminal(terminal).kind, TerminalKind::Class(_))
-                && matches!(self.terminal(terminal), Ok((Piece::Group { .. }, _)))
+                && matches!(self.terminal(terminal), Ok((Printable::Group(_), _)))
         };
         let written_out = grammar.terminals().find(|&terminal| is_written_out(terminal));
         let remarks = [
@@ -226,15 +227,15 @@ impl Converter<'_> {
 
     /// How to print the alternatives, and how that should be read. Fails with what cannot be written.
     #[expect(clippy::type_complexity, reason = "two lists of lists, built side by side")]
-    fn alternatives(&self, alternatives: &[Sequence]) -> Result<(Vec<Vec<Piece>>, Vec<Vec<Shape>>), String> {
-        let item = |item: &Item| match item {
-            Item::Rule(rule) => Ok(self.rule(*rule)),
-            Item::Terminal(terminal) => self.terminal(*terminal),
-            Item::Group(group) => {
+    fn alternatives(&self, alternatives: &[Sequence]) -> Result<(Vec<Vec<Printable>>, Vec<Vec<Shape>>), String> {
+        let item = |item: &Expr| match item {
+            Expr::Rule(rule) => Ok(self.rule(*rule)),
+            Expr::Terminal(terminal) => self.terminal(*terminal),
+            Expr::Group(group) => {
                 let (alternatives, shapes) = self.alternatives(&group.alternatives)?;
                 Ok((
-                    Piece::Group { alternatives, min: group.min, max: group.max },
-                    Shape::Group(shapes, group.min, group.max),
+                    Printable::Group(Group { alternatives, min: group.min, max: group.max }),
+                    Shape::Group(Group { alternatives: shapes, min: group.min, max: group.max }),
                 ))
             }
         };
@@ -244,8 +245,8 @@ impl Converter<'_> {
             .collect()
     }
 
-    fn rule(&self, rule: RuleId) -> (Piece, Shape) {
+    fn rule(&self, rule: RuleId) -> (Printable, Shape) {
         let name = self.names.rule(rule);
-        (Piece::Symbol(name.to_owned()), Shape::Rule(bare(name).into()))
+        (Spelled::atom(name.to_owned()), Shape::Rule(bare(name).into()))
     }
 }

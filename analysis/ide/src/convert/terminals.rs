@@ -2,25 +2,25 @@
 
 use bnfls_grammar::{
     TerminalId, TerminalKind,
-    rewrite::{Item, Sequence},
+    rewrite::{Expr, Sequence},
 };
-use bnfls_syntax::{Family, Piece, quote};
+use bnfls_syntax::{Family, Printable, Spelled, quote};
 use bnfls_text::CharSet;
 
 use super::Converter;
-use crate::{edit::Shape, model::bare, wording::quoted};
+use crate::{edit::{Meaning, Shape}, model::bare, wording::quoted};
 
 /// The largest class that is written out character by character.
 const LARGEST_LISTED_CLASS: usize = 128;
 
-type Written = (Piece, Shape);
+type Written = (Printable, Shape);
 
 fn choice(mut options: Vec<Written>) -> Written {
     if options.len() == 1 {
         return options.remove(0);
     }
     let (alternatives, shapes) = options.into_iter().map(|(piece, shape)| (vec![piece], vec![shape])).unzip();
-    (Piece::Group { alternatives, min: 1, max: Some(1) }, Shape::Group(shapes, 1, Some(1)))
+    (Printable::choice(alternatives), Shape::choice(shapes))
 }
 
 impl Converter<'_> {
@@ -30,7 +30,7 @@ impl Converter<'_> {
         let spelling = grammar.spelling(terminal);
         match &grammar.terminal(terminal).kind {
             TerminalKind::End => Ok((
-                Piece::Symbol(
+                Spelled::atom(
                     if matches!(family, Family::Arrow | Family::Bnf)
                         || family != Family::Abnf && self.model.find_rule("EOF").is_some()
                     {
@@ -40,48 +40,48 @@ impl Converter<'_> {
                     }
                     .to_owned(),
                 ),
-                Shape::End,
+                Shape::Terminal(Meaning::End),
             )),
             TerminalKind::Token(rule) => Ok(self.rule(*rule)),
             TerminalKind::Name(_) => {
                 let name = self.names.terminal(spelling);
-                Ok((Piece::Symbol(name.clone()), Shape::Text(bare(&name).into())))
+                Ok((Spelled::atom(name.clone()), Shape::Terminal(Meaning::Text(bare(&name).into()))))
             }
             TerminalKind::Literal(text) => {
                 self.literal(text).ok_or_else(|| format!("the literal {}", quoted(spelling)))
             }
             TerminalKind::Class(set) => self.class(set).ok_or_else(|| format!("the class {}", quoted(spelling))),
-            TerminalKind::Opaque => self.opaque(spelling).map(|piece| (piece, Shape::Opaque)),
+            TerminalKind::Opaque => self.opaque(spelling).map(|piece| (piece, Shape::Terminal(Meaning::Opaque))),
         }
     }
 
     fn literal(&self, text: &str) -> Option<Written> {
         let written = if self.notation.quoted { quote(text, self.notation)? } else { text.to_owned() };
         if !self.notation.family.is_scannerless() {
-            return Some((Piece::Symbol(written), Shape::Text(text.into())));
+            return Some((Spelled::atom(written), Shape::Terminal(Meaning::Text(text.into()))));
         }
         Some((
-            Piece::Symbol(written),
-            Shape::Group(vec![text.chars().map(|c| Shape::Text(c.to_string().into())).collect()], 1, Some(1)),
+            Spelled::atom(written),
+            Shape::choice(vec![text.chars().map(|c| Shape::Terminal(Meaning::Text(c.to_string().into()))).collect()]),
         ))
     }
 
     fn class(&self, set: &CharSet) -> Option<Written> {
         let family = self.notation.family;
-        let ranges = || set.ranges().iter().map(|&(low, high)| (low, high, Shape::class(&CharSet::new([(low, high)]))));
+        let ranges = || set.ranges().iter().map(|&(low, high)| (low, high, Shape::Terminal(Meaning::class(&CharSet::new([(low, high)])))));
         match family {
             _ if set.is_empty() => None,
             _ if set.len() == 1 => self.literal(&set.single()?.to_string()),
-            Family::W3c | Family::Gbnf => Some((Piece::Symbol(bracketed(set, family)), Shape::class(set))),
+            Family::W3c | Family::Gbnf => Some((Spelled::atom(bracketed(set, family)), Shape::Terminal(Meaning::class(set)))),
             Family::Abnf => match set.chars().take(3).collect::<Vec<char>>()[..] {
                 [upper, lower] if upper.is_ascii_uppercase() && upper.to_ascii_lowercase() == lower => {
-                    Some((Piece::Symbol(format!("\"{lower}\"")), Shape::class(set)))
+                    Some((Spelled::atom(format!("\"{lower}\"")), Shape::Terminal(Meaning::class(set))))
                 }
                 _ => Some(choice(
                     ranges()
                         .map(|(low, high, shape)| {
                             (
-                                Piece::Symbol(if low == high {
+                                Spelled::atom(if low == high {
                                     format!("%x{low:02X}")
                                 } else {
                                     format!("%x{low:02X}-{high:02X}")
@@ -97,9 +97,9 @@ impl Converter<'_> {
                 let range = |(low, high, shape): (u32, u32, Shape)| {
                     Some((
                         if low == high {
-                            Piece::Symbol(end(low)?)
+                            Spelled::atom(end(low)?)
                         } else {
-                            Piece::Compound(format!("{} … {}", end(low)?, end(high)?))
+                            Spelled::compound(format!("{} … {}", end(low)?, end(high)?))
                         },
                         shape,
                     ))
@@ -117,10 +117,10 @@ impl Converter<'_> {
     /// A rule that is nothing but prose, as W3C and Go write it: a comment for its body.
     pub(super) fn description(&self, body: &[Sequence]) -> Option<Written> {
         let ([only], Family::W3c | Family::Wirth) = (body, self.notation.family) else { return None };
-        let [Item::Terminal(terminal)] = only[..] else { return None };
+        let [Expr::Terminal(terminal)] = only[..] else { return None };
         let terminal = self.model.grammar().terminal(terminal);
         let text = self.prose(&terminal.spelling).filter(|_| terminal.kind == TerminalKind::Opaque)?;
-        (text.contains(' ') && !text.contains("*/")).then(|| (Piece::Symbol(format!("/* {text} */")), Shape::Opaque))
+        (text.contains(' ') && !text.contains("*/")).then(|| (Spelled::atom(format!("/* {text} */")), Shape::Terminal(Meaning::Opaque)))
     }
 
     /// The words of an opaque terminal that is prose.
@@ -131,7 +131,7 @@ impl Converter<'_> {
         (!is_call).then_some(text.trim())
     }
 
-    fn opaque(&self, spelling: &str) -> Result<Piece, String> {
+    fn opaque(&self, spelling: &str) -> Result<Printable, String> {
         let (from, to) = (self.model.notation().family, self.notation.family);
         let prose = self.prose(spelling);
         let unquoted = || spelling.split(['"', '\'']).step_by(2);
@@ -147,11 +147,11 @@ impl Converter<'_> {
         });
         let is_simple = unquoted().all(|part| part.chars().all(|c| c.is_alphanumeric() || " -_|()".contains(c)));
         match (prose, to) {
-            (Some(text), Family::Iso) if !text.contains('?') => Ok(Piece::Symbol(format!("? {text} ?"))),
-            (Some(text), Family::Abnf) if !text.contains('>') => Ok(Piece::Symbol(format!("<{text}>"))),
-            _ if from == to && keeps_names => Ok(Piece::Compound(spelling.to_owned())),
+            (Some(text), Family::Iso) if !text.contains('?') => Ok(Spelled::atom(format!("? {text} ?"))),
+            (Some(text), Family::Abnf) if !text.contains('>') => Ok(Spelled::atom(format!("<{text}>"))),
+            _ if from == to && keeps_names => Ok(Spelled::compound(spelling.to_owned())),
             (None, Family::Iso | Family::W3c) if is_exception && is_simple && keeps_names => {
-                Ok(Piece::Compound(spelling.to_owned()))
+                Ok(Spelled::compound(spelling.to_owned()))
             }
             _ if is_predicate => Err(format!("the predicate {}", quoted(spelling))),
             _ if is_exception => Err(format!("the exception {}", quoted(spelling))),

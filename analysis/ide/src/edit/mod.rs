@@ -13,7 +13,7 @@ use bnfls_text::Edit;
 
 pub(crate) use self::{
     naming::namer,
-    shape::{Expected, Shape},
+    shape::{Expected, Meaning, Shape},
     write::can_write,
 };
 use crate::model::Model;

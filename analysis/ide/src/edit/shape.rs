@@ -1,60 +1,42 @@
 //! A grammar stripped of its notation, to compare what was meant with what was written.
 
 use bnfls_grammar::{
-    Grammar, TerminalId, TerminalKind,
-    rewrite::{Draft, Item, Sequence, items_of},
+    Grammar, RuleId, TerminalId, TerminalKind,
+    rewrite::{Draft, Expr, Sequence, body_of},
 };
-use bnfls_text::CharSet;
+use bnfls_text::{CharSet, Group};
 use smol_str::SmolStr;
 
 use crate::model::{Model, bare};
 
+/// What a terminal reads, however it is spelled.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Shape {
-    Rule(SmolStr),
+pub(crate) enum Meaning {
     /// A literal, or a terminal that is typed by its name.
     Text(SmolStr),
     Class(CharSet),
     Opaque,
     End,
-    Group(Vec<Vec<Shape>>, u16, Option<u16>),
 }
 
-impl Shape {
+/// A body whose rules are known by name, and whose terminals by meaning.
+pub(crate) type Shape = bnfls_text::Expr<SmolStr, Meaning>;
+
+impl Meaning {
     pub fn class(set: &CharSet) -> Self {
         set.single().map_or_else(|| Self::Class(set.clone()), |c| Self::Text(c.to_string().into()))
     }
+}
 
-    fn of_terminal(grammar: &Grammar, terminal: TerminalId) -> Self {
-        match &grammar.terminal(terminal).kind {
-            TerminalKind::End => Self::End,
-            TerminalKind::Literal(text) | TerminalKind::Name(text) => Self::Text(text.clone()),
-            TerminalKind::Class(set) => Self::class(set),
-            TerminalKind::Token(rule) => Self::Rule(bare(grammar.name(*rule)).into()),
-            TerminalKind::Opaque => Self::Opaque,
-        }
-    }
-
-    fn of<'a>(
-        alternatives: &[Sequence],
-        grammar: &Grammar,
-        name: &impl Fn(bnfls_grammar::RuleId) -> &'a str,
-    ) -> Vec<Vec<Self>> {
-        let shape = |item: &Item| match item {
-            Item::Terminal(terminal) => Self::of_terminal(grammar, *terminal),
-            Item::Rule(rule) => Self::Rule(bare(name(*rule)).into()),
-            Item::Group(group) => Self::Group(Self::of(&group.alternatives, grammar, name), group.min, group.max),
-        };
-        alternatives.iter().map(|sequence| sequence.iter().map(shape).collect()).collect()
-    }
-
-    fn rename(&mut self, old: &str, new: &str) {
-        match self {
-            Self::Rule(name) if name == old => *name = new.into(),
-            Self::Group(alternatives, ..) => alternatives.iter_mut().flatten().for_each(|shape| shape.rename(old, new)),
-            _ => {}
-        }
-    }
+fn shapes<'a>(alternatives: &[Sequence], grammar: &Grammar, name: &impl Fn(RuleId) -> &'a str) -> Vec<Vec<Shape>> {
+    let terminal = |&terminal: &TerminalId| match &grammar.terminal(terminal).kind {
+        TerminalKind::End => Shape::Terminal(Meaning::End),
+        TerminalKind::Literal(text) | TerminalKind::Name(text) => Shape::Terminal(Meaning::Text(text.clone())),
+        TerminalKind::Class(set) => Shape::Terminal(Meaning::class(set)),
+        TerminalKind::Token(rule) => Shape::Rule(bare(grammar.name(*rule)).into()),
+        TerminalKind::Opaque => Shape::Terminal(Meaning::Opaque),
+    };
+    Expr::map_all(alternatives, &|&rule| Shape::Rule(bare(name(rule)).into()), &terminal)
 }
 
 /// Drops the brackets that change nothing.
@@ -63,20 +45,25 @@ fn flatten(alternatives: Vec<Vec<Shape>>) -> Vec<Vec<Shape>> {
     for sequence in alternatives {
         let mut flat = Vec::new();
         for shape in sequence {
-            match shape {
-                Shape::Group(inner, min, max) => match flatten(inner) {
-                    inner if inner.len() == 1 && (min, max) == (1, Some(1)) => flat.extend(inner.concat()),
-                    inner => flat.push(match (inner.concat().as_slice(), inner.len(), min, max) {
-                        // SQL writes any number as an option of one or more.
-                        ([Shape::Group(round, 1, None)], 1, 0, Some(1)) => Shape::Group(round.clone(), 0, None),
-                        _ => Shape::Group(inner, min, max),
-                    }),
+            let Shape::Group(mut group) = shape else {
+                flat.push(shape);
+                continue;
+            };
+            group.alternatives = flatten(group.alternatives);
+            match group.alternatives.as_slice() {
+                [_] if group.is_once() => flat.extend(group.alternatives.concat()),
+                // SQL writes any number as an option of one or more.
+                [only] if (group.min, group.max) == (0, Some(1)) => match only.as_slice() {
+                    [Shape::Group(round @ Group { min: 1, max: None, .. })] => {
+                        flat.push(Shape::Group(Group { min: 0, ..round.clone() }));
+                    }
+                    _ => flat.push(Shape::Group(group)),
                 },
-                shape => flat.push(shape),
+                _ => flat.push(Shape::Group(group)),
             }
         }
         match flat.as_mut_slice() {
-            [Shape::Group(inner, 1, Some(1))] => result.append(inner),
+            [Shape::Group(group)] if group.is_once() => result.append(&mut group.alternatives),
             _ => result.push(flat),
         }
     }
@@ -95,7 +82,7 @@ impl Expected {
     pub fn of(model: &Model, draft: &Draft) -> Self {
         let name = |rule| draft.rule(rule).name.as_str();
         let rules = draft.rules().map(|(_, rule)| {
-            (bare(&rule.name).into(), rule.is_token, Shape::of(&rule.alternatives, model.grammar(), &name))
+            (bare(&rule.name).into(), rule.is_token, shapes(&rule.alternatives, model.grammar(), &name))
         });
         Self {
             rules: rules.collect(),
@@ -104,20 +91,15 @@ impl Expected {
     }
 
     pub fn rename(&mut self, old: &str, new: &str) {
-        self.rules
-            .iter_mut()
-            .flat_map(|(.., alternatives)| alternatives)
-            .flatten()
-            .for_each(|shape| shape.rename(old, new));
-        self.rules
-            .iter_mut()
-            .map(|(name, ..)| name)
-            .chain(&mut self.starts)
-            .filter(|name| *name == old)
-            .for_each(|name| *name = new.into());
+        let renamed = |name: &SmolStr| if name == old { new.into() } else { name.clone() };
+        for (name, _, alternatives) in &mut self.rules {
+            *name = renamed(name);
+            *alternatives = Shape::map_all(alternatives, &|name| Shape::Rule(renamed(name)), &|meaning| Shape::Terminal(meaning.clone()));
+        }
+        self.starts = self.starts.iter().map(renamed).collect();
     }
 
-    /// The first rule that `model` reads otherwise, or has not.
+/// The first rule that `model` reads otherwise, or has not.
     pub fn first_difference(&self, model: &Model) -> Option<&str> {
         let grammar = model.grammar();
         // A rule given in several places may come back with its alternatives in another order.
@@ -128,7 +110,7 @@ impl Expected {
         };
         let differs = |(name, is_token, alternatives): &&(SmolStr, bool, Vec<Vec<Shape>>)| {
             model.find_rule(name).is_none_or(|rule| {
-                let found = Shape::of(&items_of(grammar, rule), grammar, &|rule| grammar.name(rule));
+                let found = shapes(&body_of(grammar, rule), grammar, &|rule| grammar.name(rule));
                 model.is_token(rule) != *is_token
                     || found != *alternatives && canonical(found) != canonical(alternatives.clone())
             })

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 
 use bnfls_grammar::{
     RuleId, TerminalId, TerminalKind,
-    rewrite::{Draft, Item, Sequence},
+    rewrite::{Draft, Expr, Sequence},
 };
-use bnfls_syntax::{Family, Piece, Placed, TokenKind};
+use bnfls_syntax::{Family, Placed, Printable, Spelled, TokenKind};
 use bnfls_text::{Edit, Span};
 use rustc_hash::FxHashMap;
 
@@ -62,7 +62,7 @@ fn in_reading_order(draft: &Draft, origin: RuleId, rules: &[RuleId]) -> Vec<Rule
         for sequence in &draft.rule(rule).alternatives {
             let from = used.len();
             sequence.iter().for_each(|item| {
-                item.visit(&mut |item| used.extend(rules.iter().filter(|&&new| *item == Item::Rule(new))))
+                item.visit(&mut |item| used.extend(rules.iter().filter(|&&new| *item == Expr::Rule(new))))
             });
             used[from..].sort_by_key(|&new: &RuleId| !draft.rule(new).alternatives.contains(&Vec::new()));
         }
@@ -124,36 +124,24 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn piece(&self, item: &Item) -> Piece {
+    fn terminal(&self, terminal: TerminalId) -> Printable {
         let grammar = self.model.grammar();
-        match item {
-            Item::Rule(rule) => Piece::Symbol(self.draft.rule(*rule).name.to_string()),
-            Item::Terminal(TerminalId::END) => Piece::Symbol(self.model.end.clone().unwrap_or("$".to_owned())),
-            Item::Terminal(terminal) => match (grammar.spelling(*terminal), &grammar.terminal(*terminal).kind) {
-                (text, TerminalKind::Class(_)) if !text.starts_with('[') && text.matches('|').count() > 1 => {
-                    Piece::Symbol(format!("( {text} )"))
-                }
-                (text, TerminalKind::Class(_) | TerminalKind::Opaque)
-                    if text.contains(' ') && !text.starts_with(['?', '<']) =>
-                {
-                    Piece::Compound(text.to_owned())
-                }
-                (text, _) => Piece::Symbol(text.to_owned()),
-            },
-            Item::Group(group) => {
-                let alternatives = group
-                    .alternatives
-                    .iter()
-                    .map(|sequence| sequence.iter().map(|item| self.piece(item)).collect())
-                    .collect();
-                Piece::Group { alternatives, min: group.min, max: group.max }
+        match (grammar.spelling(terminal), &grammar.terminal(terminal).kind) {
+            (_, TerminalKind::End) => Spelled::atom(self.model.end.as_deref().unwrap_or("$")),
+            (text, TerminalKind::Class(_)) if !text.starts_with('[') && text.matches('|').count() > 1 => {
+                Spelled::atom(format!("( {text} )"))
             }
+            (text, TerminalKind::Class(_) | TerminalKind::Opaque) if text.contains(' ') && !text.starts_with(['?', '<']) => {
+                Spelled::compound(text)
+            }
+            (text, _) => Spelled::atom(text),
         }
     }
 
     fn sequence(&self, sequence: &Sequence) -> String {
-        let pieces: Vec<Piece> = sequence.iter().map(|item| self.piece(item)).collect();
-        self.model.notation().sequence(&pieces, self.model.spelled_empty(), self.gap)
+        let rule = |&rule: &RuleId| Printable::Rule(self.draft.rule(rule).name.to_string());
+        let spelled: Vec<Printable> = sequence.iter().map(|item| item.map(&rule, &|&terminal| self.terminal(terminal))).collect();
+        self.model.notation().sequence(&spelled, self.model.spelled_empty(), self.gap)
     }
 
     /// The edits to the definitions of a rule that the file has.

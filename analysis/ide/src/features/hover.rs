@@ -94,14 +94,14 @@ impl Page<'_> {
         let (mut innermost, mut part) = (None, None);
         while let Some(&alt) = decision
             .take()
-            .and_then(|rule| grammar.alternatives(rule).iter().find(|&&alt| grammar.alt_span(alt).touches(offset)))
+            .and_then(|rule| grammar.alternatives(rule).iter().find(|&&alt| model.alt_span(alt).touches(offset)))
         {
             if innermost.is_none() || grammar.alternatives(grammar.rule_of(alt)).len() > 1 {
                 (innermost, part) = (Some(alt), None);
             }
             match grammar
                 .positions(alt)
-                .rfind(|&position| grammar.symbol_span(position).touches(offset))
+                .rfind(|&position| model.symbol_span(position).touches(offset))
                 .map(|position| grammar.symbol(position))
             {
                 Some(Symbol::Rule(inner)) if !grammar.is_named(inner) => match grammar.rule(inner).kind {
@@ -119,7 +119,7 @@ impl Page<'_> {
         }
         if let Some(alt) = innermost.filter(|&alt| !model.analysis().is_lexical(grammar.rule_of(alt))) {
             self.alternative(alt, part);
-            span = span.or(Some(grammar.alt_span(alt)));
+            span = span.or(Some(model.alt_span(alt)));
         }
         span.filter(|_| !self.paragraphs.is_empty())
     }
@@ -171,7 +171,7 @@ impl Page<'_> {
     }
 
     fn line_of(&self, position: Position) -> usize {
-        self.model.line_of(self.model.grammar().symbol_span(position))
+        self.model.line_of(self.model.symbol_span(position))
     }
 
     /// The named rules among `uses`, with the middle of a long chain left out.

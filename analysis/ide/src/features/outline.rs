@@ -67,12 +67,12 @@ pub fn select_hints(model: &Model, within: Span) -> Vec<(u32, String)> {
     let grammar = model.grammar();
     let choices = model.table_rules().filter(|&rule| grammar.alternatives(rule).len() > 1);
     let alternatives =
-        choices.flat_map(|rule| grammar.alternatives(rule)).filter(|&&alt| within.touches(grammar.alt_span(alt).end));
+        choices.flat_map(|rule| grammar.alternatives(rule)).filter(|&&alt| within.touches(model.alt_span(alt).end));
     let hint = |&alt: &_| {
         let select = model.spellings(model.analysis().select(alt));
         let mut words: Vec<String> = select.iter().take(SHOWN).map(|spelling| clip(spelling, 20)).collect();
         words.extend((select.len() > SHOWN).then(|| format!("+{}", select.len() - SHOWN)));
-        (grammar.alt_span(alt).end, format!("{{ {} }}", words.join(" ")))
+        (model.alt_span(alt).end, format!("{{ {} }}", words.join(" ")))
     };
     alternatives.take(MAX_PLACES).map(hint).collect()
 }

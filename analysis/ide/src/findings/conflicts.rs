@@ -5,7 +5,7 @@ use bnfls_grammar::{
     explain::{
         Ambiguity, FollowChain, Measure, Witness, ambiguity, least_lookahead, why_follow, witness, witness_within_rule,
     },
-    rewrite::{Item, items_of},
+    rewrite::{Expr, body_of},
 };
 use bnfls_text::Span;
 
@@ -50,7 +50,7 @@ fn visible(model: &Model, span: Span) -> Span {
 }
 
 pub(crate) fn span_of(model: &Model, conflict: &Conflict) -> Span {
-    visible(model, model.grammar().alt_span(leading_alt(model, conflict)))
+    visible(model, model.alt_span(leading_alt(model, conflict)))
 }
 
 /// `budget` is for each search; with none, there are no searches.
@@ -159,7 +159,7 @@ fn describe(model: &Model, conflict: &Conflict) -> Finding {
         let others = conflict.alternatives.iter().filter(|&&alt| alt != leading).take(POINTED_AT);
         finding
             .related
-            .extend(others.map(|&alt| (visible(model, grammar.alt_span(alt)), format!("and this {}", role(alt)))));
+            .extend(others.map(|&alt| (visible(model, model.alt_span(alt)), format!("and this {}", role(alt)))));
     }
     finding
 }
@@ -175,7 +175,7 @@ fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<(Span, Str
         if grammar.is_named(used) && (at + 1 < chain.uses.len() || chain.source.is_none()) && links.len() < POINTED_AT {
             let (used, owner) = (quoted(grammar.name(used)), quoted(grammar.name(owner)));
             links.push((
-                grammar.symbol_span(position),
+                model.symbol_span(position),
                 format!("what follows {owner} can follow {used}, which can end it here"),
             ));
         }
@@ -183,15 +183,15 @@ fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<(Span, Str
     let last = chain.uses.last().map(|&position| grammar.symbol(position));
     match (chain.source, last) {
         (Some(source), Some(last)) => {
-            let is_next_round = matches!(grammar.symbol(source), Symbol::Rule(part) if !grammar.is_named(part) && grammar.rule(part).span.contains(grammar.symbol_span(chain.uses[chain.uses.len() - 1])));
+            let is_next_round = matches!(grammar.symbol(source), Symbol::Rule(part) if !grammar.is_named(part) && model.rule_span(part).contains(model.symbol_span(chain.uses[chain.uses.len() - 1])));
             let place = if is_next_round { "in the next round" } else { "here" };
             links.push((
-                grammar.symbol_span(source),
+                model.symbol_span(source),
                 format!("{next} can come after {} {place}", quoted(&grammar.describe(last))),
             ));
         }
         _ => links
-            .extend(model.start().map(|start| (grammar.rule(start).span, format!("{next} follows the start rule")))),
+            .extend(model.start().map(|start| (model.rule_span(start), format!("{next} follows the start rule")))),
     }
     links
 }
@@ -204,17 +204,17 @@ pub(crate) fn is_dangling(model: &Model, conflict: &Conflict) -> bool {
         ["else", "elif", "elsif", "otherwise"].iter().any(|word| grammar.spelling(next).to_lowercase().contains(word));
     if conflict.kind == ConflictKind::FirstFirst {
         // Not yet factored: one alternative is another with a tail, and ends in the rule itself.
-        let alternatives = items_of(grammar, conflict.decision);
-        let ends_in_itself = |short: &&Vec<Item>| {
+        let alternatives = body_of(grammar, conflict.decision);
+        let ends_in_itself = |short: &&Vec<Expr>| {
             short.len() > 2
-                && short.last() == Some(&Item::Rule(conflict.decision))
-                && matches!(short[0], Item::Terminal(first) if first == next)
+                && short.last() == Some(&Expr::Rule(conflict.decision))
+                && matches!(short[0], Expr::Terminal(first) if first == next)
         };
         return alternatives.iter().take(50).filter(ends_in_itself).any(|short| {
             alternatives.iter().any(|long| {
                 long.len() > short.len() + 1
                     && long.starts_with(short)
-                    && matches!(long[short.len()], Item::Terminal(_))
+                    && matches!(long[short.len()], Expr::Terminal(_))
             })
         });
     }

@@ -264,7 +264,7 @@ impl Model {
         let starts = crate::wording::list(grammar.starts().iter().map(|&start| quoted(grammar.name(start))), "or");
         Finding::new(
             Code::UnreachableRule,
-            grammar.rule(rule).span,
+            self.rule_span(rule),
             format!("{} is never reached from {starts}", quoted(grammar.name(rule))),
         )
     }

@@ -88,7 +88,7 @@ fn as_empty(model: &Model, verdict: bool) -> Option<Other> {
     });
     suspects.find_map(|terminal| {
         let uses = grammar.all_alternatives().filter(|&alt| grammar.symbols(alt).contains(&Symbol::Terminal(terminal)));
-        let edit = |alt| (grammar.symbols(alt).len() == 1).then(|| Edit::new(grammar.alt_span(alt), "ε"));
+        let edit = |alt| (grammar.symbols(alt).len() == 1).then(|| Edit::new(model.alt_span(alt), "ε"));
         let mut edits: Vec<Edit> = uses.map(edit).collect::<Option<_>>()?;
         edits.sort_by_key(|edit| edit.span);
         edits.dedup();
@@ -114,7 +114,7 @@ fn as_alternatives(model: &Model, verdict: bool) -> Option<Other> {
     }
     let mut starts: Vec<Span> = Vec::new();
     for &alt in grammar.named_rules().flat_map(|rule| grammar.alternatives(rule)) {
-        let spans: Vec<Span> = grammar.positions(alt).map(|position| grammar.symbol_span(position)).collect();
+        let spans: Vec<Span> = grammar.positions(alt).map(|position| model.symbol_span(position)).collect();
         let breaks = spans.windows(2).filter(|pair| model.line_of(Span::at(pair[0].end)) < model.line_of(pair[1]));
         starts.extend(breaks.map(|pair| pair[1]));
     }

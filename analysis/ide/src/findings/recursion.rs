@@ -40,21 +40,21 @@ pub(super) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
     };
     let name = quoted(grammar.name(rule));
     let alt = cycle.steps.first().map(|&step| grammar.alt_at(step));
-    let span = alt.map_or(grammar.rule(rule).span, |alt| grammar.alt_span(alt));
+    let span = alt.map_or(model.rule_span(rule), |alt| model.alt_span(alt));
     let mut finding =
         Finding::new(Code::LeftRecursion, span, format!("{name} is left-recursive: {}{behind}", path.join(" → ")));
     for (at, &(step, next)) in named.iter().enumerate().take(NAMED) {
         let (from, next) = (quoted(grammar.name(grammar.rule_of(grammar.alt_at(step)))), quoted(grammar.name(next)));
         match at {
             0 => finding.label = format!("this can begin with {next}"),
-            _ => finding.related.push((grammar.symbol_span(step), format!("{from} can begin with {next}"))),
+            _ => finding.related.push((model.symbol_span(step), format!("{from} can begin with {next}"))),
         }
     }
     let siblings = grammar.alternatives(rule).iter().copied().filter(|&other| Some(other) != alt);
     let (recursive, bases): (Vec<AltId>, Vec<AltId>) =
         siblings.take(200).partition(|&other| analysis.is_left_recursive_alt(other));
     finding.related.extend(
-        recursive.iter().take(NAMED).map(|&other| (grammar.alt_span(other), "this is left-recursive too".to_owned())),
+        recursive.iter().take(NAMED).map(|&other| (model.alt_span(other), "this is left-recursive too".to_owned())),
     );
     if let Some(budget) = budget {
         let rivals: Vec<AltId> = alt.into_iter().chain(bases.into_iter().take(4)).chain(recursive).collect();
@@ -82,23 +82,23 @@ fn idle_group(model: &Model, position: Position) -> Option<String> {
     let Symbol::Rule(part) = grammar.symbol(position) else { return None };
     let is_idle = grammar.rule(part).kind == RuleKind::Group
         && matches!(grammar.alternatives(part), &[only] if grammar.symbols(only).len() == 1);
-    is_idle.then(|| model.document().slice(grammar.symbol_span(position))).filter(|text| text.starts_with('('))
+    is_idle.then(|| model.document().slice(model.symbol_span(position))).filter(|text| text.starts_with('('))
 }
 
 pub(super) fn unproductive(model: &Model, rule: RuleId) -> Finding {
     let (analysis, grammar) = (model.analysis(), model.grammar());
     let name = quoted(grammar.name(rule));
     let mut finding =
-        Finding::new(Code::UnproductiveRule, grammar.rule(rule).span, format!("{name} derives no finite sentence"));
+        Finding::new(Code::UnproductiveRule, model.rule_span(rule), format!("{name} derives no finite sentence"));
     let blockers = grammar.alternatives(rule).iter().take(NAMED).filter_map(|&alt| {
         grammar
             .positions(alt)
             .find(|&position| matches!(grammar.symbol(position), Symbol::Rule(used) if !analysis.is_productive(used)))
     });
     finding.label = "every alternative needs a rule that never ends".to_owned();
-    finding.related.extend(blockers.map(|position| (grammar.symbol_span(position), "this never ends".to_owned())));
+    finding.related.extend(blockers.map(|position| (model.symbol_span(position), "this never ends".to_owned())));
     match grammar.alternatives(rule) {
-        [only] if model.document().slice(grammar.alt_span(*only)).contains(['\n', '\r']) => finding.note(
+        [only] if model.document().slice(model.alt_span(*only)).contains(['\n', '\r']) => finding.note(
             "help",
             format!(
                 "its lines are read as one sequence; if they are alternatives, put `{}` between them",

@@ -164,7 +164,7 @@ pub(super) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {
     finding.label = "analysed as a terminal".to_owned();
     finding
         .related
-        .extend(suspect.meant.map(|rule| (model.grammar().rule(rule).span, "a rule with a similar name".to_owned())));
+        .extend(suspect.meant.map(|rule| (model.rule_span(rule), "a rule with a similar name".to_owned())));
     finding.related.extend(suspect.skipped.map(|span| (span, "this line is read as prose, and skipped".to_owned())));
     match (suspect.meant, suspect.skipped) {
         (_, Some(_)) => finding.note(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bnfls_grammar::{Builder, Grammar, RuleId, Symbol, TerminalId, TerminalKind};
+use bnfls_grammar::{Builder, Grammar, Places, RuleId, Symbol, TerminalId, TerminalKind};
 use bnfls_syntax::{Block, Document, Family, Node, NodeKind, NodeRef, Opaque, Word, quote};
 use bnfls_text::{CharSet, Span};
 use rustc_hash::FxHashMap;
@@ -26,13 +26,14 @@ pub(crate) struct Undefined {
 
 #[derive(Default)]
 pub(super) struct Lowered {
+pub spans: Places<Span>,
     pub undefined: Vec<Undefined>,
     pub empty: Option<String>,
     pub end: Option<String>,
 }
 
 /// Fails with the limit that the grammar is past.
-pub(super) fn lower(document: &Document, names: &Names, builder: Builder) -> Result<(Grammar, Lowered), String> {
+pub(super) fn lower(document: &Document, names: &Names, builder: Builder<Span>) -> Result<(Grammar, Lowered), String> {
     if names.rules.len() > MAX_RULES {
         return Err(format!("the grammar has more than the limit of {MAX_RULES} rules"));
     }
@@ -75,7 +76,8 @@ pub(super) fn lower(document: &Document, names: &Names, builder: Builder) -> Res
     if lowerer.classes.len() > MAX_CLASSES {
         return Err(format!("the grammar has more than the limit of {MAX_CLASSES} different character classes"));
     }
-    Ok((lowerer.builder.finish(), lowerer.lowered))
+    let (grammar, spans) = lowerer.builder.finish();
+Ok((grammar, Lowered { spans, ..lowerer.lowered }))
 }
 
 /// The definition being read.
@@ -89,7 +91,7 @@ struct Site<'a> {
 struct Lowerer<'a> {
     document: &'a Document,
     names: &'a Names,
-    builder: Builder,
+    builder: Builder<Span>,
     lowered: Lowered,
     /// By word: the literal with that value; `END` until it is met.
     literals: Vec<TerminalId>,

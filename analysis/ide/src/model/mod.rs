@@ -10,7 +10,7 @@ mod tokens;
 
 use std::sync::{Arc, OnceLock};
 
-use bnfls_grammar::{Analysis, Builder, Grammar, RuleId, likely_start, rewrite::Draft, run::Lexer};
+use bnfls_grammar::{AltId, Analysis, Builder, Grammar, Places, Position, RuleId, likely_start, rewrite::Draft, run::Lexer};
 use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
 use bnfls_text::{Edit, Span};
 
@@ -33,6 +33,8 @@ pub struct Model {
     pub(crate) empty: Option<String>,
     pub(crate) end: Option<String>,
     analysis: Analysis,
+/// The source map.
+spans: Places<Span>,
     /// The limit that the grammar as a whole is past. It is then not analysed.
     pub(crate) excess: Option<String>,
     definitions: OnceLock<Vec<Vec<usize>>>,
@@ -67,16 +69,16 @@ impl Model {
             analysis.past_limit().map_or(Ok((analysis, lowered, names, steering)), Err)
         });
         let excess = analysed.as_ref().err().cloned();
-        let (analysis, Lowered { undefined, empty, end }, names, steering) = analysed.unwrap_or_else(|_| {
+        let (analysis, Lowered { spans, undefined, empty, end }, names, steering) = analysed.unwrap_or_else(|_| {
             (
-                Analysis::new(Builder::with_capacity(0, 0).finish()),
+                Analysis::new(Builder::<()>::with_capacity(0, 0).finish().0),
                 Lowered::default(),
                 Names::default(),
                 Steering::default(),
             )
         });
         let (definitions, draft, lexer) = Default::default();
-        Self { document, config, names, steering, undefined, empty, end, analysis, excess, definitions, draft, lexer }
+        Self { document, config, names, steering, undefined, empty, end, analysis, spans, excess, definitions, draft, lexer }
     }
 
     /// The model after `edits`, each of which refers to the text that the one before it leaves.
@@ -118,6 +120,13 @@ impl Model {
     pub fn grammar(&self) -> &Grammar {
         self.analysis.grammar()
     }
+
+/// A named rule's name in its first definition, or the whole of a part.
+pub fn rule_span(&self, rule: RuleId) -> Span { self.spans.rule(rule) }
+
+pub fn alt_span(&self, alt: AltId) -> Span { self.spans.alt(alt) }
+
+pub fn symbol_span(&self, position: Position) -> Span { self.spans.symbol(position) }
 
     /// A rule's name without its angle brackets.
     pub fn name(&self, rule: RuleId) -> &str {

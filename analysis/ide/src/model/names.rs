@@ -2,6 +2,7 @@
 
 use bnfls_grammar::{Builder, RuleId};
 use bnfls_syntax::{BlockKind, Document, Family, TokenKind, Word};
+use bnfls_text::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RuleInfo {
@@ -36,7 +37,7 @@ pub(crate) fn is_upper_case(name: &str) -> bool {
 
 impl Names {
     /// Also returns a builder in which the rules are declared.
-    pub fn declare(document: &Document) -> (Self, Builder) {
+    pub fn declare(document: &Document) -> (Self, Builder<Span>) {
         let blocks = document.blocks();
         let mut builder = Builder::with_capacity(blocks.len(), document.rope().len_bytes() / 8);
         let mut names = Self {

@@ -2,6 +2,7 @@
 
 use bnfls_grammar::{Builder, RuleId};
 use bnfls_syntax::{Document, NodeKind, NodeRef, Opaque};
+use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
 use super::{names::Names, steering::Steering};
@@ -9,7 +10,7 @@ use super::{names::Names, steering::Steering};
 /// The longest chain of rules that a token may be built through.
 const MAX_DEPTH: usize = 40;
 
-pub(super) fn classify(document: &Document, names: &mut Names, steering: &Steering, builder: &mut Builder) {
+pub(super) fn classify(document: &Document, names: &mut Names, steering: &Steering, builder: &mut Builder<Span>) {
     let upper = names.rules.iter().filter(|info| info.is_upper).count();
     let has_section = names.rules.iter().any(|info| info.is_token);
     let has_convention =

@@ -102,7 +102,7 @@ impl Painter<'_> {
         let Some(why) = (self.mark)(alt) else { return drawn };
         let mut marked = LabeledBox::new(drawn, Comment::new(why));
         marked.attr("data-clash".to_owned()).or_default();
-        marked.attr("data-source".to_owned()).or_insert((self.page.locate)(self.page.model.grammar().alt_span(alt)));
+        marked.attr("data-source".to_owned()).or_insert((self.page.locate)(self.page.model.alt_span(alt)));
         Box::new(marked)
     }
 
@@ -113,7 +113,7 @@ impl Painter<'_> {
         for position in grammar.positions(alt) {
             let is_drawn = self.spend();
             let drawn =
-                if is_drawn { self.symbol(grammar.symbol(position), grammar.symbol_span(position)) } else { rest() };
+                if is_drawn { self.symbol(grammar.symbol(position), self.page.model.symbol_span(position)) } else { rest() };
             let own_width = drawn.compute_geometry().width;
             if width > 0 && width + own_width > WIDEST_ROW {
                 rows.push(Sequence::default());
@@ -147,7 +147,7 @@ impl Painter<'_> {
             RuleKind::Named | RuleKind::Token => {
                 let mut node = NonTerminal::new(clip(self.page.model.name(rule), 40));
                 for (name, value) in [
-                    ("data-source", &*(self.page.locate)(grammar.rule(rule).span)),
+                    ("data-source", &*(self.page.locate)(self.page.model.rule_span(rule))),
                     ("tabindex", "0"),
                     ("role", "link"),
                 ] {

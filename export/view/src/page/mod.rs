@@ -74,7 +74,7 @@ impl<'a> Page<'a> {
     }
 
     fn rule_link(&self, rule: RuleId) -> String {
-        self.link(self.model.grammar().rule(rule).span, &text(&self.model.row_label(rule)))
+        self.link(self.model.rule_span(rule), &text(&self.model.row_label(rule)))
     }
 
     fn current_mark(&self, rule: RuleId) -> &'static str {

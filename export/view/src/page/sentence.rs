@@ -81,7 +81,7 @@ impl Page<'_> {
             match node {
                 Node::Open { step, .. } | Node::Token { step, .. } if step >= MOST_STEPS || depth > DEEPEST => break,
                 Node::Open { alt, step } => {
-                    let name = self.link(grammar.alt_span(alt), &text(self.model.name(grammar.rule_of(alt))));
+                    let name = self.link(self.model.alt_span(alt), &text(self.model.name(grammar.rule_of(alt))));
                     html += &format!("<li data-step=\"{step}\">{name}<ul>");
                     depth += 1;
                 }

@@ -38,7 +38,7 @@ impl Page<'_> {
                 (self.rule_link(rule), self.set(analysis.first(rule)), self.set(analysis.follow(rule)));
             rules += &format!("<tr{mark}><th scope=\"row\">{name}<td>{nullable}<td>{first}<td>{follow}");
             for &alt in grammar.alternatives(rule).iter().take(MOST_SHOWN) {
-                let production = self.link(grammar.alt_span(alt), &text(&clip(&grammar.production(alt), 80)));
+                let production = self.link(self.model.alt_span(alt), &text(&clip(&grammar.production(alt), 80)));
                 let (number, select) = (self.model.cell_label(alt), self.set(analysis.select(alt)));
                 alternatives += &format!("<tr{mark}><td>{number}<th scope=\"row\">{production}<td>{select}");
             }
@@ -95,7 +95,7 @@ impl Page<'_> {
         let links = alternatives
             .iter()
             .take(8)
-            .map(|&alt| self.link(self.model.grammar().alt_span(alt), &self.model.cell_label(alt)));
+            .map(|&alt| self.link(self.model.alt_span(alt), &self.model.cell_label(alt)));
         let opening = if alternatives.len() > 1 { "<td class=\"clash\" title=\"conflict\">" } else { "<td>" };
         format!("{opening}{}", links.collect::<Vec<_>>().join(", "))
     }

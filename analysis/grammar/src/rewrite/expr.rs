@@ -1,0 +1,47 @@
+//! Alternatives as trees of symbols and groups.
+
+use rustc_hash::FxHashSet;
+
+use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId};
+
+pub type Expr = bnfls_text::Expr<RuleId, TerminalId>;
+pub type Group = bnfls_text::Group<RuleId, TerminalId>;
+pub type Sequence = Vec<Expr>;
+
+/// The number of symbols and alternatives.
+pub(super) fn size_of(alternatives: &[Sequence]) -> usize {
+    let size = |item: &Expr| if let Expr::Group(group) = item { size_of(&group.alternatives) } else { 1 };
+    alternatives.iter().map(|sequence| 1 + sequence.iter().map(size).sum::<usize>()).sum()
+}
+
+pub(super) fn count_uses(alternatives: &[Sequence], rule: RuleId) -> usize {
+    let mut count = 0;
+    alternatives
+        .iter()
+        .flatten()
+        .for_each(|item| item.visit(&mut |item| count += usize::from(*item == Expr::Rule(rule))));
+    count
+}
+
+/// Drops the alternatives that repeat an earlier one.
+pub(super) fn without_repeats(mut alternatives: Vec<Sequence>) -> Vec<Sequence> {
+    let mut seen = FxHashSet::default();
+    alternatives.retain(|sequence| seen.insert(sequence.clone()));
+    alternatives
+}
+
+/// The alternatives of a named rule or a group, as written.
+pub fn body_of(grammar: &Grammar, rule: RuleId) -> Vec<Sequence> {
+    let item = |&symbol: &Symbol| match symbol {
+        Symbol::Terminal(terminal) => Expr::Terminal(terminal),
+        Symbol::Rule(used) => match grammar.rule(used).kind {
+            RuleKind::Named | RuleKind::Token => Expr::Rule(used),
+            RuleKind::Group => Expr::Group(Group { alternatives: body_of(grammar, used), min: 1, max: Some(1) }),
+            RuleKind::Repeat { body, min, max } => {
+                Expr::Group(Group { alternatives: body_of(grammar, body), min, max })
+            }
+            RuleKind::More { body } => Expr::Group(Group { alternatives: body_of(grammar, body), min: 0, max: None }),
+        },
+    };
+    grammar.alternatives(rule).iter().map(|&alt| grammar.symbols(alt).iter().map(item).collect()).collect()
+}
