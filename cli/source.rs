@@ -7,7 +7,7 @@ use std::{
 };
 
 use bnfls_files::{EXTENSIONS, Encoding, grammars_in, nearest_settings};
-use bnfls_ide::{Config, Model, Settings, Words, findings::Code, wording::quoted};
+use bnfls_model::{Code, Config, Model, Settings, Words, wording::quoted};
 
 use crate::{
     Failure,
@@ -57,7 +57,12 @@ impl Source {
         let name = if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         let read = if is_standard_stream(path) { bnfls_files::read(io::stdin()) } else { bnfls_files::read_file(path) };
         let (text, encoding) = read.map_err(|error| format!("{name}: {error}"))?;
-        let config = Config { flags, surroundings: nearest_settings(path)?, lacks_greek: encoding == Encoding::Latin1 };
+        let config = Config {
+            flags,
+            surroundings: nearest_settings(path)?,
+            lacks_greek: encoding == Encoding::Latin1,
+            path: (!is_standard_stream(path)).then(|| path.to_owned()),
+        };
         let model = Model::read(&text, Arc::new(config));
         if let Some(start) = model.unknown_start().filter(|_| model.start().is_some()) {
             return Err(format!("{name}: there is no rule {} to start from", quoted(start)));
@@ -72,7 +77,10 @@ impl Source {
             return Err(source.failure(limit));
         }
         if !source.model.is_well_formed() {
-            human::remark_on(&source, &source.model.findings_where(&|code, _| code == Code::Syntax).shown);
+            human::remark_on(
+                &source,
+                &bnfls_findings::findings_where(&source.model, &|code, _| code == Code::Syntax).shown,
+            );
         }
         if source.model.start().is_none() { Err(Failure::Reported) } else { Ok(source) }
     }

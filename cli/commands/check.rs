@@ -2,11 +2,8 @@
 
 use std::io::Write;
 
-use bnfls_ide::{
-    Settings,
-    findings::{Depth, Severity},
-    wording::count,
-};
+use bnfls_findings::Depth;
+use bnfls_model::{Settings, Severity, wording::count};
 use serde_json::json;
 
 use crate::{
@@ -30,7 +27,7 @@ pub fn run(out: &mut dyn Write, arguments: &Check) -> Answer {
                 continue;
             }
         };
-        let findings = source.model.findings(Depth::Full);
+        let findings = bnfls_findings::findings(&source.model, Depth::Full);
         is_clean &= findings.shown.iter().all(|finding| finding.severity > Severity::Warning);
         is_past_limit |= source.model.past_limit().is_some();
         match arguments.format {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use bnfls_generate::Refusal;
-use bnfls_ide::wording::quoted;
+use bnfls_model::wording::quoted;
 
 use crate::{
     Answer,
@@ -16,8 +16,8 @@ use crate::{
 pub fn convert(out: &mut dyn Write, arguments: &Convert) -> Answer {
     let source = Source::well_formed(&arguments.input, "it is not converted")?;
     let to = arguments.to.unwrap_or(source.model.notation().family);
-    let converted =
-        bnfls_ide::convert::convert(&source.model, to, arguments.plain).map_err(|reason| source.failure(&reason))?;
+    let converted = bnfls_assists::convert::convert(&source.model, to, arguments.plain)
+        .map_err(|reason| source.failure(&reason))?;
     converted.remarks.iter().for_each(|note| remark(&format!("note: {note}")));
     out.write_all(converted.text.as_bytes())?;
     Ok(true)

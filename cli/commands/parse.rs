@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use bnfls_ide::{limits::MAX_INPUT_BYTES, run::STEP_BUDGET};
+use bnfls_model::{limits::MAX_INPUT_BYTES, run::STEP_BUDGET};
 use bnfls_view::sentence;
 
 use crate::{

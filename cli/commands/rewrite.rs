@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use bnfls_ide::{repair::Only, wording::count};
+use bnfls_assists::repair::Only;
+use bnfls_model::wording::count;
 use bnfls_text::Edit;
 
 use crate::{
@@ -17,16 +18,19 @@ const MOST_EXPLAINED: usize = 20;
 
 pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
     let source = Source::well_formed(&arguments.input, "it is left as it is")?;
-    let repair = source.model.repair(arguments.only.map(|only| match only {
-        Rewrite::LeftFactor => Only::LeftFactor,
-        Rewrite::LeftRecursion => Only::LeftRecursion,
-    }));
+    let repair = bnfls_assists::repair::repair(
+        &source.model,
+        arguments.only.map(|only| match only {
+            Rewrite::LeftFactor => Only::LeftFactor,
+            Rewrite::LeftRecursion => Only::LeftRecursion,
+        }),
+    );
     let fixed = source.with_text(Edit::apply(&repair.edits, &source.text));
     deliver(out, &source, &fixed.text, &arguments.delivery)?;
     out.flush()?;
     repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
     let model = &fixed.model;
-    let (reasons, left) = model.unrepaired(MOST_EXPLAINED);
+    let (reasons, left) = bnfls_assists::repair::unrepaired(model, MOST_EXPLAINED);
     for (what, why) in reasons {
         let why = if arguments.only.is_some() { "only one kind of rewrite was tried" } else { &why };
         remark(&format!("remains: {what}\n  why: {why}"));
@@ -58,7 +62,7 @@ pub fn fmt(out: &mut dyn Write, arguments: &Fmt) -> Answer {
 
 fn fmt_one(out: &mut dyn Write, input: &Input, arguments: &Fmt) -> Answer {
     let source = Source::well_formed(input, "it is left as it is")?;
-    let edits = bnfls_ide::format(&source.model).map_err(|reason| source.failure(reason))?;
+    let edits = bnfls_assists::format(&source.model).map_err(|reason| source.failure(reason))?;
     if !arguments.check || arguments.delivery.diff {
         deliver(out, &source, &Edit::apply(&edits, &source.text), &arguments.delivery)?;
     }

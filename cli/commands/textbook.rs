@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use bnfls_grammar::items::valid_items;
-use bnfls_ide::wording::quoted;
+use bnfls_model::wording::quoted;
 use bnfls_view::{automaton, items};
 use serde_json::json;
 

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
-use bnfls_ide::findings::{Finding, Severity};
+use bnfls_findings::Finding;
+use bnfls_model::Severity;
 use bnfls_text::Span;
 
 use crate::source::Source;

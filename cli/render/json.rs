@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use bnfls_findings::{Finding, Findings};
 use bnfls_grammar::{AltId, RuleId, TerminalId, run::Derivation};
-use bnfls_ide::{
+use bnfls_model::{
     Model,
-    findings::{Finding, Findings},
     run::{Node, Run},
 };
 use bnfls_text::Span;

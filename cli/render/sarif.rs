@@ -1,6 +1,7 @@
 //! Findings as SARIF 2.1.0.
 
-use bnfls_ide::findings::{Code, Finding, Severity};
+use bnfls_findings::Finding;
+use bnfls_model::{Code, Severity};
 use bnfls_text::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};

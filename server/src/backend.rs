@@ -158,7 +158,7 @@ impl LanguageServer for Backend {
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.0
             .ask(&params.text_document.uri, |snapshot| {
-                Some(snapshot.text_edits(bnfls_ide::format(&snapshot.model).ok()?))
+                Some(snapshot.text_edits(bnfls_assists::format(&snapshot.model).ok()?))
             })
             .await
     }

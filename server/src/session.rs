@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use bnfls_ide::Config;
+use bnfls_model::Config;
 use lsp_types::{ConfigurationItem, MessageType, TextDocumentItem, Url};
 use serde_json::Value;
 use tokio::sync::Semaphore;
@@ -97,10 +97,11 @@ impl Session {
 
     fn config_for(&self, uri: &Url) -> Config {
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
-        let nearest = path.map(|path| bnfls_files::nearest_settings(&path)).transpose();
+        let nearest = path.as_deref().map(bnfls_files::nearest_settings).transpose();
         let nearest = nearest.inspect_err(|problem| self.tell(format!("{problem}. The file is ignored.")));
         Config {
             surroundings: nearest.ok().flatten().unwrap_or_default().or(&self.state().settings.steering),
+            path,
             ..Config::default()
         }
     }

@@ -1,6 +1,6 @@
 //! The editor's settings.
 
-use bnfls_ide::Settings;
+use bnfls_model::Settings;
 use serde_json::{Map, Value};
 
 /// The other keys under `bnfls` belong to the editor's plugin.

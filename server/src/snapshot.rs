@@ -2,7 +2,8 @@
 
 use std::{collections::HashMap, sync::OnceLock};
 
-use bnfls_ide::{Model, findings::Findings, limits::MAX_PLACES};
+use bnfls_findings::Findings;
+use bnfls_model::{Model, limits::MAX_PLACES};
 use bnfls_text::{Edit, Span};
 use lsp_types::*;
 

@@ -177,7 +177,12 @@ impl Document {
 
     /// The word for a name, given with or without angle brackets.
     pub fn find_name(&self, name: &str) -> Option<Word> {
-        self.words.get(name_key(name, self.notation())).map(|symbol| Word(symbol.to_usize() as u32))
+        self.find_word(&name_key(name, self.notation()))
+    }
+
+    /// The word for a literal's value.
+    pub fn find_word(&self, text: &str) -> Option<Word> {
+        self.words.get(text).map(|symbol| Word(symbol.to_usize() as u32))
     }
 
     /// The line ending that the file uses.

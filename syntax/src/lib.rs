@@ -18,7 +18,7 @@ mod tree;
 pub use directive::Directive;
 pub use document::{Document, MAX_BLOCKS, Placed, apply};
 pub use format::format;
-pub use literal::quote;
+pub use literal::{literal_value, quote};
 pub use notation::{Bracket, Choices, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::{Printable, Spelled};

@@ -49,7 +49,7 @@ pub(crate) fn literal_len(text: &str, escapes: Escapes) -> Option<usize> {
 }
 
 /// What a literal token stands for.
-pub(crate) fn literal_value(token: &str, escapes: Escapes) -> std::borrow::Cow<'_, str> {
+pub fn literal_value(token: &str, escapes: Escapes) -> std::borrow::Cow<'_, str> {
     let mut chars = token.chars();
     let open = chars.next();
     chars.next_back();

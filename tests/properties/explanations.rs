@@ -1,8 +1,9 @@
+use bnfls_findings::Depth;
 use bnfls_grammar::{
     AltId, TerminalId,
     explain::{least_lookahead, witness},
 };
-use bnfls_ide::{Model, findings::Depth};
+use bnfls_model::Model;
 use bnfls_oracle::{
     naive::{Plain, Sym, letter},
     random::Random,
@@ -70,8 +71,11 @@ fn every_ambiguous_sentence_has_two_trees() {
     for (has_operators, mut rng) in crate::cases(300) {
         let text = Random::new(&mut rng, 3, has_operators).text();
         let model = read(&text);
-        for sentence in
-            model.findings(Depth::Full).shown.iter().filter_map(|finding| finding.facts.ambiguous.as_ref()).take(4)
+        for sentence in bnfls_findings::findings(&model, Depth::Full)
+            .shown
+            .iter()
+            .filter_map(|finding| finding.facts.ambiguous.as_ref())
+            .take(4)
         {
             assert_eq!(Plain::of(&model).trees(&spell(&model, sentence)), 2, "{sentence:?} in {text}");
             confirmed += 1;

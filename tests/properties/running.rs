@@ -1,4 +1,4 @@
-use bnfls_ide::run::STEP_BUDGET;
+use bnfls_model::run::STEP_BUDGET;
 use bnfls_oracle::{random::Random, read};
 
 #[test]

@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 
+use bnfls_findings::Depth;
 use bnfls_grammar::TerminalId;
-use bnfls_ide::findings::{Code, Depth};
+use bnfls_model::Code;
 use bnfls_oracle::{
     naive::letter,
     random::{Part, Random},
@@ -16,7 +17,7 @@ fn check(grammar: &Random) {
         terminals.into_iter().map(|terminal| letter(&model, terminal)).collect::<BTreeSet<char>>()
     };
     assert_eq!(model.is_ll1(), Some(plain.is_ll1()), "{text}");
-    let findings = model.findings(Depth::Quick).shown;
+    let findings = bnfls_findings::findings(&model, Depth::Quick).shown;
     let is_recursive = (0..grammar.0.len()).any(|rule| naive.is_left_recursive(rule));
     for rule in model.grammar().named_rules() {
         let at = rule.index();

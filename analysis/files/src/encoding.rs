@@ -2,7 +2,7 @@
 
 use std::{fmt, fs::File, io::Read, path::Path};
 
-use bnfls_ide::limits::{MAX_FILE_BYTES, file_too_large};
+use bnfls_model::limits::{MAX_FILE_BYTES, file_too_large};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bnfls_ide::Settings;
+use bnfls_model::Settings;
 
 pub const SETTINGS_FILE: &str = "bnfls.toml";
 

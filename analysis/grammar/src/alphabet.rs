@@ -17,8 +17,8 @@ impl Atom {
     pub const END: Self = Self(0);
     /// Text that no terminal matches.
     pub const UNKNOWN: Self = Self(u32::MAX);
-/// What a skipped token rule reads. The lexer drops it.
-pub const SKIPPED: Self = Self(u32::MAX - 1);
+    /// What a skipped token rule reads. The lexer drops it.
+    pub const SKIPPED: Self = Self(u32::MAX - 1);
 }
 
 #[derive(Clone, Debug, Default)]

@@ -60,7 +60,7 @@ impl Analysis {
         if !is_all_reached {
             used.fill(false);
             spread(&grammar, &grammar.starts, &mut used, true);
-spread(&grammar, &grammar.skipped, &mut used, true);
+            spread(&grammar, &grammar.skipped, &mut used, true);
             let tokens: Vec<RuleId> =
                 grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Token).collect();
             spread(&grammar, &tokens, &mut lexical, true);

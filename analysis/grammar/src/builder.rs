@@ -6,7 +6,9 @@ use smol_str::SmolStr;
 
 use crate::{
     digraph::Lists,
-    grammar::{Alt, AltId, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind},
+    grammar::{
+        Alt, AltId, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind,
+    },
 };
 
 /// Where each rule, alternative and symbol of a grammar came from. What a place is, only the caller knows.
@@ -50,11 +52,15 @@ impl<P: Copy> Builder<P> {
             rules: Vec::with_capacity(rules),
             alts: Vec::with_capacity(size / 2),
             symbols: Vec::with_capacity(size),
-            
+
             ..Grammar::default()
         };
         let end = Terminal { spelling: "$".into(), kind: TerminalKind::End, precedence: None };
-let places = Places { rules: Vec::with_capacity(rules), alts: Vec::with_capacity(size / 2), symbols: Vec::with_capacity(size) };
+        let places = Places {
+            rules: Vec::with_capacity(rules),
+            alts: Vec::with_capacity(size / 2),
+            symbols: Vec::with_capacity(size),
+        };
         Self { grammar, places, terminals: vec![end], open: Vec::new(), numbered: 0 }
     }
 
@@ -63,7 +69,7 @@ let places = Places { rules: Vec::with_capacity(rules), alts: Vec::with_capacity
         let rule = RuleId(self.grammar.rules.len() as u32);
         self.grammar.names.push(name);
         self.grammar.rules.push(Rule { kind: RuleKind::Named, owner: rule });
-self.places.rules.push(place);
+        self.places.rules.push(place);
         rule
     }
 
@@ -117,7 +123,7 @@ self.places.rules.push(place);
         self.numbered += u32::from(is_numbered);
         let number = if is_numbered { self.numbered } else { 0 };
         grammar.alts.push(Alt { rule, symbols: start..grammar.symbols.len() as u32, number });
-self.places.alts.push(place);
+        self.places.alts.push(place);
     }
 
     /// A group in `owner`, with no alternatives yet.
@@ -161,7 +167,7 @@ self.places.alts.push(place);
 
     fn part(&mut self, kind: RuleKind, owner: RuleId, place: P) -> RuleId {
         self.grammar.rules.push(Rule { kind, owner });
-self.places.rules.push(place);
+        self.places.rules.push(place);
         RuleId(self.grammar.rules.len() as u32 - 1)
     }
 
@@ -172,6 +178,6 @@ self.places.rules.push(place);
         grammar.alts_by_rule = Lists::new(grammar.rules.len(), owners);
         grammar.terminals = Arc::new(self.terminals);
         grammar.mentions.sort_unstable();
-(grammar, self.places)
+        (grammar, self.places)
     }
 }

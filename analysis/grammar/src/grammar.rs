@@ -211,8 +211,6 @@ impl Grammar {
         self.alts[alt.index()].rule
     }
 
-    
-
     /// Counts from 1 through the file. The alternatives of parts have no number.
     pub fn number(&self, alt: AltId) -> Option<u32> {
         Some(self.alts[alt.index()].number).filter(|&number| number > 0)
@@ -221,8 +219,6 @@ impl Grammar {
     pub fn symbol(&self, position: Position) -> Symbol {
         self.symbols[position.index()]
     }
-
-    
 
     pub fn alt_at(&self, position: Position) -> AltId {
         AltId(self.alts.partition_point(|alt| alt.symbols.end <= position.0) as u32)

@@ -24,6 +24,9 @@ pub use alphabet::{Alphabet, Atom};
 pub use analysis::Analysis;
 pub use builder::{Builder, Places};
 pub use conflicts::{Conflict, ConflictKind};
-pub use grammar::{AltId, Associativity, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind};
+pub use grammar::{
+    AltId, Associativity, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId,
+    TerminalKind,
+};
 pub use left_recursion::Cycle;
 pub use reach::likely_start;

@@ -11,10 +11,8 @@ mod rust;
 
 use std::str::FromStr;
 
-use bnfls_ide::{
-    Model,
-    findings::{Code, Finding},
-};
+use bnfls_findings::Finding;
+use bnfls_model::{Code, Model};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
@@ -52,7 +50,7 @@ pub fn generate(model: &Model, language: Language, has_main: bool) -> Result<Str
         (Code::LeftRecursion | Code::UnproductiveRule, _) => true,
         _ => code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule)),
     };
-    let obstacles = model.findings_where(&is_obstacle).shown;
+    let obstacles = bnfls_findings::findings_where(model, &is_obstacle).shown;
     let Some(start) = model.start().filter(|_| obstacles.is_empty()) else { return Err(Refusal::Findings(obstacles)) };
     let lexer = model.lexer(start).map_err(Refusal::Limit)?;
     let plan = plan::Plan::new(model, start, &lexer);

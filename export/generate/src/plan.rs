@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bnfls_grammar::{AltId, Atom, RuleId, RuleKind, Symbol, TerminalId, run::Lexer};
-use bnfls_ide::Model;
+use bnfls_model::Model;
 
 use crate::{
     kinds::{Kind, Kinds},

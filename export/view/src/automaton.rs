@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bnfls_grammar::automaton::Automaton;
-use bnfls_ide::Model;
+use bnfls_model::Model;
 
 /// Each state's label: its rule's name, or nothing.
 fn labels<'a>(model: &'a Model, machine: &'a Automaton) -> impl Iterator<Item = (usize, &'a str, bool)> {

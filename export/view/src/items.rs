@@ -1,7 +1,7 @@
 //! Reads a prefix of symbols, and writes LR(0) items.
 
 use bnfls_grammar::{RuleId, Symbol, TerminalKind, items::Item};
-use bnfls_ide::{Model, wording::quoted};
+use bnfls_model::{Model, wording::quoted};
 
 /// The symbols of `text`, by longest match. They may be spelled as in the file, or without quotes and brackets.
 pub fn read_prefix(model: &Model, text: &str) -> Result<Vec<Symbol>, String> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bnfls_ide::run::Run;
+use bnfls_model::run::Run;
 
 use crate::sheet::{Format, Sheet};
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use bnfls_grammar::{AltId, TerminalId};
-use bnfls_ide::{
+use bnfls_model::{
     Model,
     limits::MAX_CELLS,
     tables::{Row, columns},

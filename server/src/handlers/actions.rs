@@ -1,9 +1,7 @@
 //! Code actions, which carry their edits, and the command that repairs a whole file.
 
-use bnfls_ide::{
-    actions::{Action, Kind},
-    wording::count,
-};
+use bnfls_assists::actions::{Action, Kind};
+use bnfls_model::wording::count;
 use bnfls_text::Edit;
 use lsp_types::*;
 use serde_json::{Value, json};
@@ -32,7 +30,7 @@ pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]
     }
     let (model, selection) = (&snapshot.model, snapshot.positions().span(range));
     let is_small = model.grammar().size() <= LARGEST_REPAIRED_AHEAD;
-    let offered = bnfls_ide::actions::actions(model, selection, is_small);
+    let offered = bnfls_assists::actions::actions(model, selection, is_small);
     let can_repair = offered.iter().any(|action| action.kind == Kind::MakeLl1);
     let mut actions: Vec<CodeAction> = offered.into_iter().map(|action| code_action(snapshot, action)).collect();
     if !is_small && snapshot.client.applies_edits && can_repair {
@@ -77,9 +75,9 @@ pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
         if !model.is_well_formed() {
             return Err(format!("the grammar has {}, so it is left as it is", model.verdict()));
         }
-        let repair = model.repair(None);
+        let repair = bnfls_assists::repair::repair(model, None);
         let edits: Vec<Edit> = repair.edits;
-        let (reasons, left) = model.edited(&edits).unrepaired(3);
+        let (reasons, left) = bnfls_assists::repair::unrepaired(&model.edited(&edits), 3);
         Ok(((!edits.is_empty()).then(|| snapshot.workspace_edit(edits)), repair.steps, reasons, left))
     };
     let (edit, steps, reasons, left) = session.demand(uri, work).await?;

@@ -1,7 +1,7 @@
 //! The call hierarchy: a rule calls the rules that it uses.
 
 use bnfls_grammar::RuleId;
-use bnfls_ide::features::navigation::{callees, callers, name_at};
+use bnfls_model::references::{callees, callers, name_at};
 use bnfls_text::Span;
 use lsp_types::*;
 

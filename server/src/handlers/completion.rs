@@ -1,6 +1,6 @@
 //! Completion.
 
-use bnfls_ide::features::completion::{Kind, completions};
+use bnfls_features::completion::{Kind, completions};
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;

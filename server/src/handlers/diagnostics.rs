@@ -1,6 +1,7 @@
 //! Findings as diagnostics.
 
-use bnfls_ide::findings::{Code, Finding, Severity};
+use bnfls_findings::Finding;
+use bnfls_model::{Code, Severity};
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;

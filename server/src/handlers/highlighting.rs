@@ -1,9 +1,7 @@
 //! Semantic tokens.
 
-use bnfls_ide::{
-    features::highlighting::{Class, highlights},
-    limits::MAX_HIGHLIGHTS,
-};
+use bnfls_features::highlighting::{Class, highlights};
+use bnfls_model::limits::MAX_HIGHLIGHTS;
 use bnfls_text::Span;
 use lsp_types::*;
 

@@ -19,7 +19,7 @@ pub async fn hover(file: &OpenFile, position: Position) -> Option<Hover> {
 }
 
 fn hover_at(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
-    let hover = bnfls_ide::features::hover::hover(&snapshot.model, offset, snapshot.client.markdown)?;
+    let hover = bnfls_features::hover::hover(&snapshot.model, offset, snapshot.client.markdown)?;
     let kind = if snapshot.client.markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }),

@@ -1,11 +1,9 @@
 //! Definition, references, highlights and rename: the requests about the name at the cursor.
 
-use bnfls_ide::{
-    features::{
-        navigation::{Occurrence, definitions, name_at, occurrences},
-        rename,
-    },
+use bnfls_assists::rename;
+use bnfls_model::{
     limits::MAX_PLACES,
+    references::{Occurrence, definitions, name_at, occurrences},
 };
 use lsp_types::*;
 

@@ -1,6 +1,7 @@
 //! Folds, nested selections and inlay hints.
 
-use bnfls_ide::{features::outline, limits::MAX_PLACES};
+use bnfls_features::outline;
+use bnfls_model::limits::MAX_PLACES;
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;

@@ -3,8 +3,9 @@
 
 use std::sync::Arc;
 
+use bnfls_features::outline::definitions;
 use bnfls_grammar::RuleId;
-use bnfls_ide::{Model, features::outline::definitions};
+use bnfls_model::Model;
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 

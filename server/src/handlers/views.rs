@@ -1,7 +1,8 @@
 //! The `bnfls/` requests, by which an editor gets its status line, the panel's views and results as text.
 
+use bnfls_assists::convert::convert;
 use bnfls_generate::{Refusal, generate};
-use bnfls_ide::{Model, convert::convert, run::STEP_BUDGET};
+use bnfls_model::{Model, run::STEP_BUDGET};
 use bnfls_text::Span;
 use bnfls_view::{Format, page::Page, sentence, tables};
 use lsp_types::{Position, Range, TextDocumentIdentifier};

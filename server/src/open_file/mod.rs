@@ -4,7 +4,7 @@ mod worker;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use bnfls_ide::Config;
+use bnfls_model::Config;
 use bnfls_text::{Edit, Span};
 use lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 use ropey::Rope;

@@ -3,11 +3,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use bnfls_ide::{
-    Model,
-    findings::{Depth, Findings},
-    limits::MAX_FILE_BYTES,
-};
+use bnfls_findings::{Depth, Findings};
+use bnfls_model::{Model, limits::MAX_FILE_BYTES};
 use lsp_types::{Diagnostic, MessageType};
 use tower_lsp::Client;
 
@@ -70,7 +67,7 @@ fn analyse(file: &OpenFile, text: &Text, previous: Option<&Snapshot>) -> Snapsho
     };
     // Most Markdown holds no grammar, and that is no fault.
     let is_silent = file.is_markdown && (!model.notation().is_markdown() || model.start().is_none());
-    let first_findings = if is_silent { Findings::default() } else { model.findings(Depth::Quick) };
+    let first_findings = if is_silent { Findings::default() } else { bnfls_findings::findings(&model, Depth::Quick) };
     Snapshot {
         uri: file.uri.clone(),
         version: text.version,
@@ -95,8 +92,10 @@ async fn search(file: Arc<OpenFile>, client: Client, revision: u64, snapshot: Ar
         return;
     }
     let (watched, searched) = (file.clone(), snapshot.clone());
-    let found =
-        off_thread(move || searched.model.findings_unless(Depth::Full, &|| watched.text().revision != revision)).await;
+    let found = off_thread(move || {
+        bnfls_findings::findings_unless(&searched.model, Depth::Full, &|| watched.text().revision != revision)
+    })
+    .await;
     let Ok(Some(findings)) = found else { return };
     if *snapshot.full_findings.get_or_init(|| findings) == snapshot.first_findings {
         return;

@@ -1,12 +1,9 @@
 //! What must hold for any text at all. Each function panics where it does not.
 
-use bnfls_ide::{
-    Model,
-    actions::actions,
-    convert::convert,
-    features::{completion::completions, highlighting::highlights, hover::hover, outline},
-    findings::Depth,
-};
+use bnfls_assists::{actions::actions, convert::convert};
+use bnfls_features::{completion::completions, highlighting::highlights, hover::hover, outline};
+use bnfls_findings::Depth;
+use bnfls_model::Model;
 use bnfls_syntax::{Choices, Document, Family, TokenKind};
 use bnfls_text::{Edit, Span};
 
@@ -20,7 +17,7 @@ pub fn reading_is_lossless(text: &str) {
     let model = read(text);
     let blocks = model.document().blocks();
     assert_eq!(blocks.iter().map(|placed| &*placed.block.text).collect::<String>(), text);
-    for finding in model.findings(Depth::Quick).shown {
+    for finding in bnfls_findings::findings(&model, Depth::Quick).shown {
         for span in finding.related.iter().map(|(span, _)| *span).chain([finding.span]) {
             assert!(text.get(span.range()).is_some(), "{finding:?} is not in {text:?}");
         }
@@ -92,7 +89,7 @@ fn assert_same_language(before: &Model, after: &Model, context: &str) {
 /// Returns whether the text could be formatted.
 pub fn formatting_is_safe(text: &str) -> bool {
     let model = read(text);
-    let Ok(edits) = bnfls_ide::format(&model) else { return false };
+    let Ok(edits) = bnfls_assists::format(&model) else { return false };
     let formatted = Edit::apply(&edits, text);
     let after = read(&formatted);
     assert_equivalent(&model, &after, "formatting");
@@ -100,14 +97,14 @@ pub fn formatting_is_safe(text: &str) -> bool {
         formatted.replace(char::is_whitespace, "").replace(['\u{feff}', '\u{200b}'], ""),
         text.replace(char::is_whitespace, "").replace(['\u{feff}', '\u{200b}'], "")
     );
-    assert_eq!(bnfls_ide::format(&after), Ok(Vec::new()), "formatting {text:?} is not idempotent");
+    assert_eq!(bnfls_assists::format(&after), Ok(Vec::new()), "formatting {text:?} is not idempotent");
     true
 }
 
 /// Returns the titles of the actions that were offered at `selection`.
 pub fn actions_keep_the_language(text: &str, selection: Span) -> Vec<String> {
     let model = read(text);
-    let check = |action: bnfls_ide::actions::Action| {
+    let check = |action: bnfls_assists::actions::Action| {
         // Giving a name a meaning is the one change of language that is asked for.
         if !action.title.starts_with("Change") && !action.title.starts_with("Create") {
             assert_equivalent(&model, &read(&Edit::apply(&action.edits, text)), &action.title);

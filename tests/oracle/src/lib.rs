@@ -8,7 +8,7 @@ pub mod random;
 
 use std::sync::Arc;
 
-use bnfls_ide::Model;
+use bnfls_model::Model;
 
 pub fn read(text: &str) -> Model {
     Model::read(text, Arc::default())

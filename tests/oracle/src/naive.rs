@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bnfls_grammar::{Symbol, TerminalKind};
-use bnfls_ide::Model;
+use bnfls_model::Model;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sym {

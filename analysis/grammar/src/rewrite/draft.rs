@@ -271,7 +271,6 @@ impl Draft {
 }
 
 fn build(builder: &mut Builder, owner: RuleId, rule: RuleId, alternatives: &[Sequence]) {
-    
     for sequence in alternatives {
         let opened = builder.open();
         for item in sequence {
@@ -281,11 +280,7 @@ fn build(builder: &mut Builder, owner: RuleId, rule: RuleId, alternatives: &[Seq
                 Expr::Group(group) => {
                     let body = builder.group(owner, ());
                     build(builder, owner, body, &group.alternatives);
-                    Symbol::Rule(if group.is_once() {
-                        body
-                    } else {
-                        builder.repeat(body, group.min, group.max, ())
-                    })
+                    Symbol::Rule(if group.is_once() { body } else { builder.repeat(body, group.min, group.max, ()) })
                 }
             };
             builder.push(symbol, ());

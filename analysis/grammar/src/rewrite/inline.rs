@@ -7,7 +7,7 @@
 
 use super::{
     draft::{Draft, Form},
-    expr::{Group, Expr, Sequence, count_uses},
+    expr::{Expr, Group, Sequence, count_uses},
 };
 use crate::grammar::RuleId;
 

@@ -2,10 +2,10 @@
 //! draft is then of no further use.
 
 mod draft;
+mod expr;
 mod extract;
 mod fix;
 mod inline;
-mod expr;
 mod left_corner;
 mod left_factor;
 mod left_recursion;
@@ -15,10 +15,10 @@ mod substitute;
 mod unfold;
 
 pub use draft::{Draft, DraftRule, Form, Namer, Place, Role};
+pub use expr::{Expr, Group, Sequence, body_of};
 pub use extract::extract;
 pub use fix::{Goal, Only, Step, fix};
 pub use inline::inline;
-pub use expr::{Group, Expr, Sequence, body_of};
 pub use left_factor::left_factor;
 pub use left_recursion::remove_left_recursion;
 pub use levels::{binary_operators, split_into_levels};

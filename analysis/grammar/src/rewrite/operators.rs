@@ -6,7 +6,7 @@
 
 use super::{
     draft::{Draft, Role},
-    expr::{Group, Expr, Sequence, size_of},
+    expr::{Expr, Group, Sequence, size_of},
     left_recursion::looping,
 };
 use crate::grammar::RuleId;

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     draft::{Draft, Form, Place, Role},
-    inline::inline,
     expr::{Expr, Sequence, count_uses, size_of, without_repeats},
+    inline::inline,
     left_factor::{common_prefix, families},
 };
 use crate::{

@@ -67,8 +67,8 @@ impl Lexer {
         }
         let mut nfa = Nfa::new();
         tokens.retain(|(rule, _)| !grammar.skipped.contains(rule));
-tokens.extend(grammar.skipped.iter().map(|&rule| (rule, Atom::SKIPPED)));
-tokens.sort_unstable();
+        tokens.extend(grammar.skipped.iter().map(|&rule| (rule, Atom::SKIPPED)));
+        tokens.sort_unstable();
         tokens.retain(|&(rule, atom)| !nfa.add_token(grammar, rule, atom));
         names.extend(tokens.iter().map(|&(rule, atom)| (grammar.name(rule).trim_matches(['<', '>']).to_owned(), atom)));
         intervals
@@ -113,8 +113,8 @@ tokens.sort_unstable();
                 }
             };
             if atom != Atom::SKIPPED {
-lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
-}
+                lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
+            }
             at = if atom == Atom::UNKNOWN { text.len() } else { at + len };
         }
         lexemes

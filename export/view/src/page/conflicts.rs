@@ -1,6 +1,6 @@
 //! The list of findings.
 
-use bnfls_ide::findings::{Finding, Findings};
+use bnfls_findings::{Finding, Findings};
 
 use super::{Page, text};
 

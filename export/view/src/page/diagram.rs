@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol};
-use bnfls_ide::wording::clip;
+use bnfls_model::wording::clip;
 use bnfls_text::Span;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NodeGeometry, NonTerminal, Optional, Repeat, Sequence,
@@ -112,8 +112,11 @@ impl Painter<'_> {
         let mut width = 0;
         for position in grammar.positions(alt) {
             let is_drawn = self.spend();
-            let drawn =
-                if is_drawn { self.symbol(grammar.symbol(position), self.page.model.symbol_span(position)) } else { rest() };
+            let drawn = if is_drawn {
+                self.symbol(grammar.symbol(position), self.page.model.symbol_span(position))
+            } else {
+                rest()
+            };
             let own_width = drawn.compute_geometry().width;
             if width > 0 && width + own_width > WIDEST_ROW {
                 rows.push(Sequence::default());

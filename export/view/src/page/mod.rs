@@ -9,12 +9,9 @@ mod sentence;
 mod tables;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
+use bnfls_findings::{Depth, Findings};
 use bnfls_grammar::RuleId;
-use bnfls_ide::{
-    Model,
-    findings::{Depth, Findings},
-    run::STEP_BUDGET,
-};
+use bnfls_model::{Model, run::STEP_BUDGET};
 use bnfls_text::Span;
 use sha2::{Digest, Sha256};
 
@@ -88,7 +85,7 @@ pub fn report(model: &Model, title: &str, sentences: &[String]) -> Result<String
     let rope = model.document().rope();
     let locate = |span: Span| rope.byte_to_line(span.start as usize).to_string();
     let page = Page { model, locate: &locate, rules: model.grammar().named_rules().collect(), current: None };
-    let mut views = page.views(&model.findings(Depth::Full));
+    let mut views = page.views(&bnfls_findings::findings(model, Depth::Full));
     let given = sentences.iter().map(|sentence| (None, sentence.as_str()));
     let parses = given.chain(model.examples()).take(100).map(|(rule, sentence)| {
         format!(

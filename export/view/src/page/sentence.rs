@@ -1,7 +1,7 @@
 //! The parse of a sentence: its trees, and a trace to step through.
 
 use bnfls_grammar::{RuleId, run::Derivation};
-use bnfls_ide::{
+use bnfls_model::{
     run::{Node, Run},
     wording::{clip, sentence},
 };

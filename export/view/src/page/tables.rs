@@ -1,7 +1,7 @@
 //! The sets and the predictive table, with the clashing cells marked.
 
 use bnfls_grammar::{AltId, RuleId, TerminalId};
-use bnfls_ide::{
+use bnfls_model::{
     tables::{Row, columns},
     wording::clip,
 };
@@ -92,10 +92,8 @@ impl Page<'_> {
     }
 
     fn cell(&self, alternatives: &[AltId]) -> String {
-        let links = alternatives
-            .iter()
-            .take(8)
-            .map(|&alt| self.link(self.model.alt_span(alt), &self.model.cell_label(alt)));
+        let links =
+            alternatives.iter().take(8).map(|&alt| self.link(self.model.alt_span(alt), &self.model.cell_label(alt)));
         let opening = if alternatives.len() > 1 { "<td class=\"clash\" title=\"conflict\">" } else { "<td>" };
         format!("{opening}{}", links.collect::<Vec<_>>().join(", "))
     }

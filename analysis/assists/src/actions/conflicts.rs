@@ -1,0 +1,128 @@
+//! Repairs for the conflicts and the left recursion of one rule.
+
+use bnfls_findings::span_of;
+use bnfls_grammar::{
+    Conflict, ConflictKind, RuleId,
+    rewrite::{Form, Place, left_factor, remove_left_recursion, settle, split_into_levels},
+};
+use bnfls_model::{
+    Code, Model,
+    wording::{list, quoted},
+};
+use bnfls_text::{Edit, Span};
+
+use super::{Kind, Offers, make_ll1};
+use crate::edit::Expected;
+
+/// How many conflicts of one rule get actions at a time.
+const MAX_CONFLICTS: usize = 4;
+
+pub(super) fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
+    model
+        .analysis()
+        .conflicts()
+        .iter()
+        .filter(move |conflict| model.grammar().rule(conflict.decision).owner == rule && !model.allows(conflict))
+}
+
+fn is_recursive(model: &Model, rule: RuleId) -> bool {
+    model.analysis().is_left_recursive(rule) && !model.analysis().is_lexical(rule)
+}
+
+pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {
+    is_recursive(model, rule) || conflicts_of(model, rule).next().is_some()
+}
+
+pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
+    let (model, grammar) = (offers.model, offers.model.grammar());
+    let mut findings: Vec<(Code, Span)> = Vec::new();
+    if let Some(&step) =
+        is_recursive(model, rule).then(|| model.analysis().cycle(rule)).as_ref().and_then(|cycle| cycle.steps.first())
+    {
+        findings.push((Code::LeftRecursion, model.alt_span(grammar.alt_at(step))));
+        recursion(offers, rule, findings.last().copied());
+    }
+    // The conflicts under the cursor or, if there are none, those of the whole rule.
+    let is_near =
+        |conflict: &&Conflict| conflict.alternatives.iter().any(|&alt| model.alt_span(alt).meets(offers.selection));
+    let near: Vec<&Conflict> = conflicts_of(model, rule).filter(is_near).collect();
+    let chosen = near.first().copied();
+    for conflict in
+        if near.is_empty() { conflicts_of(model, rule).collect() } else { near }.into_iter().take(MAX_CONFLICTS)
+    {
+        findings.push((conflict.kind.into(), span_of(model, conflict)));
+        clash(offers, conflict, findings.last().copied());
+    }
+    make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
+    findings.dedup_by_key(|(code, _)| *code);
+    findings.into_iter().for_each(|finding| allow(offers, rule, finding));
+}
+
+fn recursion(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code, Span)>) {
+    let model = offers.model;
+    let name = quoted(model.grammar().name(rule));
+    offers.offer(Kind::QuickFix, fixes, |draft| {
+        Some(format!("Split {name} into precedence levels, assuming {}", split_into_levels(draft, rule)?))
+    });
+    let members: Vec<RuleId> = model.analysis().cycle_members(rule).collect();
+    let members = list(members.iter().map(|&member| quoted(model.grammar().name(member))), "and");
+    for &form in crate::edit::forms(model) {
+        offers.offer(Kind::QuickFix, fixes, |draft| {
+            remove_left_recursion(draft, model.analysis(), rule, form)?;
+            Some(format!(
+                "Remove left recursion from {members}, with a {}",
+                if form == Form::Rules { "tail rule" } else { "repetition" }
+            ))
+        });
+    }
+}
+
+fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span)>) {
+    let (model, grammar) = (offers.model, offers.model.grammar());
+    let how = |form: Form| if form == Form::Rules { "a new rule" } else { "a group or option" };
+    let alternatives = grammar.alternatives(conflict.decision);
+    let wanted: Vec<usize> =
+        conflict.alternatives.iter().filter_map(|alt| alternatives.binary_search(alt).ok()).collect();
+    let place = Place::of(grammar, conflict.decision).filter(|_| conflict.kind == ConflictKind::FirstFirst);
+    for &form in crate::edit::forms(model) {
+        offers.offer(Kind::QuickFix, fixes, |draft| {
+            let prefix = left_factor(draft, place.as_ref()?, &wanted, form)?;
+            Some(format!("Left-factor {}, with {}", crate::repair::describe_items(model, draft, &prefix), how(form)))
+        });
+    }
+    for &form in crate::edit::forms(model).iter().filter(|_| !crate::edit::has_actions(model)) {
+        offers.offer(Kind::QuickFix, fixes, |draft| {
+            let settled = settle(draft, model.analysis(), conflict, form, &mut 0)?;
+            let rules = list(settled.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");
+            Some(match conflict.kind {
+                _ if settled.substituted.is_empty() => format!("Unfold and left-factor, with {}", how(form)),
+                ConflictKind::FirstFirst => format!("Left-factor through {rules}, with {}", how(form)),
+                _ => format!("Substitute {rules} and left-factor, with {}", how(form)),
+            })
+        });
+    }
+}
+
+fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
+    let model = offers.model;
+    let Some((placed, layout)) =
+        model.definitions(rule).next().and_then(|placed| Some((placed, crate::edit::layout(model, placed)?)))
+    else {
+        return;
+    };
+    let comment = model.notation().commented(&format!("bnfls: allow {}", finding.0.name()));
+    let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment))];
+    let after = model.edited(&edits);
+    let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));
+    if is_allowed
+        && !model.steering.allows(rule, finding.0)
+        && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()))
+    {
+        offers.offer_edits(
+            format!("Allow this conflict: add `bnfls: allow {}`", finding.0.name()),
+            Kind::QuickFix,
+            Some(finding),
+            edits,
+        );
+    }
+}

@@ -1,0 +1,9 @@
+//! The edits that bnfls offers: code actions, repairs, renaming, formatting and conversion.
+
+pub mod actions;
+pub mod convert;
+mod edit;
+pub mod rename;
+pub mod repair;
+
+pub use edit::format;

@@ -1,0 +1,230 @@
+//! Everything that is wrong with a file. A finding is built once; editors, terminals, JSON and SARIF only render it.
+
+mod conflicts;
+mod examples;
+mod reading;
+mod recursion;
+mod undefined;
+
+use bnfls_grammar::{Conflict, RuleId, TerminalId};
+use bnfls_model::{
+    Model,
+    limits::MAX_FINDINGS,
+    wording::{count, quoted},
+};
+use bnfls_text::Span;
+
+pub use self::{
+    conflicts::{is_dangling, span_of},
+    undefined::{Suspect, suspects},
+};
+use bnfls_model::{Code, Severity};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub code: Code,
+    pub severity: Severity,
+    pub message: String,
+    pub span: Span,
+    /// What to say at `span` itself, if anything.
+    pub label: String,
+    pub related: Vec<(Span, String)>,
+    /// Each with a heading, such as `example` or `help`.
+    pub notes: Vec<(&'static str, String)>,
+    pub rule: Option<RuleId>,
+    pub facts: Facts,
+}
+
+/// What is known of a conflict or a left recursion.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Facts {
+    pub lookahead: Vec<TerminalId>,
+    /// A shortest input that leads to the choice, and the next token.
+    pub example: Option<(Vec<TerminalId>, TerminalId)>,
+    pub k: Option<usize>,
+    pub ambiguous: Option<Vec<TerminalId>>,
+}
+
+impl Finding {
+    fn new(code: Code, span: Span, message: String) -> Self {
+        let (label, related, notes, facts) = Default::default();
+        Self { code, severity: Severity::Error, message, span, label, related, notes, rule: None, facts }
+    }
+
+    /// The message, and a line for each note.
+    pub fn with_notes(&self) -> String {
+        self.notes.iter().fold(self.message.clone(), |message, (heading, text)| format!("{message}\n{heading}: {text}"))
+    }
+
+    fn note(mut self, heading: &'static str, text: String) -> Self {
+        self.notes.push((heading, text));
+        self
+    }
+}
+
+/// How far to look into conflicts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// No searches, and examples for the first few only.
+    Quick,
+    /// Examples for all, the least lookahead, and ambiguity.
+    Full,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Findings {
+    /// In the order of the file.
+    pub shown: Vec<Finding>,
+    /// How many more there are. They are never more serious than those shown.
+    pub omitted: usize,
+}
+
+impl Findings {
+    pub fn omission(&self) -> Option<String> {
+        (self.omitted > 0).then(|| {
+            format!(
+                "{} not shown: the limit for one file is {}",
+                count(self.omitted, "more diagnostic"),
+                self.shown.len()
+            )
+        })
+    }
+}
+
+/// A finding before it is put into words, which for a conflict takes searches.
+enum Cause<'a> {
+    Worded(Box<Finding>),
+    Syntax(Span, &'a str),
+    Undefined(Suspect<'a>),
+    Unproductive(RuleId),
+    Unreachable(RuleId),
+    Recursion(RuleId),
+    Conflict(&'a Conflict),
+}
+
+/// How many conflicts get an example at [`Depth::Quick`], and in a grammar of how many symbols at most: the first
+/// example costs more than the whole analysis.
+const QUICK_EXAMPLES: (usize, usize) = (10, 5_000);
+/// The steps that one search may take, and those of all of a file's searches of one kind.
+const SEARCH_BUDGET: (usize, usize) = (40_000, 2_000_000);
+
+/// `is_outdated` is asked between findings; once it holds, there is no result.
+pub fn findings_unless(model: &Model, depth: Depth, is_outdated: &dyn Fn() -> bool) -> Option<Findings> {
+    worded(model, depth, &|code, rule| model.severity(code, rule), is_outdated)
+}
+
+/// The findings for which `is_wanted` holds, whatever the comments and settings say of their severity.
+pub fn findings_where(model: &Model, is_wanted: &dyn Fn(Code, Option<RuleId>) -> bool) -> Findings {
+    let severity = |code: Code, rule: Option<RuleId>| {
+        is_wanted(code, rule).then(|| code.default_severity(model.notation().family))
+    };
+    worded(model, Depth::Full, &severity, &|| false).unwrap_or_default()
+}
+
+fn worded(
+    model: &Model,
+    depth: Depth,
+    severity: &dyn Fn(Code, Option<RuleId>) -> Option<Severity>,
+    is_outdated: &dyn Fn() -> bool,
+) -> Option<Findings> {
+    let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
+    each_cause(model, &mut |code, rule, cause| {
+        causes.extend(severity(code, rule).map(|severity| (severity, rule, cause)))
+    });
+    let limit = model
+        .config()
+        .flags
+        .max_diagnostics
+        .or(model.config().surroundings.max_diagnostics)
+        .unwrap_or(MAX_FINDINGS)
+        .max(1);
+    let omitted = causes.len().saturating_sub(limit);
+    causes.sort_by_key(|&(severity, ..)| severity);
+    causes.truncate(limit);
+    let searches =
+        causes.iter().filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_))).count();
+    let budget = (depth == Depth::Full).then(|| (SEARCH_BUDGET.1 / searches.max(1)).min(SEARCH_BUDGET.0));
+    let mut examples = match depth {
+        Depth::Full => usize::MAX,
+        Depth::Quick if model.grammar().size() <= QUICK_EXAMPLES.1 => QUICK_EXAMPLES.0,
+        Depth::Quick => 0,
+    };
+    let mut shown = Vec::with_capacity(causes.len());
+    for (severity, rule, cause) in causes {
+        if is_outdated() {
+            return None;
+        }
+        let finding = match cause {
+            Cause::Worded(finding) => *finding,
+            Cause::Syntax(span, message) => Finding::new(Code::Syntax, span, message.to_owned()),
+            Cause::Undefined(suspect) => undefined::finding(model, &suspect),
+            Cause::Unproductive(rule) => recursion::unproductive(model, rule),
+            Cause::Unreachable(rule) => unreachable(model, rule),
+            Cause::Recursion(rule) => recursion::finding(model, rule, budget),
+            Cause::Conflict(conflict) => {
+                examples = examples.saturating_sub(1);
+                conflicts::finding(model, conflict, examples > 0, budget)
+            }
+        };
+        shown.push(Finding { severity, rule: rule.map(|rule| model.grammar().rule(rule).owner), ..finding });
+    }
+    shown.sort_by_key(|finding| (finding.span.start, finding.code));
+    Some(Findings { shown, omitted })
+}
+
+pub fn findings(model: &Model, depth: Depth) -> Findings {
+    findings_unless(model, depth, &|| false).unwrap_or_default()
+}
+
+fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Cause<'a>)) {
+    let mut add_worded = |finding: Finding| add(finding.code, finding.rule, Cause::Worded(Box::new(finding)));
+    if let Some(excess) = &model.excess {
+        return add_worded(Finding::new(Code::Limit, Span::default(), excess.clone()));
+    }
+    // One error may be the first rule, half typed. More are some other kind of text.
+    if model.start().is_none() && model.syntax_errors().count() != 1 {
+        return add_worded(reading::no_rules(model));
+    }
+    model
+        .steering
+        .problems
+        .iter()
+        .for_each(|(span, problem)| add_worded(Finding::new(Code::BadDirective, *span, problem.clone())));
+    examples::findings(model).into_iter().chain(reading::other_reading(model)).for_each(&mut add_worded);
+    for (span, error) in model.syntax_errors() {
+        let cause = if error.is_limit {
+            Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))
+        } else {
+            Cause::Syntax(span, &error.message)
+        };
+        add(if error.is_limit { Code::Limit } else { Code::Syntax }, model.rule_at(span.start), cause);
+    }
+    suspects(model)
+        .into_iter()
+        .for_each(|suspect| add(Code::UndefinedRule, Some(suspect.undefined.user), Cause::Undefined(suspect)));
+    let analysis = model.analysis();
+    for rule in model.grammar().named_rules() {
+        if !analysis.is_productive(rule) {
+            add(Code::UnproductiveRule, Some(rule), Cause::Unproductive(rule));
+        }
+        // What a broken rule will lead to is not known yet.
+        if !analysis.is_used(rule) && model.is_well_formed() {
+            add(Code::UnreachableRule, Some(rule), Cause::Unreachable(rule));
+        }
+    }
+    model.left_recursive_rules().for_each(|rule| add(Code::LeftRecursion, Some(rule), Cause::Recursion(rule)));
+    analysis
+        .conflicts()
+        .iter()
+        .for_each(|conflict| add(conflict.kind.into(), Some(conflict.decision), Cause::Conflict(conflict)));
+}
+
+fn unreachable(model: &Model, rule: RuleId) -> Finding {
+    let grammar = model.grammar();
+    let starts = bnfls_model::wording::list(grammar.starts().iter().map(|&start| quoted(grammar.name(start))), "or");
+    Finding::new(
+        Code::UnreachableRule,
+        model.rule_span(rule),
+        format!("{} is never reached from {starts}", quoted(grammar.name(rule))),
+    )
+}

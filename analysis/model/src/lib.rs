@@ -1,0 +1,34 @@
+//! What the text of a grammar means. Joins `syntax` to `grammar`: it settles what each name stands for, follows the
+//! `bnfls:` comments and settings, and keeps the way back from each symbol to its place in the text.
+
+mod code;
+mod core_rules;
+mod exceptions;
+pub mod limits;
+mod lower;
+mod model;
+mod names;
+pub mod naming;
+mod precedence;
+mod preface;
+pub mod references;
+pub mod run;
+mod settings;
+mod steering;
+pub mod tables;
+mod target;
+mod tokens;
+mod verdict;
+pub mod wording;
+
+pub use self::{
+    code::{Code, Level, Severity},
+    core_rules::is_core_rule,
+    lower::Undefined,
+    model::Model,
+    names::{Names, bare, is_upper_case},
+    precedence::Operator,
+    settings::{Config, Settings, Words},
+    steering::{Example, Steering, VERBS, names_in},
+    target::Target,
+};

@@ -1,0 +1,257 @@
+//! One version of a file, understood: its document, its grammar and the analysis of that.
+
+use std::sync::{Arc, OnceLock};
+
+use bnfls_grammar::{
+    AltId, Analysis, Builder, Grammar, Places, Position, RuleId, likely_start, rewrite::Draft, run::Lexer,
+};
+use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
+use bnfls_text::{Edit, Span};
+
+use crate::{
+    Config, limits,
+    lower::{self, Lowered, Undefined},
+    names::{Names, bare},
+    naming::namer,
+    steering::Steering,
+    tokens,
+};
+
+pub struct Model {
+    document: Document,
+    config: Arc<Config>,
+    pub names: Names,
+    pub steering: Steering,
+    pub undefined: Vec<Undefined>,
+    /// How the file spells ε and the end of input, if it does.
+    pub empty: Option<String>,
+    pub end: Option<String>,
+    analysis: Analysis,
+    /// The source map.
+    spans: Places<Span>,
+    /// The limit that the grammar as a whole is past. It is then not analysed.
+    pub excess: Option<String>,
+    definitions: OnceLock<Vec<Vec<usize>>>,
+    draft: OnceLock<Draft>,
+    lexer: OnceLock<Option<Arc<Lexer>>>,
+}
+
+impl Model {
+    pub fn read(text: &str, config: Arc<Config>) -> Self {
+        if text.len() > limits::MAX_FILE_BYTES {
+            return Self::too_large(config);
+        }
+        Self::new(Self::parse(text, &config), config)
+    }
+
+    pub fn too_large(config: Arc<Config>) -> Self {
+        Self { excess: Some(limits::file_too_large()), ..Self::read("", config) }
+    }
+
+    pub fn parse(text: &str, config: &Config) -> Document {
+        Document::new(text, config.flags.choices(), config.surroundings.choices())
+    }
+
+    /// `document` must have been parsed with `config`.
+    pub fn new(document: Document, config: Arc<Config>) -> Self {
+        let (mut names, mut builder) = Names::declare(&document);
+        let steering = Steering::read(&document, &names, &config);
+        tokens::classify(&document, &mut names, &steering, &mut builder);
+        let analysed = lower::lower(&document, &names, &steering, builder).and_then(|(mut grammar, lowered)| {
+            grammar.set_starts(starts(&grammar, &document, &names, &steering));
+            let analysis = Analysis::new(grammar);
+            analysis.past_limit().map_or(Ok((analysis, lowered, names, steering)), Err)
+        });
+        let excess = analysed.as_ref().err().cloned();
+        let (analysis, Lowered { spans, undefined, empty, end }, names, steering) = analysed.unwrap_or_else(|_| {
+            (
+                Analysis::new(Builder::<()>::with_capacity(0, 0).finish().0),
+                Lowered::default(),
+                Names::default(),
+                Steering::default(),
+            )
+        });
+        let (definitions, draft, lexer) = Default::default();
+        Self {
+            document,
+            config,
+            names,
+            steering,
+            undefined,
+            empty,
+            end,
+            analysis,
+            spans,
+            excess,
+            definitions,
+            draft,
+            lexer,
+        }
+    }
+
+    /// The model after `edits`, each of which refers to the text that the one before it leaves.
+    pub fn after<'a>(&self, edits: impl Iterator<Item = &'a Edit>) -> Self {
+        let mut document = self.document.clone();
+        for edit in edits {
+            document.edit(edit);
+        }
+        Self::new(document, self.config.clone())
+    }
+
+    /// The model of the text after `edits`.
+    pub fn edited(&self, edits: &[Edit]) -> Model {
+        if edits.len() > 8 {
+            return Model::read(&Edit::apply(edits, &self.document.rope().to_string()), self.config.clone());
+        }
+        self.after(edits.iter().rev())
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Both from 1, and the column in characters.
+    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
+        let rope = self.document.rope();
+        let line = rope.byte_to_line(offset as usize);
+        (line + 1, rope.byte_to_char(offset as usize) - rope.line_to_char(line) + 1)
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        self.line_and_column(span.start).0
+    }
+
+    pub fn config(&self) -> &Arc<Config> {
+        &self.config
+    }
+
+    pub fn notation(&self) -> &Notation {
+        self.document.notation()
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.analysis.grammar()
+    }
+
+    /// A named rule's name in its first definition, or the whole of a part.
+    pub fn rule_span(&self, rule: RuleId) -> Span {
+        self.spans.rule(rule)
+    }
+
+    pub fn alt_span(&self, alt: AltId) -> Span {
+        self.spans.alt(alt)
+    }
+
+    pub fn symbol_span(&self, position: Position) -> Span {
+        self.spans.symbol(position)
+    }
+
+    /// A rule's name without its angle brackets.
+    pub fn name(&self, rule: RuleId) -> &str {
+        bare(self.grammar().name(rule))
+    }
+
+    pub fn find_rule(&self, name: &str) -> Option<RuleId> {
+        self.names.find(&self.document, name)
+    }
+
+    pub fn start(&self) -> Option<RuleId> {
+        self.grammar().starts().first().copied()
+    }
+
+    pub fn syntax_errors(&self) -> impl Iterator<Item = (Span, &SyntaxError)> {
+        let broken = self.names.broken_blocks.iter().map(|&at| &self.document.blocks()[at]);
+        broken.filter_map(|placed| placed.block.error.as_deref().map(|error| (error.span.shift(placed.start), error)))
+    }
+
+    /// Whether the text is rules, and nothing broken.
+    pub fn is_well_formed(&self) -> bool {
+        self.names.broken_blocks.is_empty() && self.start().is_some()
+    }
+
+    /// The limit that the file is past, if any.
+    pub fn past_limit(&self) -> Option<&str> {
+        self.excess
+            .as_deref()
+            .or_else(|| self.syntax_errors().find(|(_, error)| error.is_limit).map(|(_, error)| error.message.as_str()))
+    }
+
+    /// A name given by a flag that names no rule.
+    pub fn unknown_start(&self) -> Option<&str> {
+        self.config.flags.start.0.iter().map(String::as_str).find(|name| self.find_rule(name).is_none())
+    }
+
+    /// `None` if the file has syntax errors.
+    pub fn is_ll1(&self) -> Option<bool> {
+        self.is_well_formed().then(|| self.analysis.is_ll1())
+    }
+
+    /// The blocks that define a named rule.
+    pub fn definitions(&self, rule: RuleId) -> impl DoubleEndedIterator<Item = &Placed> + Clone {
+        let blocks = self.document.blocks();
+        let all = self.definitions.get_or_init(|| {
+            let mut all = vec![Vec::new(); self.grammar().named_rules().len()];
+            for (at, placed) in blocks.iter().enumerate() {
+                self.rule_of(placed).into_iter().for_each(|rule| all[rule.index()].push(at));
+            }
+            all
+        });
+        all[rule.index()].iter().map(move |&at| &blocks[at])
+    }
+
+    pub fn rule_of(&self, placed: &Placed) -> Option<RuleId> {
+        self.names.rule(placed.block.head()?.word)
+    }
+
+    /// The rule whose definition, or a comment above it, holds `offset`.
+    pub fn rule_at(&self, offset: u32) -> Option<RuleId> {
+        self.rule_of(self.document.block_at(offset)?)
+    }
+
+    pub fn draft(&self) -> &Draft {
+        self.draft.get_or_init(|| {
+            let mut draft = Draft::new(self.grammar(), namer(self));
+            // If such a rule went, its comments would steer the next one.
+            draft.pin(
+                self.steering
+                    .examples
+                    .iter()
+                    .filter_map(|example| example.rule)
+                    .chain(self.steering.allowed.iter().map(|&(rule, _)| rule)),
+            );
+            draft
+        })
+    }
+
+    /// The lexer for sentences of `rule`. Fails if its automaton would be too large.
+    pub fn lexer(&self, rule: RuleId) -> Result<Arc<Lexer>, String> {
+        let is_scannerless = self.notation().family.is_scannerless();
+        let build = |roots: &[RuleId]| {
+            Lexer::new(&self.analysis, roots, is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
+        };
+        let lexer = if self.analysis.is_reached(rule) {
+            self.lexer.get_or_init(|| build(self.grammar().starts())).clone()
+        } else {
+            build(&[rule])
+        };
+        lexer.ok_or_else(|| "the token rules need an automaton that is past the size limit".to_owned())
+    }
+}
+
+fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Steering) -> Vec<RuleId> {
+    if !steering.starts.is_empty() {
+        return steering.starts.clone();
+    }
+    // A half-typed first rule leads nowhere yet, which is no reason to choose another.
+    let first = grammar.named_rules().next();
+    let steady = first.filter(|&rule| {
+        let name = bare(grammar.name(rule)).to_lowercase();
+        names.info(rule).is_opaque || ["s", "start", "root", "program", "goal"].contains(&name.as_str())
+    });
+    let root = names.find(document, "root").filter(|_| document.notation().family == bnfls_syntax::Family::Gbnf);
+    root.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
+}

@@ -1,0 +1,113 @@
+//! Which rule each name stands for.
+
+use bnfls_grammar::{Builder, RuleId};
+use bnfls_syntax::{BlockKind, Document, Family, TokenKind, Word};
+use bnfls_text::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct RuleInfo {
+    pub id: RuleId,
+    pub word: Word,
+    /// The block of its first definition.
+    pub block: u32,
+    /// Whether every definition writes the name in angle brackets.
+    pub is_angle: bool,
+    pub is_redefined: bool,
+    /// Broken, or defined by outside code: it is analysed as one unknown terminal.
+    pub is_opaque: bool,
+    pub is_token: bool,
+    /// Whether the name is in UPPER_CASE.
+    pub is_upper: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Names {
+    by_word: Vec<Option<RuleId>>,
+    pub rules: Vec<RuleInfo>,
+    pub broken_blocks: Vec<usize>,
+    /// The blocks with comments or declarations, and the text above the first rule.
+    pub steering_blocks: Vec<usize>,
+    is_quoted: bool,
+}
+
+/// `NUMBER` and `IDENT_2`, but not a textbook's `A` or `S1`.
+pub fn is_upper_case(name: &str) -> bool {
+    !name.contains(char::is_lowercase) && name.chars().filter(|c| c.is_uppercase()).nth(1).is_some()
+}
+
+impl Names {
+    /// Also returns a builder in which the rules are declared.
+    pub fn declare(document: &Document) -> (Self, Builder<Span>) {
+        let blocks = document.blocks();
+        let mut builder = Builder::with_capacity(blocks.len(), document.rope().len_bytes() / 8);
+        let mut names = Self {
+            by_word: vec![None; document.word_count()],
+            rules: Vec::with_capacity(blocks.len()),
+            is_quoted: document.notation().quoted,
+            ..Self::default()
+        };
+        let has_modifiers = document.notation().family == Family::GrammarKit;
+        let mut in_token_section = false;
+        for (at, placed) in blocks.iter().enumerate() {
+            let block = &placed.block;
+            names.broken_blocks.extend(block.error.is_some().then_some(at));
+            let is_preface = names.rules.is_empty() && block.kind == BlockKind::Text;
+            names.steering_blocks.extend(
+                (block.has_comments || is_preface || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
+                    .then_some(at),
+            );
+            in_token_section |= block.kind == BlockKind::TokenSection;
+            let Some(head) = block.head() else { continue };
+            let is_opaque = block.error.is_some()
+                || has_modifiers
+                    && block.tokens_of(TokenKind::Keyword).any(|span| block.slice(span).contains("external"));
+            if let Some(rule) = names.by_word[head.word.index()] {
+                let info = &mut names.rules[rule.index()];
+                info.is_angle &= head.angle;
+                info.is_opaque |= is_opaque;
+                info.is_redefined = true;
+                info.is_token |= in_token_section;
+                continue;
+            }
+            let name = block.slice(head.name);
+            // A pasted no-break space is a space.
+            let plain = if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() };
+            let id = builder.declare(plain, head.name.shift(placed.start));
+            names.by_word[head.word.index()] = Some(id);
+            names.rules.push(RuleInfo {
+                id,
+                word: head.word,
+                block: at as u32,
+                is_angle: head.angle,
+                is_redefined: false,
+                is_opaque,
+                is_token: in_token_section,
+                is_upper: is_upper_case(name),
+            });
+        }
+        (names, builder)
+    }
+
+    pub fn rule(&self, word: Word) -> Option<RuleId> {
+        *self.by_word.get(word.index())?
+    }
+
+    pub fn info(&self, rule: RuleId) -> &RuleInfo {
+        &self.rules[rule.index()]
+    }
+
+    pub fn find(&self, document: &Document, name: &str) -> Option<RuleId> {
+        self.rule(document.find_name(name)?)
+    }
+
+    /// The rule that a name in the body of `owner` refers to. In `<if> ::= if <condition>` the bare word is a
+    /// terminal, as is every bare word among angle names where terminals are not quoted.
+    pub fn resolve(&self, word: Word, angle: bool, owner: Option<RuleId>) -> Option<RuleId> {
+        self.rule(word).filter(|&rule| angle || !self.info(rule).is_angle || (self.is_quoted && Some(rule) != owner))
+    }
+}
+
+/// A name without its angle brackets.
+pub fn bare(name: &str) -> &str {
+    name.strip_prefix(['<', '⟨']).map_or(name, |inner| inner.trim_end_matches(['>', '⟩']).trim())
+}

@@ -1,0 +1,127 @@
+//! Makes up names for new rules, in the style of those that the file has.
+
+use std::sync::Arc;
+
+use bnfls_grammar::rewrite::{Namer, Role};
+use bnfls_syntax::{Family, NodeKind, is_letter_name, is_prime, name_key};
+use rustc_hash::FxHashSet;
+
+use crate::{Model, bare, is_upper_case};
+
+struct Style {
+    /// Every name in the file, and every bare terminal.
+    taken: FxHashSet<String>,
+    /// What stands between the words of a name; `None` for camelCase.
+    joint: Option<char>,
+    prime: char,
+    primes_letters: bool,
+    primes_words: bool,
+}
+
+pub fn namer(model: &Model) -> Namer {
+    let (document, notation) = (model.document(), model.notation());
+    let words = document.blocks().iter().flat_map(|placed| {
+        let names = placed
+            .block
+            .nodes
+            .iter()
+            .filter_map(|node| if let NodeKind::Name { word, .. } = node.kind { Some(word) } else { None });
+        names.chain(placed.block.head().map(|head| head.word))
+    });
+    let names: Vec<&str> = model.grammar().named_rules().map(|rule| model.name(rule)).collect();
+    let count = |has: &dyn Fn(&str) -> bool| names.iter().filter(|name| has(name)).count();
+    let is_camel =
+        |name: &str| name.chars().zip(name.chars().skip(1)).any(|(a, b)| a.is_lowercase() && b.is_uppercase());
+    let usual = match notation.family {
+        Family::Abnf | Family::Gbnf => Some('-'),
+        _ if count(&|name| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)) * 2
+            > names.len() =>
+        {
+            None
+        }
+        _ if notation.angle_names => Some('-'),
+        _ => Some('_'),
+    };
+    let votes = [Some('_'), Some('-'), Some(' ')]
+        .map(|joint| (count(&|name| joint.is_some_and(|joint| name.contains(joint))), joint));
+    let joint = votes
+        .into_iter()
+        .chain([(count(&is_camel), None)])
+        .filter(|&(votes, _)| votes > 0)
+        .max()
+        .map_or(usual, |(_, joint)| joint);
+    let prime = names.iter().find_map(|name| name.chars().next_back().filter(|&c| is_prime(c) && c != '″'));
+    let has_primes = prime.is_some();
+    let is_numbered = count(&|name| is_letter_name(name) && name.ends_with(char::is_numeric)) > 0;
+    let is_textbook = matches!(notation.family, Family::Arrow | Family::Bnf) || !notation.quoted;
+    let style = Style {
+        taken: words.collect::<FxHashSet<_>>().into_iter().map(|word| document.word(word).to_owned()).collect(),
+        joint,
+        prime: prime.unwrap_or('\''),
+        primes_letters: has_primes || is_textbook && !is_numbered,
+        primes_words: has_primes || notation.family == Family::Arrow && !notation.quoted,
+    };
+    let notation = notation.clone();
+    Arc::new(move |base, role, attempt| {
+        let name = style.candidate(bare(base), role, attempt);
+        (!style.taken.contains(&*name_key(&name, &notation)))
+            .then(|| if base.starts_with('<') { format!("<{name}>").into() } else { name.into() })
+    })
+}
+
+impl Style {
+    fn candidate(&self, base: &str, role: Role, attempt: usize) -> String {
+        const LEVEL_LETTERS: [&str; 8] = ["T", "F", "P", "G", "H", "U", "V", "W"];
+        const MOST_PRIMES: usize = 3;
+        let is_letter = is_letter_name(base);
+        let stem = base.trim_end_matches(is_prime);
+        let number = if attempt == 0 { String::new() } else { (attempt + 1).to_string() };
+        let word = match role {
+            Role::Level(_) if is_letter => {
+                return LEVEL_LETTERS.get(attempt).map_or(format!("T{attempt}"), |letter| (*letter).to_owned());
+            }
+            Role::Level(word) => return self.cased(word, base, base.starts_with(char::is_uppercase)) + &number,
+            _ if is_letter && !self.primes_letters => {
+                return format!("{}{}", stem.trim_end_matches(char::is_numeric), attempt + 1);
+            }
+            _ if (is_letter || self.primes_words) && attempt < MOST_PRIMES => {
+                return format!("{stem}{}", self.prime.to_string().repeat(attempt + 1));
+            }
+            _ if is_letter || self.primes_words => return format!("{stem}{}", attempt - MOST_PRIMES + 1),
+            Role::Rest => "rest",
+            Role::Tail => "tail",
+            Role::List => "list",
+            Role::Option => "opt",
+            Role::Part => "part",
+        };
+        let joint = self.joint.or(is_upper_case(base).then_some('_'));
+        format!(
+            "{stem}{}{}{number}",
+            joint.map_or(String::new(), String::from),
+            self.cased(word, base, joint.is_none())
+        )
+    }
+
+    fn cased(&self, word: &str, like: &str, is_capitalised: bool) -> String {
+        match () {
+            _ if is_upper_case(like) => word.to_uppercase(),
+            _ if is_capitalised => word[..1].to_uppercase() + &word[1..],
+            _ => word.to_owned(),
+        }
+    }
+}
+
+/// How an empty alternative is written in this file.
+pub fn spelled_empty(model: &Model) -> &str {
+    let spelling = match (&model.empty, model.notation().family) {
+        (Some(spelling), _) => spelling,
+        (None, Family::Yacc) => "/* empty */",
+        (None, Family::W3c) if !model.grammar().has_parts() => "ε",
+        (None, _) => model.notation().default_empty(),
+    };
+    match spelling {
+        "ε" if model.config().lacks_greek && model.notation().quoted => "\"\"",
+        "ε" if model.config().lacks_greek => "epsilon",
+        _ => spelling,
+    }
+}

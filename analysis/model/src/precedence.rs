@@ -1,0 +1,48 @@
+//! Declared precedence: `bnfls: left "+" "-"` and its kin, later lines binding tighter.
+
+use bnfls_grammar::{Associativity, Precedence};
+use bnfls_syntax::{Document, Word, literal_value};
+use bnfls_text::Span;
+
+use crate::wording::quoted;
+
+/// One operator of a declaration.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    /// A literal's value, or a token's name.
+    pub word: Word,
+    pub span: Span,
+    pub precedence: Precedence,
+}
+
+/// Adds the operators in a comment's `argument`, which stands at `offset`, one level above those `declared`.
+pub(crate) fn declare(
+    declared: &mut Vec<Operator>,
+    associativity: Associativity,
+    argument: &str,
+    offset: u32,
+    document: &Document,
+) -> Result<(), String> {
+    let level = declared.last().map_or(1, |last| last.precedence.level + 1);
+    let mut problem = Ok(());
+    let mut at = 0;
+    for piece in argument.split_inclusive(char::is_whitespace) {
+        let text = piece.trim_end();
+        let span = Span::new(at, at + text.len()).shift(offset);
+        at += piece.len();
+        match word_of(text, document) {
+            Some(word) => declared.push(Operator { word, span, precedence: Precedence { level, associativity } }),
+            None if text.is_empty() => {}
+            None => problem = Err(format!("the grammar has no terminal {}", quoted(text))),
+        }
+    }
+    problem
+}
+
+fn word_of(text: &str, document: &Document) -> Option<Word> {
+    let is_quoted = text.len() > 2 && ['"', '\''].iter().any(|&mark| text.starts_with(mark) && text.ends_with(mark));
+    if is_quoted {
+        return document.find_word(&literal_value(text, document.notation().escapes));
+    }
+    document.find_word(text).or_else(|| document.find_name(text))
+}

@@ -1,0 +1,28 @@
+//! Finds the start rules that a file names in words, above its first rule.
+
+use bnfls_grammar::RuleId;
+use bnfls_syntax::{Document, Placed, TokenKind};
+
+use crate::names::Names;
+
+/// What may stand before the name.
+const LEADS: [&str; 7] =
+    ["the start symbol is", "start symbol is", "start symbol:", "start symbol =", "start rule:", "start:", "start ="];
+
+/// The rule of a line such as "Start symbol: S", or those listed one to a line under "Start symbols:".
+pub(crate) fn starts(placed: &Placed, document: &Document, names: &Names) -> Vec<RuleId> {
+    let block = &placed.block;
+    let texts = block.tokens.iter().filter(|token| matches!(token.kind, TokenKind::Comment | TokenKind::Prose));
+    let lines = texts.flat_map(|token| block.slice(token.span).lines());
+    let lines = lines.map(|line| line.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '<'));
+    let begins = |line: &str, lead: &str| line.get(..lead.len()).is_some_and(|start| start.eq_ignore_ascii_case(lead));
+    let named = lines.clone().find_map(|line| {
+        let lead = LEADS.into_iter().find(|lead| begins(line, lead))?;
+        names.find(document, line[lead.len()..].trim_matches([' ', '\t', '.', '*', '/', ')']))
+    });
+    let is_heading =
+        |line: &str| (begins(line, "start symbols") || begins(line, "start rules")) && line.trim_end().ends_with(':');
+    let listed = lines.skip_while(|line| !is_heading(line)).skip(1);
+    let listed = listed.map_while(|line| names.find(document, line.split([' ', '\t', ':', ',']).next()?));
+    named.into_iter().chain(listed).collect()
+}

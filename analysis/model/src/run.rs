@@ -1,0 +1,275 @@
+//! Parses a sentence, and puts the tree, the trace and a rejection into the user's words.
+
+use std::ops::Range;
+
+use bnfls_grammar::{
+    AltId, Atom, RuleId, Symbol, TerminalId,
+    run::{Action, Derivation, Event, Lexeme, Outcome, earley, predictive},
+};
+
+use crate::{
+    Example, Model,
+    wording::{any_token, clip, quoted},
+};
+
+/// The steps that the general parser may take on input from the user. The predictive one may take 16 times as many.
+pub const STEP_BUDGET: usize = 6_000_000;
+
+/// How much of the stack and of the input a row of a trace shows.
+const TRACE_WIDTH: usize = 24;
+
+pub struct Run<'a> {
+    model: &'a Model,
+    text: &'a str,
+    lexemes: Vec<Lexeme>,
+    outcome: Outcome,
+    /// False if the general parser was needed.
+    pub is_predictive: bool,
+}
+
+pub struct Failure<'a> {
+    /// In bytes of the input. Empty at its end.
+    pub range: Range<usize>,
+    /// From 1, the column in characters.
+    pub line: usize,
+    pub column: usize,
+    pub found: Option<&'a str>,
+    pub expected: &'a [TerminalId],
+    pub message: String,
+}
+
+/// Part of a walk over the tree, which has only the rules that the user named. `step` is the row of the trace.
+pub enum Node<'a> {
+    Open { alt: AltId, step: usize },
+    Token { terminal: TerminalId, text: &'a str, offset: usize, step: usize },
+    Close,
+}
+
+pub struct TraceRow {
+    pub stack: String,
+    pub input: String,
+    pub action: String,
+}
+
+/// The parser steps that all of a file's examples may take, and the least that one gets.
+const EXAMPLE_BUDGET: (usize, usize) = (2_000_000, 2_000);
+
+impl Model {
+    /// The sentences of the `accept` and `reject` comments, each with the rule that it is about.
+    pub fn examples(&self) -> impl Iterator<Item = (Option<RuleId>, &str)> {
+        self.steering.examples.iter().map(|example| (example.rule, example.text.as_str()))
+    }
+
+    pub fn run_example<'a>(&'a self, example: &'a Example) -> Result<Run<'a>, String> {
+        self.run(
+            example.rule,
+            &example.text,
+            (EXAMPLE_BUDGET.0 / self.steering.examples.len().max(4)).max(EXAMPLE_BUDGET.1),
+        )
+    }
+
+    /// What someone who runs the grammar should know about its lexer.
+    pub fn lexing_notes(&self) -> Vec<String> {
+        let unreadable = self.start().and_then(|start| self.lexer(start).ok()).map(|lexer| lexer.unreadable.clone());
+        let note = |rule: RuleId| {
+            format!(
+                "the token {} is typed by its name, as its rule is not a regular pattern of characters",
+                quoted(self.name(rule))
+            )
+        };
+        unreadable.into_iter().flatten().map(note).collect()
+    }
+
+    /// Parses `text` as `rule` or, with none, as the first start rule that accepts it. Fails past a limit.
+    pub fn run<'a>(&'a self, rule: Option<RuleId>, text: &'a str, budget: usize) -> Result<Run<'a>, String> {
+        let (analysis, starts) = (self.analysis(), self.grammar().starts());
+        let mut first: Option<Run<'a>> = None;
+        for &rule in if rule.is_some() { rule.as_slice() } else { starts } {
+            let lexemes = self.lexer(rule)?.read(text);
+            let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
+            let is_predictive = analysis.is_ll1() && starts.contains(&rule);
+            let outcome = if is_predictive {
+                predictive(analysis, rule, &atoms, budget * 16)
+            } else {
+                earley(analysis, rule, &atoms, budget)
+            };
+            let outcome = outcome.ok_or_else(|| {
+                format!(
+                    "parsing takes more than the limit of {} steps",
+                    if is_predictive { budget * 16 } else { budget }
+                )
+            })?;
+            let run = Run { model: self, text, lexemes, outcome, is_predictive };
+            if run.is_accepted() {
+                return Ok(run);
+            }
+            first.get_or_insert(run);
+        }
+        first.ok_or_else(|| "the grammar has no rules".to_owned())
+    }
+}
+
+impl<'a> Run<'a> {
+    pub fn start(&self) -> RuleId {
+        self.outcome.derivation.start
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        self.outcome.rejection.is_none()
+    }
+
+    /// One for a sentence, two for an ambiguous one, and none after a rejection.
+    pub fn trees(&self) -> impl Iterator<Item = &Derivation> {
+        self.is_accepted().then_some(&self.outcome.derivation).into_iter().chain(&self.outcome.second)
+    }
+
+    /// The alternatives taken, as far as the parser came.
+    pub fn derivation(&self) -> &Derivation {
+        &self.outcome.derivation
+    }
+
+    pub fn numbers<'s>(&'s self, derivation: &'s Derivation) -> impl Iterator<Item = u32> + 's {
+        derivation.numbers(self.model.grammar())
+    }
+
+    pub fn token_ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
+        (0..self.lexemes.len()).map(|at| self.range(at))
+    }
+
+    fn range(&self, token: usize) -> Range<usize> {
+        self.lexemes
+            .get(token)
+            .map_or(self.text.len()..self.text.len(), |lexeme| lexeme.start as usize..lexeme.end as usize)
+    }
+
+    /// A token as it was typed, on one line.
+    fn typed(&self, token: usize) -> String {
+        let text = &self.text[self.range(token)];
+        if text.contains(char::is_whitespace) && text.trim().len() < text.len() {
+            format!("{:?}", clip_raw(text))
+        } else {
+            clip(text, 40)
+        }
+    }
+
+    pub fn failure(&self) -> Option<Failure<'_>> {
+        let rejection = self.outcome.rejection.as_ref()?;
+        let range = self.range(rejection.at);
+        let found = (!range.is_empty()).then(|| &self.text[range.clone()]);
+        let what = found.map_or("the end of input".to_owned(), |_| quoted(&self.typed(rejection.at)));
+        let message = format!("expected {}, found {what}", any_token(self.model.grammar(), &rejection.expected));
+        let before = &self.text[..range.start];
+        let (line, column) =
+            (1 + before.matches('\n').count(), 1 + before.chars().rev().take_while(|&c| c != '\n').count());
+        Some(Failure { range, line, column, found, expected: &rejection.expected, message })
+    }
+
+    pub fn nodes<'s>(&'s self, tree: &'s Derivation) -> impl Iterator<Item = Node<'a>> + 's {
+        let grammar = self.model.grammar();
+        let numbered = tree.events(grammar).scan(0, |steps, event| {
+            let step = *steps;
+            *steps += usize::from(!matches!(event, Event::Close(_)));
+            Some((event, step))
+        });
+        numbered.filter_map(move |(event, step)| match event {
+            Event::Open(alt) => grammar.number(alt).map(|_| Node::Open { alt, step }),
+            Event::Close(alt) => grammar.number(alt).map(|_| Node::Close),
+            Event::Token(terminal, at) => {
+                let range = if terminal == TerminalId::END { self.text.len()..self.text.len() } else { self.range(at) };
+                Some(Node::Token { terminal, offset: range.start, text: &self.text[range], step })
+            }
+        })
+    }
+
+    pub fn outline(&self) -> String {
+        self.outcome.derivation.outline(self.model.grammar(), false, |terminal, at| {
+            if terminal == TerminalId::END { "$".to_owned() } else { self.typed(at) }
+        })
+    }
+
+    /// Draws a tree with a line for each node, and hands the lines to `line` for as long as it returns true.
+    pub fn draw(&self, tree: &Derivation, mut line: impl FnMut(String) -> bool) {
+        /// Deeper levels are not indented further, but numbered.
+        const DEEPEST: usize = 32;
+        let grammar = self.model.grammar();
+        // Whether each node is the last of its siblings is known only once its parent closes.
+        let mut is_last: Vec<bool> = Vec::new();
+        let mut latest: Vec<Option<usize>> = vec![None];
+        for node in self.nodes(tree) {
+            if let Node::Close = node {
+                latest.pop();
+                continue;
+            }
+            if let Some(before) = latest.last_mut().and_then(|slot| slot.replace(is_last.len())) {
+                is_last[before] = false;
+            }
+            is_last.push(true);
+            latest.extend(matches!(node, Node::Open { .. }).then_some(None));
+        }
+        let mut is_last = is_last.into_iter();
+        let mut open: Vec<bool> = Vec::new();
+        let mut nodes = self.nodes(tree).peekable();
+        while let Some(node) = nodes.next() {
+            let label = match node {
+                Node::Close => {
+                    open.pop();
+                    continue;
+                }
+                Node::Open { alt, .. } if matches!(nodes.peek(), Some(Node::Close)) => {
+                    format!("{} → ε", grammar.name(grammar.rule_of(alt)))
+                }
+                Node::Open { alt, .. } => grammar.name(grammar.rule_of(alt)).to_owned(),
+                Node::Token { terminal, text, .. } => match grammar.spelling(terminal) {
+                    spelling if text.is_empty() || spelling.trim_matches(['"', '\'']) == text => spelling.to_owned(),
+                    spelling => format!("{spelling} {:?}", clip_raw(text)),
+                },
+            };
+            let last = is_last.next().unwrap_or(true);
+            let mut text: String =
+                open.iter().skip(1).take(DEEPEST).map(|&last| if last { "   " } else { "│  " }).collect();
+            text.extend((open.len() > DEEPEST + 1).then(|| format!("({}) ", open.len())));
+            text.extend((!open.is_empty()).then_some(if last { "└─ " } else { "├─ " }));
+            open.extend(matches!(node, Node::Open { .. }).then_some(last));
+            if !line(text + &label) {
+                return;
+            }
+        }
+    }
+
+    /// The table of the textbooks, with the top of the stack on the right, for as long as `row` returns true.
+    pub fn trace(&self, mut row: impl FnMut(TraceRow) -> bool) {
+        let grammar = self.model.grammar();
+        if !self.is_predictive && !self.is_accepted() {
+            return;
+        }
+        self.outcome.derivation.trace(grammar, self.lexemes.len(), |stack, at, action| {
+            let hidden = stack.len().saturating_sub(TRACE_WIDTH);
+            let symbols = stack[hidden..].iter().map(|&symbol: &Symbol| clip(&grammar.describe(symbol), 40));
+            let stack = std::iter::once(if hidden > 0 { "$ …" } else { "$" }.to_owned()).chain(symbols);
+            let end = self.lexemes.len().min(at + TRACE_WIDTH);
+            let input =
+                (at..end)
+                    .map(|token| self.typed(token))
+                    .chain([if end < self.lexemes.len() { "… $" } else { "$" }.to_owned()]);
+            let action = match action {
+                Action::Expand(alt) => {
+                    let production = clip(&grammar.production(alt), 120);
+                    grammar.number(alt).map_or(production.clone(), |number| format!("{number}: {production}"))
+                }
+                Action::Match(terminal) => format!("match {}", clip(grammar.spelling(terminal), 40)),
+                Action::Stop => {
+                    self.failure().map_or("accept".to_owned(), |failure| format!("error: {}", failure.message))
+                }
+            };
+            row(TraceRow {
+                stack: stack.collect::<Vec<_>>().join(" "),
+                input: input.collect::<Vec<_>>().join(" "),
+                action,
+            })
+        });
+    }
+}
+
+fn clip_raw(text: &str) -> String {
+    text.chars().take(60).collect()
+}
