@@ -54,7 +54,7 @@ fn one_conflict(model: &Model, rule: RuleId, chosen: &Conflict, whole_rule: &[Ed
 }
 
 pub(super) fn whole_file(offers: &mut Offers<'_>) {
-    let repair = crate::repair::repair(&offers.model, None);
+    let repair = crate::repair::repair(offers.model, None);
     if repair.edits.is_empty() {
         return;
     }
