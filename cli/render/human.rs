@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
-use bnfls_findings::Finding;
+use bnfls_findings::{Finding, Related};
 use bnfls_model::Severity;
 use bnfls_text::Span;
 
@@ -40,7 +40,9 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
     let rope = source.model.document().rope();
     let line_of = |offset: u32| rope.byte_to_line(offset as usize);
     let primary = (finding.span, AnnotationKind::Primary, finding.label.as_str());
-    let related = finding.related.iter().map(|(span, label)| (*span, AnnotationKind::Context, label.as_str()));
+    let labels: Vec<String> = finding.related.iter().map(Related::label).collect();
+    let related = finding.related.iter().zip(&labels);
+    let related = related.map(|(related, label)| (related.span, AnnotationKind::Context, label.as_str()));
     let mut marks: Vec<_> = std::iter::once(primary).chain(related).collect();
     for (span, ..) in marks.iter_mut().filter(|(span, ..)| line_of(span.end) > line_of(span.start) + MOST_MARKED_LINES)
     {
@@ -62,7 +64,7 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
         let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
         let annotations = marks.iter().map(|&(span, kind, label)| {
             kind.span(span.start as usize - start..span.end as usize - start)
-                .label(Some(label).filter(|label| !label.is_empty()))
+                .label((!label.is_empty()).then(|| label.to_owned()))
         });
         Snippet::source(text).path(&source.name).line_start(first + 1).annotations(annotations)
     });

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bnfls_findings::{Finding, Findings};
+use bnfls_findings::{Finding, Findings, Related};
 use bnfls_grammar::{AltId, RuleId, TerminalId, run::Derivation};
 use bnfls_model::{
     Model,
@@ -48,6 +48,7 @@ fn diagnostic(model: &Model, finding: &Finding) -> Value {
         terminals.iter().map(|&terminal| model.grammar().spelling(terminal)).collect()
     };
     let facts = &finding.facts;
+    let related = |related: &Related| json!({ "message": related.message(), "range": range(model, related.span) });
     json!({
         "code": finding.code.name(),
         "severity": finding.severity.name(),
@@ -58,7 +59,7 @@ fn diagnostic(model: &Model, finding: &Finding) -> Value {
         "example": facts.example.as_ref().map(|(prefix, next)| json!({ "prefix": sentence(prefix), "next": model.grammar().spelling(*next) })),
         "k": facts.k,
         "ambiguous": facts.ambiguous.as_deref().map(sentence),
-        "related": finding.related.iter().map(|(span, message)| json!({ "message": message, "range": range(model, *span) })).collect::<Value>(),
+        "related": finding.related.iter().map(related).collect::<Value>(),
         "notes": finding.notes.iter().map(|(heading, text)| format!("{heading}: {text}")).collect::<Value>(),
     })
 }

@@ -1,6 +1,6 @@
 //! Findings as SARIF 2.1.0.
 
-use bnfls_findings::Finding;
+use bnfls_findings::{Finding, Related};
 use bnfls_model::{Code, Severity};
 use bnfls_text::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
@@ -48,7 +48,10 @@ fn location(source: &Source, span: Span) -> Value {
 }
 
 pub fn result(source: &Source, finding: &Finding) -> Value {
-    let related = |(id, (span, text)): (usize, &(Span, String))| json!({ "id": id, "physicalLocation": location(source, *span), "message": message(text) });
+    let related = |(id, related): (usize, &Related)| {
+        let place = location(source, related.span);
+        json!({ "id": id, "physicalLocation": place, "message": message(&related.message()) })
+    };
     json!({
         "ruleId": finding.code.name(),
         "ruleIndex": Code::ALL.iter().position(|&code| code == finding.code),

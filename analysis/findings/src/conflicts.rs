@@ -13,7 +13,7 @@ use bnfls_model::{
 };
 use bnfls_text::Span;
 
-use crate::Finding;
+use crate::{Finding, Related};
 
 /// How many alternatives, and how many links of a chain, are pointed at.
 const POINTED_AT: usize = 12;
@@ -157,15 +157,13 @@ fn describe(model: &Model, conflict: &Conflict) -> Finding {
     }
     if operator.is_none() {
         let others = conflict.alternatives.iter().filter(|&&alt| alt != leading).take(POINTED_AT);
-        finding
-            .related
-            .extend(others.map(|&alt| (visible(model, model.alt_span(alt)), format!("and this {}", role(alt)))));
+        finding.related.extend(others.map(|&alt| Related::rival(visible(model, model.alt_span(alt)), role(alt))));
     }
     finding
 }
 
 /// Each use that passes the token down, and then the symbol that supplies it.
-fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<(Span, String)> {
+fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<Related> {
     let grammar = model.grammar();
     let next = token(grammar, next);
     let mut links = Vec::new();
@@ -174,7 +172,7 @@ fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<(Span, Str
         let owner = grammar.rule_of(grammar.alt_at(position));
         if grammar.is_named(used) && (at + 1 < chain.uses.len() || chain.source.is_none()) && links.len() < POINTED_AT {
             let (used, owner) = (quoted(grammar.name(used)), quoted(grammar.name(owner)));
-            links.push((
+            links.push(Related::context(
                 model.symbol_span(position),
                 format!("what follows {owner} can follow {used}, which can end it here"),
             ));
@@ -185,13 +183,15 @@ fn links(model: &Model, chain: &FollowChain, next: TerminalId) -> Vec<(Span, Str
         (Some(source), Some(last)) => {
             let is_next_round = matches!(grammar.symbol(source), Symbol::Rule(part) if !grammar.is_named(part) && model.rule_span(part).contains(model.symbol_span(chain.uses[chain.uses.len() - 1])));
             let place = if is_next_round { "in the next round" } else { "here" };
-            links.push((
+            links.push(Related::context(
                 model.symbol_span(source),
                 format!("{next} can come after {} {place}", quoted(&grammar.describe(last))),
             ));
         }
         _ => {
-            links.extend(model.start().map(|start| (model.rule_span(start), format!("{next} follows the start rule"))))
+            if let Some(start) = model.start() {
+                links.push(Related::context(model.rule_span(start), format!("{next} follows the start rule")));
+            }
         }
     }
     links

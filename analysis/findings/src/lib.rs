@@ -4,6 +4,7 @@ mod conflicts;
 mod examples;
 mod reading;
 mod recursion;
+mod related;
 mod undefined;
 
 use bnfls_grammar::{Conflict, RuleId, TerminalId};
@@ -16,6 +17,7 @@ use bnfls_text::Span;
 
 pub use self::{
     conflicts::{is_dangling, span_of},
+    related::{Related, Role},
     undefined::{Suspect, suspects},
 };
 use bnfls_model::{Code, Severity};
@@ -28,7 +30,7 @@ pub struct Finding {
     pub span: Span,
     /// What to say at `span` itself, if anything.
     pub label: String,
-    pub related: Vec<(Span, String)>,
+    pub related: Vec<Related>,
     /// Each with a heading, such as `example` or `help`.
     pub notes: Vec<(&'static str, String)>,
     pub rule: Option<RuleId>,
@@ -49,6 +51,11 @@ impl Finding {
     fn new(code: Code, span: Span, message: String) -> Self {
         let (label, related, notes, facts) = Default::default();
         Self { code, severity: Severity::Error, message, span, label, related, notes, rule: None, facts }
+    }
+
+    /// The other alternatives that are at fault.
+    pub fn rivals(&self) -> impl Iterator<Item = &Related> {
+        self.related.iter().filter(|related| related.role == Role::Rival)
     }
 
     /// The message, and a line for each note.

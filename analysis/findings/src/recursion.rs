@@ -6,7 +6,7 @@ use bnfls_model::{
     wording::{clip, list, quoted},
 };
 
-use crate::{Finding, conflicts::add_ambiguity};
+use crate::{Finding, Related, conflicts::add_ambiguity};
 
 /// How many rules of a long cycle are named.
 const NAMED: usize = 10;
@@ -47,14 +47,19 @@ pub(crate) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
         let (from, next) = (quoted(grammar.name(grammar.rule_of(grammar.alt_at(step)))), quoted(grammar.name(next)));
         match at {
             0 => finding.label = format!("this can begin with {next}"),
-            _ => finding.related.push((model.symbol_span(step), format!("{from} can begin with {next}"))),
+            _ => {
+                finding.related.push(Related::context(model.symbol_span(step), format!("{from} can begin with {next}")))
+            }
         }
     }
     let siblings = grammar.alternatives(rule).iter().copied().filter(|&other| Some(other) != alt);
     let (recursive, bases): (Vec<AltId>, Vec<AltId>) =
         siblings.take(200).partition(|&other| analysis.is_left_recursive_alt(other));
     finding.related.extend(
-        recursive.iter().take(NAMED).map(|&other| (model.alt_span(other), "this is left-recursive too".to_owned())),
+        recursive
+            .iter()
+            .take(NAMED)
+            .map(|&other| Related::rival(model.alt_span(other), "is left-recursive too".to_owned())),
     );
     if let Some(budget) = budget {
         let rivals: Vec<AltId> = alt.into_iter().chain(bases.into_iter().take(4)).chain(recursive).collect();
@@ -96,7 +101,9 @@ pub(crate) fn unproductive(model: &Model, rule: RuleId) -> Finding {
             .find(|&position| matches!(grammar.symbol(position), Symbol::Rule(used) if !analysis.is_productive(used)))
     });
     finding.label = "every alternative needs a rule that never ends".to_owned();
-    finding.related.extend(blockers.map(|position| (model.symbol_span(position), "this never ends".to_owned())));
+    finding
+        .related
+        .extend(blockers.map(|position| Related::context(model.symbol_span(position), "this never ends".to_owned())));
     match grammar.alternatives(rule) {
         [only] if model.document().slice(model.alt_span(*only)).contains(['\n', '\r']) => finding.note(
             "help",

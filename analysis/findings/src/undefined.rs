@@ -8,7 +8,7 @@ use bnfls_syntax::{Family, TokenKind, is_letter_name};
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
-use crate::Finding;
+use crate::{Finding, Related};
 
 /// How many pairs of names are compared in the search for typos.
 const COMPARISONS: usize = 200_000;
@@ -159,8 +159,12 @@ pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {
     message.extend(suspect.meant.map(|rule| format!("; did you mean {}?", quoted(model.grammar().name(rule)))));
     let mut finding = Finding::new(Code::UndefinedRule, span, message);
     finding.label = "analysed as a terminal".to_owned();
-    finding.related.extend(suspect.meant.map(|rule| (model.rule_span(rule), "a rule with a similar name".to_owned())));
-    finding.related.extend(suspect.skipped.map(|span| (span, "this line is read as prose, and skipped".to_owned())));
+    finding.related.extend(
+        suspect.meant.map(|rule| Related::context(model.rule_span(rule), "a rule with a similar name".to_owned())),
+    );
+    finding.related.extend(
+        suspect.skipped.map(|span| Related::context(span, "this line is read as prose, and skipped".to_owned())),
+    );
     match (suspect.meant, suspect.skipped) {
         (_, Some(_)) => finding.note(
             "help",

@@ -32,11 +32,9 @@ fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagn
 
 pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
     let mut diagnostic = plain(snapshot.range(finding.span), finding.severity, finding.code, finding.with_notes());
-    let related = finding.related.iter().map(|(span, message)| {
-        // In a terminal this goes on from the label beside it; here it stands alone.
-        let message =
-            message.strip_prefix("and this").map_or(message.clone(), |rest| format!("this alternative{rest}"));
-        DiagnosticRelatedInformation { location: snapshot.location(*span), message }
+    let related = finding.related.iter().map(|related| DiagnosticRelatedInformation {
+        location: snapshot.location(related.span),
+        message: related.message(),
     });
     if snapshot.client.related_information {
         diagnostic.related_information = (!finding.related.is_empty()).then(|| related.collect());

@@ -18,7 +18,7 @@ pub fn reading_is_lossless(text: &str) {
     let blocks = model.document().blocks();
     assert_eq!(blocks.iter().map(|placed| &*placed.block.text).collect::<String>(), text);
     for finding in bnfls_findings::findings(&model, Depth::Quick).shown {
-        for span in finding.related.iter().map(|(span, _)| *span).chain([finding.span]) {
+        for span in finding.related.iter().map(|related| related.span).chain([finding.span]) {
             assert!(text.get(span.range()).is_some(), "{finding:?} is not in {text:?}");
         }
     }

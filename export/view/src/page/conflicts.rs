@@ -41,9 +41,9 @@ impl Page<'_> {
         let mut html = format!("<article class=\"{severity}\"><h2>{code} <span class=\"aside\">{severity}</span></h2>");
         html += &format!("<p>{}</p><dl>", message(&finding.message));
         let label = if finding.label.is_empty() { "here" } else { &finding.label };
-        let places = std::iter::once((finding.span, label))
-            .chain(finding.related.iter().map(|(span, words)| (*span, words.as_str())));
-        html.extend(places.map(|(span, words)| format!("<dt>{}<dd>{}", line(span), message(words))));
+        let places = std::iter::once((finding.span, label.to_owned()))
+            .chain(finding.related.iter().map(|related| (related.span, related.label())));
+        html.extend(places.map(|(span, words)| format!("<dt>{}<dd>{}", line(span), message(&words))));
         html.extend(finding.notes.iter().map(|(heading, words)| format!("<dt>{heading}<dd>{}", message(words))));
         html + "</dl></article>"
     }
