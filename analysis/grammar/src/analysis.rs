@@ -44,6 +44,7 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(grammar: Grammar) -> Self {
+        crate::cancel::checkpoint();
         let count = grammar.rules.len();
         let mut uses = Vec::with_capacity(grammar.symbols.len());
         for alt in grammar.all_alternatives() {

@@ -1,12 +1,13 @@
 //! Algorithms on context-free grammars. Knows a [`Grammar`]; never its text, its notation, LSP or async.
 //!
 //! Nothing here recurses deeper than the brackets of one rule, and every search has a budget counted in steps,
-//! so that its result repeats.
+//! so that its result repeats. A long search calls [`cancel::checkpoint`] in its loop.
 
 mod alphabet;
 mod analysis;
 pub mod automaton;
 mod builder;
+pub mod cancel;
 mod conflicts;
 mod digraph;
 pub mod explain;

@@ -64,6 +64,7 @@ pub fn ambiguity(analysis: &Analysis, alternatives: &[AltId], budget: usize) -> 
     }
     let mut steps = 0;
     while let Some(Reverse((_, node))) = search.heap.pop().filter(|_| steps + search.nodes.len() < budget) {
+        crate::cancel::checkpoint();
         let [left, right] = &search.nodes[node].state.sides;
         if left == right || analysis.are_nullable(left) && analysis.are_nullable(right) {
             steps += budget / 4;

@@ -64,6 +64,7 @@ impl Search<'_> {
         let mut after: BTreeMap<Atom, Vec<Future>> = BTreeMap::new();
         let mut seen = FxHashSet::default();
         while let Some(mut future) = pending.pop() {
+            crate::cancel::checkpoint();
             self.budget = self.budget.checked_sub(1 + future.symbols.len() / 8)?;
             // What lies beyond the lookahead is cut off, which also ends left recursion.
             let solid = future.symbols.iter().enumerate().filter(|&(_, &symbol)| !analysis.is_symbol_nullable(symbol));
