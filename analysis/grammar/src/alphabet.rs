@@ -82,7 +82,7 @@ impl Alphabet {
         }
     }
 
-    pub(crate) fn shared(&self, a: TerminalId, b: TerminalId) -> Option<Atom> {
+    pub fn shared(&self, a: TerminalId, b: TerminalId) -> Option<Atom> {
         self.atoms(a).find(|&atom| self.matches(b, atom))
     }
 

@@ -44,6 +44,14 @@ pub struct Analysis {
 
 impl Analysis {
     pub fn new(grammar: Grammar) -> Self {
+        let mut analysis = Self::of_sets_only(grammar);
+        let causes = (!analysis.cycles.is_empty()).then(|| analysis.find_follow(true));
+        analysis.conflicts = conflicts::find(&mut analysis, causes);
+        analysis
+    }
+
+    /// For a grammar of which nobody asks whether it is LL(1): it lists no conflicts.
+    pub fn of_sets_only(grammar: Grammar) -> Self {
         crate::cancel::checkpoint();
         let count = grammar.rules.len();
         let mut uses = Vec::with_capacity(grammar.symbols.len());
@@ -81,13 +89,11 @@ impl Analysis {
             follow: Vec::new(),
             alt_first: Vec::new(),
             cycles: Vec::new(),
-            conflicts: None,
+            conflicts: Some(Vec::new()),
             shortest: OnceLock::new(),
         };
         analysis.find_first();
         analysis.follow = analysis.find_follow(false);
-        let causes = (!analysis.cycles.is_empty()).then(|| analysis.find_follow(true));
-        analysis.conflicts = conflicts::find(&mut analysis, causes);
         analysis
     }
 

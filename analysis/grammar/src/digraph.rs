@@ -10,7 +10,7 @@ use crate::{
 
 /// A list for each of a range of keys, all in one array.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Lists<T> {
+pub struct Lists<T> {
     bounds: Vec<u32>,
     items: Vec<T>,
 }
@@ -57,65 +57,80 @@ pub(crate) struct Solution {
 }
 
 pub(crate) fn solve(rules: usize, edges: &[(u32, Source)], sets: &mut Sets) -> Solution {
-    const DONE: u32 = u32::MAX;
     let edges = Lists::new(rules, edges.iter().copied());
+    let successors = |rule: usize| {
+        edges.of(rule).iter().filter_map(|source| match source {
+            Source::Rule(next) => Some(next.index()),
+            Source::Set(_) => None,
+        })
+    };
     let mut solution = Solution { sets: vec![SetId::EMPTY; rules], cycles: Vec::new() };
-    let mut low = vec![0u32; rules];
-    let mut members: Vec<RuleId> = Vec::new();
-    // Each frame: a rule, its depth in `members`, and the edges still to follow.
-    let mut frames: Vec<(usize, u32, &[Source])> = Vec::new();
     let mut inputs: Vec<SetId> = Vec::new();
-    for root in 0..rules {
+    components(rules, successors, |component| {
+        let mut is_cycle = false;
+        inputs.clear();
+        for &source in component.iter().flat_map(|&member| edges.of(member)) {
+            let set = match source {
+                Source::Set(set) => set,
+                Source::Rule(next) => {
+                    is_cycle |= next.index() == component[0];
+                    solution.sets[next.index()]
+                }
+            };
+            if set != SetId::EMPTY && inputs.last() != Some(&set) {
+                inputs.push(set);
+            }
+        }
+        let set = sets.union(&inputs);
+        for &member in component {
+            solution.sets[member] = set;
+        }
+        if is_cycle {
+            solution.cycles.push(component.iter().map(|&member| RuleId(member as u32)).collect());
+        }
+    });
+    solution
+}
+
+/// Visits the strongly connected components of a graph, each after those that it leads to.
+pub fn components<I: Iterator<Item = usize>>(
+    nodes: usize,
+    successors: impl Fn(usize) -> I,
+    mut visit: impl FnMut(&[usize]),
+) {
+    const DONE: u32 = u32::MAX;
+    let mut low = vec![0u32; nodes];
+    let mut members: Vec<usize> = Vec::new();
+    // Each frame: a node, its depth in `members`, and the edges still to follow.
+    let mut frames: Vec<(usize, u32, I)> = Vec::new();
+    for root in 0..nodes {
         let mut entering = (low[root] == 0).then_some(root);
         loop {
-            if let Some(rule) = entering.take() {
-                members.push(RuleId(rule as u32));
-                low[rule] = members.len() as u32;
-                frames.push((rule, low[rule], edges.of(rule)));
+            if let Some(node) = entering.take() {
+                members.push(node);
+                low[node] = members.len() as u32;
+                frames.push((node, low[node], successors(node)));
             }
-            let Some(&mut (rule, depth, ref mut pending)) = frames.last_mut() else { break };
-            while let Some((&source, rest)) = pending.split_first() {
-                if let Source::Rule(next) = source {
-                    if low[next.index()] == 0 {
-                        entering = Some(next.index());
-                        break;
-                    }
-                    low[rule] = low[rule].min(low[next.index()]);
+            let Some(&mut (node, depth, ref mut pending)) = frames.last_mut() else { break };
+            for next in pending {
+                if low[next] == 0 {
+                    entering = Some(next);
+                    break;
                 }
-                *pending = rest;
+                low[node] = low[node].min(low[next]);
             }
             if entering.is_some() {
                 continue;
             }
             frames.pop();
-            if low[rule] < depth {
-                continue;
-            }
-            let component = &members[depth as usize - 1..];
-            let mut is_cycle = false;
-            inputs.clear();
-            for &source in component.iter().flat_map(|member| edges.of(member.index())) {
-                let set = match source {
-                    Source::Set(set) => set,
-                    Source::Rule(next) => {
-                        is_cycle |= low[next.index()] != DONE;
-                        solution.sets[next.index()]
-                    }
-                };
-                if set != SetId::EMPTY && inputs.last() != Some(&set) {
-                    inputs.push(set);
+            if low[node] == depth {
+                visit(&members[depth as usize - 1..]);
+                for member in members.drain(depth as usize - 1..) {
+                    low[member] = DONE;
                 }
+            } else if let Some(&(parent, ..)) = frames.last() {
+                low[parent] = low[parent].min(low[node]);
             }
-            let set = sets.union(&inputs);
-            for member in component {
-                solution.sets[member.index()] = set;
-                low[member.index()] = DONE;
-            }
-            if is_cycle {
-                solution.cycles.push(component.to_vec());
-            }
-            members.truncate(depth as usize - 1);
         }
     }
-    solution
 }

@@ -9,7 +9,7 @@ pub mod automaton;
 mod builder;
 pub mod cancel;
 mod conflicts;
-mod digraph;
+pub mod digraph;
 pub mod explain;
 mod grammar;
 pub mod items;

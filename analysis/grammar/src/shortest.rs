@@ -84,8 +84,13 @@ impl Shortest {
 }
 
 impl Analysis {
+    /// The length of a shortest sentence of `symbols`; `u32::MAX` if there is none.
+    pub fn shortest_length(&self, symbols: &[Symbol]) -> u32 {
+        self.shortest().length(symbols)
+    }
+
     /// A shortest sentence of `symbols`, unless there is none or it is too long to show.
-    pub(crate) fn spell(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
+    pub fn spell(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
         let shortest = self.shortest();
         if shortest.length(symbols) > LONGEST {
             return None;
@@ -104,7 +109,7 @@ impl Analysis {
 
     /// The symbols before and after `rule` in a sentential form, going up through `uses` and then by the
     /// shortest way to a start rule.
-    pub(crate) fn surroundings(&self, mut rule: RuleId, uses: &[Position]) -> Option<(Vec<Symbol>, Vec<Symbol>)> {
+    pub fn surroundings(&self, mut rule: RuleId, uses: &[Position]) -> Option<(Vec<Symbol>, Vec<Symbol>)> {
         let (mut before, mut after) = (Vec::new(), Vec::new());
         let mut uses = uses.iter().copied();
         loop {

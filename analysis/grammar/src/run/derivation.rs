@@ -8,7 +8,7 @@ pub struct Derivation {
     /// The alternatives taken, those of parts included.
     pub steps: Vec<AltId>,
     /// How many tokens it derives, or had matched when the parser gave up.
-    pub(crate) tokens: usize,
+    pub tokens: usize,
 }
 
 /// One step of a walk over the tree.

@@ -32,7 +32,7 @@ pub struct Rejection {
 }
 
 impl Rejection {
-    fn new(at: usize, mut expected: Vec<TerminalId>) -> Self {
+    pub fn new(at: usize, mut expected: Vec<TerminalId>) -> Self {
         expected.sort_unstable();
         expected.dedup();
         Self { at, expected }
