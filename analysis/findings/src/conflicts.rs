@@ -40,7 +40,7 @@ fn leading_alt(model: &Model, conflict: &Conflict) -> AltId {
 }
 
 /// An alternative that is written as nothing is shown by the mark before it.
-fn visible(model: &Model, span: Span) -> Span {
+pub(crate) fn visible(model: &Model, span: Span) -> Span {
     let rope = model.document().rope();
     if span.is_empty() && span.start > 0 {
         Span::new(rope.char_to_byte(rope.byte_to_char(span.start as usize) - 1), span.end as usize)

@@ -2,12 +2,13 @@
 
 mod conflicts;
 mod examples;
+mod loops;
 mod reading;
 mod recursion;
 mod related;
 mod undefined;
 
-use bnfls_grammar::{Conflict, RuleId, TerminalId};
+use bnfls_grammar::{Conflict, RuleId, TerminalId, top_down::Loop};
 use bnfls_model::{
     Model,
     limits::MAX_FINDINGS,
@@ -107,6 +108,7 @@ enum Cause<'a> {
     Unreachable(RuleId),
     Recursion(RuleId),
     Conflict(&'a Conflict),
+    LoopConflict(&'a Loop, &'a Conflict),
 }
 
 /// How many conflicts get an example at [`Depth::Quick`], and in a grammar of how many symbols at most: the first
@@ -136,7 +138,12 @@ fn worded(
 ) -> Option<Findings> {
     let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
     each_cause(model, &mut |code, rule, cause| {
-        causes.extend(severity(code, rule).map(|severity| (severity, rule, cause)))
+        // Whoever allows a left recursion may not mean to generate a parser, and so is only told of its loop.
+        let at_most = match cause {
+            Cause::LoopConflict(of, _) if model.is_allowed(Code::LeftRecursion, of.rule) => Severity::Info,
+            _ => Severity::Error,
+        };
+        causes.extend(severity(code, rule).map(|severity| (severity.max(at_most), rule, cause)))
     });
     let limit = model
         .config()
@@ -168,6 +175,7 @@ fn worded(
             Cause::Unproductive(rule) => recursion::unproductive(model, rule),
             Cause::Unreachable(rule) => unreachable(model, rule),
             Cause::Recursion(rule) => recursion::finding(model, rule, budget),
+            Cause::LoopConflict(of, conflict) => loops::conflict(model, of, conflict, budget.is_some()),
             Cause::Conflict(conflict) => {
                 examples = examples.saturating_sub(1);
                 conflicts::finding(model, conflict, examples > 0, budget)
@@ -220,10 +228,15 @@ fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Ca
         }
     }
     model.left_recursive_rules().for_each(|rule| add(Code::LeftRecursion, Some(rule), Cause::Recursion(rule)));
-    analysis
-        .conflicts()
-        .iter()
-        .for_each(|conflict| add(conflict.kind.into(), Some(conflict.decision), Cause::Conflict(conflict)));
+    for conflict in model.open_conflicts() {
+        add(conflict.kind.into(), Some(conflict.decision), Cause::Conflict(conflict));
+    }
+    for (of, conflict) in model.loop_conflicts() {
+        add(conflict.kind.into(), Some(of.rule), Cause::LoopConflict(of, conflict));
+    }
+    for finding in loops::dead_alternatives(model) {
+        add(finding.code, finding.rule, Cause::Worded(Box::new(finding)));
+    }
 }
 
 fn unreachable(model: &Model, rule: RuleId) -> Finding {

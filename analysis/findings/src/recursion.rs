@@ -3,7 +3,7 @@
 use bnfls_grammar::{AltId, Position, RuleId, RuleKind, Symbol, explain::ambiguity, rewrite::binary_operators};
 use bnfls_model::{
     Code, Model,
-    wording::{clip, list, quoted},
+    wording::{any_token, clip, list, quoted},
 };
 
 use crate::{Finding, Related, conflicts::add_ambiguity};
@@ -78,6 +78,13 @@ pub(crate) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
     finding.notes.extend(idle.map(|text| {
         ("note", format!("{} is read as a group; if its parentheses are terminals, quote them", quoted(&text)))
     }));
+    let has_ranks = || grammar.alternatives(rule).iter().any(|&alt| grammar.precedence(alt).is_some());
+    if analysis.has_operators(rule) && has_ranks() {
+        let unranked = any_token(grammar, &analysis.unranked_operators(rule));
+        finding
+            .notes
+            .push(("note", format!("declared precedence would settle this, but there is none for {unranked}")));
+    }
     finding.note("help", help.to_owned())
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::{
@@ -42,6 +43,7 @@ pub struct Builder<P = ()> {
     /// The symbols of the alternatives that are still open, innermost last.
     open: Vec<(Symbol, P)>,
     numbered: u32,
+    prefixes: FxHashMap<TerminalId, Precedence>,
 }
 
 impl<P: Copy> Builder<P> {
@@ -61,7 +63,7 @@ impl<P: Copy> Builder<P> {
             alts: Vec::with_capacity(size / 2),
             symbols: Vec::with_capacity(size),
         };
-        Self { grammar, places, terminals: vec![end], open: Vec::new(), numbered: 0 }
+        Self { grammar, places, terminals: vec![end], open: Vec::new(), numbered: 0, prefixes: FxHashMap::default() }
     }
 
     pub fn declare(&mut self, name: SmolStr, place: P) -> RuleId {
@@ -91,6 +93,11 @@ impl<P: Copy> Builder<P> {
 
     pub fn set_precedence(&mut self, terminal: TerminalId, precedence: Precedence) {
         self.terminals[terminal.index()].precedence = Some(precedence);
+    }
+
+    /// Gives a precedence to the alternatives like `- E` of a rule `E`, in which the terminal is a prefix operator.
+    pub fn set_prefix_precedence(&mut self, terminal: TerminalId, precedence: Precedence) {
+        self.prefixes.insert(terminal, precedence);
     }
 
     /// Gives the alternative that was closed last a precedence of its own.
@@ -178,6 +185,28 @@ impl<P: Copy> Builder<P> {
         grammar.alts_by_rule = Lists::new(grammar.rules.len(), owners);
         grammar.terminals = Arc::new(self.terminals);
         grammar.mentions.sort_unstable();
+        if !self.prefixes.is_empty() {
+            let stated =
+                |alt: AltId| grammar.stated_precedence(alt).or_else(|| as_prefix(&grammar, alt, &self.prefixes));
+            grammar.stated_precedence =
+                grammar.all_alternatives().filter_map(|alt| Some((alt, stated(alt)?))).collect();
+        }
         (grammar, self.places)
     }
+}
+
+/// The precedence of `- E`; or of `sign E`, if all that `sign` stands for are prefix operators of one level.
+fn as_prefix(grammar: &Grammar, alt: AltId, prefixes: &FxHashMap<TerminalId, Precedence>) -> Option<Precedence> {
+    let &[first, .., last] = grammar.symbols(alt) else { return None };
+    if last != Symbol::Rule(grammar.rule_of(alt)) {
+        return None;
+    }
+    let of = |symbols: &[Symbol]| match symbols {
+        [Symbol::Terminal(terminal)] => prefixes.get(terminal).copied(),
+        _ => None,
+    };
+    let Symbol::Rule(operators) = first else { return of(&[first]) };
+    let mut all = grammar.alternatives(operators).iter().map(|&alt| of(grammar.symbols(alt)));
+    let precedence = all.next()??;
+    all.all(|other| other == Some(precedence)).then_some(precedence)
 }

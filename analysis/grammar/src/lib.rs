@@ -20,6 +20,7 @@ pub mod run;
 mod sentences;
 mod shortest;
 mod token_set;
+pub mod top_down;
 
 pub use alphabet::{Alphabet, Atom};
 pub use analysis::Analysis;

@@ -16,6 +16,7 @@ pub enum Code {
     FirstFirst,
     FirstFollow,
     NullableBody,
+    DeadAlternative,
     UnreachableRule,
     FailedExample,
     BadDirective,
@@ -24,7 +25,7 @@ pub enum Code {
 }
 
 impl Code {
-    pub const ALL: [Self; 12] = {
+    pub const ALL: [Self; 13] = {
         use Code::*;
         [
             Syntax,
@@ -34,6 +35,7 @@ impl Code {
             FirstFirst,
             FirstFollow,
             NullableBody,
+            DeadAlternative,
             UnreachableRule,
             FailedExample,
             BadDirective,
@@ -55,6 +57,9 @@ impl Code {
                 ("first-follow", Warning, "A part can be empty, and begin with a token that can follow it")
             }
             Self::NullableBody => ("nullable-body", Warning, "The body of an option or repetition can be empty"),
+            Self::DeadAlternative => {
+                ("dead-alternative", Warning, "An allowed conflict keeps a generated parser from ever taking this")
+            }
             Self::UnreachableRule => ("unreachable-rule", Hint, "The start rule never leads here"),
             Self::FailedExample => ("failed-example", Error, "An accept or reject comment does not hold"),
             Self::BadDirective => ("bad-directive", Warning, "A bnfls comment cannot be followed"),

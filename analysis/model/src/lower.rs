@@ -337,7 +337,11 @@ impl Lowerer<'_> {
         let literal = Some(self.literals[word.index()]).filter(|&terminal| terminal != TerminalId::END);
         let token = self.names.rule(word).and_then(|rule| self.tokens.get(&rule));
         for terminal in literal.into_iter().chain(token.copied()).chain(self.named.get(&word).copied()) {
-            self.builder.set_precedence(terminal, operator.precedence);
+            if operator.is_prefix {
+                self.builder.set_prefix_precedence(terminal, operator.precedence);
+            } else {
+                self.builder.set_precedence(terminal, operator.precedence);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use bnfls_grammar::{
     AltId, Analysis, Builder, Grammar, Places, Position, RuleId, likely_start, rewrite::Draft, run::Lexer,
+    top_down::TopDown,
 };
 use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
 use bnfls_text::{Edit, Span};
@@ -33,6 +34,7 @@ pub struct Model {
     pub excess: Option<String>,
     definitions: OnceLock<Vec<Vec<usize>>>,
     draft: OnceLock<Draft>,
+    top_down: OnceLock<TopDown>,
     lexer: OnceLock<Option<Arc<Lexer>>>,
 }
 
@@ -85,6 +87,7 @@ impl Model {
             excess,
             definitions,
             draft,
+            top_down: OnceLock::new(),
             lexer,
         }
     }
@@ -225,6 +228,11 @@ impl Model {
             );
             draft
         })
+    }
+
+    /// How a top-down parser runs the grammar, with the lookahead of the target.
+    pub fn top_down(&self) -> &TopDown {
+        self.top_down.get_or_init(|| TopDown::new(&self.analysis, self.lookahead()))
     }
 
     /// The lexer for sentences of `rule`. Fails if its automaton would be too large.

@@ -13,16 +13,23 @@ pub struct Operator {
     pub word: Word,
     pub span: Span,
     pub precedence: Precedence,
+    /// Whether this is only about the terminal where it stands before its operand, as in `- E`.
+    pub is_prefix: bool,
 }
 
 /// Adds the operators in a comment's `argument`, which stands at `offset`, one level above those `declared`.
 pub(crate) fn declare(
     declared: &mut Vec<Operator>,
-    associativity: Associativity,
+    verb: &str,
     argument: &str,
     offset: u32,
     document: &Document,
 ) -> Result<(), String> {
+    let associativity = match verb {
+        "left" => Associativity::Left,
+        "nonassoc" => Associativity::Forbidden,
+        _ => Associativity::Right,
+    };
     let level = declared.last().map_or(1, |last| last.precedence.level + 1);
     let mut problem = Ok(());
     let mut at = 0;
@@ -31,7 +38,12 @@ pub(crate) fn declare(
         let span = Span::new(at, at + text.len()).shift(offset);
         at += piece.len();
         match word_of(text, document) {
-            Some(word) => declared.push(Operator { word, span, precedence: Precedence { level, associativity } }),
+            Some(word) => declared.push(Operator {
+                word,
+                span,
+                precedence: Precedence { level, associativity },
+                is_prefix: verb == "prefix",
+            }),
             None if text.is_empty() => {}
             None => problem = Err(format!("the grammar has no terminal {}", quoted(text))),
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bnfls_grammar::{
-    AltId, Atom, RuleId, Symbol, TerminalId,
+    AltId, Atom, Conflict, RuleId, Symbol, TerminalId,
     run::{Action, Derivation, Event, Lexeme, Outcome, earley, predictive},
 };
 
@@ -82,23 +82,12 @@ impl Model {
 
     /// Parses `text` as `rule` or, with none, as the first start rule that accepts it. Fails past a limit.
     pub fn run<'a>(&'a self, rule: Option<RuleId>, text: &'a str, budget: usize) -> Result<Run<'a>, String> {
-        let (analysis, starts) = (self.analysis(), self.grammar().starts());
+        let starts = self.grammar().starts();
         let mut first: Option<Run<'a>> = None;
         for &rule in if rule.is_some() { rule.as_slice() } else { starts } {
             let lexemes = self.lexer(rule)?.read(text);
             let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
-            let is_predictive = analysis.is_ll1() && starts.contains(&rule);
-            let outcome = if is_predictive {
-                predictive(analysis, rule, &atoms, budget * 16)
-            } else {
-                earley(analysis, rule, &atoms, budget)
-            };
-            let outcome = outcome.ok_or_else(|| {
-                format!(
-                    "parsing takes more than the limit of {} steps",
-                    if is_predictive { budget * 16 } else { budget }
-                )
-            })?;
+            let (outcome, is_predictive) = self.parse_atoms(rule, &atoms, budget)?;
             let run = Run { model: self, text, lexemes, outcome, is_predictive };
             if run.is_accepted() {
                 return Ok(run);
@@ -106,6 +95,42 @@ impl Model {
             first.get_or_insert(run);
         }
         first.ok_or_else(|| "the grammar has no rules".to_owned())
+    }
+
+    /// The outcome, and whether it is the predictive parser's.
+    fn parse_atoms(&self, rule: RuleId, atoms: &[Atom], budget: usize) -> Result<(Outcome, bool), String> {
+        let analysis = self.analysis();
+        let past = |limit: usize| format!("parsing takes more than the limit of {limit} steps");
+        if self.grammar().starts().contains(&rule) && self.is_top_down() {
+            match predictive(analysis, self.top_down(), rule, atoms, budget * 16) {
+                Some(prediction) if prediction.is_certain => return Ok((prediction.outcome, true)),
+                None if analysis.is_ll1() => return Err(past(budget * 16)),
+                _ => {}
+            }
+        }
+        Ok((earley(analysis, rule, atoms, budget).ok_or_else(|| past(budget))?, false))
+    }
+
+    /// Whether sentences get the trees of a generated parser. Where the author has only allowed conflicts, they are
+    /// left to the general parser, which shows an ambiguity.
+    fn is_top_down(&self) -> bool {
+        let analysis = self.analysis();
+        if analysis.is_ll1() {
+            return true;
+        }
+        let is_recursive = |&rule: &RuleId| analysis.is_reached(rule) && analysis.is_left_recursive(rule);
+        let recursive: Vec<RuleId> = self.grammar().named_rules().filter(is_recursive).collect();
+        let is_steered = self.lookahead() > 1 || recursive.iter().any(|&rule| analysis.climbs(rule));
+        let has_only_loops = !recursive.is_empty() && recursive.iter().all(|&rule| self.is_loop(rule));
+        if !(is_steered || has_only_loops) || !recursive.iter().all(|&rule| analysis.can_loop(rule)) {
+            return false;
+        }
+        let is_accepted = |conflict: &Conflict, rule: RuleId| {
+            !analysis.is_reached(rule) || is_steered && self.is_allowed(conflict.kind.into(), rule)
+        };
+        self.top_down().past_limit().is_none()
+            && self.open_conflicts().all(|conflict| is_accepted(conflict, conflict.decision))
+            && self.top_down().loop_conflicts().all(|(of, conflict)| is_accepted(conflict, of.rule))
     }
 }
 

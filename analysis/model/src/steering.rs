@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bnfls_grammar::{Associativity, RuleId};
+use bnfls_grammar::RuleId;
 use bnfls_syntax::{BlockKind, Directive, Document, NodeKind, Word};
 use bnfls_text::Span;
 
@@ -15,8 +15,8 @@ use crate::{names::Names, preface};
 
 /// What may follow `bnfls:`.
 pub const VERBS: &[&str] = &[
-    "start", "notation", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "accept",
-    "reject", "brackets", "symbols",
+    "start", "notation", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "prefix",
+    "accept", "reject", "brackets", "symbols",
 ];
 
 /// An `accept` or `reject` comment.
@@ -154,6 +154,7 @@ impl Steering {
         let mut words = argument.split([' ', '\t', ',']).filter(|word| !word.is_empty());
         match verb {
             "start" | "token" | "tokens" | "allow" | "severity" | "skip" | "target" | "left" | "right" | "nonassoc"
+            | "prefix"
                 if argument.is_empty() =>
             {
                 return Err(format!("`bnfls: {verb}` needs an argument"));
@@ -177,14 +178,9 @@ impl Steering {
                 }
             }
             "target" => self.target = Some(words.next().unwrap_or("").parse()?),
-            "left" | "right" | "nonassoc" => {
-                let associativity = match verb {
-                    "left" => Associativity::Left,
-                    "right" => Associativity::Right,
-                    _ => Associativity::Forbidden,
-                };
+            "left" | "right" | "nonassoc" | "prefix" => {
                 let start = offset + directive.argument_span().start;
-                precedence::declare(&mut self.operators, associativity, argument, start, document)?;
+                precedence::declare(&mut self.operators, verb, argument, start, document)?;
             }
             "allow" => {
                 let rule = rule.ok_or("`bnfls: allow` belongs above a rule, or at the end of one of its lines")?;

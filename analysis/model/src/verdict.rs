@@ -1,6 +1,6 @@
 //! Which findings count, and the verdict in a few words.
 
-use bnfls_grammar::{Conflict, RuleId};
+use bnfls_grammar::{Conflict, RuleId, top_down::Loop};
 
 use crate::{
     Code, Model, Severity, Target,
@@ -10,6 +10,30 @@ use crate::{
 impl Model {
     pub fn target(&self) -> Target {
         self.steering.target.unwrap_or(Target::Ll(1))
+    }
+
+    /// How many tokens a top-down parser may look at.
+    pub fn lookahead(&self) -> usize {
+        if let Target::Ll(k) = self.target() { k } else { 1 }
+    }
+
+    /// The LL(1) conflicts that the target's lookahead does not settle.
+    pub fn open_conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        let is_open = |conflict: &&Conflict| self.lookahead() == 1 || !self.top_down().settles(conflict);
+        self.analysis().conflicts().iter().filter(is_open)
+    }
+
+    /// Whether the author means the rule's left recursion to be a loop: it is allowed, or its operators are ranked.
+    pub fn is_loop(&self, rule: RuleId) -> bool {
+        let analysis = self.analysis();
+        analysis.can_loop(rule) && (self.is_allowed(Code::LeftRecursion, rule) || analysis.climbs(rule))
+    }
+
+    /// The open conflicts between the rounds of such loops.
+    pub fn loop_conflicts(&self) -> impl Iterator<Item = (&Loop, &Conflict)> {
+        let has_loops = self.grammar().named_rules().any(|rule| self.is_loop(rule));
+        let all = has_loops.then(|| self.top_down().loop_conflicts());
+        all.into_iter().flatten().filter(|(of, _)| self.is_loop(of.rule))
     }
 
     /// The severity of `code` in `rule`; `None` if it is allowed or turned off.
@@ -38,23 +62,45 @@ impl Model {
         let recursive =
             self.left_recursive_rules().filter(|&rule| self.severity(Code::LeftRecursion, Some(rule)).is_some());
         let conflicts = self
-            .analysis()
-            .conflicts()
-            .iter()
+            .open_conflicts()
             .filter(|conflict| self.severity(conflict.kind.into(), Some(conflict.decision)).is_some());
-        recursive.count() + conflicts.count()
+        let of_loops =
+            self.loop_conflicts().filter(|(of, conflict)| self.severity(conflict.kind.into(), Some(of.rule)).is_some());
+        recursive.count() + conflicts.count() + of_loops.count()
     }
 
+    /// Less those that declared precedence settles.
     pub fn left_recursive_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.grammar()
             .named_rules()
             .filter(|&rule| self.analysis().is_left_recursive(rule) && !self.analysis().is_lexical(rule))
+            .filter(|&rule| !self.analysis().climbs(rule))
     }
 
     /// `arrow notation, start E`.
     pub fn reading(&self) -> String {
         let starts = self.grammar().starts().iter().map(|&start| clip(self.grammar().name(start), 60));
         format!("{} notation, start {}", self.notation().family, list(starts, "and"))
+    }
+
+    /// `strong LL(2) with precedence`, if lookahead and precedence leave no conflict open.
+    fn top_down_class(&self) -> Option<String> {
+        let has_precedence = self.grammar().named_rules().any(|rule| self.analysis().climbs(rule));
+        let is_settled = self.open_conflicts().next().is_none()
+            && self.loop_conflicts().next().is_none()
+            && self.left_recursive_rules().all(|rule| self.is_loop(rule));
+        let class = match self.lookahead() {
+            1 if !has_precedence => return None,
+            1 => "LL(1)".to_owned(),
+            k => format!("strong LL({k})"),
+        };
+        let means = match (has_precedence, self.left_recursive_rules().next().is_some()) {
+            (true, true) => " with loops and precedence",
+            (true, false) => " with precedence",
+            (false, true) => " with loops",
+            (false, false) => "",
+        };
+        is_settled.then(|| class + means)
     }
 
     /// `LL(1)`, or what stands in the way.
@@ -64,7 +110,7 @@ impl Model {
             (None, _) if self.start().is_none() => "no rules".to_owned(),
             (None, _) => count(self.syntax_errors().count(), "syntax error"),
             (Some(true), _) => "LL(1)".to_owned(),
-            (Some(false), 0) => "not LL(1), conflicts allowed".to_owned(),
+            (Some(false), 0) => self.top_down_class().unwrap_or_else(|| "not LL(1), conflicts allowed".to_owned()),
             (Some(false), conflicts) => count(conflicts, "conflict"),
         }
     }

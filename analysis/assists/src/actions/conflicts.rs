@@ -19,14 +19,12 @@ const MAX_CONFLICTS: usize = 4;
 
 pub(super) fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
     model
-        .analysis()
-        .conflicts()
-        .iter()
+        .open_conflicts()
         .filter(move |conflict| model.grammar().rule(conflict.decision).owner == rule && !model.allows(conflict))
 }
 
 fn is_recursive(model: &Model, rule: RuleId) -> bool {
-    model.analysis().is_left_recursive(rule) && !model.analysis().is_lexical(rule)
+    model.analysis().is_left_recursive(rule) && !model.analysis().is_lexical(rule) && !model.analysis().climbs(rule)
 }
 
 pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {

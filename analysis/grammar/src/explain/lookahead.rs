@@ -11,17 +11,23 @@ use crate::{
     alphabet::Atom,
     analysis::Analysis,
     conflicts::Conflict,
-    grammar::{RuleId, Symbol},
+    grammar::{AltId, Grammar, RuleId, Symbol},
 };
 
 pub const MAX_LOOKAHEAD: usize = 4;
 
 /// One way for an alternative to go on: these symbols, then whatever follows `outer`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Future {
-    alt: usize,
+pub(crate) struct Future {
+    pub alt: AltId,
     symbols: Vec<Symbol>,
     outer: RuleId,
+}
+
+impl Future {
+    pub fn of(grammar: &Grammar, alt: AltId) -> Self {
+        Self { alt, symbols: grammar.symbols(alt).to_vec(), outer: grammar.rule_of(alt) }
+    }
 }
 
 /// `None` if [`MAX_LOOKAHEAD`] tokens do not settle the conflict, or the budget runs out.
@@ -29,18 +35,23 @@ pub fn least_lookahead(analysis: &Analysis, conflict: &Conflict, budget: usize) 
     if !analysis.is_reached(conflict.decision) || conflict.tokens.is_empty() {
         return None;
     }
-    let futures = conflict.alternatives.iter().enumerate();
-    let futures = futures.map(|(at, &alt)| Future {
-        alt: at,
-        symbols: analysis.grammar.symbols(alt).to_vec(),
-        outer: conflict.decision,
-    });
-    Search { analysis, budget }.needed(futures.collect(), MAX_LOOKAHEAD)
+    lookahead_needed(analysis, &conflict.alternatives, MAX_LOOKAHEAD, budget)
 }
 
-struct Search<'a> {
-    analysis: &'a Analysis,
+/// The number of tokens that tell apart some alternatives of one decision, if at most `most`.
+pub(crate) fn lookahead_needed(
+    analysis: &Analysis,
+    alternatives: &[AltId],
+    most: usize,
     budget: usize,
+) -> Option<usize> {
+    let futures = alternatives.iter().map(|&alt| Future::of(&analysis.grammar, alt));
+    Search { analysis, budget }.needed(futures.collect(), most)
+}
+
+pub(crate) struct Search<'a> {
+    pub analysis: &'a Analysis,
+    pub budget: usize,
 }
 
 impl Search<'_> {
@@ -59,7 +70,7 @@ impl Search<'_> {
     }
 
     /// The futures after each possible next token.
-    fn advance(&mut self, mut pending: Vec<Future>, allowed: usize) -> Option<BTreeMap<Atom, Vec<Future>>> {
+    pub fn advance(&mut self, mut pending: Vec<Future>, allowed: usize) -> Option<BTreeMap<Atom, Vec<Future>>> {
         let (analysis, grammar) = (self.analysis, &self.analysis.grammar);
         let mut after: BTreeMap<Atom, Vec<Future>> = BTreeMap::new();
         let mut seen = FxHashSet::default();

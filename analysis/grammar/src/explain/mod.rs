@@ -5,5 +5,6 @@ mod lookahead;
 mod witness;
 
 pub use ambiguity::{Ambiguity, ambiguity};
+pub(crate) use lookahead::{Future, Search, lookahead_needed};
 pub use lookahead::{MAX_LOOKAHEAD, least_lookahead};
 pub use witness::{FollowChain, Measure, Witness, why_first, why_follow, witness, witness_within_rule};

@@ -11,7 +11,7 @@ pub use derivation::{Action, Derivation, Event};
 pub use dfa::{Dfa, State};
 pub use earley::earley;
 pub use lexer::{Lexeme, Lexer, SPACES};
-pub use predictive::predictive;
+pub use predictive::{Prediction, predictive};
 
 use crate::grammar::TerminalId;
 
