@@ -92,6 +92,12 @@ pub struct Check {
     /// Show at most this many diagnostics for each file [default: 1000]
     #[arg(long, value_name = "COUNT")]
     pub max_diagnostics: Option<usize>,
+    /// In folders, also check the files with these endings, such as y,g4,lark,md
+    #[arg(long, value_name = "ENDINGS", value_delimiter = ',')]
+    pub also: Vec<String>,
+    /// Take each file as a grammar of its own, even if another imports it
+    #[arg(long)]
+    pub alone: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -1,13 +1,14 @@
 //! Opens a grammar that the command line names.
 
 use std::{
+    collections::HashMap,
     io,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
-use bnfls_files::{EXTENSIONS, Encoding, grammars_in, nearest_settings};
-use bnfls_model::{Code, Config, Model, Settings, Words, wording::quoted};
+use bnfls_files::{EXTENSIONS, Encoding, grammars_in, nearest_settings, read_ordinary, with_imports};
+use bnfls_model::{Code, Config, Model, Settings, Words, limits::MAX_FILE_BYTES, wording::quoted};
 
 use crate::{
     Failure,
@@ -20,8 +21,8 @@ pub struct Source {
     pub path: PathBuf,
     /// What messages call it.
     pub name: String,
-    pub text: String,
-    pub encoding: Encoding,
+    /// That of each file that was read. Standard input's path is `-`.
+    encodings: HashMap<PathBuf, Encoding>,
     pub model: Model,
 }
 
@@ -29,14 +30,16 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// The file itself, or the grammars in a folder.
-pub fn files_at(path: &Path) -> Vec<Result<PathBuf, String>> {
+/// The file itself, or the grammars in a folder. `also` has more endings to look for.
+pub fn files_at(path: &Path, also: &[String]) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
-    let found: Vec<_> = grammars_in(path).collect();
+    let found: Vec<_> = grammars_in(path, also).collect();
     if found.is_empty() {
-        remark(&format!("{}: no files that end in .{}", path.display(), EXTENSIONS.join(", .")));
+        let endings: Vec<&str> =
+            EXTENSIONS.into_iter().chain(also.iter().map(|ending| ending.trim_start_matches('.'))).collect();
+        remark(&format!("{}: no files that end in .{}", path.display(), endings.join(", .")));
     }
     found
 }
@@ -52,56 +55,92 @@ impl Reading {
 }
 
 impl Source {
-    /// Fails if the file cannot be read, or the flags do not fit it.
+    /// The file with all that it imports. Fails if it cannot be read, or the flags do not fit it.
     pub fn read(path: &Path, flags: Settings) -> Result<Self, String> {
         let name = if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
         let read = if is_standard_stream(path) { bnfls_files::read(io::stdin()) } else { bnfls_files::read_file(path) };
         let (text, encoding) = read.map_err(|error| format!("{name}: {error}"))?;
-        let config = Config {
+        let mut config = Config {
             flags,
             surroundings: nearest_settings(path)?,
-            lacks_greek: encoding == Encoding::Latin1,
+            lacks_greek: false,
+            folder: Some(PathBuf::new()),
             path: (!is_standard_stream(path)).then(|| path.to_owned()),
         };
-        let model = Model::read(&text, Arc::new(config));
-        if let Some(start) = model.unknown_start().filter(|_| model.start().is_some()) {
+        let mut encodings = HashMap::from([(path.to_owned(), encoding)]);
+        let document = with_imports(Model::parse(&text, &config), &config, &mut |path, config| {
+            let (text, encoding) = read_ordinary(path)?;
+            encodings.insert(path.to_owned(), encoding);
+            Ok(Model::parse(&text, config))
+        });
+        config.lacks_greek = encodings.values().any(|&encoding| encoding == Encoding::Latin1);
+        // Decoding can make a text longer than its file.
+        let model = if text.len() > MAX_FILE_BYTES {
+            Model::too_large(Arc::new(config))
+        } else {
+            Model::new(document, Arc::new(config))
+        };
+        if let Some(start) = model.unknown_start().filter(|_| model.start().is_some() && model.is_complete()) {
             return Err(format!("{name}: there is no rule {} to start from", quoted(start)));
         }
-        Ok(Self { path: path.to_owned(), name, text, encoding, model })
+        Ok(Self { path: path.to_owned(), name, encodings, model })
     }
 
-    /// A file that has rules. Its syntax errors go to standard error.
+    /// The named file by itself, without what it imports.
+    pub fn alone(self) -> Self {
+        if !self.model.document().is_joined() {
+            return self;
+        }
+        let model = Model::new(self.model.document().file(0).document.clone(), self.model.config().clone());
+        Self { model, ..self }
+    }
+
+    /// A file that has rules. Its syntax errors and failed imports go to standard error.
     pub fn with_rules(input: &Input) -> Result<Self, Failure> {
-        let source = Self::read(&input.file, input.reading.flags())?;
-        if let Some(limit) = source.model.past_limit() {
-            return Err(source.failure(limit));
-        }
-        if !source.model.is_well_formed() {
-            human::remark_on(
-                &source,
-                &bnfls_findings::findings_where(&source.model, &|code, _| code == Code::Syntax).shown,
-            );
-        }
-        if source.model.start().is_none() { Err(Failure::Reported) } else { Ok(source) }
+        Self::read(&input.file, input.reading.flags())?.if_it_has_rules()
     }
 
-    /// A file with no syntax error. `consequence` says what is not done otherwise.
+    /// A file with no syntax error and no failed import. `consequence` says what is not done otherwise.
     pub fn well_formed(input: &Input, consequence: &str) -> Result<Self, Failure> {
-        let source = Self::with_rules(input)?;
-        if source.model.is_well_formed() {
-            Ok(source)
-        } else {
-            Err(source.failure(&format!("it has syntax errors, so {consequence}")))
+        Self::read(&input.file, input.reading.flags())?.if_well_formed(consequence)
+    }
+
+    fn if_it_has_rules(self) -> Result<Self, Failure> {
+        if let Some(limit) = self.model.past_limit() {
+            return Err(self.failure(limit));
         }
+        if !self.model.is_well_formed() {
+            let is_wanted = |code, _| code == Code::Syntax || code == Code::BadDirective && !self.model.is_complete();
+            human::remark_on(&self, &bnfls_findings::findings_where(&self.model, &is_wanted).shown);
+        }
+        if self.model.start().is_none() { Err(Failure::Reported) } else { Ok(self) }
+    }
+
+    pub fn if_well_formed(self, consequence: &str) -> Result<Self, Failure> {
+        let source = self.if_it_has_rules()?;
+        if source.model.is_well_formed() {
+            return Ok(source);
+        }
+        let fault = if source.model.is_complete() { "it has syntax errors" } else { "an import has failed" };
+        Err(source.failure(&format!("{fault}, so {consequence}")))
     }
 
     pub fn failure(&self, reason: &str) -> Failure {
         Failure::Because(format!("{}: {reason}", self.name))
     }
 
-    /// The same file with another text.
-    pub fn with_text(&self, text: String) -> Self {
-        let model = Model::read(&text, self.model.config().clone());
-        Self { path: self.path.clone(), name: self.name.clone(), text, encoding: self.encoding, model }
+    /// The path of the file that holds `offset`.
+    pub fn path_at(&self, offset: u32) -> &Path {
+        self.model.document().file_at(offset).path.unwrap_or(&self.path)
+    }
+
+    /// What messages call the file that holds `offset`.
+    pub fn name_at(&self, offset: u32) -> String {
+        let path = self.model.document().file_at(offset).path;
+        path.map_or_else(|| self.name.clone(), |path| path.display().to_string())
+    }
+
+    pub fn encoding_at(&self, offset: u32) -> Encoding {
+        self.encodings[self.path_at(offset)]
     }
 }

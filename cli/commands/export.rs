@@ -26,6 +26,9 @@ pub fn convert(out: &mut dyn Write, arguments: &Convert) -> Answer {
 pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
     let source = Source::with_rules(&arguments.input)?;
     let model = &source.model;
+    if !model.is_complete() {
+        return Err(source.failure("an import has failed, so no parser is generated"));
+    }
     match bnfls_generate::generate(model, arguments.lang, arguments.main) {
         Ok(code) => {
             if let [start, _, ..] = model.grammar().starts() {
@@ -64,7 +67,8 @@ pub fn report(out: &mut dyn Write, arguments: &Report) -> Answer {
         out.write_all(page.as_bytes())?;
         return Ok(true);
     };
-    if path.canonicalize().is_ok_and(|path| source.path.canonicalize().is_ok_and(|grammar| grammar == path)) {
+    let mut grammars = source.model.document().files().map(|file| source.path_at(file.start));
+    if grammars.any(|grammar| bnfls_files::identity(grammar) == bnfls_files::identity(path)) {
         return Err(source.failure("the page would overwrite the grammar"));
     }
     bnfls_files::replace(path, page.as_bytes())

@@ -1,9 +1,11 @@
-//! `bnfls fix` and `bnfls fmt`, which give a new text for the same file.
+//! `bnfls fix` and `bnfls fmt`, which give a new text for the same files.
 
-use std::io::Write;
+use std::{io::Write, path::Path};
 
 use bnfls_assists::repair::Only;
+use bnfls_files::Encoding;
 use bnfls_model::wording::count;
+use bnfls_syntax::File;
 use bnfls_text::Edit;
 
 use crate::{
@@ -25,11 +27,10 @@ pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
             Rewrite::LeftRecursion => Only::LeftRecursion,
         }),
     );
-    let fixed = source.with_text(Edit::apply(&repair.edits, &source.text));
-    deliver(out, &source, &fixed.text, &arguments.delivery)?;
+    deliver(out, &source, &repair.edits, &arguments.delivery)?;
     out.flush()?;
     repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
-    let model = &fixed.model;
+    let model = &source.model.edited(&repair.edits);
     let (reasons, left) = bnfls_assists::repair::unrepaired(model, MOST_EXPLAINED);
     for (what, why) in reasons {
         let why = if arguments.only.is_some() { "only one kind of rewrite was tried" } else { &why };
@@ -44,7 +45,7 @@ pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
 }
 
 pub fn fmt(out: &mut dyn Write, arguments: &Fmt) -> Answer {
-    let files: Vec<_> = arguments.paths.iter().flat_map(|path| files_at(path)).collect();
+    let files: Vec<_> = arguments.paths.iter().flat_map(|path| files_at(path, &[])).collect();
     if files.len() > 1 && !(arguments.check || arguments.delivery.write || arguments.delivery.diff) {
         return Err("several files need --write, --diff or --check".to_owned().into());
     }
@@ -61,10 +62,10 @@ pub fn fmt(out: &mut dyn Write, arguments: &Fmt) -> Answer {
 }
 
 fn fmt_one(out: &mut dyn Write, input: &Input, arguments: &Fmt) -> Answer {
-    let source = Source::well_formed(input, "it is left as it is")?;
+    let source = Source::read(&input.file, input.reading.flags())?.alone().if_well_formed("it is left as it is")?;
     let edits = bnfls_assists::format(&source.model).map_err(|reason| source.failure(reason))?;
     if !arguments.check || arguments.delivery.diff {
-        deliver(out, &source, &Edit::apply(&edits, &source.text), &arguments.delivery)?;
+        deliver(out, &source, &edits, &arguments.delivery)?;
     }
     let is_refused = arguments.check && !edits.is_empty();
     if is_refused {
@@ -73,26 +74,63 @@ fn fmt_one(out: &mut dyn Write, input: &Input, arguments: &Fmt) -> Answer {
     Ok(!is_refused)
 }
 
-fn deliver(out: &mut dyn Write, source: &Source, text: &str, delivery: &Delivery) -> Result<(), Failure> {
+/// A file of the grammar, before and after.
+struct Change<'a> {
+    path: &'a Path,
+    name: String,
+    encoding: Encoding,
+    old: String,
+    new: String,
+}
+
+fn deliver(out: &mut dyn Write, source: &Source, edits: &[Edit], delivery: &Delivery) -> Result<(), Failure> {
     if delivery.write && is_standard_stream(&source.path) {
         return Err("--write needs a file, not standard input".to_owned().into());
     }
-    if delivery.write && text != source.text {
-        let bytes = source.encoding.encode(text).ok_or_else(|| {
-            source.failure("the result has characters that Latin-1 lacks, so the file is left as it is")
-        })?;
-        let unwritten =
-            |error| source.failure(&format!("cannot be written, and is left as it is: {}", bnfls_files::cause(&error)));
-        bnfls_files::replace(&source.path, &bytes).map_err(unwritten)?;
+    let change = |file: File<'_>| {
+        let (old, at) = (file.document.rope().to_string(), file.start);
+        let new = Edit::apply(&file.edits(edits), &old);
+        Change { path: source.path_at(at), name: source.name_at(at), encoding: source.encoding_at(at), old, new }
+    };
+    let changes: Vec<Change<'_>> = source.model.document().files().map(change).collect();
+    if delivery.write {
+        write_files(&changes)?;
     }
     if delivery.diff {
-        write!(
-            out,
-            "{}",
-            similar::TextDiff::from_lines(source.text.as_str(), text).unified_diff().header(&source.name, &source.name)
-        )?;
+        for Change { name, old, new, .. } in &changes {
+            write!(out, "{}", similar::TextDiff::from_lines(old, new).unified_diff().header(name, name))?;
+        }
     } else if !delivery.write {
-        out.write_all(text.as_bytes())?;
+        if let Some(imported) = changes[1..].iter().find(|change| change.old != change.new) {
+            return Err(source.failure(&format!("the repair changes {}, so it needs --write or --diff", imported.name)));
+        }
+        out.write_all(changes[0].new.as_bytes())?;
+    }
+    Ok(())
+}
+
+/// Writes every file that changes, or none: a repair may need its edits in all of them.
+fn write_files(changes: &[Change<'_>]) -> Result<(), String> {
+    let mut encoded = Vec::new();
+    for change in changes.iter().filter(|change| change.old != change.new) {
+        let bytes = change.encoding.encode(&change.new).ok_or_else(|| {
+            format!("{}: the result has characters that Latin-1 lacks, so the file is left as it is", change.name)
+        })?;
+        encoded.push((change, bytes));
+    }
+    for (at, (change, bytes)) in encoded.iter().enumerate() {
+        let Err(error) = bnfls_files::replace(change.path, bytes) else { continue };
+        for (written, _) in &encoded[..at] {
+            let old = written.encoding.encode(&written.old);
+            if old.is_none_or(|old| bnfls_files::replace(written.path, &old).is_err()) {
+                remark(&format!("{}: it was written already, and cannot be put back", written.name));
+            }
+        }
+        return Err(format!(
+            "{}: cannot be written, and is left as it is: {}",
+            change.name,
+            bnfls_files::cause(&error)
+        ));
     }
     Ok(())
 }

@@ -37,7 +37,8 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
         Severity::Info => Level::INFO,
         Severity::Hint => Level::HELP.with_name("hint"),
     };
-    let rope = source.model.document().rope();
+    let document = source.model.document();
+    let rope = document.rope();
     let line_of = |offset: u32| rope.byte_to_line(offset as usize);
     let primary = (finding.span, AnnotationKind::Primary, finding.label.as_str());
     let labels: Vec<String> = finding.related.iter().map(Related::label).collect();
@@ -46,31 +47,37 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
     let mut marks: Vec<_> = std::iter::once(primary).chain(related).collect();
     for (span, ..) in marks.iter_mut().filter(|(span, ..)| line_of(span.end) > line_of(span.start) + MOST_MARKED_LINES)
     {
-        span.end = span.start + source.text[span.range()].find(['\n', '\r']).unwrap_or(0) as u32;
+        span.end = span.start + document.slice(*span).find(['\n', '\r']).unwrap_or(0) as u32;
     }
     let is_showable =
         |span: Span| (line_of(span.start)..=line_of(span.end)).all(|line| rope.line(line).len_bytes() <= LONGEST_LINE);
     let (mut shown, hidden): (Vec<_>, Vec<_>) =
-        marks.into_iter().partition(|&(span, ..)| is_showable(span) && !source.text.is_empty());
+        marks.into_iter().partition(|&(span, ..)| is_showable(span) && !document.file_at(span.start).span().is_empty());
     shown.sort_by_key(|&(span, ..)| span);
     // The renderer reads all that it is given, so marks that lie far apart get excerpts of their own.
-    let mut excerpts: Vec<_> = shown.chunk_by(|a, b| line_of(b.0.start) <= line_of(a.0.end) + 40).collect();
+    let is_near =
+        |a: Span, b: Span| document.file_at(a.start).span().touches(b.start) && line_of(b.start) <= line_of(a.end) + 40;
+    let mut excerpts: Vec<_> = shown.chunk_by(|a, b| is_near(a.0, b.0)).collect();
     excerpts.sort_by_key(|marks| !marks.contains(&primary));
     let snippets = excerpts.into_iter().map(|marks| {
-        let (first, last) =
-            (line_of(marks[0].0.start), marks.iter().map(|&(span, ..)| line_of(span.end)).max().unwrap_or(0));
-        let start = rope.line_to_byte(first);
-        let text = &source.text[start..rope.line_to_byte(last + 1)];
-        let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
+        let file = document.file_at(marks[0].0.start);
+        let (rope, all) =
+            (file.document.rope(), file.local(marks.iter().fold(marks[0].0, |all, mark| all.cover(mark.0))));
+        let (first, last) = (rope.byte_to_line(all.start as usize), rope.byte_to_line(all.end as usize));
+        let start = file.start as usize + rope.line_to_byte(first);
+        let text = rope.byte_slice(rope.line_to_byte(first)..rope.line_to_byte(last + 1)).to_string();
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
         let annotations = marks.iter().map(|&(span, kind, label)| {
             kind.span(span.start as usize - start..span.end as usize - start)
                 .label((!label.is_empty()).then(|| label.to_owned()))
         });
-        Snippet::source(text).path(&source.name).line_start(first + 1).annotations(annotations)
+        Snippet::source(text).path(source.name_at(file.start)).line_start(first + 1).annotations(annotations)
     });
     let places = hidden.iter().map(|&(span, _, label)| {
         let (line, column) = source.model.line_and_column(span.start);
-        Level::NOTE.with_name("at").message(format!("{}:{line}:{column} {label}", source.name).trim_end().to_owned())
+        Level::NOTE
+            .with_name("at")
+            .message(format!("{}:{line}:{column} {label}", source.name_at(span.start)).trim_end().to_owned())
     });
     let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(text));
     level.primary_title(&finding.message).id(finding.code.name()).elements(snippets).elements(places).elements(notes)

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use bnfls_findings::{Finding, Findings, Related};
+use bnfls_findings::{Finding, Related};
 use bnfls_grammar::{AltId, RuleId, TerminalId, run::Derivation};
 use bnfls_model::{
     Model,
     run::{Node, Run},
 };
+use bnfls_syntax::File;
 use bnfls_text::Span;
 use serde_json::{Map, Value, json};
 
@@ -34,21 +35,32 @@ fn summary(model: &Model) -> [(&'static str, Value); 4] {
     ]
 }
 
-pub fn checked(source: &Source, findings: &Findings) -> Value {
-    let diagnostics = findings.shown.iter().map(|finding| diagnostic(&source.model, finding)).collect();
-    let path = [("path", json!(source.path.to_string_lossy()))];
-    path.into_iter()
-        .chain(summary(&source.model))
-        .chain([("diagnostics", diagnostics), ("omitted", json!(findings.omitted))])
-        .collect()
+/// What `check` says of one file. The summary is that of the whole grammar.
+pub fn checked(source: &Source, file: File<'_>, findings: &[Finding], omitted: usize) -> Value {
+    let diagnostics = findings.iter().map(|finding| diagnostic(source, finding)).collect();
+    let mut entry = vec![("path", json!(source.path_at(file.start).to_string_lossy()))];
+    if file.index > 0 {
+        entry.push(("part_of", json!(source.path.to_string_lossy())));
+    }
+    entry.extend(summary(&source.model));
+    entry.extend([("diagnostics", diagnostics), ("omitted", json!(omitted))]);
+    entry.into_iter().collect()
 }
 
-fn diagnostic(model: &Model, finding: &Finding) -> Value {
+fn diagnostic(source: &Source, finding: &Finding) -> Value {
+    let model = &source.model;
+    let related = |related: &Related| {
+        let mut place = json!({ "message": related.message(), "range": range(model, related.span) });
+        let path = source.path_at(related.span.start);
+        if path != source.path_at(finding.span.start) {
+            place["path"] = json!(path.to_string_lossy());
+        }
+        place
+    };
     let sentence = |terminals: &[TerminalId]| -> Value {
         terminals.iter().map(|&terminal| model.grammar().spelling(terminal)).collect()
     };
     let facts = &finding.facts;
-    let related = |related: &Related| json!({ "message": related.message(), "range": range(model, related.span) });
     json!({
         "code": finding.code.name(),
         "severity": finding.severity.name(),

@@ -33,9 +33,9 @@ fn message(text: &str) -> Value {
 }
 
 fn location(source: &Source, span: Span) -> Value {
-    let path =
-        source.path.strip_prefix(".").unwrap_or(&source.path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let scheme = match (source.path.is_absolute(), path.starts_with('/')) {
+    let file = source.path_at(span.start);
+    let path = file.strip_prefix(".").unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let scheme = match (file.is_absolute(), path.starts_with('/')) {
         (false, _) => "",
         (true, true) => "file://",
         (true, false) => "file:///",

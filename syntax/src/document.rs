@@ -1,11 +1,14 @@
 //! A rope and its blocks, kept in step: an edit rereads only the blocks that looked at the changed text.
 
+mod join;
+
 use std::sync::Arc;
 
 use bnfls_text::{Edit, Span};
 use ropey::Rope;
 use string_interner::{DefaultSymbol, Symbol};
 
+pub use self::join::{File, ImportFailure, Part};
 use crate::{
     detect::{Detected, detect},
     notation::{Choices, Notation},
@@ -44,6 +47,8 @@ pub struct Document {
     words: Arc<Words>,
     /// Words are never removed one by one: when this many are interned, the document is read afresh.
     word_limit: usize,
+    /// Set if this is several files, joined.
+    joined: Option<Arc<join::Joined>>,
 }
 
 impl Document {
@@ -68,16 +73,28 @@ impl Document {
             reader.zone = if blocks.len() < MAX_BLOCKS { reader.zone } else { Zone::Epilogue };
             blocks.push(reader.next(0, &mut words));
         }
-        Self { rope, choices, detected, blocks, word_limit: words.len() * 2 + 1000, words: Arc::new(words) }
+        Self {
+            rope,
+            choices,
+            detected,
+            blocks,
+            word_limit: words.len() * 2 + 1000,
+            words: Arc::new(words),
+            joined: None,
+        }
     }
 
     /// The same text, read with other choices.
     pub fn reread(&self, forced: Choices, fallback: Choices) -> Self {
+        if self.is_joined() {
+            return self.with_main_file_reread(forced, fallback);
+        }
         Self::from_rope(self.rope.clone(), &self.rope.to_string(), (forced, fallback))
     }
 
     /// Applies `edit`, whose span must lie on character boundaries. Returns how many bytes were read again.
     pub fn edit(&mut self, edit: &Edit) -> usize {
+        debug_assert!(!self.is_joined(), "a joined document is edited by `with_files_edited`");
         apply(&mut self.rope, edit);
         let mut is_stale = self.words.len() > self.word_limit || !(1..=MAX_BLOCKS).contains(&self.blocks.len());
         if edit.span.start as usize <= self.detected.sampled {
@@ -157,7 +174,7 @@ impl Document {
         self.choices
     }
 
-    /// They tile the text.
+    /// They tile the text of each file.
     pub fn blocks(&self) -> &[Placed] {
         &self.blocks
     }

@@ -8,6 +8,7 @@ mod detect;
 mod directive;
 mod document;
 mod format;
+mod imports;
 mod literal;
 mod notation;
 mod parser;
@@ -16,8 +17,9 @@ mod scan;
 mod tree;
 
 pub use directive::Directive;
-pub use document::{Document, MAX_BLOCKS, Placed, apply};
+pub use document::{Document, File, ImportFailure, MAX_BLOCKS, Part, Placed, apply};
 pub use format::format;
+pub use imports::Import;
 pub use literal::{literal_value, quote};
 pub use notation::{Bracket, Choices, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};

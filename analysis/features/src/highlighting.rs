@@ -25,7 +25,7 @@ pub struct Highlight {
 }
 
 pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
-    let (document, notation) = (model.document(), model.notation());
+    let (document, notation) = (model.document(), model.document().notation_at(within.start));
     let mut highlights = Vec::new();
     for placed in document.blocks().iter().filter(|placed| placed.span().meets(within)) {
         if highlights.len() == MAX_HIGHLIGHTS {

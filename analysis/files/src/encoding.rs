@@ -23,6 +23,8 @@ pub enum ReadError {
     Io(std::io::Error),
     TooLarge,
     Binary,
+    /// A folder, a device or a pipe.
+    NotOrdinary,
     /// UTF-8 with a stray byte on this line.
     Mixed(usize),
 }
@@ -33,6 +35,7 @@ impl fmt::Display for ReadError {
             Self::Io(error) => write!(f, "cannot be read: {}", crate::cause(error)),
             Self::TooLarge => f.write_str(&file_too_large()),
             Self::Binary => f.write_str("this is binary data, not a grammar"),
+            Self::NotOrdinary => f.write_str("it is not an ordinary file"),
             Self::Mixed(line) => {
                 write!(f, "line {line} is not UTF-8, although other lines are: save the file in one encoding")
             }

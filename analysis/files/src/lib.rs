@@ -1,14 +1,18 @@
-//! Grammar files on disk: finding them, their settings and their encodings, and replacing them safely.
+//! Grammar files on disk: finding them, their imports, their settings and their encodings, and replacing them safely.
 
 mod encoding;
+mod importers;
+mod imports;
 mod replace;
 mod settings;
 mod walk;
 
 pub use encoding::{Encoding, ReadError, read, read_file};
+pub use importers::{Importers, Stamp};
+pub use imports::{Open, identity, open_on_disk, read_ordinary, with_imports};
 pub use replace::replace;
 pub use settings::{SETTINGS_FILE, nearest_settings};
-pub use walk::{EXTENSIONS, grammars_in};
+pub use walk::{EXTENSIONS, grammars_in, is_markdown, possible_importers_in};
 
 /// The cause of an I/O error, without the system's number for it.
 pub fn cause(error: &std::io::Error) -> String {

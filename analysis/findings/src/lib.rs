@@ -196,6 +196,13 @@ fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Ca
     if let Some(excess) = &model.excess {
         return add_worded(Finding::new(Code::Limit, Span::default(), excess.clone()));
     }
+    for (span, failure) in model.failed_imports() {
+        let code = if failure.is_limit { Code::Limit } else { Code::BadDirective };
+        add_worded(Finding::new(code, span, failure.message.clone()));
+    }
+    if model.start().is_none() && !model.is_complete() {
+        return;
+    }
     // One error may be the first rule, half typed. More are some other kind of text.
     if model.start().is_none() && model.syntax_errors().count() != 1 {
         return add_worded(reading::no_rules(model));

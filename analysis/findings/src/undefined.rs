@@ -47,7 +47,8 @@ fn case_of(name: &str) -> Case {
 }
 
 pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
-    if model.undefined.is_empty() {
+    // A file that could not be imported may define any name.
+    if model.undefined.is_empty() || !model.is_complete() {
         return Vec::new();
     }
     let (document, grammar, notation) = (model.document(), model.grammar(), model.notation());

@@ -62,7 +62,7 @@ impl Code {
             }
             Self::UnreachableRule => ("unreachable-rule", Hint, "The start rule never leads here"),
             Self::FailedExample => ("failed-example", Error, "An accept or reject comment does not hold"),
-            Self::BadDirective => ("bad-directive", Warning, "A bnfls comment cannot be followed"),
+            Self::BadDirective => ("bad-directive", Warning, "A bnfls comment or an import cannot be followed"),
             Self::OtherReading => ("other-reading", Info, "The file can be read another way, with another verdict"),
             Self::Limit => ("limit", Error, "The file is past one of the limits of bnfls"),
         }

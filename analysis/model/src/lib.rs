@@ -4,6 +4,7 @@
 mod code;
 mod core_rules;
 mod exceptions;
+mod files;
 pub mod limits;
 mod lower;
 mod model;

@@ -2,7 +2,9 @@
 
 pub use bnfls_syntax::{MAX_BLOCKS, MAX_COUNT, MAX_NESTING};
 
+/// For all the files of a grammar together.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
+pub const MAX_FILES: usize = 500;
 pub const MAX_RULES: usize = 100_000;
 /// Symbols and alternatives, with counted repetitions written out.
 pub const MAX_SYMBOLS: usize = 2_000_000;

@@ -221,7 +221,7 @@ impl Lowerer<'_> {
         let is_any_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(name));
         // In `a | b | c | d | e` it is a letter like the others.
         let is_letter = |node: &Node| matches!(node.kind, NodeKind::Name { word: other, angle: false } if other != word && self.document.word(other).len() == 1 && self.names.rule(other).is_none());
-        let notation = self.document.notation();
+        let notation = self.document.notation_at(site.offset);
         let lone_letter = if notation.angle_names { "E" } else { "e" };
         is_any_of(&["eps", "epsilon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ"])
             && name != "LAMBDA"
@@ -248,7 +248,7 @@ impl Lowerer<'_> {
         text: &str,
         span: Span,
     ) -> Option<TerminalId> {
-        let (name, notation) = (self.document.word(word), self.document.notation());
+        let (name, notation) = (self.document.word(word), self.document.notation_at(site.offset));
         if name == "EOF" || text == "EOF" {
             self.lowered.end.get_or_insert_with(|| text.to_owned());
             return Some(TerminalId::END);

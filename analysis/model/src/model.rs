@@ -103,6 +103,9 @@ impl Model {
 
     /// The model of the text after `edits`.
     pub fn edited(&self, edits: &[Edit]) -> Model {
+        if self.document.is_joined() {
+            return Self::new(self.document.with_files_edited(edits), self.config.clone());
+        }
         if edits.len() > 8 {
             return Model::read(&Edit::apply(edits, &self.document.rope().to_string()), self.config.clone());
         }
@@ -111,17 +114,6 @@ impl Model {
 
     pub fn document(&self) -> &Document {
         &self.document
-    }
-
-    /// Both from 1, and the column in characters.
-    pub fn line_and_column(&self, offset: u32) -> (usize, usize) {
-        let rope = self.document.rope();
-        let line = rope.byte_to_line(offset as usize);
-        (line + 1, rope.byte_to_char(offset as usize) - rope.line_to_char(line) + 1)
-    }
-
-    pub fn line_of(&self, span: Span) -> usize {
-        self.line_and_column(span.start).0
     }
 
     pub fn config(&self) -> &Arc<Config> {
@@ -171,9 +163,9 @@ impl Model {
         broken.filter_map(|placed| placed.block.error.as_deref().map(|error| (error.span.shift(placed.start), error)))
     }
 
-    /// Whether the text is rules, and nothing broken.
+    /// Whether the text is rules, with nothing broken and no file missing.
     pub fn is_well_formed(&self) -> bool {
-        self.names.broken_blocks.is_empty() && self.start().is_some()
+        self.names.broken_blocks.is_empty() && self.start().is_some() && self.is_complete()
     }
 
     /// The limit that the file is past, if any.
@@ -181,6 +173,10 @@ impl Model {
         self.excess
             .as_deref()
             .or_else(|| self.syntax_errors().find(|(_, error)| error.is_limit).map(|(_, error)| error.message.as_str()))
+            .or_else(|| {
+                let mut failures = self.document.files().flat_map(|file| file.failures);
+                failures.find(|failure| failure.is_limit).map(|failure| failure.message.as_str())
+            })
     }
 
     /// A name given by a flag that names no rule.

@@ -43,7 +43,7 @@ impl Names {
         let mut names = Self {
             by_word: vec![None; document.word_count()],
             rules: Vec::with_capacity(blocks.len()),
-            is_quoted: document.notation().quoted,
+            is_quoted: document.files().all(|file| file.document.notation().quoted),
             ..Self::default()
         };
         let has_modifiers = document.notation().family == Family::GrammarKit;
@@ -56,6 +56,7 @@ impl Names {
                 (block.has_comments || is_preface || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
                     .then_some(at),
             );
+            in_token_section &= document.file_at(placed.start).start != placed.start;
             in_token_section |= block.kind == BlockKind::TokenSection;
             let Some(head) = block.head() else { continue };
             let is_opaque = block.error.is_some()

@@ -103,4 +103,6 @@ pub struct Config {
     pub lacks_greek: bool,
     /// Where the file is, if it is on disk.
     pub path: Option<PathBuf>,
+    /// Where a text with no path finds its imports.
+    pub folder: Option<PathBuf>,
 }

@@ -16,7 +16,7 @@ use crate::{names::Names, preface};
 /// What may follow `bnfls:`.
 pub const VERBS: &[&str] = &[
     "start", "notation", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "prefix",
-    "accept", "reject", "brackets", "symbols",
+    "accept", "reject", "brackets", "symbols", "import",
 ];
 
 /// An `accept` or `reject` comment.
@@ -82,23 +82,29 @@ impl Steering {
                 .nodes
                 .iter()
                 .filter_map(|node| if let NodeKind::Name { word, .. } = node.kind { Some(word) } else { None });
+            let file = document.file_at(placed.start);
+            // An imported file may name its own start, for when it is used alone.
+            let names_starts = file.index <= document.main_file().index;
             match placed.block.kind {
                 BlockKind::Tokens => steering.tokens.extend(words),
-                BlockKind::Start => declared_starts.extend(words.filter_map(|word| names.rule(word))),
+                BlockKind::Start if names_starts => declared_starts.extend(words.filter_map(|word| names.rule(word))),
                 _ if names.rules.first().is_some_and(|first| at <= first.block as usize) => {
                     declared_starts.extend(preface::starts(placed, document, names))
                 }
                 _ => {}
             }
             for directive in Directive::all_in(&placed.block) {
+                if directive.verb == "start" && !names_starts {
+                    continue;
+                }
                 if next_rule.0 <= at {
-                    let heads = document
-                        .blocks()
+                    let end = document.blocks_of(file).end;
+                    let heads = document.blocks()[..end]
                         .iter()
                         .enumerate()
                         .skip(at)
                         .find_map(|(at, placed)| Some((at + 1, names.rule(placed.block.head()?.word))));
-                    next_rule = heads.unwrap_or((usize::MAX, None));
+                    next_rule = heads.unwrap_or((end, None));
                 }
                 if let Err(problem) = steering.follow(directive, placed.start, next_rule.1, document, names) {
                     steering.problems.push((directive.span.shift(placed.start), problem));
@@ -146,7 +152,8 @@ impl Steering {
     ) -> Result<(), String> {
         let Directive { verb, argument, span } = directive;
         if let Some(choices) = directive.choices() {
-            let is_read = offset + span.end <= document.sampled();
+            let file = document.file_at(offset);
+            let is_read = offset + span.end <= file.start + file.document.sampled();
             return choices.and(
                 is_read.then_some(()).ok_or(format!("`bnfls: {verb}` takes effect only near the top of the file")),
             );
@@ -168,6 +175,9 @@ impl Steering {
                     );
                 }
             }
+            "import" if argument.is_empty() => return Err("`bnfls: import` needs the path of a file".to_owned()),
+            // The files were joined before the model was built.
+            "import" => {}
             "token" | "tokens" => self.declare_tokens(argument, document, names),
             "skip" => {
                 for (_, name) in names_in(argument, document, names) {

@@ -107,6 +107,9 @@ impl Model {
     pub fn verdict(&self) -> String {
         match (self.is_ll1(), self.conflict_count()) {
             _ if self.past_limit().is_some() => "past a limit".to_owned(),
+            _ if !self.is_complete() => {
+                format!("{}, so no verdict", count(self.failed_imports().len(), "failed import"))
+            }
             (None, _) if self.start().is_none() => "no rules".to_owned(),
             (None, _) => count(self.syntax_errors().count(), "syntax error"),
             (Some(true), _) => "LL(1)".to_owned(),

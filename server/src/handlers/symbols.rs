@@ -73,7 +73,7 @@ pub async fn in_workspace(session: &Session, query: String) -> Result<Vec<Symbol
         let open: Vec<_> = snapshots.iter().filter_map(|snapshot| snapshot.uri.to_file_path().ok()).collect();
         let paths = folders
             .iter()
-            .flat_map(|folder| bnfls_files::grammars_in(folder))
+            .flat_map(|folder| bnfls_files::grammars_in(folder, &[]))
             .flatten()
             .filter(|path| !open.contains(path));
         let on_disk = paths.take(MOST_FILES).filter_map(|path| {

@@ -108,7 +108,7 @@ fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
     else {
         return;
     };
-    let comment = model.notation().commented(&format!("bnfls: allow {}", finding.0.name()));
+    let comment = model.document().notation_at(placed.start).commented(&format!("bnfls: allow {}", finding.0.name()));
     let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment))];
     let after = model.edited(&edits);
     let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));

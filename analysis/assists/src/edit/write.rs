@@ -73,14 +73,16 @@ fn in_reading_order(draft: &Draft, origin: RuleId, rules: &[RuleId]) -> Vec<Rule
 }
 
 pub(crate) fn layout<'a>(model: &'a Model, placed: &'a Placed) -> Option<Layout<'a>> {
-    Layout::new(&placed.block, model.notation(), model.document().line_ending())
+    let file = model.document().file_at(placed.start).document;
+    Layout::new(&placed.block, file.notation(), file.line_ending())
 }
 
 /// Adds definitions, each a name and its alternatives, after the last one of `rule`.
 pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[(&str, Vec<String>)]) -> Option<Edit> {
     let placed = model.definitions(rule).next_back()?;
-    let layout = layout(model, model.definitions(rule).next()?)?;
-    let newline = model.document().line_ending();
+    let file = model.document().file_at(placed.start);
+    let layout = layout(model, model.definitions(rule).find(|first| first.start >= file.start)?)?;
+    let newline = file.document.line_ending();
     let is_spaced = |placed: &Placed| {
         placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
     };
@@ -96,7 +98,7 @@ pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[(&str, Ve
     let end = placed.span().end;
     Some(match placed.block.text.ends_with(['\n', '\r']) {
         true => Edit::new(Span::at(end), format!("{}{newline}", &text[newline.len()..])),
-        false if end as usize == model.document().rope().len_bytes() => Edit::new(Span::at(end), text),
+        false if end == file.span().end => Edit::new(Span::at(end), text),
         false => Edit::new(Span::at(end), text + newline),
     })
 }
