@@ -12,8 +12,11 @@ use tower_lsp::{
 use crate::{
     abilities::Abilities,
     capabilities::capabilities,
-    handlers::{actions, calls, completion, diagnostics, highlighting, hover, navigation, outline, symbols, views},
-    session::Session,
+    disk,
+    handlers::{
+        actions, calls, completion, diagnostics, formatting, highlighting, hover, navigation, outline, symbols, views,
+    },
+    session::{Session, path_of},
 };
 
 pub struct Backend(Arc<Session>);
@@ -67,7 +70,8 @@ impl LanguageServer for Backend {
 
     async fn initialized(&self, _: InitializedParams) {
         tokio::spawn(self.0.clone().pull_settings());
-        tokio::spawn(self.0.clone().follow_settings_files());
+        tokio::spawn(disk::follow(self.0.clone()));
+        tokio::spawn(disk::search_workspace(self.0.clone()));
     }
 
     /// The diagnostics of the last edits go out first.
@@ -79,21 +83,15 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        self.0.open(params.text_document).await;
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        if let Some(file) = self.0.file(&params.text_document.uri) {
-            file.change(params.text_document.version, params.content_changes);
-        }
+        self.0.change(params);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        let Some(file) = self.0.state().files.remove(&params.text_document.uri) else { return };
-        file.close();
-        if !self.0.state().abilities.pulls_diagnostics {
-            self.0.client.publish_diagnostics(params.text_document.uri, Vec::new(), None).await;
-        }
+        self.0.close(params.text_document.uri).await;
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -106,14 +104,16 @@ impl LanguageServer for Backend {
         }
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.0.reconfigure(false);
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let changed = params.changes.iter().filter_map(|change| path_of(&change.uri)).collect();
+        disk::look_again(self.0.clone(), changed).await;
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let (removed, folders) = (paths(params.event.removed), &mut self.0.state().folders);
         folders.retain(|folder| !removed.contains(folder));
         folders.extend(paths(params.event.added));
+        tokio::spawn(disk::search_workspace(self.0.clone()));
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
@@ -133,10 +133,12 @@ impl LanguageServer for Backend {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let at = params.text_document_position_params;
         let Some(file) = self.0.file(&at.text_document.uri) else { return Ok(None) };
+        self.0.turns.focus_on(&file.uri);
         Ok(hover::hover(&file, at.position).await)
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.0.turns.focus_on(&params.text_document.uri);
         self.0
             .ask(&params.text_document.uri, move |snapshot| {
                 Some(actions::actions(snapshot, params.range, params.context.only.as_deref()))
@@ -156,11 +158,7 @@ impl LanguageServer for Backend {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.0
-            .ask(&params.text_document.uri, |snapshot| {
-                Some(snapshot.text_edits(bnfls_assists::format(&snapshot.model).ok()?))
-            })
-            .await
+        self.0.ask(&params.text_document.uri, formatting::format).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -211,14 +209,14 @@ impl LanguageServer for Backend {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.0.ask(&params.item.uri, move |snapshot| calls::incoming(snapshot, &params.item.name)).await
+        self.0.ask(&calls::asked_from(&params.item), move |snapshot| calls::incoming(snapshot, &params.item.name)).await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.0.ask(&params.item.uri, move |snapshot| calls::outgoing(snapshot, &params.item.name)).await
+        self.0.ask(&calls::asked_from(&params.item), move |snapshot| calls::outgoing(snapshot, &params.item.name)).await
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {

@@ -19,7 +19,8 @@ pub fn capabilities(client: Abilities) -> ServerCapabilities {
         full: Some(SemanticTokensFullOptions::Bool(true)),
         ..Default::default()
     };
-    let diagnostics = DiagnosticOptions { identifier: Some("bnfls".to_owned()), ..Default::default() };
+    let diagnostics =
+        DiagnosticOptions { identifier: Some("bnfls".to_owned()), inter_file_dependencies: true, ..Default::default() };
     ServerCapabilities {
         position_encoding: Some(client.unit.kind()),
         text_document_sync: Some(sync.into()),

@@ -4,8 +4,11 @@
 //! analyses its newest text on another thread, and handlers answer from the [`snapshot`] that this leaves.
 
 mod abilities;
+mod assembly;
 mod backend;
 mod capabilities;
+mod closed_files;
+mod disk;
 mod handlers;
 mod open_file;
 mod positions;
@@ -13,13 +16,14 @@ mod session;
 mod settings;
 mod snapshot;
 mod transport;
+mod turns;
 
 use std::io;
 
 /// Serves standard input and output. Returns whether the client asked for a shutdown before it left.
 pub fn serve() -> io::Result<bool> {
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    let runtime = builder.enable_time().max_blocking_threads(6).thread_stack_size(8 << 20).build()?;
+    let runtime = builder.enable_time().max_blocking_threads(16).thread_stack_size(8 << 20).build()?;
     let input = transport::spawn_reader(io::stdin())?;
     let (service, socket) = backend::service();
     let is_orderly = runtime.block_on(transport::run(service, socket, input, io::stdout()));

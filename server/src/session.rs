@@ -2,13 +2,15 @@
 
 use std::{
     collections::{BTreeSet, HashMap},
-    path::PathBuf,
+    path::{Path, PathBuf},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
-    time::Duration,
 };
 
+use bnfls_files::Importers;
+use bnfls_grammar::cancel::Cancel;
 use bnfls_model::Config;
-use lsp_types::{ConfigurationItem, MessageType, TextDocumentItem, Url};
+use bnfls_syntax::Document;
+use lsp_types::{ConfigurationItem, DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
 use serde_json::Value;
 use tokio::sync::Semaphore;
 use tower_lsp::{
@@ -16,10 +18,11 @@ use tower_lsp::{
     jsonrpc::{Error, ErrorCode, Result},
 };
 
-use crate::{abilities::Abilities, open_file::OpenFile, settings::EditorSettings, snapshot::Snapshot};
+use crate::{
+    abilities::Abilities, closed_files::ClosedFiles, open_file::OpenFile, settings::EditorSettings, snapshot::Snapshot,
+    turns::Turns,
+};
 
-/// How often `bnfls.toml` is looked at again. Not every editor watches files.
-const SETTINGS_INTERVAL: Duration = Duration::from_secs(1);
 /// How many requests work at a time. The other threads are for analysis, and a request that waits can be cancelled.
 const WORKING_REQUESTS: usize = 3;
 
@@ -29,9 +32,28 @@ pub fn refusal(message: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: message.into().into(), data: None }
 }
 
-/// Runs `work` on another thread. A panic there becomes an error.
+/// Runs `work` on another thread. A panic there becomes an error. Once nobody waits for the result, as after the
+/// client has cancelled its request, the work stops at its next checkpoint.
 pub async fn off_thread<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| Error::internal_error())
+    struct CancelOnDrop(Cancel);
+    impl Drop for CancelOnDrop {
+        fn drop(&mut self) {
+            self.0.cancel();
+        }
+    }
+    let cancel = Cancel::default();
+    let _waiting = CancelOnDrop(cancel.clone());
+    tokio::task::spawn_blocking(move || cancel.run(work)).await.ok().flatten().ok_or_else(Error::internal_error)
+}
+
+/// A panic fails one request, and leaves what it had locked in use.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Where the document at `uri` is on disk. Neovim's unnamed buffers have a `file:` URI with no name.
+pub fn path_of(uri: &Url) -> Option<PathBuf> {
+    uri.to_file_path().ok().filter(|path| uri.scheme() == "file" && path.file_name().is_some())
 }
 
 #[derive(Default)]
@@ -48,15 +70,30 @@ pub struct Session {
     pub client: Client,
     state: Mutex<State>,
     permits: Arc<Semaphore>,
+    pub turns: Turns,
+    pub closed_files: ClosedFiles,
+    /// Its methods read the disk, so the thread that takes the messages leaves it alone.
+    importers: Mutex<Importers>,
 }
 
 impl Session {
     pub fn new(client: Client) -> Self {
-        Self { client, state: Mutex::default(), permits: Arc::new(Semaphore::new(WORKING_REQUESTS)) }
+        Self {
+            client,
+            state: Mutex::default(),
+            permits: Arc::new(Semaphore::new(WORKING_REQUESTS)),
+            turns: Turns::new(),
+            closed_files: ClosedFiles::default(),
+            importers: Mutex::default(),
+        }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
+    }
+
+    pub fn importers(&self) -> MutexGuard<'_, Importers> {
+        lock(&self.importers)
     }
 
     pub fn file(&self, uri: &Url) -> Option<Arc<OpenFile>> {
@@ -67,10 +104,67 @@ impl Session {
         self.state().files.values().cloned().collect()
     }
 
-    pub fn open(&self, item: TextDocumentItem) {
-        let (config, abilities) = (self.config_for(&item.uri), self.state().abilities);
-        let file = OpenFile::open(item, config, abilities, self.client.clone());
-        self.state().files.insert(file.uri.clone(), file).inspect(|replaced| replaced.close());
+    /// The open file with this identity.
+    pub fn file_at(&self, identity: &Path) -> Option<Arc<OpenFile>> {
+        self.state().files.values().find(|file| file.identity.as_deref() == Some(identity)).cloned()
+    }
+
+    pub async fn open(self: &Arc<Self>, item: TextDocumentItem) {
+        let config = self.config_for(path_of(&item.uri));
+        let file = OpenFile::open(item, config, self);
+        if let Some(replaced) = self.state().files.insert(file.uri.clone(), file.clone()) {
+            replaced.close();
+        }
+        self.touch_readers_of(&file);
+        self.closed_files.hand_over(&self.client, &file.uri).await;
+    }
+
+    pub fn change(&self, params: DidChangeTextDocumentParams) {
+        let Some(file) = self.file(&params.text_document.uri) else { return };
+        self.turns.focus_on(&file.uri);
+        file.change(params.text_document.version, params.content_changes);
+        self.touch_readers_of(&file);
+    }
+
+    pub async fn close(self: &Arc<Self>, uri: Url) {
+        let Some(file) = self.state().files.remove(&uri) else { return };
+        file.close();
+        self.touch_readers_of(&file);
+        if !file.client.pulls_diagnostics {
+            self.client.publish_diagnostics(uri.clone(), Vec::new(), None).await;
+        }
+        self.closed_files.release(&self.client, &uri).await;
+        let Some(identity) = file.identity.clone() else { return };
+        let session = self.clone();
+        tokio::task::spawn_blocking(move || {
+            if session.importers().drop_unsaved(&identity) {
+                session.touch_all_but(None);
+            }
+        });
+    }
+
+    /// Has the other files of a grammar analysed again.
+    fn touch_readers_of(&self, changed: &OpenFile) {
+        let Some(identity) = &changed.identity else { return };
+        for file in self.state().files.values().filter(|file| file.sources.includes(identity)) {
+            file.touch();
+        }
+    }
+
+    /// For when some file's imports have changed, and so any file may belong to another grammar.
+    pub fn touch_all_but(&self, spared: Option<&Path>) {
+        for file in self.files().iter().filter(|file| file.identity.is_some() && file.identity.as_deref() != spared) {
+            file.touch();
+        }
+    }
+
+    /// The file through which an open one is understood, given its newest `document`.
+    pub fn root_of(&self, identity: &Path, document: &Document) -> Option<PathBuf> {
+        let has_changed = self.importers().set_unsaved(identity, document);
+        if has_changed {
+            self.touch_all_but(Some(identity));
+        }
+        self.importers().root_of(identity)
     }
 
     /// Answers from the newest text of a file, on another thread. `None` if the file is not open.
@@ -95,8 +189,7 @@ impl Session {
         answered.unwrap_or_else(|| Err(format!("{uri} is not open"))).map_err(refusal)
     }
 
-    fn config_for(&self, uri: &Url) -> Config {
-        let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
+    pub fn config_for(&self, path: Option<PathBuf>) -> Config {
         let nearest = path.as_deref().map(bnfls_files::nearest_settings).transpose();
         let nearest = nearest.inspect_err(|problem| self.tell(format!("{problem}. The file is ignored.")));
         Config {
@@ -117,25 +210,41 @@ impl Session {
         let (settings, problems) = EditorSettings::read(value);
         problems.into_iter().for_each(|problem| self.tell(problem));
         let old = std::mem::replace(&mut self.state().settings, settings.clone());
-        self.reconfigure(old.inlay_hints != settings.inlay_hints);
+        self.reconfigure();
+        if old.inlay_hints != settings.inlay_hints && !self.files().is_empty() {
+            self.refresh_client();
+        }
     }
 
-    /// Gives each file the settings that apply now, and has the client ask again if anything has changed.
-    pub fn reconfigure(&self, mut has_changed: bool) {
-        let files = self.files();
-        files.iter().for_each(|file| has_changed |= file.configure(self.config_for(&file.uri)));
-        if !has_changed || files.is_empty() {
-            return;
+    /// Gives each file the settings that apply now.
+    pub fn reconfigure(&self) {
+        for file in self.files() {
+            if file.configure(self.config_for(path_of(&file.uri))) {
+                self.touch_readers_of(&file);
+            }
         }
+    }
+
+    /// Has the client ask again for all that it shows. One that fails to keeps what it has.
+    pub fn refresh_client(&self) {
+        self.refresh_diagnostics();
         let abilities = self.state().abilities;
-        let refresh = |is_supported: bool, request: fn(Client) -> futures::future::BoxFuture<'static, Result<()>>| {
-            is_supported.then(|| tokio::spawn(request(self.client.clone())));
-        };
-        refresh(abilities.pulls_diagnostics && abilities.refreshes_diagnostics, |client| {
-            Box::pin(async move { client.workspace_diagnostic_refresh().await })
-        });
-        refresh(abilities.refreshes_hints, |client| Box::pin(async move { client.inlay_hint_refresh().await }));
-        refresh(abilities.refreshes_tokens, |client| Box::pin(async move { client.semantic_tokens_refresh().await }));
+        if abilities.refreshes_hints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+        if abilities.refreshes_tokens {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.semantic_tokens_refresh().await });
+        }
+    }
+
+    pub fn refresh_diagnostics(&self) {
+        let abilities = self.state().abilities;
+        if abilities.pulls_diagnostics && abilities.refreshes_diagnostics {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
+        }
     }
 
     pub async fn pull_settings(self: Arc<Self>) {
@@ -145,13 +254,6 @@ impl Session {
         let item = ConfigurationItem { scope_uri: None, section: Some("bnfls".to_owned()) };
         if let Ok([section @ Value::Object(_)]) = self.client.configuration(vec![item]).await.as_deref() {
             self.set_settings(section);
-        }
-    }
-
-    pub async fn follow_settings_files(self: Arc<Self>) {
-        loop {
-            tokio::time::sleep(SETTINGS_INTERVAL).await;
-            self.reconfigure(false);
         }
     }
 }

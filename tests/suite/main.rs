@@ -9,6 +9,7 @@ mod check;
 mod export;
 mod features;
 mod generate;
+mod imports;
 mod limits;
 mod manual;
 mod notations;

@@ -2,7 +2,7 @@
 
 use bnfls_grammar::RuleId;
 use bnfls_model::{Model, limits::MAX_PLACES, wording::clip};
-use bnfls_syntax::TokenKind;
+use bnfls_syntax::{File, TokenKind};
 use bnfls_text::Span;
 
 pub struct Definition {
@@ -11,8 +11,8 @@ pub struct Definition {
     pub whole: Span,
 }
 
-pub fn definitions(model: &Model) -> impl Iterator<Item = Definition> + '_ {
-    model.document().blocks().iter().take(MAX_PLACES).filter_map(|placed| {
+pub fn definitions<'a>(model: &'a Model, file: File<'_>) -> impl Iterator<Item = Definition> + use<'a> {
+    model.document().blocks()[model.document().blocks_of(file)].iter().take(MAX_PLACES).filter_map(|placed| {
         let head = placed.block.head()?;
         Some(Definition {
             rule: model.rule_of(placed)?,
@@ -40,7 +40,7 @@ pub fn folds(model: &Model) -> Vec<(Span, bool)> {
 
 /// The spans around `offset`, each inside the one before.
 pub fn selections(model: &Model, offset: u32) -> Vec<Span> {
-    let mut spans = vec![Span::new(0, model.document().rope().len_bytes())];
+    let mut spans = vec![model.document().file_at(offset).span()];
     let Some(placed) = model.document().block_at(offset) else { return spans };
     let block = &placed.block;
     let body = block.roots().map(|alt| alt.span()).reduce(Span::cover);

@@ -75,7 +75,8 @@ impl Importers {
 
     /// The files that import `file` directly, those that share more of its path first.
     fn importers_of(&self, file: &Path) -> Vec<PathBuf> {
-        let saved = self.on_disk.iter().filter(|(path, _)| !self.unsaved.contains_key(*path));
+        let saved =
+            self.on_disk.iter().filter(|(path, known)| !known.imports.is_empty() && !self.unsaved.contains_key(*path));
         let all = saved.map(|(path, known)| (path, &known.imports)).chain(&self.unsaved);
         let importers = all.filter(|(path, imports)| *path != file && imports.iter().any(|import| import == file));
         let mut importers: Vec<PathBuf> = importers.map(|(path, _)| path.clone()).collect();
@@ -134,16 +135,15 @@ impl Importers {
         importers.iter().filter(|path| self.notice(path)).count() > 0
     }
 
-    /// Has the folders searched again, when they are next needed.
-    pub fn forget_folders(&mut self) {
-        self.searched_folders.clear();
-    }
-
     /// Takes the imports of an editor's text in place of those on disk. Returns whether that is a change.
     pub fn set_unsaved(&mut self, path: &Path, document: &Document) -> bool {
         let imports = targets(path, document);
-        let saved = self.on_disk.get(path).map(|known| known.imports.clone());
-        self.unsaved.insert(path.to_owned(), imports.clone()).or(saved).unwrap_or_default() != imports
+        let old = self.unsaved.insert(path.to_owned(), imports.clone());
+        if old.is_none() {
+            // The file has just been opened, and so may be new, with a new importer beside it.
+            self.searched_folders.clear();
+        }
+        old.or_else(|| self.on_disk.get(path).map(|known| known.imports.clone())).unwrap_or_default() != imports
     }
 
     /// Goes back to what is on disk. Returns whether that is a change.

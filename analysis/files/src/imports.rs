@@ -7,7 +7,7 @@ use std::{
 };
 
 use bnfls_model::{
-    Config, Model,
+    Config,
     limits::{MAX_FILE_BYTES, MAX_FILES},
     wording::quoted,
 };
@@ -16,7 +16,7 @@ use bnfls_syntax::{Choices, Document, ImportFailure, Notation, Part};
 use crate::{Encoding, ReadError, read_file};
 
 /// Gives the document at a path, read with `Config`. An editor's text may stand in for what is on disk.
-pub type Open<'a> = dyn FnMut(&Path, &Config) -> Result<Document, ReadError> + 'a;
+type Open<'a> = dyn FnMut(&Path, &Config) -> Result<Document, ReadError> + 'a;
 
 /// `document`, joined with all that it imports. A file is taken once, however many ask for it, so a cycle is no fault.
 /// A text with no path imports from `Config::folder`.
@@ -155,9 +155,4 @@ impl Gatherer<'_, '_> {
         let own = document.notation().family;
         Err(Refusal::Unreadable(format!("it is in {own} notation, which does not mix with {}", main.family)))
     }
-}
-
-/// Opens an import on disk.
-pub fn open_on_disk(path: &Path, config: &Config) -> Result<Document, ReadError> {
-    Ok(Model::parse(&read_ordinary(path)?.0, config))
 }

@@ -11,7 +11,7 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-pub(crate) fn may_hold_grammar(path: &Path) -> bool {
+pub fn may_hold_grammar(path: &Path) -> bool {
     let extension = extension(path);
     EXTENSIONS.iter().chain(&OTHER_EXTENSIONS).any(|known| *known == extension)
 }

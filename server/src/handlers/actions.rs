@@ -28,7 +28,7 @@ pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]
     if !KINDS.iter().any(is_wanted) {
         return Vec::new();
     }
-    let (model, selection) = (&snapshot.model, snapshot.positions().span(range));
+    let (model, selection) = (&snapshot.model, snapshot.span(range));
     let is_small = model.grammar().size() <= LARGEST_REPAIRED_AHEAD;
     let offered = bnfls_assists::actions::actions(model, selection, is_small);
     let can_repair = offered.iter().any(|action| action.kind == Kind::MakeLl1);

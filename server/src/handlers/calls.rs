@@ -17,10 +17,11 @@ fn item(snapshot: &Snapshot, rule: RuleId) -> Option<CallHierarchyItem> {
         kind: kind_of(model, rule),
         tags: None,
         detail: None,
-        uri: snapshot.uri.clone(),
+        uri: snapshot.location(placed.span()).uri,
         range: snapshot.range(head.whole.shift(placed.start)),
         selection_range: snapshot.range(head.name.shift(placed.start)),
-        data: None,
+        // The rule may stand in a file that is not open.
+        data: Some(snapshot.uri.as_str().into()),
     })
 }
 
@@ -31,6 +32,12 @@ fn with_ranges(
     calls.into_iter().filter_map(|(rule, spans)| {
         Some((item(snapshot, rule)?, spans.into_iter().map(|span| snapshot.range(span)).collect()))
     })
+}
+
+/// The open file from which `item` was found.
+pub fn asked_from(item: &CallHierarchyItem) -> Url {
+    let open = item.data.as_ref().and_then(|data| Url::parse(data.as_str()?).ok());
+    open.unwrap_or_else(|| item.uri.clone())
 }
 
 pub fn prepare(snapshot: &Snapshot, position: Position) -> Option<Vec<CallHierarchyItem>> {

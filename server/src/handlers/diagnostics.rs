@@ -2,14 +2,22 @@
 
 use bnfls_findings::Finding;
 use bnfls_model::{Code, Severity};
+use bnfls_syntax::File;
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
 
+/// Those of the open file.
 pub fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    let findings = snapshot.findings();
-    let omission = findings.omission().map(|message| plain(Range::default(), Severity::Info, Code::Limit, message));
-    findings.shown.iter().map(|finding| diagnostic(snapshot, finding)).chain(omission).collect()
+    let omission = snapshot.findings().omission();
+    let mut all = diagnostics_in(snapshot, snapshot.file());
+    all.extend(omission.map(|message| plain(Range::default(), Severity::Info, Code::Limit, message)));
+    all
+}
+
+pub fn diagnostics_in(snapshot: &Snapshot, file: File<'_>) -> Vec<Diagnostic> {
+    let inside = snapshot.findings().shown.iter().filter(|finding| file.span().touches(finding.span.start));
+    inside.map(|finding| diagnostic(snapshot, finding)).collect()
 }
 
 fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagnostic {
@@ -39,9 +47,9 @@ pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
     if snapshot.client.related_information {
         diagnostic.related_information = (!finding.related.is_empty()).then(|| related.collect());
     } else {
-        diagnostic.message.extend(
-            related.map(|related| format!("\nline {}: {}", related.location.range.start.line + 1, related.message)),
-        );
+        for related in &finding.related {
+            diagnostic.message += &format!("\n{}: {}", snapshot.model.line_in_words(related.span), related.message());
+        }
     }
     diagnostic.tags = (finding.code == Code::UnreachableRule && snapshot.client.diagnostic_tags)
         .then(|| vec![DiagnosticTag::UNNECESSARY]);

@@ -2,7 +2,6 @@
 
 use bnfls_features::highlighting::{Class, highlights};
 use bnfls_model::limits::MAX_HIGHLIGHTS;
-use bnfls_text::Span;
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
@@ -25,14 +24,14 @@ pub fn legend() -> SemanticTokensLegend {
 }
 
 pub fn tokens(snapshot: &Snapshot, within: Option<Range>) -> SemanticTokens {
-    let positions = snapshot.positions();
-    let within = within.map_or(Span { start: 0, end: u32::MAX }, |range| positions.span(range));
+    let positions = snapshot.positions(snapshot.file());
+    let within = within.map_or(snapshot.file().span(), |range| snapshot.span(range));
     let mut data = Vec::new();
     let mut last = Position::default();
     for highlight in highlights(&snapshot.model, within) {
         let token_type = TYPES.iter().position(|(class, _)| *class == highlight.class).unwrap_or(0) as u32;
         let token_modifiers_bitset = u32::from(highlight.is_definition) | u32::from(highlight.is_nullable) << 1;
-        let range = positions.range(highlight.span);
+        let range = snapshot.range(highlight.span);
         // Not every client takes a token that runs over lines.
         for line in (range.start.line..=range.end.line).take(MAX_HIGHLIGHTS.saturating_sub(data.len())) {
             let start = range.start.max(Position::new(line, 0));

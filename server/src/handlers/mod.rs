@@ -1,9 +1,10 @@
-//! Turns what `bnfls-ide` says about a snapshot into the protocol's types.
+//! Turns what the analysis says about a snapshot into the protocol's types.
 
 pub mod actions;
 pub mod calls;
 pub mod completion;
 pub mod diagnostics;
+pub mod formatting;
 pub mod highlighting;
 pub mod hover;
 pub mod navigation;

@@ -34,7 +34,7 @@ pub fn highlights(snapshot: &Snapshot, position: Position) -> Option<Vec<Documen
         range: snapshot.range(name.span),
         kind: Some(if name.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
-    Some(same_names(snapshot, position)?.map(highlight).collect())
+    Some(same_names(snapshot, position)?.filter(|name| snapshot.holds(name.span)).map(highlight).collect())
 }
 
 pub fn prepare_rename(snapshot: &Snapshot, position: Position) -> Option<PrepareRenameResponse> {

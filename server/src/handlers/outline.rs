@@ -2,20 +2,23 @@
 
 use bnfls_features::outline;
 use bnfls_model::limits::MAX_PLACES;
+use bnfls_text::Span;
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
 
 pub fn folds(snapshot: &Snapshot) -> Vec<FoldingRange> {
-    let folds = outline::folds(&snapshot.model).into_iter().map(|(span, is_comment)| {
-        let range = snapshot.range(span);
-        FoldingRange {
-            start_line: range.start.line,
-            end_line: range.end.line,
-            kind: is_comment.then_some(FoldingRangeKind::Comment),
-            ..Default::default()
-        }
-    });
+    let folds = outline::folds(&snapshot.model).into_iter().filter(|&(span, _)| snapshot.holds(span)).map(
+        |(span, is_comment)| {
+            let range = snapshot.range(span);
+            FoldingRange {
+                start_line: range.start.line,
+                end_line: range.end.line,
+                kind: is_comment.then_some(FoldingRangeKind::Comment),
+                ..Default::default()
+            }
+        },
+    );
     folds.filter(|fold| fold.end_line > fold.start_line).take(MAX_PLACES).collect()
 }
 
@@ -28,7 +31,7 @@ pub fn selection(snapshot: &Snapshot, position: Position) -> Option<SelectionRan
 
 pub fn hints(snapshot: &Snapshot, within: Range) -> Vec<InlayHint> {
     let hint = |(offset, label): (u32, String)| InlayHint {
-        position: snapshot.positions().position(offset),
+        position: snapshot.range(Span::at(offset)).start,
         label: label.into(),
         kind: Some(InlayHintKind::TYPE),
         text_edits: None,
@@ -37,5 +40,5 @@ pub fn hints(snapshot: &Snapshot, within: Range) -> Vec<InlayHint> {
         padding_right: None,
         data: None,
     };
-    outline::select_hints(&snapshot.model, snapshot.positions().span(within)).into_iter().map(hint).collect()
+    outline::select_hints(&snapshot.model, snapshot.span(within)).into_iter().map(hint).collect()
 }

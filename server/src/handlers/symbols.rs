@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use bnfls_features::outline::definitions;
 use bnfls_grammar::RuleId;
-use bnfls_model::Model;
+use bnfls_model::{Config, Model};
+use bnfls_syntax::File;
 use lsp_types::*;
 use tower_lsp::jsonrpc::Result;
 
@@ -26,9 +27,9 @@ pub fn kind_of(model: &Model, rule: RuleId) -> SymbolKind {
 pub fn in_document(snapshot: &Snapshot) -> DocumentSymbolResponse {
     let model = &snapshot.model;
     if !snapshot.client.nested_symbols {
-        return matching(model, &snapshot.uri, snapshot.client.unit, "").into();
+        return matching(model, snapshot.file(), &snapshot.uri, snapshot.client.unit, "").into();
     }
-    let symbols = definitions(model).map(|definition| DocumentSymbol {
+    let symbols = definitions(model, snapshot.file()).map(|definition| DocumentSymbol {
         name: model.name(definition.rule).to_owned(),
         detail: model.analysis().is_nullable(definition.rule).then(|| "nullable".to_owned()),
         kind: kind_of(model, definition.rule),
@@ -42,20 +43,24 @@ pub fn in_document(snapshot: &Snapshot) -> DocumentSymbolResponse {
 }
 
 /// The rules whose names hold the letters of `query` in their order.
-fn matching(model: &Model, uri: &Url, unit: Unit, query: &str) -> Vec<SymbolInformation> {
+fn matching(model: &Model, file: File<'_>, uri: &Url, unit: Unit, query: &str) -> Vec<SymbolInformation> {
     let fits = |name: &str| {
         let mut letters = name.chars().flat_map(char::to_lowercase);
         query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
     };
-    let symbols =
-        definitions(model).filter(|definition| fits(model.name(definition.rule))).map(|definition| SymbolInformation {
+    let symbols = definitions(model, file).filter(|definition| fits(model.name(definition.rule))).map(|definition| {
+        SymbolInformation {
             name: model.name(definition.rule).to_owned(),
             kind: kind_of(model, definition.rule),
             tags: None,
             deprecated: None,
-            location: Location::new(uri.clone(), Positions(model.document().rope(), unit).range(definition.whole)),
+            location: Location::new(
+                uri.clone(),
+                Positions(file.document.rope(), unit).range(file.local(definition.whole)),
+            ),
             container_name: None,
-        });
+        }
+    });
     symbols.collect()
 }
 
@@ -78,9 +83,11 @@ pub async fn in_workspace(session: &Session, query: String) -> Result<Vec<Symbol
             .filter(|path| !open.contains(path));
         let on_disk = paths.take(MOST_FILES).filter_map(|path| {
             let (text, _) = bnfls_files::read_file(&path).ok()?;
-            Some(matching(&Model::read(&text, Arc::default()), &Url::from_file_path(path).ok()?, unit, &query))
+            let model = Model::read(&text, Arc::new(Config { path: Some(path.clone()), ..Config::default() }));
+            Some(matching(&model, model.document().file(0), &Url::from_file_path(path).ok()?, unit, &query))
         });
-        let in_editor = snapshots.iter().map(|snapshot| matching(&snapshot.model, &snapshot.uri, unit, &query));
+        let in_editor =
+            snapshots.iter().map(|snapshot| matching(&snapshot.model, snapshot.file(), &snapshot.uri, unit, &query));
         in_editor.chain(on_disk).flatten().take(MOST_FOUND).collect()
     };
     off_thread(search).await

@@ -115,7 +115,7 @@ fn reason(model: &Model, refusal: Refusal) -> String {
         Refusal::Limit(limit) => limit,
         Refusal::Findings(findings) => {
             let first =
-                findings.first().map(|finding| format!("line {}: {}", model.line_of(finding.span), finding.message));
+                findings.first().map(|finding| format!("{}: {}", model.line_in_words(finding.span), finding.message));
             format!("no parser was generated: {}", first.unwrap_or_default())
         }
     }

@@ -1,30 +1,36 @@
 //! A file that the client has open: its newest text, and the newest analysis, which may be a few edits behind.
 
+mod text;
 mod worker;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{
+    path::PathBuf,
+    sync::{Arc, Mutex, MutexGuard},
+};
 
+use bnfls_grammar::cancel::Cancel;
 use bnfls_model::Config;
-use bnfls_text::{Edit, Span};
 use lsp_types::{Position, TextDocumentContentChangeEvent, TextDocumentItem, Url};
-use ropey::Rope;
 use tokio::sync::{Notify, watch};
-use tower_lsp::Client;
 
-use crate::{abilities::Abilities, positions::Positions, snapshot::Snapshot};
+pub use self::text::Parsed;
+use self::text::Text;
+use crate::{
+    abilities::Abilities,
+    assembly::Sources,
+    positions::Positions,
+    session::{Session, lock},
+    snapshot::Snapshot,
+};
 
-/// With more edits than this to catch up on, reading the text afresh is quicker.
-const MOST_EDITS: usize = 64;
-
-#[derive(Clone)]
-struct Text {
-    rope: Rope,
-    version: i32,
-    config: Arc<Config>,
-    /// Counts the changes of text and of settings.
+struct State {
+    text: Text,
+    /// Counts the changes of all that the analysis depends on: the text, the settings and the grammar's other files.
     revision: u64,
-    /// What turns the text of the newest analysis into this one, each edit after the one before. `None` if lost.
-    edits: Option<Vec<Edit>>,
+    /// Stops the work that the next revision makes useless.
+    outdated: Cancel,
+    /// Whether something has changed that the client does not know to ask about.
+    needs_refresh: bool,
     is_closed: bool,
 }
 
@@ -37,98 +43,101 @@ struct Analysed {
 
 pub struct OpenFile {
     pub uri: Url,
-    is_markdown: bool,
-    client: Abilities,
-    text: Mutex<Text>,
+    /// The one name of the file on disk, if it has any.
+    pub identity: Option<PathBuf>,
+    pub is_markdown: bool,
+    pub client: Abilities,
+    pub sources: Sources,
+    state: Mutex<State>,
+    /// Locked while the edits are read, so that no two threads read the same ones.
+    parsed: Mutex<Option<Parsed>>,
     changed: Notify,
     analysed: watch::Sender<Analysed>,
 }
 
 impl OpenFile {
-    pub fn open(item: TextDocumentItem, config: Config, abilities: Abilities, client: Client) -> Arc<Self> {
-        let text = Text {
-            rope: Rope::from_str(&item.text),
-            version: item.version,
-            config: Arc::new(config),
-            revision: 1,
-            edits: Some(Vec::new()),
-            is_closed: false,
-        };
+    pub fn open(item: TextDocumentItem, config: Config, session: &Arc<Session>) -> Arc<Self> {
         let file = Arc::new(Self {
             uri: item.uri,
+            identity: config.path.as_deref().map(bnfls_files::identity),
             is_markdown: item.language_id == "markdown",
-            client: abilities,
-            text: Mutex::new(text),
+            client: session.state().abilities,
+            sources: Sources::default(),
+            state: Mutex::new(State {
+                text: Text::new(&item.text, item.version, config),
+                revision: 1,
+                outdated: Cancel::default(),
+                needs_refresh: false,
+                is_closed: false,
+            }),
+            parsed: Mutex::default(),
             changed: Notify::new(),
             analysed: watch::Sender::default(),
         });
-        tokio::spawn(worker::run(file.clone(), client));
+        tokio::spawn(worker::run(file.clone(), session.clone()));
         file
     }
 
-    fn text(&self) -> MutexGuard<'_, Text> {
-        self.text.lock().unwrap_or_else(PoisonError::into_inner)
+    fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
     }
 
-    fn update(&self, change: impl FnOnce(&mut Text)) {
-        let mut text = self.text();
-        change(&mut text);
-        text.revision += 1;
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        let mut state = self.state();
+        change(&mut state);
+        state.revision += 1;
+        std::mem::take(&mut state.outdated).cancel();
         self.changed.notify_one();
     }
 
     pub fn change(&self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
-        self.update(|text| {
-            text.version = version;
-            for change in changes {
-                let edit = match change.range {
-                    Some(range) => Some(Edit::new(Positions(&text.rope, self.client.unit).span(range), change.text)),
-                    None => Edit::between(0, &text.rope.to_string(), &change.text),
-                };
-                let Some(edit) = edit else { continue };
-                bnfls_syntax::apply(&mut text.rope, &edit);
-                text.edits.take_if(|edits| edits.len() == MOST_EDITS);
-                if let Some(edits) = &mut text.edits {
-                    edits.push(edit);
-                }
-            }
-        });
+        self.update(|state| state.text.change(version, changes, self.client.unit));
+    }
+
+    /// Has the file analysed again, because something beside its text has changed.
+    pub fn touch(&self) {
+        self.update(|state| state.needs_refresh = true);
     }
 
     /// Returns whether that is a change.
     pub fn configure(&self, config: Config) -> bool {
-        let is_new = *self.text().config != config;
+        let is_new = *self.state().text.config != config;
         if is_new {
-            self.update(|text| text.config = Arc::new(config));
+            self.state().text.config = Arc::new(config);
+            self.touch();
         }
         is_new
     }
 
     pub fn close(&self) {
-        self.update(|text| text.is_closed = true);
+        self.update(|state| state.is_closed = true);
+    }
+
+    /// The newest text, read. Only what the edits since the last call have touched is read again.
+    pub fn parsed(&self) -> Parsed {
+        let mut parsed = lock(&self.parsed);
+        let text = self.state().text.clone();
+        let newest = text.parse(parsed.take());
+        parsed.insert(newest).clone()
     }
 
     /// The analysis of the text as it is now, or of a later one. `None` if that failed, or the file is closed.
     pub async fn snapshot(&self) -> Option<Arc<Snapshot>> {
-        let revision = self.text().revision;
+        let revision = self.state().revision;
         self.analysed.subscribe().wait_for(|analysed| analysed.revision >= revision).await.ok()?.snapshot.clone()
     }
 
-    /// The newest analysis without waiting, if the edits since leave the place at `position` alone.
+    /// The newest analysis without waiting, if only this file has changed since, and not at `position`.
     pub fn recent(&self, position: Position) -> Option<Recent> {
-        let text = self.text();
-        let (edits, offset) = (text.edits.as_ref()?, Positions(&text.rope, self.client.unit).offset(position));
-        let mut lengths =
-            edits.iter().rev().map(|edit| (Span::new(0, edit.text.len()).shift(edit.span.start), edit.span.len()));
-        let old_offset = lengths.try_fold(offset, |offset, (new, old_len)| match offset {
-            _ if new.touches(offset) => None,
-            _ if offset < new.start => Some(offset),
-            _ => Some(offset - new.len() + old_len),
-        })?;
+        let (state, snapshot) = (self.state(), self.analysed.borrow().snapshot.clone()?);
+        if state.needs_refresh {
+            return None;
+        }
+        let offset = Positions(&state.text.rope, self.client.unit).offset(position);
         Some(Recent {
-            snapshot: self.analysed.borrow().snapshot.clone()?,
-            offset: old_offset,
-            is_behind: !edits.is_empty(),
+            offset: snapshot.file().start + state.text.offset_before(offset, snapshot.edit_count)?,
+            is_behind: state.text.edit_count > snapshot.edit_count,
+            snapshot,
         })
     }
 }

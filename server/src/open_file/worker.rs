@@ -1,109 +1,136 @@
 //! Analyses a file whenever it has changed, skipping the versions that are outdated already, and publishes what
-//! it finds: first what is known at once, then what takes a search.
+//! it finds: first what is known at once, then, once the typing pauses, what takes a search.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use bnfls_findings::{Depth, Findings};
-use bnfls_model::{Model, limits::MAX_FILE_BYTES};
-use lsp_types::{Diagnostic, MessageType};
-use tower_lsp::Client;
+use bnfls_grammar::cancel::Cancel;
+use lsp_types::MessageType;
 
-use super::{Analysed, OpenFile, Text};
-use crate::{handlers::diagnostics::diagnostics, session::off_thread, snapshot::Snapshot};
+use super::{Analysed, OpenFile};
+use crate::{
+    assembly::assemble,
+    handlers::diagnostics::diagnostics,
+    session::{Session, off_thread},
+    snapshot::Snapshot,
+    turns::Lane,
+};
 
-pub(super) async fn run(file: Arc<OpenFile>, client: Client) {
+/// How long after an edit the searches begin.
+const PAUSE: Duration = Duration::from_millis(50);
+
+/// One revision of one file, on its way through the two passes.
+struct Pass {
+    file: Arc<OpenFile>,
+    session: Arc<Session>,
+    revision: u64,
+    outdated: Cancel,
+}
+
+pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
     loop {
-        let text = {
-            let mut text = file.text();
-            let taken = text.clone();
-            text.edits.get_or_insert_default();
-            taken
-        };
-        if text.is_closed {
+        let turn = session.turns.wait(Lane::Analysis, &file.uri).await;
+        if file.state().is_closed {
             file.analysed.send_replace(Analysed { revision: u64::MAX, snapshot: None });
             return;
         }
-        let (revision, taken_edits) = (text.revision, text.edits.as_ref().map(Vec::len));
-        // The edits that were lost lead up to this text, so the last analysis is of no more use.
-        if taken_edits.is_none() {
-            file.analysed.send_modify(|analysed| analysed.snapshot = None);
-        }
-        let (previous, analysing) = (file.analysed.borrow().snapshot.clone(), file.clone());
-        let snapshot = off_thread(move || Arc::new(analyse(&analysing, &text, previous.as_deref()))).await.ok();
-        if let Some(edits) = &mut file.text().edits {
-            edits.drain(..taken_edits.unwrap_or(0));
-        }
-        let outdated = file.analysed.send_replace(Analysed { revision, snapshot: snapshot.clone() });
+        let pass = {
+            let state = file.state();
+            Pass {
+                file: file.clone(),
+                session: session.clone(),
+                revision: state.revision,
+                outdated: state.outdated.clone(),
+            }
+        };
+        let (analysed, host) = (file.clone(), session.clone());
+        let snapshot = off_thread(move || Arc::new(analyse(&analysed, &host))).await.ok();
+        drop(turn);
+        let previous = file.analysed.send_replace(Analysed { revision: pass.revision, snapshot: snapshot.clone() });
         match snapshot {
             Some(snapshot) => {
-                publish(&file, &client, revision, &snapshot).await;
-                tokio::spawn(search(file.clone(), client.clone(), revision, snapshot));
+                pass.publish(&snapshot).await;
+                if pass.is_current() && std::mem::take(&mut file.state().needs_refresh) {
+                    session.refresh_client();
+                }
+                tokio::spawn(pass.search(snapshot));
             }
             None => {
-                client
-                    .show_message(
-                        MessageType::ERROR,
-                        format!("bnfls failed on {}. This is a bug; its log has the details.", file.uri),
-                    )
-                    .await
+                let message = format!("bnfls failed on {}. This is a bug; its log has the details.", file.uri);
+                session.client.show_message(MessageType::ERROR, message).await;
             }
         }
         // The diagnostics go out before the old analysis is freed.
         tokio::task::yield_now().await;
-        drop(outdated);
-        file.changed.notified().await;
+        drop(previous);
+        let revision = file.analysed.borrow().revision;
+        while file.state().revision == revision {
+            file.changed.notified().await;
+        }
     }
 }
 
-fn analyse(file: &OpenFile, text: &Text, previous: Option<&Snapshot>) -> Snapshot {
-    let previous = previous.map(|snapshot| &snapshot.model);
-    let previous = previous.filter(|model| Arc::ptr_eq(model.config(), &text.config) && model.past_limit().is_none());
-    let model = match (previous, &text.edits) {
-        _ if text.rope.len_bytes() > MAX_FILE_BYTES => Model::too_large(text.config.clone()),
-        (Some(previous), Some(edits)) if edits.iter().all(|edit| edit.text.len() < MAX_FILE_BYTES / 64) => {
-            previous.after(edits.iter())
-        }
-        _ => Model::read(&text.rope.to_string(), text.config.clone()),
-    };
+fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
+    let parsed = file.parsed();
+    let (version, edit_count) = (parsed.version, parsed.edit_count);
+    let grammar = assemble(session, file, parsed);
+    let model = grammar.model;
     // Most Markdown holds no grammar, and that is no fault.
-    let is_silent = file.is_markdown && (!model.notation().is_markdown() || model.start().is_none());
+    let is_silent = file.is_markdown && !model.is_markdown_grammar();
     let first_findings = if is_silent { Findings::default() } else { bnfls_findings::findings(&model, Depth::Quick) };
     Snapshot {
         uri: file.uri.clone(),
-        version: text.version,
+        version,
+        edit_count,
         client: file.client,
         model,
+        origins: grammar.origins,
+        own: grammar.own,
+        is_silent,
         first_findings,
         full_findings: OnceLock::new(),
     }
 }
 
-async fn publish(file: &OpenFile, client: &Client, revision: u64, snapshot: &Snapshot) {
-    if !file.client.pulls_diagnostics && file.text().revision == revision {
-        let diagnostics: Vec<Diagnostic> = diagnostics(snapshot);
-        client.publish_diagnostics(file.uri.clone(), diagnostics, Some(snapshot.version)).await;
+impl Pass {
+    fn is_current(&self) -> bool {
+        !self.outdated.is_cancelled()
     }
-}
 
-async fn search(file: Arc<OpenFile>, client: Client, revision: u64, snapshot: Arc<Snapshot>) {
-    if !snapshot.first_findings.shown.iter().any(|finding| finding.code.is_conflict())
-        || file.text().revision != revision
-    {
-        return;
+    async fn publish(&self, snapshot: &Snapshot) {
+        let client = &self.session.client;
+        if self.is_current() && !self.file.client.pulls_diagnostics {
+            client.publish_diagnostics(self.file.uri.clone(), diagnostics(snapshot), Some(snapshot.version)).await;
+        }
+        if self.is_current() {
+            self.session.closed_files.publish(client, snapshot).await;
+        }
     }
-    let (watched, searched) = (file.clone(), snapshot.clone());
-    let found = off_thread(move || {
-        bnfls_findings::findings_unless(&searched.model, Depth::Full, &|| watched.text().revision != revision)
-    })
-    .await;
-    let Ok(Some(findings)) = found else { return };
-    if *snapshot.full_findings.get_or_init(|| findings) == snapshot.first_findings {
-        return;
-    }
-    publish(&file, &client, revision, &snapshot).await;
-    drop(snapshot);
-    if file.client.pulls_diagnostics && file.client.refreshes_diagnostics {
-        // A client that fails to refresh keeps the first diagnostics, which are right too.
-        let _ = client.workspace_diagnostic_refresh().await;
+
+    /// The second pass, which the next revision stops.
+    async fn search(self, snapshot: Arc<Snapshot>) {
+        if snapshot.edit_count > 0 {
+            tokio::time::sleep(PAUSE).await;
+        }
+        if snapshot.is_silent || !self.is_current() {
+            return;
+        }
+        let turn = self.session.turns.wait(Lane::Search, &self.file.uri).await;
+        let (outdated, searched) = (self.outdated.clone(), snapshot.clone());
+        let search = move || {
+            outdated
+                .run(|| searched.full_findings.set(bnfls_findings::findings(&searched.model, Depth::Full)))?
+                .ok()?;
+            Some(*searched.findings() != searched.first_findings)
+        };
+        let has_found_more = matches!(off_thread(search).await, Ok(Some(true)));
+        drop(turn);
+        if has_found_more && self.is_current() {
+            self.publish(&snapshot).await;
+            self.session.refresh_diagnostics();
+        }
     }
 }

@@ -1,0 +1,148 @@
+//! Puts together the grammar that an open file belongs to: from the file that imports it, if one does, with the
+//! editor's text for each file that is open, and the text on disk for the others.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex},
+};
+
+use bnfls_files::{Encoding, ReadError, Stamp, identity, read_ordinary, with_imports};
+use bnfls_model::{Config, Model};
+use bnfls_syntax::Document;
+use lsp_types::Url;
+
+use crate::{
+    open_file::{OpenFile, Parsed},
+    session::{Session, lock},
+    snapshot::Origin,
+};
+
+pub struct Assembled {
+    pub model: Model,
+    /// One for each of the model's files.
+    pub origins: Vec<Origin>,
+    /// Which of those the open file is.
+    pub own: usize,
+}
+
+/// The other files that the analysis of one open file has read or looked for, by identity.
+#[derive(Default)]
+pub struct Sources {
+    files: Mutex<HashMap<PathBuf, Source>>,
+}
+
+enum Source {
+    Open,
+    /// A document is kept for as long as the file has this stamp.
+    OnDisk {
+        stamp: Option<Stamp>,
+        read: Option<Arc<Saved>>,
+    },
+}
+
+struct Saved {
+    document: Document,
+    config: Config,
+    encoding: Encoding,
+}
+
+impl Sources {
+    pub fn includes(&self, identity: &Path) -> bool {
+        lock(&self.files).contains_key(identity)
+    }
+
+    /// Whether a file that is not open has been changed, made or removed.
+    pub fn have_changed_on_disk(&self) -> bool {
+        let stamps: Vec<(PathBuf, Option<Stamp>)> = lock(&self.files)
+            .iter()
+            .filter_map(|(path, source)| match source {
+                Source::Open => None,
+                Source::OnDisk { stamp, .. } => Some((path.clone(), *stamp)),
+            })
+            .collect();
+        stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+    }
+}
+
+pub fn assemble(session: &Session, file: &OpenFile, parsed: Parsed) -> Assembled {
+    let origin = Origin { uri: file.uri.clone(), version: Some(parsed.version) };
+    let Some(document) = parsed.document.clone() else {
+        return Assembled { model: Model::too_large(parsed.config), origins: vec![origin], own: 0 };
+    };
+    let mut reader =
+        Reader { session, file, parsed: &parsed, asked: Vec::new(), origins: HashMap::new(), has_latin1: false };
+    let root = file.identity.as_deref().and_then(|identity| session.root_of(identity, &document));
+    let assembled = root.and_then(|root| reader.through(&root)).unwrap_or_else(|| {
+        let document = with_imports(document, &parsed.config, &mut |path, config| reader.open(path, config));
+        reader.finish(document, parsed.config.clone(), origin)
+    });
+    lock(&file.sources.files).retain(|identity, _| reader.asked.contains(identity));
+    assembled
+}
+
+struct Reader<'a> {
+    session: &'a Session,
+    file: &'a OpenFile,
+    /// The version of `file` that is being analysed.
+    parsed: &'a Parsed,
+    /// The identities of the other files that were asked for.
+    asked: Vec<PathBuf>,
+    /// By the path under which each was asked for.
+    origins: HashMap<PathBuf, Origin>,
+    has_latin1: bool,
+}
+
+impl Reader<'_> {
+    /// `None` if `root` does not lead to the open file after all.
+    fn through(&mut self, root: &Path) -> Option<Assembled> {
+        let config = self.session.config_for(Some(root.to_owned()));
+        let document = self.open(root, &config).ok()?;
+        let document = with_imports(document, &config, &mut |path, config| self.open(path, config));
+        let mut assembled = self.finish(document, Arc::new(config), self.origins.get(root)?.clone());
+        assembled.own = assembled.origins.iter().position(|origin| origin.uri == self.file.uri)?;
+        Some(assembled)
+    }
+
+    fn finish(&self, document: Document, mut config: Arc<Config>, first: Origin) -> Assembled {
+        let imported = document.files().skip(1).filter_map(|file| self.origins.get(file.path?).cloned());
+        let origins = std::iter::once(first).chain(imported).collect();
+        if self.has_latin1 {
+            Arc::make_mut(&mut config).lacks_greek = true;
+        }
+        Assembled { model: Model::new(document, config), origins, own: 0 }
+    }
+
+    fn open(&mut self, path: &Path, config: &Config) -> Result<Document, ReadError> {
+        let identity = identity(path);
+        if self.file.identity.as_ref() == Some(&identity) {
+            return self.in_editor(path, &self.file.uri, self.parsed.clone());
+        }
+        self.asked.push(identity.clone());
+        // The file is noted before it is read, so that a change in between is not missed.
+        let known = lock(&self.file.sources.files).insert(identity.clone(), Source::Open);
+        if let Some(other) = self.session.file_at(&identity) {
+            return self.in_editor(path, &other.uri, other.parsed());
+        }
+        let stamp = Stamp::of(&identity);
+        let saved = match known {
+            Some(Source::OnDisk { stamp: old, read: Some(saved) }) if old == stamp && saved.config == *config => {
+                Ok(saved)
+            }
+            _ => read_ordinary(path).map(|(text, encoding)| {
+                Arc::new(Saved { document: Model::parse(&text, config), config: config.clone(), encoding })
+            }),
+        };
+        lock(&self.file.sources.files).insert(identity, Source::OnDisk { stamp, read: saved.as_ref().ok().cloned() });
+        let saved = saved?;
+        let uri = Url::from_file_path(path).map_err(|()| ReadError::NotOrdinary)?;
+        self.origins.insert(path.to_owned(), Origin { uri, version: None });
+        self.has_latin1 |= saved.encoding == Encoding::Latin1;
+        Ok(saved.document.clone())
+    }
+
+    fn in_editor(&mut self, path: &Path, uri: &Url, parsed: Parsed) -> Result<Document, ReadError> {
+        self.origins.insert(path.to_owned(), Origin { uri: uri.clone(), version: Some(parsed.version) });
+        parsed.document.ok_or(ReadError::TooLarge)
+    }
+}
