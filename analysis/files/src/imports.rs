@@ -65,7 +65,7 @@ pub fn resolve(importer: &Path, name: &str) -> PathBuf {
             other => short.push(other),
         }
     }
-    short
+    if short.as_os_str().is_empty() { PathBuf::from(".") } else { short }
 }
 
 struct Gatherer<'a, 'b> {
