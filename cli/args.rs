@@ -32,6 +32,10 @@ pub enum Command {
     Fix(Fix),
     /// Parse a sentence, and print its tree
     Parse(Parse),
+    /// Tell whether two grammars have the same language
+    Compare(crate::commands::language::Compare),
+    /// Print sentences of the grammar, or near misses
+    Sentences(crate::commands::language::Sentences),
     /// Print a recursive-descent parser
     Generate(Generate),
     /// Print the file formatted

@@ -73,6 +73,8 @@ fn main() -> ExitCode {
         Some(Command::Generate(arguments)) => commands::export::generate(&mut out, &arguments),
         Some(Command::Report(arguments)) => commands::export::report(&mut out, &arguments),
         Some(Command::Parse(arguments)) => commands::parse::run(&mut out, &arguments),
+        Some(Command::Compare(arguments)) => commands::language::compare(&mut out, &arguments),
+        Some(Command::Sentences(arguments)) => commands::language::sentences(&mut out, &arguments),
         Some(Command::Automaton(arguments)) => commands::textbook::automaton(&mut out, &arguments),
         Some(Command::Items(arguments)) => commands::textbook::items(&mut out, &arguments),
         Some(Command::Completions { shell }) => {

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod export;
+pub mod language;
 pub mod parse;
 pub mod rewrite;
 pub mod tables;

@@ -3,6 +3,7 @@
 mod editing;
 mod explanations;
 mod finds;
+mod language;
 mod rewrites;
 mod running;
 mod sets;

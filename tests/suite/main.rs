@@ -10,6 +10,7 @@ mod export;
 mod features;
 mod generate;
 mod imports;
+mod language;
 mod limits;
 mod manual;
 mod notations;

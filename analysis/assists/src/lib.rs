@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod convert;
 mod edit;
+pub mod examples;
 pub mod rename;
 pub mod repair;
 

@@ -219,6 +219,16 @@ impl Analysis {
         self.used[rule.index()]
     }
 
+    /// The named rules that a parser's rules name where the analysis cannot follow, as in an exception.
+    pub fn mentioned_rules(&self) -> Vec<RuleId> {
+        let mentions = self.grammar.mentions.iter().filter(|&&(user, _)| self.is_reached(user));
+        let mut rules: Vec<RuleId> =
+            mentions.map(|&(_, used)| used).filter(|&used| self.grammar.is_named(used)).collect();
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+
     /// Whether this only describes tokens, so that LL(1) is not asked of it.
     pub fn is_lexical(&self, rule: RuleId) -> bool {
         self.lexical[rule.index()] && !self.is_reached(rule)

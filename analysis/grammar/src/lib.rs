@@ -13,6 +13,7 @@ pub mod digraph;
 pub mod explain;
 mod grammar;
 pub mod items;
+pub mod language;
 mod left_recursion;
 mod reach;
 pub mod rewrite;

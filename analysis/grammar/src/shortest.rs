@@ -73,6 +73,11 @@ impl Shortest {
         this
     }
 
+    /// The alternative that gives a productive rule its shortest sentence.
+    pub fn best(&self, rule: RuleId) -> AltId {
+        self.best[rule.index()]
+    }
+
     pub fn length(&self, symbols: &[Symbol]) -> u32 {
         symbols.iter().fold(0, |sum, symbol| {
             sum.saturating_add(match symbol {

@@ -14,11 +14,13 @@ mod precedence;
 mod preface;
 pub mod references;
 pub mod run;
+pub mod sentences;
 mod settings;
 mod steering;
 pub mod tables;
 mod target;
 mod tokens;
+pub mod typist;
 mod verdict;
 pub mod wording;
 
