@@ -11,9 +11,10 @@ use string_interner::{DefaultSymbol, Symbol};
 pub use self::join::{File, ImportFailure, Part};
 use crate::{
     detect::{Detected, detect},
+    dialects::{self, Cursor},
     notation::{Choices, Notation},
     parser::{Words, parse_block},
-    scan::{Scanner, Zone, name_key},
+    scan::{Scanned, Scanner, Zone, name_key},
     tree::{Block, Token, Word},
 };
 
@@ -62,13 +63,7 @@ impl Document {
         let mut words = Words::new();
         let mut blocks = Vec::new();
         let zone = if detected.notation.fences.is_some() { Zone::Outside } else { Zone::Top };
-        let mut reader = Reader {
-            scanner: Scanner::new(text, &detected.notation, false),
-            text,
-            notation: &detected.notation,
-            at: 0,
-            zone,
-        };
+        let mut reader = Reader::new(text, &detected.notation, zone);
         while reader.at < text.len() {
             reader.zone = if blocks.len() < MAX_BLOCKS { reader.zone } else { Zone::Epilogue };
             blocks.push(reader.next(0, &mut words));
@@ -128,8 +123,7 @@ impl Document {
             let end = self.rope.char_to_byte(self.rope.byte_to_char((at + window).min(total)));
             let (base, text) = (at, self.rope.byte_slice(at..end).to_string());
             let notation = &self.detected.notation;
-            let mut reader =
-                Reader { scanner: Scanner::new(&text, notation, false), text: &text, notation, at: 0, zone };
+            let mut reader = Reader::new(&text, notation, zone);
             loop {
                 kept += self.blocks[kept..].partition_point(|placed| (placed.start as usize) < at);
                 if at == total || self.blocks.get(kept).is_some_and(|old| old.start as usize == at && old.zone == zone)
@@ -202,6 +196,15 @@ impl Document {
         self.words.get(text).map(|symbol| Word(symbol.to_usize() as u32))
     }
 
+    /// The word for a name, or for a literal that is given with its quotes.
+    pub fn find_symbol(&self, symbol: &str) -> Option<Word> {
+        if symbol.len() > 1 && symbol.starts_with(['"', '\'']) {
+            self.find_word(&self.notation().literal_value(symbol))
+        } else {
+            self.find_name(symbol)
+        }
+    }
+
     /// The line ending that the file uses.
     pub fn line_ending(&self) -> &'static str {
         let line = self.rope.line(0);
@@ -223,24 +226,42 @@ pub fn apply(rope: &mut Rope, edit: &Edit) {
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
+    /// For a defined format, this reads in place of the scanner.
+    cursor: Option<Cursor<'a>>,
     text: &'a str,
     notation: &'a Notation,
     at: usize,
     zone: Zone,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, notation: &'a Notation, zone: Zone) -> Self {
+        let zone = if notation.unread_format().is_some() { Zone::Epilogue } else { zone };
+        let dialect = dialects::of(notation.family).filter(|_| !notation.is_markdown());
+        let cursor = dialect.map(|dialect| Cursor::new(text, dialect));
+        Self { scanner: Scanner::new(text, notation, false), cursor, text, notation, at: 0, zone }
+    }
+
     /// Reads the next block of a text that stands at `base` in the document.
     fn next(&mut self, base: usize, words: &mut Words) -> Placed {
         let (start, zone) = (self.at, self.zone);
-        let scanned = self.scanner.block(start, zone);
+        let (scanned, block) = match &mut self.cursor {
+            Some(cursor) => cursor.block(start, zone, self.notation, words),
+            None => self.loose_block(words),
+        };
         (self.at, self.zone) = (scanned.end, scanned.next_zone);
+        Placed { start: (base + start) as u32, reach: (scanned.reach - start) as u32, zone, block: Arc::new(block) }
+    }
+
+    fn loose_block(&mut self, words: &mut Words) -> (Scanned, Block) {
+        let start = self.at;
+        let scanned = self.scanner.block(start, self.zone);
         let relative = |token: &Token| Token {
             kind: token.kind,
             span: Span::new(token.span.start as usize - start, token.span.end as usize - start),
         };
         let tokens = self.scanner.tokens.iter().map(relative).collect();
-        let block = parse_block(&self.text[start..scanned.end], scanned.shape, tokens, self.notation, words);
-        Placed { start: (base + start) as u32, reach: (scanned.reach - start) as u32, zone, block: Arc::new(block) }
+        let text = &self.text[start..scanned.end];
+        (scanned, parse_block(text, scanned.shape, tokens, Vec::new(), self.notation, words))
     }
 }

@@ -1,20 +1,11 @@
 //! Finds the other files that a file asks for.
 
-use bnfls_text::Span;
-
 use crate::{
+    declaration::{Declaration, Import},
     directive::Directive,
     document::Document,
     tree::{Block, TokenKind},
 };
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Import {
-    /// Relative to the folder of the file that asks.
-    pub path: String,
-    /// Where the file is named.
-    pub span: Span,
-}
 
 impl Document {
     /// In the order of the text.
@@ -22,13 +13,22 @@ impl Document {
         let mut imports = Vec::new();
         for placed in self.blocks() {
             let block = &placed.block;
+            for declaration in &block.declarations {
+                if let Declaration::Import(import) = declaration {
+                    imports.push(import.shifted(placed.start));
+                }
+            }
             if !(block.has_comments || block.head().is_none()) || !block.text.contains("bnfls:") {
                 continue;
             }
             for directive in Directive::all_in(block).chain(in_markdown(block)) {
                 if directive.verb == "import" && !directive.argument.is_empty() {
                     let path = unquoted(directive.argument).to_owned();
-                    imports.push(Import { path, span: directive.argument_span().shift(placed.start) });
+                    imports.push(Import {
+                        path,
+                        span: directive.argument_span().shift(placed.start),
+                        names: Vec::new(),
+                    });
                 }
             }
         }

@@ -4,7 +4,9 @@
 //! driven by a [`Notation`] that is detected from the text.
 
 mod brackets;
+mod declaration;
 mod detect;
+mod dialects;
 mod directive;
 mod document;
 mod format;
@@ -14,15 +16,19 @@ mod notation;
 mod parser;
 mod print;
 mod scan;
+mod scanned;
+mod semantics;
 mod tree;
 
+pub use declaration::{Command, Declaration, Import, ImportedName};
+pub use dialects::{Extension, Unread, in_any_case};
 pub use directive::Directive;
 pub use document::{Document, File, ImportFailure, MAX_BLOCKS, Part, Placed, apply};
 pub use format::format;
-pub use imports::Import;
 pub use literal::{literal_value, quote};
 pub use notation::{Bracket, Choices, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::{Printable, Spelled};
 pub use scan::{is_letter_name, is_name, is_prime, name_key};
+pub use semantics::{LeftRecursion, Lexing, Predefined, Semantics, StartRule, Undeclared};
 pub use tree::{Block, BlockKind, Head, Node, NodeKind, NodeRef, Opaque, SyntaxError, Token, TokenKind, Word};

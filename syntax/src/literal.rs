@@ -2,7 +2,11 @@
 
 use bnfls_text::CharSet;
 
-use crate::notation::{Escapes, Family, Notation};
+use crate::{
+    dialects::{self, Value},
+    notation::{Escapes, Family, Notation},
+    tree::TokenKind,
+};
 
 pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '„')
@@ -64,6 +68,16 @@ pub fn literal_value(token: &str, escapes: Escapes) -> std::borrow::Cow<'_, str>
         rest = &rest[len..];
     }
     value.into()
+}
+
+impl Notation {
+    /// What a literal, with its quotes, stands for in this notation.
+    pub fn literal_value<'t>(&self, literal: &'t str) -> std::borrow::Cow<'t, str> {
+        match dialects::of(self.family).map(|dialect| (dialect.value)(TokenKind::Literal, literal)) {
+            Some(Ok(Value::Text { text, .. })) => text.into(),
+            _ => literal_value(literal, self.escapes),
+        }
+    }
 }
 
 /// The character and length of a backslash escape at the start of `text`.
@@ -219,6 +233,6 @@ pub fn quote(value: &str, notation: &Notation) -> Option<String> {
             && text != "'''"
             && !text.contains(char::is_control)
             && literal_len(text, notation.escapes) == Some(text.len())
-            && literal_value(text, notation.escapes) == value
+            && notation.literal_value(text) == value
     })
 }

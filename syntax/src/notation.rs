@@ -2,6 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
+use crate::dialects::{Extension, Unread};
+
 /// The notations that have names. Real files mix their features, which [`Notation`] holds one by one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
@@ -16,13 +18,21 @@ pub enum Family {
     Sql,
     Gbnf,
     GrammarKit,
+    Antlr,
+    Lark,
+    Pegen,
+    /// A format that is known, but not read.
+    Unread(Unread),
 }
 
 impl Family {
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 14] = {
         use Family::*;
-        [Bnf, Arrow, W3c, Iso, Wirth, Colon, Abnf, Yacc, Sql, Gbnf, GrammarKit]
+        [Bnf, Arrow, W3c, Iso, Wirth, Colon, Abnf, Yacc, Sql, Gbnf, GrammarKit, Antlr, Lark, Pegen]
     };
+
+    /// Those that a grammar can be converted to.
+    pub const WRITTEN: &[Self] = Self::ALL.split_at(11).0;
 
     pub fn name(self) -> &'static str {
         match self {
@@ -37,11 +47,15 @@ impl Family {
             Self::Sql => "sql",
             Self::Gbnf => "gbnf",
             Self::GrammarKit => "grammar-kit",
+            Self::Antlr => "antlr",
+            Self::Lark => "lark",
+            Self::Pegen => "pegen",
+            Self::Unread(format) => format.name(),
         }
     }
 
     /// Whether the tools that read this notation accept grammars that are not LL(1).
-    pub fn tolerates_conflicts(self) -> bool {
+    pub(crate) fn tolerates_conflicts(self) -> bool {
         matches!(self, Self::Yacc | Self::Abnf | Self::Gbnf | Self::GrammarKit)
     }
 
@@ -106,6 +120,7 @@ pub struct Choices {
     pub operators: Option<bool>,
     /// Whether `aSb` is three symbols.
     pub letters: Option<bool>,
+    pub extension: Option<Extension>,
 }
 
 impl Choices {
@@ -114,6 +129,7 @@ impl Choices {
             family: self.family.or(weaker.family),
             operators: self.operators.or(weaker.operators),
             letters: self.letters.or(weaker.letters),
+            extension: self.extension.or(weaker.extension),
         }
     }
 }
@@ -121,6 +137,8 @@ impl Choices {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notation {
     pub family: Family,
+    /// Whether a defined format was told from the text alone, so that the file may not be meant for its tool.
+    pub is_guessed: bool,
     /// The defining operator that most rules use.
     pub define: &'static str,
     pub angle_names: bool,
@@ -165,6 +183,7 @@ impl Notation {
     pub fn preset(family: Family) -> Self {
         let bnf = Self {
             family,
+            is_guessed: false,
             define: "::=",
             angle_names: true,
             spaced_names: false,
@@ -224,6 +243,19 @@ impl Notation {
             },
             Family::Sql => Self { curly: Bracket::Group, stray_terminals: true, comment: ("/*", "*/"), ..bnf },
             Family::Gbnf => Self { square: Bracket::Class, comment: ("#", ""), escapes: Escapes::Always, ..postfix },
+            Family::Antlr => Self {
+                define: ":",
+                terminator: Some(';'),
+                square: Bracket::Class,
+                curly: Bracket::Action,
+                escapes: Escapes::Always,
+                ..postfix
+            },
+            Family::Lark => Self { define: ":", escapes: Escapes::Always, ..postfix },
+            Family::Pegen => {
+                Self { define: ":", curly: Bracket::Action, comment: ("#", ""), escapes: Escapes::Always, ..postfix }
+            }
+            Family::Unread(_) => bare,
             Family::GrammarKit => Self { curly: Bracket::Group, flush_continuations: true, ..postfix },
         }
     }
@@ -235,6 +267,11 @@ impl Notation {
                 || self.prefers_postfix
                 || self.square == Bracket::Option
                 || self.curly == Bracket::Repetition)
+    }
+
+    /// The name of the file's format, if it is one that is not read.
+    pub fn unread_format(&self) -> Option<&'static str> {
+        matches!(self.family, Family::Unread(_)).then(|| self.family.name())
     }
 
     pub fn is_markdown(&self) -> bool {

@@ -2,6 +2,8 @@
 
 use bnfls_text::{CharSet, Span};
 
+use crate::declaration::Declaration;
+
 /// An interned name or literal value. Equal words of one document have equal numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word(pub(crate) u32);
@@ -34,6 +36,18 @@ pub enum TokenKind {
     Class,
     /// A terminal described in words, or by a pattern.
     Special,
+    /// A regular expression.
+    Pattern,
+    /// A rule's parameter, in its body.
+    Parameter,
+    /// Any one token.
+    Wildcard,
+    /// `~`, before the characters or tokens that are left out.
+    Complement,
+    /// What opens the arguments of a rule.
+    Call,
+    /// The dot of `','.item+`.
+    Gather,
     Empty,
     Bar,
     Comma,
@@ -78,6 +92,8 @@ pub enum Opaque {
     Predicate,
     /// `A - B`, with the two as children.
     Exception,
+    /// A regular expression.
+    Pattern,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,6 +119,18 @@ pub enum NodeKind {
         min: u16,
         max: u16,
     },
+    /// Items with a separator between them. The item is the last child. The separator is the first or, if there
+    /// is only the item, HTTP's comma with optional spaces around it.
+    List {
+        min: u16,
+        max: u16,
+    },
+    /// A rule with arguments. Its name is the first child.
+    Call,
+    /// The argument with this number.
+    Parameter(u16),
+    /// Any one token, or in a token rule any one character, except those of its child. It may have none.
+    AnyBut,
 }
 
 /// Nodes are stored in preorder.
@@ -166,6 +194,8 @@ pub enum BlockKind {
     Tokens,
     /// `%start`. The nodes are the names.
     Start,
+    /// What it says is in [`Block::declarations`]. The nodes are the names in it, or its body if it has one.
+    Declaration,
     /// The rules from here on describe tokens.
     TokenSection,
     /// Prose, comments, or whatever else defines nothing.
@@ -189,6 +219,7 @@ pub struct Block {
     /// A rule's alternatives. For a broken rule, only the names that it mentions.
     pub nodes: Box<[Node]>,
     pub classes: Box<[CharSet]>,
+    pub declarations: Box<[Declaration]>,
     /// A block reports only its first error: the rest are usually echoes.
     pub error: Option<Box<SyntaxError>>,
     pub has_comments: bool,
@@ -212,6 +243,12 @@ impl Block {
 
     pub fn tokens_of(&self, kind: TokenKind) -> impl Iterator<Item = Span> + '_ {
         self.tokens.iter().filter(move |token| token.kind == kind).map(|token| token.span)
+    }
+
+    /// Where the last bar that ends at or before `offset` begins.
+    pub fn bar_before(&self, offset: u32) -> u32 {
+        let before = &self.tokens[..self.tokens.partition_point(|token| token.span.end <= offset)];
+        before.iter().rfind(|token| token.kind == TokenKind::Bar).map_or(0, |bar| bar.span.start)
     }
 
     /// Where the line that holds `offset` begins.

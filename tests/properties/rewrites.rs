@@ -15,7 +15,7 @@ fn no_action_changes_the_sentences_or_drops_a_comment() {
     for (has_operators, mut rng) in crate::cases(160) {
         let grammar = Random::new(&mut rng, 3, has_operators);
         assert_eq!(Plain::of(&read(&grammar.text())).language(4), grammar.plain().language(4));
-        let family = Family::ALL[rng.usize(..Family::ALL.len())];
+        let family = Family::WRITTEN[rng.usize(..Family::WRITTEN.len())];
         let model = conversion_is_readable(&grammar.text(), family, false).unwrap();
         let (text, grammar) = (model.document().rope().to_string(), model.grammar());
         let rule = rng.choice(grammar.named_rules()).unwrap();
@@ -66,7 +66,7 @@ fn every_conversion_keeps_the_sentences_and_the_verdict_and_can_be_formatted() {
     for (has_operators, mut rng) in crate::cases(100) {
         let grammar = Random::new(&mut rng, 4, has_operators);
         let (text, language) = (grammar.text(), grammar.plain().language(3));
-        for family in Family::ALL {
+        for family in Family::WRITTEN.iter().copied() {
             let is_plain = rng.bool();
             let after =
                 conversion_is_readable(&text, family, is_plain).unwrap_or_else(|| panic!("{family} refused {text}"));

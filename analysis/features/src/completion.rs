@@ -72,7 +72,7 @@ pub fn completions(model: &Model, offset: u32) -> Completions {
         let kind = match &grammar.terminal(terminal).kind {
             TerminalKind::Name(_) => Kind::Token,
             TerminalKind::Literal(text)
-                if text.contains(char::is_alphabetic) && !model.notation().family.is_scannerless() =>
+                if text.contains(char::is_alphabetic) && !model.semantics().is_scannerless() =>
             {
                 Kind::Literal
             }

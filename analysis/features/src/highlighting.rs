@@ -51,7 +51,7 @@ pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
                 },
                 TokenKind::Literal if text.len() <= 6 && text.chars().count() == 2 && is_empty() => Class::Keyword,
                 TokenKind::Literal | TokenKind::Bare | TokenKind::Code | TokenKind::UnclosedLiteral => Class::Literal,
-                TokenKind::Class | TokenKind::Special => Class::Pattern,
+                TokenKind::Class | TokenKind::Special | TokenKind::Pattern => Class::Pattern,
                 TokenKind::Empty | TokenKind::Keyword => Class::Keyword,
                 TokenKind::Label | TokenKind::Count => Class::Number,
                 TokenKind::Prose if notation.is_markdown() => continue,

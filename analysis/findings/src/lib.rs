@@ -124,9 +124,8 @@ pub fn findings_unless(model: &Model, depth: Depth, is_outdated: &dyn Fn() -> bo
 
 /// The findings for which `is_wanted` holds, whatever the comments and settings say of their severity.
 pub fn findings_where(model: &Model, is_wanted: &dyn Fn(Code, Option<RuleId>) -> bool) -> Findings {
-    let severity = |code: Code, rule: Option<RuleId>| {
-        is_wanted(code, rule).then(|| code.default_severity(model.notation().family))
-    };
+    let severity =
+        |code: Code, rule: Option<RuleId>| is_wanted(code, rule).then(|| code.default_severity(model.semantics()));
     worded(model, Depth::Full, &severity, &|| false).unwrap_or_default()
 }
 

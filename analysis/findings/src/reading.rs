@@ -14,6 +14,11 @@ const LARGEST_REREAD: usize = 16 << 10;
 const MAYBE_EMPTY: [&str; 14] = ["e", "#", "@", "^", "~", "€", "∈", "∅", "ε", "ϵ", "λ", "null", "nil", "empty"];
 
 pub(crate) fn no_rules(model: &Model) -> Finding {
+    if let Some(format) = model.notation().unread_format() {
+        let message = format!("this is a grammar for {format}, which bnfls does not read, so it gets no verdict");
+        return Finding::new(Code::Syntax, Span::default(), message)
+            .note("help", "if it is in another notation, name that with `--notation` or `bnfls: notation`".to_owned());
+    }
     let blocks = model.document().blocks();
     let first = blocks
         .iter()

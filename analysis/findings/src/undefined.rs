@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use bnfls_grammar::{RuleId, TerminalKind};
 use bnfls_model::{Code, Model, Undefined, bare, is_upper_case, wording::quoted};
-use bnfls_syntax::{Family, TokenKind, is_letter_name};
+use bnfls_syntax::{TokenKind, Undeclared, is_letter_name};
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
@@ -60,6 +60,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let headless: Vec<&str> = headless.take(20).map(|block| &*block.text).collect();
     let mut declared = model.steering.tokens.iter().map(|word| word.index()).collect::<Vec<_>>();
     declared.sort_unstable();
+    let undeclared = model.semantics().undeclared;
+    let has_tokens = !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token);
     let mut budget = COMPARISONS;
     let (has_bare_keywords, prose) = (LazyCell::new(|| has_bare_keywords(model)), LazyCell::new(|| prose_heads(model)));
     let suspect = |undefined| {
@@ -75,15 +77,10 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             return None;
         }
         let is_written_as_rule = match case {
-            _ if notation.family == Family::Abnf => true,
+            _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
             Case::Upper => angle && is_usual(Case::Upper),
             _ if angle => true,
-            _ if notation.angle_names
-                || notation.family == Family::GrammarKit
-                || notation.family == Family::Yacc && name == "error" =>
-            {
-                false
-            }
+            _ if notation.angle_names || undeclared == Undeclared::Token => false,
             Case::Lower => notation.quoted && is_usual(case) && !(KEYWORDS.contains(&name) && *has_bare_keywords),
             _ => is_usual(case),
         };

@@ -5,6 +5,7 @@
 
 use std::{ops::Range, sync::Arc};
 
+pub use bnfls_text::Associativity;
 use bnfls_text::CharSet;
 use smol_str::SmolStr;
 
@@ -52,16 +53,6 @@ pub struct Terminal {
     pub spelling: SmolStr,
     pub kind: TerminalKind,
     pub precedence: Option<Precedence>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    /// `a < b < c` is no sentence.
-    Forbidden,
-    /// Bison's `%precedence`, which orders the levels and says nothing of a chain.
-    Unstated,
 }
 
 /// What `%left` and its kin declare.

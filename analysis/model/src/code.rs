@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use bnfls_grammar::ConflictKind;
-use bnfls_syntax::Family;
+use bnfls_syntax::{LeftRecursion, Semantics};
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
@@ -81,8 +81,9 @@ impl Code {
         matches!(self, Self::LeftRecursion | Self::FirstFirst | Self::FirstFollow | Self::NullableBody)
     }
 
-    pub fn default_severity(self, family: Family) -> Severity {
-        if self.is_conflict() && family.tolerates_conflicts() { Severity::Info } else { self.row().1 }
+    pub fn default_severity(self, semantics: &Semantics) -> Severity {
+        let is_refused = self == Self::LeftRecursion && semantics.left_recursion == LeftRecursion::None;
+        if self.is_conflict() && semantics.tolerates_conflicts && !is_refused { Severity::Info } else { self.row().1 }
     }
 }
 

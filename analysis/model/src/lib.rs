@@ -2,7 +2,7 @@
 //! `bnfls:` comments and settings, and keeps the way back from each symbol to its place in the text.
 
 mod code;
-mod core_rules;
+mod declared;
 mod exceptions;
 mod files;
 pub mod limits;
@@ -26,7 +26,6 @@ pub mod wording;
 
 pub use self::{
     code::{Code, Level, Severity},
-    core_rules::is_core_rule,
     lower::Undefined,
     model::Model,
     names::{Names, bare, is_upper_case},

@@ -1,5 +1,7 @@
 //! Turns the syntax trees into a [`Grammar`], settling what each name and literal stands for.
 
+mod defined;
+
 use std::sync::Arc;
 
 use bnfls_grammar::{Builder, Grammar, Places, RuleId, Symbol, TerminalId, TerminalKind};
@@ -10,7 +12,6 @@ use smol_str::SmolStr;
 
 use crate::limits::{MAX_BLOCKS, MAX_CLASSES, MAX_RULES, MAX_SYMBOLS};
 use crate::{
-    core_rules::{core_class, is_core_rule},
     exceptions::one_character,
     names::{Names, is_upper_case},
     steering::Steering,
@@ -58,14 +59,17 @@ pub(crate) fn lower(
         opaque: FxHashMap::default(),
         named: FxHashMap::default(),
         tokens: FxHashMap::default(),
-        is_scannerless: document.notation().family.is_scannerless(),
+        is_scannerless: document.notation().semantics().is_scannerless(),
+        declared: defined::Declared::new(steering, document.notation()),
     };
     for (at, placed) in document.blocks().iter().enumerate() {
         let Some(head) = placed.block.head() else { continue };
         let Some(rule) = names.rule(head.word) else { continue };
-        let site = Site { block: &placed.block, offset: placed.start, rule };
+        let site = Site { block: &placed.block, offset: placed.start, rule, call: None };
         if !names.info(rule).is_opaque {
-            placed.block.roots().for_each(|alt| lowerer.alternative(site, alt, rule));
+            if at >= names.info(rule).block as usize {
+                lowerer.definition(site);
+            }
             continue;
         }
         lowerer.mention(site, &placed.block.nodes);
@@ -82,6 +86,7 @@ pub(crate) fn lower(
     if lowerer.classes.len() > MAX_CLASSES {
         return Err(format!("the grammar has more than the limit of {MAX_CLASSES} different character classes"));
     }
+    lowerer.declared_uses();
     steering.operators.iter().for_each(|operator| lowerer.rank(operator));
     steering.skipped.iter().for_each(|&rule| lowerer.builder.skip(rule));
     let (grammar, spans) = lowerer.builder.finish();
@@ -94,6 +99,8 @@ struct Site<'a> {
     block: &'a Block,
     offset: u32,
     rule: RuleId,
+    /// The call that has led here, if this is the body of a rule with parameters.
+    call: Option<&'a defined::Call<'a>>,
 }
 
 struct Lowerer<'a> {
@@ -111,6 +118,7 @@ struct Lowerer<'a> {
     named: FxHashMap<Word, TerminalId>,
     tokens: FxHashMap<RuleId, TerminalId>,
     is_scannerless: bool,
+    declared: defined::Declared,
 }
 
 impl Lowerer<'_> {
@@ -153,12 +161,13 @@ impl Lowerer<'_> {
                     .filter(|set| why == Opaque::Exception && !set.is_empty())
                 {
                     Some(set) => self.class(set, text()),
-                    None => *self
-                        .opaque
-                        .entry(one_line(text()))
-                        .or_insert_with_key(|text| self.builder.terminal(text.clone(), TerminalKind::Opaque)),
+                    None => self.opaque(text()),
                 }
             }
+            NodeKind::List { min, max } => return self.list(site, node, min, max),
+            NodeKind::Call => return self.call(site, node),
+            NodeKind::Parameter(number) => return self.parameter(site, node, number),
+            NodeKind::AnyBut => self.opaque(text()),
             NodeKind::End => {
                 self.lowered.end.get_or_insert_with(|| text().to_owned());
                 TerminalId::END
@@ -192,6 +201,11 @@ impl Lowerer<'_> {
         group
     }
 
+    fn opaque(&mut self, text: &str) -> TerminalId {
+        let known = self.opaque.entry(one_line(text));
+        *known.or_insert_with_key(|text| self.builder.terminal(text.clone(), TerminalKind::Opaque))
+    }
+
     fn empty(&mut self, text: &str) {
         self.lowered.empty.get_or_insert_with(|| text.to_owned());
     }
@@ -217,6 +231,9 @@ impl Lowerer<'_> {
 
     /// Whether an undefined name spells ε, where it is a whole alternative.
     fn means_empty(&self, site: Site<'_>, word: Word, angle: bool) -> bool {
+        if self.declared.is_strict {
+            return false;
+        }
         let name = self.document.word(word);
         let is_any_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(name));
         // In `a | b | c | d | e` it is a letter like the others.
@@ -249,18 +266,8 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Option<TerminalId> {
         let (name, notation) = (self.document.word(word), self.document.notation_at(site.offset));
-        if name == "EOF" || text == "EOF" {
-            self.lowered.end.get_or_insert_with(|| text.to_owned());
-            return Some(TerminalId::END);
-        }
-        if notation.family == Family::Abnf {
-            if let Some(set) = core_class(name) {
-                return Some(self.class(set, text));
-            }
-            if is_core_rule(name) {
-                self.core_sequence(site.rule, name == "lwsp", span);
-                return None;
-            }
+        if let Some(meaning) = self.predefined(word, text) {
+            return self.push_predefined(meaning, site.rule, word, text, span);
         }
         let is_literal =
             !angle && (!notation.quoted && !is_upper_case(name) || name.starts_with(|c: char| c.is_ascii_digit()));
@@ -269,38 +276,28 @@ impl Lowerer<'_> {
         if is_first_use {
             self.lowered.undefined.push(Undefined { word, angle, span, user: site.rule });
         }
-        if is_literal {
-            return Some(self.literal(word, text));
-        }
-        let kind = TerminalKind::Name(crate::names::bare(text).into());
-        Some(*self.named.entry(word).or_insert_with(|| self.builder.terminal(text.into(), kind)))
+        Some(if is_literal { self.literal(word, text) } else { self.named(word, text) })
     }
 
-    /// ABNF's `CRLF`, or `LWSP`, which is `*(WSP / CRLF WSP)`.
-    fn core_sequence(&mut self, owner: RuleId, is_lwsp: bool, span: Span) {
-        let push = |this: &mut Self, names: &[&str]| {
-            for name in names {
-                let terminal = this.class(core_class(&name.to_lowercase()).unwrap_or_default(), name);
-                this.builder.push(Symbol::Terminal(terminal), span);
-            }
-        };
-        if !is_lwsp {
-            return push(self, &["CR", "LF"]);
+    fn named(&mut self, word: Word, text: &str) -> TerminalId {
+        if let Some(&known) = self.named.get(&word) {
+            return known;
         }
-        let body = self.builder.group(owner, span);
-        for names in [&["WSP"][..], &["CR", "LF", "WSP"]] {
-            let opened = self.builder.open();
-            push(self, names);
-            self.builder.close(opened, body, span);
+        let terminal = self.builder.terminal(text.into(), TerminalKind::Name(crate::names::bare(text).into()));
+        self.named.insert(word, terminal);
+        if let Some(alias) = self.declared.literal_of.get(&word) {
+            self.literals[alias.index()] = terminal;
         }
-        let repeat = self.builder.repeat(body, 0, None, span);
-        self.builder.push(Symbol::Rule(repeat), span);
+        terminal
     }
 
     fn literal(&mut self, value: Word, text: &str) -> TerminalId {
         if self.literals[value.index()] == TerminalId::END {
-            self.literals[value.index()] =
-                self.builder.terminal(text.into(), TerminalKind::Literal(self.document.word(value).into()));
+            let terminal = self.builder.terminal(text.into(), TerminalKind::Literal(self.document.word(value).into()));
+            self.literals[value.index()] = terminal;
+            if let Some(&name) = self.declared.name_of.get(&value) {
+                self.named.insert(name, terminal);
+            }
         }
         self.literals[value.index()]
     }

@@ -6,7 +6,7 @@ use bnfls_grammar::{
     AltId, Analysis, Builder, Grammar, Places, Position, RuleId, likely_start, rewrite::Draft, run::Lexer,
     top_down::TopDown,
 };
-use bnfls_syntax::{Document, Notation, Placed, SyntaxError};
+use bnfls_syntax::{Choices, Document, Extension, Notation, Placed, Semantics, StartRule, SyntaxError};
 use bnfls_text::{Edit, Span};
 
 use crate::{
@@ -51,7 +51,8 @@ impl Model {
     }
 
     pub fn parse(text: &str, config: &Config) -> Document {
-        Document::new(text, config.flags.choices(), config.surroundings.choices())
+        let extension = config.path.as_deref().and_then(|path| Extension::new(path.extension()?.to_str()?));
+        Document::new(text, config.flags.choices(), Choices { extension, ..config.surroundings.choices() })
     }
 
     /// `document` must have been parsed with `config`.
@@ -122,6 +123,10 @@ impl Model {
 
     pub fn notation(&self) -> &Notation {
         self.document.notation()
+    }
+
+    pub fn semantics(&self) -> &'static Semantics {
+        self.notation().semantics()
     }
 
     pub fn analysis(&self) -> &Analysis {
@@ -233,7 +238,7 @@ impl Model {
 
     /// The lexer for sentences of `rule`. Fails if its automaton would be too large.
     pub fn lexer(&self, rule: RuleId) -> Result<Arc<Lexer>, String> {
-        let is_scannerless = self.notation().family.is_scannerless();
+        let is_scannerless = self.semantics().is_scannerless();
         let build = |roots: &[RuleId]| {
             Lexer::new(&self.analysis, roots, is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
         };
@@ -256,6 +261,10 @@ fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Stee
         let name = bare(grammar.name(rule)).to_lowercase();
         names.info(rule).is_opaque || ["s", "start", "root", "program", "goal"].contains(&name.as_str())
     });
-    let root = names.find(document, "root").filter(|_| document.notation().family == bnfls_syntax::Family::Gbnf);
-    root.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
+    let prescribed = match document.notation().semantics().start {
+        StartRule::Likely => None,
+        StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
+        StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
+    };
+    prescribed.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
 }

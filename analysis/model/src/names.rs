@@ -1,14 +1,14 @@
 //! Which rule each name stands for.
 
 use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{BlockKind, Document, Family, TokenKind, Word};
+use bnfls_syntax::{BlockKind, Declaration, Document, Word};
 use bnfls_text::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub struct RuleInfo {
     pub id: RuleId,
     pub word: Word,
-    /// The block of its first definition.
+    /// The block of its first definition that no later one replaces.
     pub block: u32,
     /// Whether every definition writes the name in angle brackets.
     pub is_angle: bool,
@@ -46,27 +46,32 @@ impl Names {
             is_quoted: document.files().all(|file| file.document.notation().quoted),
             ..Self::default()
         };
-        let has_modifiers = document.notation().family == Family::GrammarKit;
         let mut in_token_section = false;
         for (at, placed) in blocks.iter().enumerate() {
             let block = &placed.block;
             names.broken_blocks.extend(block.error.is_some().then_some(at));
             let is_preface = names.rules.is_empty() && block.kind == BlockKind::Text;
             names.steering_blocks.extend(
-                (block.has_comments || is_preface || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
-                    .then_some(at),
+                (block.has_comments
+                    || is_preface
+                    || !block.declarations.is_empty()
+                    || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
+                .then_some(at),
             );
             in_token_section &= document.file_at(placed.start).start != placed.start;
             in_token_section |= block.kind == BlockKind::TokenSection;
             let Some(head) = block.head() else { continue };
-            let is_opaque = block.error.is_some()
-                || has_modifiers
-                    && block.tokens_of(TokenKind::Keyword).any(|span| block.slice(span).contains("external"));
+            let is_opaque = block.error.is_some() || block.declarations.contains(&Declaration::External);
+            let is_token = in_token_section
+                || block.declarations.iter().any(|declaration| matches!(declaration, Declaration::TokenRule { .. }));
             if let Some(rule) = names.by_word[head.word.index()] {
                 let info = &mut names.rules[rule.index()];
                 info.is_angle &= head.angle;
                 info.is_opaque |= is_opaque;
                 info.is_redefined = true;
+                if block.declarations.contains(&Declaration::Override) {
+                    info.block = at as u32;
+                }
                 info.is_token |= in_token_section;
                 continue;
             }
@@ -82,7 +87,7 @@ impl Names {
                 is_angle: head.angle,
                 is_redefined: false,
                 is_opaque,
-                is_token: in_token_section,
+                is_token,
                 is_upper: is_upper_case(name),
             });
         }

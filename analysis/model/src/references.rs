@@ -1,7 +1,7 @@
 //! Where a name is defined and used, and which rules use which.
 
 use bnfls_grammar::RuleId;
-use bnfls_syntax::{Directive, NodeKind, Placed, Word};
+use bnfls_syntax::{Declaration, Directive, NodeKind, Placed, Word};
 use bnfls_text::Span;
 
 use crate::{Model, limits::MAX_PLACES, names_in};
@@ -38,6 +38,10 @@ pub fn occurrences_in(model: &Model, placed: &Placed) -> Vec<Occurrence> {
         _ => None,
     });
     let mut all: Vec<Occurrence> = head.into_iter().chain(uses).collect();
+    for span in placed.block.declarations.iter().flat_map(Declaration::symbols) {
+        let Some(word) = model.document().find_name(placed.block.slice(span)) else { continue };
+        all.push(Occurrence { span, rule: model.names.rule(word), is_definition: false, word, angle: false });
+    }
     for directive in Directive::all_in(&placed.block).filter(|directive| {
         matches!(directive.verb, "start" | "token" | "tokens" | "skip" | "left" | "right" | "nonassoc")
     }) {
@@ -55,6 +59,7 @@ pub fn occurrences_in(model: &Model, placed: &Placed) -> Vec<Occurrence> {
     }
     all.iter_mut().for_each(|occurrence| occurrence.span = occurrence.span.shift(placed.start));
     all.sort_by_key(|occurrence| occurrence.span);
+    all.dedup_by_key(|occurrence| occurrence.span);
     all
 }
 
@@ -72,6 +77,7 @@ fn occurrences_where(model: &Model, word: Word, is_wanted: impl Fn(&Occurrence) 
     let may_hold = |placed: &&Placed| {
         let block = &placed.block;
         block.has_comments
+            || !block.declarations.is_empty()
             || block.head().is_some_and(|head| head.word == word)
             || block.nodes.iter().any(|node| matches!(node.kind, NodeKind::Name { word: other, .. } if other == word))
     };

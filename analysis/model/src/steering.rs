@@ -8,6 +8,7 @@ use bnfls_text::Span;
 
 use crate::{
     Code, Config, Level, Target,
+    declared::{self, Alias},
     precedence::{self, Operator},
     wording::quoted,
 };
@@ -34,6 +35,9 @@ pub struct Example {
 pub struct Steering {
     pub starts: Vec<RuleId>,
     pub tokens: Vec<Word>,
+    pub aliases: Vec<Alias>,
+    /// The tokens that stand for the end of input.
+    pub end_names: Vec<Word>,
     /// The token rules that are dropped from the input.
     pub skipped: Vec<RuleId>,
     pub target: Option<Target>,
@@ -93,6 +97,7 @@ impl Steering {
                 }
                 _ => {}
             }
+            declared_starts.extend(declared::follow(placed, document, names, &mut steering));
             for directive in Directive::all_in(&placed.block) {
                 if directive.verb == "start" && !names_starts {
                     continue;

@@ -1,7 +1,7 @@
 //! Decides which rules describe tokens. A wrong guess hides conflicts, so in doubt a rule is an ordinary one.
 
 use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{Document, NodeKind, NodeRef, Opaque};
+use bnfls_syntax::{Document, NodeKind, NodeRef};
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ pub(crate) fn classify(document: &Document, names: &mut Names, steering: &Steeri
     let upper = names.rules.iter().filter(|info| info.is_upper).count();
     let has_section = names.rules.iter().any(|info| info.is_token);
     let has_convention =
-        upper > 0 && !has_section && !steering.ignores_token_convention && !document.notation().family.is_scannerless();
+        upper > 0 && !has_section && !steering.ignores_token_convention && !document.notation().semantics().is_defined;
     let mut tokens: Vec<RuleId> = steering.tokens.iter().filter_map(|&word| names.rule(word)).collect();
     if has_convention {
         let mut judge = Judge { document, names, verdicts: FxHashMap::default() };
@@ -83,10 +83,8 @@ impl Judge<'_> {
                 None => !angle && !self.document.notation().quoted && self.document.word(word).chars().count() == 1,
             },
             NodeKind::Literal { .. } => self.names.info(rule).is_upper || !is_word(node),
-            NodeKind::Opaque(Opaque::Exception | Opaque::Predicate | Opaque::Prose)
-            | NodeKind::Class(_)
-            | NodeKind::Empty
-            | NodeKind::End => true,
+            NodeKind::Opaque(_) | NodeKind::Class(_) | NodeKind::Empty | NodeKind::End => true,
+            NodeKind::List { .. } | NodeKind::Call | NodeKind::Parameter(_) | NodeKind::AnyBut => false,
             NodeKind::Alternative | NodeKind::Group | NodeKind::Repeat { .. } => {
                 let children: Vec<NodeRef<'_>> = node.children().collect();
                 let is_self = |node: &NodeRef<'_>| matches!(node.kind(), NodeKind::Name { word, .. } if self.names.rule(word) == Some(rule));

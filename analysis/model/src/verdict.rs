@@ -39,11 +39,8 @@ impl Model {
     /// The severity of `code` in `rule`; `None` if it is allowed or turned off.
     pub fn severity(&self, code: Code, rule: Option<RuleId>) -> Option<Severity> {
         let is_allowed = rule.is_some_and(|rule| self.is_allowed(code, rule));
-        let level = self
-            .steering
-            .levels
-            .get(&code)
-            .map_or(Some(code.default_severity(self.notation().family)), |level| level.0);
+        let level =
+            self.steering.levels.get(&code).map_or(Some(code.default_severity(self.semantics())), |level| level.0);
         level.filter(|_| !is_allowed)
     }
 
@@ -110,6 +107,7 @@ impl Model {
             _ if !self.is_complete() => {
                 format!("{}, so no verdict", count(self.failed_imports().len(), "failed import"))
             }
+            _ if self.notation().unread_format().is_some() => "not read".to_owned(),
             (None, _) if self.start().is_none() => "no rules".to_owned(),
             (None, _) => count(self.syntax_errors().count(), "syntax error"),
             (Some(true), _) => "LL(1)".to_owned(),

@@ -31,6 +31,10 @@ pub(crate) fn detect(rope: &Rope, forced: Choices, fallback: Choices) -> Detecte
     let mut size = SAMPLE_BYTES;
     loop {
         let (text, end) = first_pages(rope, size);
+        let is_markdown = text.lines().any(|line| crate::scan::fence(line).is_some());
+        if !is_markdown && let Some(notation) = crate::dialects::recognise(&text, forced, fallback) {
+            return Detected { notation, sampled: end + 4 };
+        }
         let (notation, rules) = detect_in(&text, forced, fallback);
         // A long preface, or one rule of many lines, says too little.
         if end == rope.len_bytes() || rules >= 20 || size >= SAMPLE_BYTES << 4 {

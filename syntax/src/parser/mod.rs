@@ -1,5 +1,6 @@
 //! Builds a block's tree from its tokens. It never fails: a broken rule keeps its name, its mentions and one error.
 
+mod defined;
 mod errors;
 mod ranges;
 
@@ -9,6 +10,8 @@ use string_interner::{DefaultStringInterner, Symbol};
 use self::errors::error;
 use crate::{
     brackets,
+    declaration::Declaration,
+    dialects::{self, Dialect},
     literal::{Code, class_value, code_value, literal_value},
     notation::{Bracket, Family, Notation},
     scan::{Shape, name_key},
@@ -29,6 +32,7 @@ pub(crate) fn parse_block(
     text: &str,
     shape: Shape,
     mut tokens: Vec<Token>,
+    declarations: Vec<Declaration>,
     notation: &Notation,
     words: &mut Words,
 ) -> Block {
@@ -40,17 +44,31 @@ pub(crate) fn parse_block(
         brackets::resolve(text, &mut tokens, name, notation);
     }
     let nodes = Vec::with_capacity(if first.is_some() { tokens.len() } else { 0 });
-    let mut parser = Parser { text, tokens: &tokens, at: 0, last_end: 0, notation, words, nodes, classes: Vec::new() };
+    let mut parser = Parser {
+        text,
+        tokens: &tokens,
+        declarations: &declarations,
+        dialect: dialects::of(notation.family),
+        at: 0,
+        last_end: 0,
+        notation,
+        words,
+        nodes,
+        classes: Vec::new(),
+    };
     let (kind, outcome) = match shape {
         Shape::Rule | Shape::Stray => parser.rule(shape),
         Shape::Tokens => (BlockKind::Tokens, Ok(())),
         Shape::Start => (BlockKind::Start, Ok(())),
+        Shape::Declaration => (BlockKind::Declaration, parser.declaration()),
+        Shape::Expression => (BlockKind::Declaration, parser.expression()),
         Shape::TokenSection => (BlockKind::TokenSection, Ok(())),
         Shape::Text => (BlockKind::Text, Ok(())),
     };
-    if outcome.is_err() || matches!(shape, Shape::Tokens | Shape::Start) {
+    if outcome.is_err() || matches!(shape, Shape::Tokens | Shape::Start | Shape::Declaration) {
         parser.keep_only_names(matches!(kind, BlockKind::Rule(_)));
     }
+    parser.intern_declared();
     let Parser { nodes, classes, .. } = parser;
     Block {
         text: text.into(),
@@ -59,6 +77,7 @@ pub(crate) fn parse_block(
         tokens: tokens.into(),
         nodes: nodes.into(),
         classes: classes.into(),
+        declarations: declarations.into(),
         error: outcome.err().map(Box::new),
     }
 }
@@ -66,6 +85,9 @@ pub(crate) fn parse_block(
 struct Parser<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    declarations: &'a [Declaration],
+    /// `None` for the notations that people make up.
+    dialect: Option<&'static Dialect>,
     at: usize,
     last_end: u32,
     notation: &'a Notation,
@@ -121,9 +143,7 @@ impl<'a> Parser<'a> {
                 && text.split_whitespace().count() > 3
                 && !says_empty
         };
-        // In yacc a rule that is only empty has a use: it carries an action.
-        if let Some(comment) = self.tokens.iter().find(is_description).filter(|_| self.notation.family != Family::Yacc)
-        {
+        if let Some(comment) = self.tokens.iter().find(is_description).filter(|_| self.dialect.is_none()) {
             self.nodes[0] = Node { kind: NodeKind::Alternative, span: comment.span, size: 2 };
             self.leaf(NodeKind::Opaque(Opaque::Prose), comment.span);
         }
@@ -180,7 +200,7 @@ impl<'a> Parser<'a> {
 
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
-        self.notation.family != Family::Yacc
+        self.dialect.is_none_or(|dialect| dialect.has_leading_bars)
             && self.peek().is_some_and(|bar| {
                 bar.kind == TokenKind::Bar && self.starts_line(bar) && self.tokens[self.at - 1].span.end == opening_end
             })
@@ -220,6 +240,7 @@ impl<'a> Parser<'a> {
         let start = token.span.start;
         let mut height = 0;
         match token.kind {
+            TokenKind::Complement => height = self.complement(token, depth)?,
             TokenKind::Count | TokenKind::Predicate => {
                 height = 1 + self.operand(token, depth + 1)?;
                 let kind = if token.kind == TokenKind::Count {
@@ -230,8 +251,10 @@ impl<'a> Parser<'a> {
                 self.wrap(index, kind, start);
             }
             TokenKind::Open => height = self.bracketed(token, depth)?,
+            TokenKind::Call => height = self.call(token, index, start, depth)?,
             _ => self.atom(token)?,
         }
+        height = height.max(self.continued(index, depth)?);
         while let Some(operator) =
             self.peek().filter(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Ellipsis))
         {
@@ -295,17 +318,15 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self, token: Token) -> Parsed {
         let (text, span) = (self.slice(token), token.span);
+        if let (Some(dialect), TokenKind::Literal | TokenKind::Class | TokenKind::Code) = (self.dialect, token.kind) {
+            return self.valued(token, dialect);
+        }
         match token.kind {
             TokenKind::Name | TokenKind::AngleName => {
                 let word = self.word(token);
                 self.leaf(NodeKind::Name { word, angle: token.kind == TokenKind::AngleName }, span);
             }
-            TokenKind::Literal => {
-                let quoted = if text.starts_with('%') { &text[2..] } else { text };
-                let any_case =
-                    self.notation.family == Family::Abnf && !text.starts_with("%s") && !text.starts_with("%S");
-                self.literal(&literal_value(quoted, self.notation.escapes), any_case, span);
-            }
+            TokenKind::Literal => self.literal(&literal_value(text, self.notation.escapes), false, span),
             TokenKind::Bare if text.starts_with('$') && self.notation.family != Family::Sql => {
                 self.leaf(NodeKind::End, span)
             }
@@ -320,6 +341,9 @@ impl<'a> Parser<'a> {
                 Err(message) => return error(span, message),
             },
             TokenKind::Special => self.leaf(NodeKind::Opaque(Opaque::Prose), span),
+            TokenKind::Pattern => self.leaf(NodeKind::Opaque(Opaque::Pattern), span),
+            TokenKind::Wildcard => self.leaf(NodeKind::AnyBut, span),
+            TokenKind::Parameter => self.parameter(token),
             TokenKind::Empty => self.leaf(NodeKind::Empty, span),
             _ => return self.unexpected(token),
         }

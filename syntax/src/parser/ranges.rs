@@ -53,11 +53,14 @@ impl Parser<'_> {
         chars.next().filter(|_| chars.next().is_none()).map(u32::from)
     }
 
-    /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *` or `1*4`.
+    /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *`, `1*4`, `1#` or `~2..3`.
     pub(super) fn count(&self, token: Token) -> Parsed<NodeKind> {
         let text = self.slice(token);
         let (min, max) = match text {
-            "?" => ("0", "1"),
+            "?" | "??" => ("0", "1"),
+            "*?" => ("0", ""),
+            "+?" => ("1", ""),
+            _ if text.starts_with('~') => text[1..].split_once("..").unwrap_or((&text[1..], &text[1..])),
             "∗" => ("0", ""),
             "+" | "⁺" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
@@ -66,7 +69,7 @@ impl Parser<'_> {
             }
             _ => {
                 let bounds = text.trim_matches(['{', '}']);
-                bounds.split_once(['*', ',']).unwrap_or((bounds, bounds))
+                bounds.split_once(['*', ',', '#']).unwrap_or((bounds, bounds))
             }
         };
         let number = |digits: &str, default: u16| match digits.trim() {
@@ -84,6 +87,6 @@ impl Parser<'_> {
         if min > max {
             return error(token.span, format!("in `{text}` the least count is above the greatest"));
         }
-        Ok(NodeKind::Repeat { min, max })
+        Ok(if text.contains('#') { NodeKind::List { min, max } } else { NodeKind::Repeat { min, max } })
     }
 }

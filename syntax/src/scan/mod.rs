@@ -24,43 +24,11 @@ pub(crate) use self::{
 };
 pub use names::{is_letter_name, is_name, is_prime, name_key};
 
+pub(crate) use crate::scanned::{Scanned, Shape, Zone};
 use crate::{
     notation::Notation,
     tree::{Token, TokenKind},
 };
-
-/// The part of the file in which a block begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Zone {
-    /// Before the first rule: a title, or yacc's declarations.
-    Top,
-    Rules,
-    /// Markdown, outside the grammar's fenced blocks.
-    Outside,
-    /// After yacc's second `%%`.
-    Epilogue,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
-    Rule,
-    /// Looks like grammar, but has no head.
-    Stray,
-    Tokens,
-    Start,
-    TokenSection,
-    Text,
-}
-
-/// A block whose tokens are in [`Scanner::tokens`], with spans that count from the start of the scanner's text.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scanned {
-    pub shape: Shape,
-    pub end: usize,
-    pub next_zone: Zone,
-    /// The block would be the same whatever stood from this offset on.
-    pub reach: usize,
-}
 
 pub(crate) struct Scanner<'a> {
     text: &'a str,
@@ -110,7 +78,7 @@ impl<'a> Scanner<'a> {
                 self.push_prose(self.text.len());
                 (Shape::Text, zone)
             }
-            Zone::Top | Zone::Rules => self.item(zone),
+            Zone::Top | Zone::Rules | Zone::Rfc => self.item(zone),
         };
         self.touch(self.at);
         Scanned { shape, end: self.at, next_zone, reach: self.line_end(self.furthest.get()) + 2 }

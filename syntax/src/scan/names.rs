@@ -56,12 +56,13 @@ pub fn is_name(name: &str, angle: bool, notation: &Notation) -> bool {
         let text = format!("<{name}>");
         return name.trim() == name && Scanner::new(&text, notation, false).angle_len(0) == Some(text.len());
     }
+    if let Some(dialect) = crate::dialects::of(notation.family) {
+        return (dialect.is_name)(name);
+    }
     if notation.letters.is_some() {
         return is_letter_name(name);
     }
-    let is_strict = matches!(notation.family, Family::Abnf | Family::Gbnf);
     name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && (!is_strict || name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
         && Scanner::new(name, notation, false).spaced_name_len(0) == name.len()
 }
 

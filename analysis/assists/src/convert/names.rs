@@ -1,7 +1,7 @@
 //! Gives each rule and named terminal a name that is legal in the target notation, and still its own.
 
 use bnfls_grammar::{RuleId, Symbol, TerminalId, TerminalKind, rewrite::Draft};
-use bnfls_model::{Model, bare, is_core_rule, is_upper_case};
+use bnfls_model::{Model, bare, is_upper_case};
 use bnfls_syntax::{Family, Notation, is_name, is_prime};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,7 +26,9 @@ impl NewNames {
         let mut taken: FxHashSet<String> = FxHashSet::default();
         if notation.family == Family::Abnf && model.notation().family != Family::Abnf {
             // With no definition, these would be read as ABNF's core rules.
-            taken.extend(terminals.iter().map(|name| key(bare(name))).filter(|name| is_core_rule(name)));
+            taken.extend(
+                terminals.iter().map(|name| key(bare(name))).filter(|name| notation.predefined(name).is_some()),
+            );
             // ABNF has no `$`, and a rule called `eof` would capture the `EOF` that stands for it.
             let has_end = |alt| grammar.symbols(alt).contains(&Symbol::Terminal(TerminalId::END));
             taken.extend(grammar.all_alternatives().any(has_end).then(|| key("EOF")));
@@ -64,7 +66,7 @@ fn legal(name: &str, notation: &Notation) -> String {
         Family::Abnf | Family::Gbnf => c.is_ascii_alphanumeric() || c == '-',
         Family::Iso => c.is_alphanumeric() || c == '_' || c == ' ',
         Family::W3c | Family::GrammarKit => c.is_alphanumeric() || c == '_' || c == '-',
-        Family::Wirth | Family::Colon | Family::Yacc => c.is_alphanumeric() || c == '_',
+        _ => c.is_alphanumeric() || c == '_',
     };
     if name.chars().all(is_allowed) && is_name(name, notation.angle_names, notation) {
         return name.to_owned();
