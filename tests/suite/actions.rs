@@ -325,7 +325,7 @@ fn writes_each_notation() {
         colon.bnf: list: item [ ',' list ]
         equals.ebnf: list = item ( "," list )?
         gbnf.gbnf: root ::= item ( "," root )?
-        grammar-kit.bnf: list ::= item [ ',' list ]
+        grammar-kit.bnf: list ::= item ( ',' list )?
         iso.ebnf: item list = list item, [ ",", item list ] ;
         markdown.md: list ::= item list_rest
         markdown.md: list_rest ::= ε | "," list

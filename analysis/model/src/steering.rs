@@ -97,7 +97,10 @@ impl Steering {
                 }
                 _ => {}
             }
-            declared_starts.extend(declared::follow(placed, document, names, &mut steering));
+            let starts = declared::follow(placed, document, names, &mut steering);
+            if names_starts {
+                declared_starts.extend(starts);
+            }
             for directive in Directive::all_in(&placed.block) {
                 if directive.verb == "start" && !names_starts {
                     continue;
