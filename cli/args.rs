@@ -44,6 +44,8 @@ pub enum Command {
     Convert(Convert),
     /// Write one self-contained page of diagrams, sets, table and conflicts
     Report(Report),
+    /// Draw the rules as railroad diagrams, in standalone SVG
+    Diagram(Diagram),
     /// Draw a right-linear grammar as a finite-state machine
     Automaton(Automaton),
     /// List the LR(0) items that are valid for a viable prefix
@@ -227,6 +229,21 @@ pub struct Report {
     /// A sentence whose tree and trace the page shows; repeat it for several
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: Vec<String>,
+    /// Make a page to publish: no findings, and no notes to the author
+    #[arg(long)]
+    pub clean: bool,
+}
+
+#[derive(Args)]
+pub struct Diagram {
+    #[command(flatten)]
+    pub input: Input,
+    /// Where to write a file for each rule
+    #[arg(short, long, value_name = "FOLDER", required_unless_present = "rule")]
+    pub output: Option<PathBuf>,
+    /// Draw this rule only: on standard output, unless a folder is given
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
 }
 
 #[derive(Args)]

@@ -105,7 +105,7 @@ impl Source {
         Self::read(&input.file, input.reading.flags())?.if_well_formed(consequence)
     }
 
-    fn if_it_has_rules(self) -> Result<Self, Failure> {
+    pub fn if_it_has_rules(self) -> Result<Self, Failure> {
         if let Some(limit) = self.model.past_limit() {
             return Err(self.failure(limit));
         }

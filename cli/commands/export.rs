@@ -1,4 +1,4 @@
-//! `bnfls convert`, `generate` and `report`, which make another kind of file from a grammar.
+//! `bnfls convert` and `generate`, which make another kind of file from a grammar.
 
 use std::io::Write;
 
@@ -7,10 +7,10 @@ use bnfls_model::wording::quoted;
 
 use crate::{
     Answer,
-    args::{Convert, Generate, Report},
+    args::{Convert, Generate},
     remark,
     render::human,
-    source::{Source, is_standard_stream},
+    source::Source,
 };
 
 pub fn convert(out: &mut dyn Write, arguments: &Convert) -> Answer {
@@ -52,26 +52,4 @@ pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
     };
     remark(&format!("{}: no parser was generated{help}", source.name));
     Ok(false)
-}
-
-pub fn report(out: &mut dyn Write, arguments: &Report) -> Answer {
-    let source = Source::with_rules(&arguments.grammar)?;
-    let title = source
-        .path
-        .file_name()
-        .filter(|_| !is_standard_stream(&source.path))
-        .map_or("Grammar".into(), |name| name.to_string_lossy());
-    let page =
-        bnfls_view::page::report(&source.model, &title, &arguments.input).map_err(|limit| source.failure(&limit))?;
-    let Some(path) = arguments.output.as_ref().filter(|path| !is_standard_stream(path)) else {
-        out.write_all(page.as_bytes())?;
-        return Ok(true);
-    };
-    let mut grammars = source.model.document().files().map(|file| source.path_at(file.start));
-    if grammars.any(|grammar| bnfls_files::identity(grammar) == bnfls_files::identity(path)) {
-        return Err(source.failure("the page would overwrite the grammar"));
-    }
-    bnfls_files::replace(path, page.as_bytes())
-        .map_err(|error| format!("{}: cannot be written: {}", path.display(), bnfls_files::cause(&error)))?;
-    Ok(true)
 }

@@ -4,6 +4,7 @@ pub mod check;
 pub mod export;
 pub mod language;
 pub mod parse;
+pub mod publish;
 pub mod rewrite;
 pub mod tables;
 pub mod textbook;

@@ -44,11 +44,7 @@ impl Backend {
     }
 
     async fn views(&self, params: views::ViewsParams) -> Result<Option<Value>> {
-        self.0
-            .ask(&params.text_document.uri, move |snapshot| {
-                Some(views::views(snapshot, params.position, &params.sentence))
-            })
-            .await
+        self.0.ask(&params.text_document.uri.clone(), move |snapshot| Some(views::views(snapshot, &params))).await
     }
 }
 
@@ -154,11 +150,23 @@ impl LanguageServer for Backend {
                 actions::REPAIR_COMMAND
             )));
         };
-        actions::repair(&self.0, &uri).await.map(Some)
+        let is_quiet = params.arguments.get(1).is_some_and(|options| options["quiet"] == true);
+        actions::repair(&self.0, &uri, is_quiet).await.map(Some)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
         self.0.ask(&params.text_document.uri, formatting::format).await
+    }
+
+    async fn on_type_formatting(&self, params: DocumentOnTypeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let at = params.text_document_position;
+        self.0
+            .ask(&at.text_document.uri, move |snapshot| {
+                let (file, positions) = (snapshot.file(), snapshot.positions(snapshot.file()));
+                let edit = bnfls_features::indentation::indentation(file.document, positions.offset(at.position))?;
+                Some(vec![TextEdit::new(positions.range(edit.span), edit.text)])
+            })
+            .await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

@@ -49,15 +49,16 @@ step("a typed conflict is underlined", function()
   assert(vim.bo.filetype == "bnf" and vim.b.bnfls_status.verdict == "LL(1)")
   keys("2G0fda | id , list<Esc>")
   wait("a conflict", function()
-    return #vim.diagnostic.get(0) == 1
+    return #vim.diagnostic.get(0) == 2
   end)
+  assert(vim.diagnostic.get(0)[2].severity == vim.diagnostic.severity.HINT)
   local found = vim.diagnostic.get(0)[1]
   assert(found.code == "first-first" and found.severity == vim.diagnostic.severity.WARN)
   assert(vim.api.nvim_buf_get_text(0, found.lnum, found.col, found.end_lnum, found.end_col, {})[1] == "id")
   wait("the least lookahead", function()
     return vim.diagnostic.get(0)[1].message:find("LL(2)", 1, true) ~= nil
   end)
-  assert(#vim.diagnostic.get(0) == 1)
+  assert(#vim.diagnostic.get(0) == 2)
 end)
 
 step("hover shows FIRST and FOLLOW", function()

@@ -18,6 +18,7 @@ describe("in a trusted workspace", () => {
       "statements.bnf": example("statements.bnf").replace(/ +\| NAME "\(".*\n/, ""),
       "expression.bnf": example("expression.bnf"),
       "sums.ebnf": '(* sums *)\nsum = "1", { "+", "1" } ;\nsign = "<img src=x onerror=alert(1)>" ;\n',
+      "new.bnf": "",
       "large.bnf": large,
       "notes.md": "# Notes\n\n```bnf\nList → x | x List\n```\n",
     }));
@@ -39,6 +40,16 @@ describe("in a trusted workspace", () => {
     await textHas(/\| NAME "\(" \[ <sum> \] "\)"\n/);
     await page.locator(".squiggly-warning").first().waitFor({ state: "attached" });
     await statusIs(/1 conflict/);
+    await textHas(/^<statement> +::= .*\n( *)\| NAME "=".*\n\1\| NAME "\("/m);
+  });
+
+  test("the alternative that was typed is marked too, and the problems count one", async () => {
+    const wavyText = (spans) => {
+      const isWavy = (span) => span.ownerDocument.defaultView.getComputedStyle(span).textDecorationStyle === "wavy";
+      return spans.filter(isWavy).map((span) => span.textContent).join("").replaceAll("\u00a0", " ");
+    };
+    await eventually(async () => assert.equal(await code.editor.locator(".view-line span").evaluateAll(wavyText), 'NAME "(" [ <sum> ] ")"'));
+    assert.match(await page.locator('[id="status.problems"]').innerText(), /^\s*0\s+1\s*$/);
   });
 
   test("hover shows FIRST and FOLLOW, and explains the conflict", async () => {
@@ -51,7 +62,8 @@ describe("in a trusted workspace", () => {
     };
     await hover(7, 3, /FIRST = \{ NAME, NUMBER \}\s*FOLLOW = \{ ";", "\)", \$ \}/);
     await screenshot(page, "hover");
-    await hover(5, 22, /cannot choose between two alternatives[^]*strong LL\(2\)/);
+    await hover(5, 22, /cannot choose between two alternatives/);
+    await hover(6, 22, /cannot choose between two alternatives[^]*strong LL\(2\)/);
     await screenshot(page, "conflict");
     await page.keyboard.press("Escape");
   });
@@ -63,7 +75,7 @@ describe("in a trusted workspace", () => {
     assert.match(await panel.locator("figure[aria-current] figcaption").innerText(), /statement/);
     await screenshot(page, "panel");
     await panel.getByRole("tab", { name: "Table" }).click();
-    assert.equal(await panel.locator("td.clash").innerText(), "3, 4");
+    assert.match(await panel.locator("td.clash").innerText(), /^3 NAME "=" <sum>\n4 NAME "\(" /);
     await screenshot(page, "table");
     await panel.locator("td.clash a").last().click();
     await page.locator(".statusbar-item", { hasText: /Ln 6, Col \d+ \(22 selected\)/ }).waitFor();
@@ -76,7 +88,7 @@ describe("in a trusted workspace", () => {
   });
 
   test("left factoring removes the warning", async () => {
-    await code.goTo(5, 22);
+    await code.goTo(6, 22);
     await page.keyboard.press("Control+.");
     await page.locator(".action-widget .monaco-list-row", { hasText: "Left-factor `NAME`, with a group" }).waitFor();
     await screenshot(page, "actions");
@@ -133,12 +145,40 @@ describe("in a trusted workspace", () => {
     await textHas(/\(\* sign = .* \*\)/);
   });
 
+  test("an empty file is no error, bars line up, and quotes are left as typed", async () => {
+    await code.open("new.bnf");
+    await statusIs(/no rules/);
+    await screenshot(page, "empty");
+    assert.equal(await code.editor.locator(".squiggly-error").count(), 0);
+    await code.goTo(1, 1);
+    await page.keyboard.type(`<quote> ::= '"' '(' "'"\n|`, { delay: 50 });
+    await textHas(/^<quote> ::= '"' '\(' "'"\n {10}\|$/);
+    await page.keyboard.type(' "x"');
+    await code.goTo(1, 99);
+    await page.keyboard.press("Enter");
+    await textHas(/"'"\n {10}\n {10}\| "x"$/);
+  });
+
+  test("make LL(1) leaves a grammar alone that is not the active file", async () => {
+    await code.open("expression.bnf");
+    await code.run("View: Focus Second Editor Group");
+    await code.open("notes.md");
+    await code.run("bnfls: Make LL(1)");
+    await page.locator(".notification-toast", { hasText: "notes.md is not a grammar" }).waitFor();
+    await textHas(/E → E \+ T/);
+    await code.run("View: Close Editor");
+    await code.run("Notifications: Clear All");
+    await code.run("View: Focus First Editor Group");
+  });
+
   test("make LL(1), rename, inlay hints, restart, generate and convert", async () => {
     await code.open("expression.bnf");
     await statusIs(/2 conflicts · arrow · start E/);
     await code.run("bnfls: Make LL(1)");
     await textHas(/E → T E'\nE' → \+ T E' \| ε/);
-    await page.locator(".notification-toast", { hasText: "Removed the left recursion" }).waitFor();
+    await page.locator(".part.panel .view-lines", { hasText: /Step\s1:\sremoved\sthe\sleft\srecursion/ }).waitFor();
+    await screenshot(page, "repaired");
+    await page.keyboard.press("Control+J");
     await code.goTo(5, 1);
     await page.keyboard.press("F2");
     await page.locator(".rename-box input").fill("Atom");

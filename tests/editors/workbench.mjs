@@ -40,6 +40,14 @@ export async function eventually(check, patience = PATIENCE) {
   }
 }
 
+/** Whether the middle of an element is on the screen, with nothing over it. */
+export function isInView(locator) {
+  return locator.evaluate((element) => {
+    const { left, top, width, height } = element.getBoundingClientRect();
+    return element.contains(element.ownerDocument.elementFromPoint(left + width / 2, top + height / 2));
+  });
+}
+
 const QUIET = {
   "workbench.startupEditor": "none",
   "chat.disableAIFeatures": true,

@@ -35,10 +35,11 @@ fn every_conflict_has_a_shortest_witness_that_a_general_parser_confirms() {
         let model = read(&text);
         for conflict in model.analysis().conflicts().iter().take(4) {
             let witness = witness(model.analysis(), conflict).unwrap_or_else(|| panic!("{conflict:?} in {text}"));
-            let (prefix, next) = (spell(&model, &witness.prefix), letter(&model, witness.next));
+            let (prefix, next) =
+                (spell(&model, &model.grammar().terminals_of(&witness.prefix)), letter(&model, witness.next));
             assert!(witness.continuations.len() >= 2 && conflict.tokens.contains(&witness.next));
             for (alt, rest) in &witness.continuations {
-                let rest = spell(&model, rest);
+                let rest = spell(&model, &model.grammar().terminals_of(rest));
                 assert_eq!(rest.chars().next().unwrap_or('$'), next, "{text}");
                 assert!(marked(&model, *alt).trees(&format!("{prefix}•{rest}")) > 0, "{prefix}•{rest} in {text}");
                 confirmed += 1;

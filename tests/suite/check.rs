@@ -73,7 +73,7 @@ fn the_dangling_else_is_explained() {
 #[test]
 fn cycles_are_spelled_out_and_ambiguous_operators_recognised() {
     expect![[r#"
-        warning[left-recursion]: `A` is left-recursive: A → B → A, as `N` can be empty
+        warning[left-recursion]: `A` is left-recursive: it can begin with itself through `B`, as `N` can be empty
          --> <stdin>:1:5
           |
         1 | A → B x | y
@@ -83,7 +83,7 @@ fn cycles_are_spelled_out_and_ambiguous_operators_recognised() {
           |
           = help: a top-down parser would loop here without reading; write the recursion as a tail rule or a repetition
 
-        warning[left-recursion]: `B` is left-recursive: B → A → B, as `N` can be empty
+        warning[left-recursion]: `B` is left-recursive: it can begin with itself through `A`, as `N` can be empty
          --> <stdin>:2:5
           |
         1 | A → B x | y
@@ -93,7 +93,7 @@ fn cycles_are_spelled_out_and_ambiguous_operators_recognised() {
           |
           = help: a top-down parser would loop here without reading; write the recursion as a tail rule or a repetition
 
-        warning[left-recursion]: `E` is left-recursive: E → E
+        warning[left-recursion]: `E` is left-recursive: it can begin with itself
          --> <stdin>:4:5
           |
         4 | E → E + E | id

@@ -30,6 +30,14 @@ pub fn able_client() -> Value {
     })
 }
 
+/// Diagnostics without the hints that only mark another alternative of a conflict.
+pub fn problems(marks: &Value) -> Value {
+    let is_hint = |mark: &Value| mark["severity"] == 4;
+    let is_rival =
+        |mark: &Value| is_hint(mark) && each(marks).any(|other| !is_hint(other) && other["code"] == mark["code"]);
+    each(marks).filter(|mark| !is_rival(mark)).cloned().collect()
+}
+
 impl Editor {
     pub fn open(text: &str) -> Self {
         Self::open_with(json!({ "capabilities": able_client() }), "untitled:Untitled-1", text)
@@ -88,7 +96,12 @@ impl Editor {
         );
     }
 
+    /// Waits for diagnostics whose [`problems`] meet a condition, and gives those.
     pub fn diagnostics_where(&mut self, holds: impl Fn(&Value) -> bool) -> Value {
+        problems(&self.marks_where(|marks| holds(&problems(marks))))
+    }
+
+    pub fn marks_where(&mut self, holds: impl Fn(&Value) -> bool) -> Value {
         let version = self.version;
         let is_wanted = |message: &Value| {
             message["method"] == "textDocument/publishDiagnostics"

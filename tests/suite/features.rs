@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::{
-    editor::{Editor, able_client},
+    editor::{Editor, able_client, problems},
     program::{Folder, checked, column, each, notation_samples},
 };
 
@@ -226,7 +226,7 @@ fn a_client_that_pulls_gets_no_push() {
     let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a\n");
     assert!(editor.capabilities["diagnosticProvider"].is_object());
     editor.replace(7..7, " | a b");
-    assert_eq!(column(&editor.ask("diagnostic", json!({}))["items"], "code"), json!(["first-first"]));
+    assert_eq!(column(&problems(&editor.ask("diagnostic", json!({}))["items"]), "code"), json!(["first-first"]));
     editor.client.wait_for(|message| message["method"] == "workspace/diagnostic/refresh").unwrap();
     assert!(editor.ask("diagnostic", json!({})).to_string().contains("LL(2)"));
     assert!(editor.client.unread.iter().all(|message| message["method"] != "textDocument/publishDiagnostics"));

@@ -19,3 +19,4 @@ mod protocol;
 mod rewrite;
 mod steering;
 mod textbook;
+mod typing;

@@ -80,7 +80,7 @@ fn fix_says_what_remains_and_why() {
         <stdin>: 1 conflict left after 0 steps
         exit 1
         loop → loop x | loop y
-        remains: `loop` is left-recursive: loop → loop
+        remains: `loop` is left-recursive: it can begin with itself
           why: the rule derives no sentence, so there is nothing to rewrite it to
         <stdin>: 1 conflict left after 0 steps
         exit 1

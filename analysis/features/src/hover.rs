@@ -6,8 +6,9 @@ use bnfls_grammar::{
 };
 use bnfls_model::{
     Example, Model,
+    difference::Difference,
     references::name_at,
-    wording::{clip, sentence},
+    wording::{clip, example, list},
 };
 use bnfls_syntax::{NodeKind, Opaque};
 use bnfls_text::Span;
@@ -30,6 +31,10 @@ pub fn hover(model: &Model, offset: u32, is_markdown: bool) -> Option<Hover> {
         None => page.grammar_at(offset)?,
     };
     Some(Hover { span, text: page.paragraphs.join(if is_markdown { "\n\n" } else { "\n" }) })
+}
+
+fn braced(members: &[String]) -> String {
+    if members.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", members.join(", ")) }
 }
 
 struct Page<'a> {
@@ -55,12 +60,16 @@ impl Page<'_> {
     }
 
     fn set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
+        braced(&self.members(terminals))
+    }
+
+    fn members(&self, terminals: impl IntoIterator<Item = TerminalId>) -> Vec<String> {
         let spellings = self.model.spellings(terminals);
         let mut members: Vec<String> =
             spellings.iter().take(SHOWN_MEMBERS).map(|spelling| self.code(spelling)).collect();
         members
             .extend((spellings.len() > SHOWN_MEMBERS).then(|| format!("and {} more", spellings.len() - SHOWN_MEMBERS)));
-        if members.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", members.join(", ")) }
+        members
     }
 
     fn grammar_at(&mut self, offset: u32) -> Option<Span> {
@@ -142,12 +151,16 @@ impl Page<'_> {
         ];
         let traits: Vec<&str> = traits.into_iter().filter_map(|(holds, word)| holds.then_some(word)).collect();
         self.paragraphs.push(format!("{name}: {}", traits.join(", ")));
-        self.paragraphs.push(format!("{} = {}", self.heading("FIRST"), self.set(analysis.first(rule))));
+        let mut first = self.members(analysis.first(rule));
+        if analysis.is_nullable(rule) {
+            first.push("ε".to_owned());
+        }
+        self.paragraphs.push(format!("{} = {}", self.heading("FIRST"), braced(&first)));
         self.paragraphs.push(format!("{} = {}", self.heading("FOLLOW"), self.set(analysis.follow(rule))));
         let sentences: Vec<String> = analysis
             .sentences(rule, SHOWN_SENTENCES)
             .iter()
-            .map(|terminals| self.code(&sentence(grammar, terminals)))
+            .map(|symbols| self.code(&example(grammar, symbols)))
             .collect();
         if !sentences.is_empty() {
             self.paragraphs.push(format!(
@@ -200,7 +213,7 @@ impl Page<'_> {
         Some(format!(
             "{} comes first through {} (line {})",
             self.code(self.model.grammar().spelling(terminal)),
-            chain.join(" → "),
+            chain.join(", then "),
             self.line_of(*uses.last()?)
         ))
     }
@@ -237,12 +250,27 @@ impl Page<'_> {
             self.heading("Select set"),
             self.set(analysis.select(alt))
         ));
+        self.clashes(alt);
         if let Some(part) = part {
             let (inside, after) = (self.set(analysis.first(part)), self.set(analysis.follow(part)));
             self.paragraphs.push(format!(
                 "{} is entered on {inside} and left on {after}",
                 self.code(&clip(&grammar.describe(Symbol::Rule(part)), 60))
             ));
+        }
+    }
+
+    fn clashes(&mut self, alt: AltId) {
+        let (model, grammar) = (self.model, self.model.grammar());
+        let all = model.analysis().conflicts().iter();
+        for conflict in all.filter(|conflict| conflict.alternatives.contains(&alt)).take(EXPLAINED_MEMBERS) {
+            let others: Vec<AltId> = conflict.alternatives.iter().copied().filter(|&other| other != alt).collect();
+            let described = others.iter().map(|&other| {
+                let body = self.code(&clip(&grammar.describe_all(grammar.symbols(other)), 60));
+                format!("{body} (line {})", model.line_of(model.alt_span(other)))
+            });
+            let (others, tokens) = (list(described, "and"), self.set(conflict.tokens.iter().copied()));
+            self.paragraphs.push(format!("{} with {others} on {tokens}", self.heading("LL(1) conflict")));
         }
     }
 
@@ -261,11 +289,13 @@ impl Page<'_> {
             1 => "accepts this",
             _ => "accepts this with two trees",
         };
-        for tree in run.trees() {
-            let last = lines.len() + SHOWN_TREE_LINES;
-            run.draw(tree, |line| {
-                lines.push(if lines.len() < last { line } else { "…".to_owned() });
-                lines.len() <= last
+        if let Some(difference) = Difference::of(&run) {
+            lines.push(format!("They differ in {}", difference.place()));
+            lines.extend(difference.lines().into_iter().flatten());
+        } else if run.is_accepted() {
+            run.draw(run.derivation(), |line| {
+                lines.push(if lines.len() < SHOWN_TREE_LINES { line } else { "…".to_owned() });
+                lines.len() <= SHOWN_TREE_LINES
             });
         }
         let text = lines.join("\n");

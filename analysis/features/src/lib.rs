@@ -4,4 +4,5 @@ pub mod compare;
 pub mod completion;
 pub mod highlighting;
 pub mod hover;
+pub mod indentation;
 pub mod outline;

@@ -9,7 +9,7 @@ use bnfls_grammar::{
 };
 use bnfls_model::{
     Model,
-    wording::{any_token, clip, quoted, sentence, token},
+    wording::{any_token, clip, example, quoted, token},
 };
 use bnfls_text::Span;
 
@@ -69,7 +69,7 @@ pub(crate) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, b
         }
         if let Some(witness) = witness(analysis, conflict) {
             finding.notes.extend(witness_notes(model, conflict, &witness, ""));
-            finding.facts.example = Some((witness.prefix, witness.next));
+            finding.facts.example = Some((grammar.terminals_of(&witness.prefix), witness.next));
         } else if let Some(witness) = witness_within_rule(analysis, conflict) {
             let scope = format!("within {}: ", quoted(grammar.name(conflict.decision)));
             finding.notes.extend(witness_notes(model, conflict, &witness, &scope));
@@ -94,14 +94,16 @@ pub(crate) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, b
 /// `scope` stands before the example.
 fn witness_notes(model: &Model, conflict: &Conflict, witness: &Witness, scope: &str) -> Vec<(&'static str, String)> {
     let grammar = model.grammar();
-    let before = if witness.prefix.is_empty() { String::new() } else { sentence(grammar, &witness.prefix) + " " };
-    let mut notes = vec![("example", format!("{scope}{before}• {}", clip(grammar.spelling(witness.next), 40)))];
+    let before = if witness.prefix.is_empty() { String::new() } else { example(grammar, &witness.prefix) + " " };
+    let next = witness.continuations.first().and_then(|(_, rest)| rest.first().copied());
+    let next = example(grammar, &[next.unwrap_or(Symbol::Terminal(witness.next))]);
+    let mut notes = vec![("example", format!("{scope}{before}• {next}"))];
     for (at, (alt, rest)) in witness.continuations.iter().enumerate() {
         let way = match operator_of(model, conflict.decision) {
             Some(operator) => format!("{} the {operator}", if at == 0 { "entering" } else { "leaving" }),
             None => format!("taking {}", quoted(&grammar.describe_all(grammar.symbols(*alt)))),
         };
-        let rest = if rest.is_empty() { "$".to_owned() } else { sentence(grammar, rest) };
+        let rest = if rest.is_empty() { "$".to_owned() } else { example(grammar, rest) };
         notes.push(("note", format!("{way}, it can go on: • {rest}")));
     }
     notes
@@ -264,7 +266,10 @@ pub(crate) fn add_ambiguity(model: &Model, finding: &mut Finding, found: Ambigui
     let trees = Some(trees(false)).filter(|[first, second]| first != second).unwrap_or_else(|| trees(true));
     finding.notes.push((
         "note",
-        format!("the grammar is ambiguous: `{}` has two parse trees", sentence(grammar, &found.sentence)),
+        format!(
+            "the grammar is ambiguous: `{}` has two parse trees",
+            example(grammar, &found.derivations[0].example(grammar))
+        ),
     ));
     if trees[0] == trees[1] {
         finding.notes.push(("note", "they differ only in which of two equal alternatives they take".to_owned()));

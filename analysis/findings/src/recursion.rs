@@ -3,7 +3,7 @@
 use bnfls_grammar::{AltId, Position, RuleId, RuleKind, Symbol, explain::ambiguity, rewrite::binary_operators};
 use bnfls_model::{
     Code, Model,
-    wording::{any_token, clip, list, quoted},
+    wording::{any_token, list, quoted},
 };
 
 use crate::{Finding, Related, conflicts::add_ambiguity};
@@ -19,13 +19,13 @@ pub(crate) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
         _ => None,
     });
     let named: Vec<_> = named.collect();
-    let mut path: Vec<String> = std::iter::once(rule)
-        .chain(named.iter().take(NAMED).map(|&(_, next)| next))
-        .map(|rule| clip(grammar.name(rule), 60))
-        .collect();
+    let mut path: Vec<String> = named.iter().take(NAMED).map(|&(_, next)| quoted(grammar.name(next))).collect();
     if !cycle.is_whole || named.len() > NAMED {
-        path.extend(["…".to_owned(), path[0].clone()]);
+        path.push("others".to_owned());
+    } else {
+        path.pop();
     }
+    let through = if path.is_empty() { String::new() } else { format!(" through {}", path.join(", then ")) };
     let hiding: Vec<String> = cycle
         .steps
         .iter()
@@ -41,8 +41,11 @@ pub(crate) fn finding(model: &Model, rule: RuleId, budget: Option<usize>) -> Fin
     let name = quoted(grammar.name(rule));
     let alt = cycle.steps.first().map(|&step| grammar.alt_at(step));
     let span = alt.map_or(model.rule_span(rule), |alt| model.alt_span(alt));
-    let mut finding =
-        Finding::new(Code::LeftRecursion, span, format!("{name} is left-recursive: {}{behind}", path.join(" → ")));
+    let mut finding = Finding::new(
+        Code::LeftRecursion,
+        span,
+        format!("{name} is left-recursive: it can begin with itself{through}{behind}"),
+    );
     for (at, &(step, next)) in named.iter().enumerate().take(NAMED) {
         let (from, next) = (quoted(grammar.name(grammar.rule_of(grammar.alt_at(step)))), quoted(grammar.name(next)));
         match at {

@@ -233,6 +233,22 @@ impl Grammar {
         &self.terminal(terminal).spelling
     }
 
+    /// If a named rule is only a description, as in `<letter> ::= ? any letter ?`, the terminal that stands for it.
+    pub fn prose(&self, rule: RuleId) -> Option<TerminalId> {
+        let &[only] = self.alternatives(rule) else { return None };
+        let &[Symbol::Terminal(terminal)] = self.symbols(only) else { return None };
+        (self.is_named(rule) && self.terminal(terminal).kind == TerminalKind::Opaque).then_some(terminal)
+    }
+
+    /// The terminals of an example, in which a [`Self::prose`] rule stands for its own.
+    pub fn terminals_of(&self, example: &[Symbol]) -> Vec<TerminalId> {
+        let terminal = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Rule(rule) => self.prose(rule),
+        };
+        example.iter().filter_map(terminal).collect()
+    }
+
     /// The number of symbols and alternatives: what one analysis costs.
     pub fn size(&self) -> usize {
         self.symbols.len() + self.alts.len()

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::{
     analysis::Analysis,
     builder::Builder,
-    grammar::{Grammar, RuleId, Symbol, TerminalId},
+    grammar::{Grammar, RuleId, Symbol},
 };
 
 /// In a grammar with more symbols, only the rules nearest to the one asked about are looked at.
@@ -20,27 +20,34 @@ impl Analysis {
         self.grammar.size() <= LARGEST_SEARCHED
     }
 
-    /// Up to `count` short sentences of `rule`, shortest first.
-    pub fn sentences(&self, rule: RuleId, count: usize) -> Vec<Vec<TerminalId>> {
+    /// Up to `count` short sentences of `rule`, shortest first. A rule that is only prose is left as its name.
+    pub fn sentences(&self, rule: RuleId, count: usize) -> Vec<Vec<Symbol>> {
         if self.finds_shortest_sentences() {
             return self.shortest_sentences(rule, count);
         }
-        Self::new(neighbourhood(&self.grammar, rule)).shortest_sentences(RuleId(0), count)
+        let (nearest, originals) = neighbourhood(&self.grammar, rule);
+        let mut sentences = Self::new(nearest).shortest_sentences(RuleId(0), count);
+        for symbol in sentences.iter_mut().flatten() {
+            if let Symbol::Rule(copy) = symbol {
+                *copy = originals[copy];
+            }
+        }
+        sentences
     }
 
     /// A best-first search over leftmost derivations.
-    fn shortest_sentences(&self, rule: RuleId, count: usize) -> Vec<Vec<TerminalId>> {
+    fn shortest_sentences(&self, rule: RuleId, count: usize) -> Vec<Vec<Symbol>> {
         const BUDGET: usize = 400;
         let shortest = self.shortest();
-        let mut found: Vec<Vec<TerminalId>> = self.spell(&[Symbol::Rule(rule)]).into_iter().collect();
+        let mut found: Vec<Vec<Symbol>> = self.example(&[Symbol::Rule(rule)]).into_iter().collect();
         let mut heap = BinaryHeap::from([Reverse((0, 0, vec![Symbol::Rule(rule)]))]);
         let mut steps = 0;
         while let Some(Reverse((_, _, form))) = heap.pop().filter(|_| found.len() < count && steps < BUDGET) {
             // Every form stands for its shortest sentence, so that a long derivation costs no steps.
-            found.extend(self.spell(&form).filter(|sentence| !found.contains(sentence)));
+            found.extend(self.example(&form).filter(|sentence| !found.contains(sentence)));
             let Some((at, next)) = form.iter().enumerate().find_map(|(at, symbol)| match symbol {
-                Symbol::Rule(next) => Some((at, *next)),
-                Symbol::Terminal(_) => None,
+                Symbol::Rule(next) if self.grammar.prose(*next).is_none() => Some((at, *next)),
+                _ => None,
             }) else {
                 continue;
             };
@@ -57,8 +64,9 @@ impl Analysis {
     }
 }
 
-/// The rules nearest to `root`, which becomes rule 0, without the alternatives that need any other.
-fn neighbourhood(grammar: &Grammar, root: RuleId) -> Grammar {
+/// The rules nearest to `root`, which becomes rule 0, without the alternatives that need any other; and for
+/// each copy, its original.
+fn neighbourhood(grammar: &Grammar, root: RuleId) -> (Grammar, FxHashMap<RuleId, RuleId>) {
     let mut builder = Builder::with_capacity(NEAREST_RULES, NEAREST_RULES * 8);
     let mut copies = FxHashMap::from_iter([(root, builder.declare(Default::default(), ()))]);
     let mut queue = std::collections::VecDeque::from([root]);
@@ -80,5 +88,6 @@ fn neighbourhood(grammar: &Grammar, root: RuleId) -> Grammar {
             builder.close(opened, copies[&rule], ());
         }
     }
-    Grammar { terminals: grammar.terminals.clone(), ..builder.finish().0 }
+    let originals = copies.into_iter().map(|(original, copy)| (copy, original)).collect();
+    (Grammar { terminals: grammar.terminals.clone(), ..builder.finish().0 }, originals)
 }

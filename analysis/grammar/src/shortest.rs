@@ -96,6 +96,11 @@ impl Analysis {
 
     /// A shortest sentence of `symbols`, unless there is none or it is too long to show.
     pub fn spell(&self, symbols: &[Symbol]) -> Option<Vec<TerminalId>> {
+        Some(self.grammar.terminals_of(&self.example(symbols)?))
+    }
+
+    /// The same for people to read: a rule that is only prose is left as its name.
+    pub(crate) fn example(&self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
         let shortest = self.shortest();
         if shortest.length(symbols) > LONGEST {
             return None;
@@ -104,7 +109,8 @@ impl Analysis {
         let mut stack: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = stack.pop() {
             match symbol {
-                Symbol::Terminal(terminal) => sentence.push(terminal),
+                Symbol::Terminal(_) => sentence.push(symbol),
+                Symbol::Rule(rule) if self.grammar.prose(rule).is_some() => sentence.push(symbol),
                 Symbol::Rule(rule) if shortest.lengths[rule.index()] == 0 => {}
                 Symbol::Rule(rule) => stack.extend(self.grammar.symbols(shortest.best[rule.index()]).iter().rev()),
             }

@@ -3,6 +3,8 @@
 
 mod code;
 mod declared;
+pub mod difference;
+mod drawing;
 mod exceptions;
 mod files;
 pub mod limits;

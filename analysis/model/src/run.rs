@@ -9,6 +9,7 @@ use bnfls_grammar::{
 
 use crate::{
     Example, Model,
+    drawing::{self, escaped},
     wording::{any_token, clip, quoted},
 };
 
@@ -19,8 +20,8 @@ pub const STEP_BUDGET: usize = 6_000_000;
 const TRACE_WIDTH: usize = 24;
 
 pub struct Run<'a> {
-    model: &'a Model,
-    text: &'a str,
+    pub(crate) model: &'a Model,
+    pub(crate) text: &'a str,
     lexemes: Vec<Lexeme>,
     outcome: Outcome,
     /// False if the general parser was needed.
@@ -161,7 +162,7 @@ impl<'a> Run<'a> {
         (0..self.lexemes.len()).map(|at| self.range(at))
     }
 
-    fn range(&self, token: usize) -> Range<usize> {
+    pub(crate) fn range(&self, token: usize) -> Range<usize> {
         self.lexemes
             .get(token)
             .map_or(self.text.len()..self.text.len(), |lexeme| lexeme.start as usize..lexeme.end as usize)
@@ -171,7 +172,7 @@ impl<'a> Run<'a> {
     fn typed(&self, token: usize) -> String {
         let text = &self.text[self.range(token)];
         if text.contains(char::is_whitespace) && text.trim().len() < text.len() {
-            format!("{:?}", clip_raw(text))
+            escaped(text)
         } else {
             clip(text, 40)
         }
@@ -213,52 +214,29 @@ impl<'a> Run<'a> {
     }
 
     /// Draws a tree with a line for each node, and hands the lines to `line` for as long as it returns true.
-    pub fn draw(&self, tree: &Derivation, mut line: impl FnMut(String) -> bool) {
-        /// Deeper levels are not indented further, but numbered.
-        const DEEPEST: usize = 32;
+    pub fn draw(&self, tree: &Derivation, line: impl FnMut(String) -> bool) {
         let grammar = self.model.grammar();
-        // Whether each node is the last of its siblings is known only once its parent closes.
-        let mut is_last: Vec<bool> = Vec::new();
-        let mut latest: Vec<Option<usize>> = vec![None];
-        for node in self.nodes(tree) {
-            if let Node::Close = node {
-                latest.pop();
-                continue;
-            }
-            if let Some(before) = latest.last_mut().and_then(|slot| slot.replace(is_last.len())) {
-                is_last[before] = false;
-            }
-            is_last.push(true);
-            latest.extend(matches!(node, Node::Open { .. }).then_some(None));
-        }
-        let mut is_last = is_last.into_iter();
-        let mut open: Vec<bool> = Vec::new();
-        let mut nodes = self.nodes(tree).peekable();
-        while let Some(node) = nodes.next() {
+        let with_depths = || {
+            let mut nodes = self.nodes(tree).peekable();
+            let mut open = 0;
+            std::iter::from_fn(move || {
+                while nodes.next_if(|node| matches!(node, Node::Close)).is_some() {
+                    open -= 1;
+                }
+                let (node, depth) = (nodes.next()?, open);
+                open += usize::from(matches!(node, Node::Open { .. }));
+                Some((depth, node, matches!(nodes.peek(), Some(Node::Close))))
+            })
+        };
+        let labelled = with_depths().map(|(depth, node, is_empty)| {
             let label = match node {
-                Node::Close => {
-                    open.pop();
-                    continue;
-                }
-                Node::Open { alt, .. } if matches!(nodes.peek(), Some(Node::Close)) => {
-                    format!("{} → ε", grammar.name(grammar.rule_of(alt)))
-                }
-                Node::Open { alt, .. } => grammar.name(grammar.rule_of(alt)).to_owned(),
-                Node::Token { terminal, text, .. } => match grammar.spelling(terminal) {
-                    spelling if text.is_empty() || spelling.trim_matches(['"', '\'']) == text => spelling.to_owned(),
-                    spelling => format!("{spelling} {:?}", clip_raw(text)),
-                },
+                Node::Open { alt, .. } => drawing::rule_label(grammar, alt, is_empty),
+                Node::Token { terminal, text, .. } => drawing::token_label(grammar, terminal, text),
+                Node::Close => String::new(),
             };
-            let last = is_last.next().unwrap_or(true);
-            let mut text: String =
-                open.iter().skip(1).take(DEEPEST).map(|&last| if last { "   " } else { "│  " }).collect();
-            text.extend((open.len() > DEEPEST + 1).then(|| format!("({}) ", open.len())));
-            text.extend((!open.is_empty()).then_some(if last { "└─ " } else { "├─ " }));
-            open.extend(matches!(node, Node::Open { .. }).then_some(last));
-            if !line(text + &label) {
-                return;
-            }
-        }
+            (depth, label)
+        });
+        drawing::draw(with_depths().map(|(depth, ..)| depth), labelled, line);
     }
 
     /// The table of the textbooks, with the top of the stack on the right, for as long as `row` returns true.
@@ -293,8 +271,4 @@ impl<'a> Run<'a> {
             })
         });
     }
-}
-
-fn clip_raw(text: &str) -> String {
-    text.chars().take(60).collect()
 }

@@ -1,12 +1,29 @@
 //! Lists and quotations in messages.
 
-use bnfls_grammar::{Grammar, TerminalId};
+use std::borrow::Cow;
+
+use bnfls_grammar::{Grammar, Symbol, TerminalId};
 
 /// `text` on one line, and no longer than `most` characters.
 pub fn clip(text: &str, most: usize) -> String {
     let mut clipped: String = text.chars().take(most).map(|c| if c.is_control() { ' ' } else { c }).collect();
     clipped.extend(text.chars().nth(most).map(|_| '…'));
     clipped
+}
+
+/// `text` with a picture, such as `␛`, in place of each control character but the tab. A terminal would obey them,
+/// and XML forbids them.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    let is_hidden = |c: char| c.is_control() && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}');
+    if !text.contains(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let picture = |c: char| match c {
+        _ if !is_hidden(c) => c,
+        '\0'..' ' => char::from_u32('␀' as u32 + c as u32).unwrap_or(c),
+        _ => char::REPLACEMENT_CHARACTER,
+    };
+    Cow::Owned(text.chars().map(picture).collect())
 }
 
 /// Something from the grammar, set off in a message.
@@ -45,12 +62,19 @@ pub fn any_token(grammar: &Grammar, terminals: &[TerminalId]) -> String {
 
 /// The terminals in a row. The middle of a long sentence is left out.
 pub fn sentence(grammar: &Grammar, terminals: &[TerminalId]) -> String {
-    let row = |terminals: &[TerminalId]| {
-        terminals.iter().map(|&terminal| clip(grammar.spelling(terminal), 40)).collect::<Vec<_>>().join(" ")
+    example(grammar, &terminals.iter().map(|&terminal| Symbol::Terminal(terminal)).collect::<Vec<_>>())
+}
+
+/// A [`sentence`] that may also have names in it.
+pub fn example(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let word = |symbol: &Symbol| match *symbol {
+        Symbol::Terminal(terminal) => clip(grammar.spelling(terminal), 40),
+        Symbol::Rule(rule) => clip(grammar.name(rule), 40),
     };
-    match terminals.len() {
+    let row = |symbols: &[Symbol]| symbols.iter().map(word).collect::<Vec<_>>().join(" ");
+    match symbols.len() {
         0 => "ε".to_owned(),
-        1..=40 => row(terminals),
-        len => format!("{} … {}", row(&terminals[..15]), row(&terminals[len - 15..])),
+        1..=40 => row(symbols),
+        len => format!("{} … {}", row(&symbols[..15]), row(&symbols[len - 15..])),
     }
 }

@@ -1,4 +1,4 @@
-// The commands that ask the server for an edit or for a new document.
+// The commands that ask the server for a new document.
 
 import * as vscode from "vscode";
 
@@ -18,10 +18,6 @@ const NOTATIONS: vscode.QuickPickItem[] = [
   { label: "grammar-kit", description: 'list ::= item ( "," item )*' },
   { label: "plain", description: "The same notation, without groups, options and repetitions" },
 ];
-
-export async function makeLl1(server: Server): Promise<void> {
-  await server.send("workspace/executeCommand", { command: "bnfls.repair", arguments: [server.uri()] });
-}
 
 export async function convert(server: Server): Promise<void> {
   const choice = await vscode.window.showQuickPick(NOTATIONS, { title: "Convert to" });

@@ -2,8 +2,10 @@
 
 import * as vscode from "vscode";
 
-import { convert, generate, makeLl1 } from "./commands";
+import { convert, generate } from "./commands";
 import { Panel } from "./panel";
+import { Repair } from "./repair";
+import { Rivals } from "./rivals";
 import { Server } from "./server";
 import { Status } from "./status";
 
@@ -12,16 +14,19 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const started = (server = new Server(context.extensionUri));
   const panel = new Panel(started);
+  const repair = new Repair(started);
   const commands: Record<string, () => Promise<void>> = {
     "bnfls.restart": () => started.restart(),
     "bnfls.showPanel": () => panel.show(),
-    "bnfls.makeLl1": () => makeLl1(started),
+    "bnfls.makeLl1": () => repair.run(panel.activeDocument ?? vscode.window.activeTextEditor?.document),
     "bnfls.convert": () => convert(started),
     "bnfls.generate": () => generate(started),
   };
   context.subscriptions.push(
     started,
     panel,
+    repair,
+    new Rivals(),
     new Status(started),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, () => run().catch(showFailure))),
   );

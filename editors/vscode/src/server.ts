@@ -49,13 +49,17 @@ export class Server implements vscode.Disposable {
     return this.client?.state === State.Running;
   }
 
+  serves(document: vscode.TextDocument): boolean {
+    return languages().includes(document.languageId);
+  }
+
   /** Sends a request about the grammar in `editor`. */
   async ask<T>(method: string, params: object = {}): Promise<T> {
     return this.send(method, { textDocument: { uri: this.uri() }, ...params });
   }
 
   async send<T>(method: string, params: object): Promise<T> {
-    await this.starting;
+    await (this.isWanted ? this.starting : this.restart());
     if (!this.client) throw new Error("the server is not running");
     return this.client.sendRequest(method, params);
   }

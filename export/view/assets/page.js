@@ -1,86 +1,90 @@
-// Switches views, follows links to the source, and steps through traces. Everything shown comes from the server.
+// What the panel and a report share: tabs, stepping through a trace, and explaining a cell.
+/* exported showTab, showFailingSteps */
 "use strict";
 
-const editor = typeof acquireVsCodeApi === "function" ? acquireVsCodeApi() : undefined;
-const tabs = [...document.querySelectorAll("[role=tab]")].filter((tab) => tab.offsetParent !== null);
-const sentence = document.getElementById("sentence");
-const shown = new Map();
+const tabs = [...document.querySelectorAll("[role=tab]")];
+const header = document.querySelector("header");
 
-function select(id) {
+/** Shows the section with this id, and hides the others. */
+function showTab(id) {
   for (const tab of tabs) {
     const isSelected = tab.getAttribute("aria-controls") === id;
     tab.setAttribute("aria-selected", String(isSelected));
     tab.tabIndex = isSelected ? 0 : -1;
     document.getElementById(tab.getAttribute("aria-controls")).hidden = !isSelected;
   }
-  scrollTo(0, 0);
-  revealCurrent();
 }
 
-function revealCurrent() {
-  document.querySelector("section:not([hidden], #try) [aria-current]")?.scrollIntoView({ block: "nearest" });
-}
-
-function goToSource(source) {
-  if (editor) {
-    editor.postMessage({ source });
-    return;
+/** Scrolls `box`, and nothing around it, if `element` is out of view or near an edge. */
+function keepInView(box, element) {
+  const [outer, inner] = [box.getBoundingClientRect(), element.getBoundingClientRect()];
+  const margin = 32;
+  if (inner.left < outer.left || inner.right > outer.right) {
+    box.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
   }
-  select("source");
-  const line = document.querySelectorAll("#source li")[Number.parseInt(source, 10)];
-  line?.focus();
-  line?.scrollIntoView({ block: "center" });
+  if (inner.top < outer.top + margin || inner.bottom > outer.bottom - margin) {
+    box.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
+  }
 }
 
 function step(run, move) {
-  const rows = [...run.querySelectorAll(".trace tbody tr")];
+  const trace = run.querySelector(".trace");
+  const rows = [...trace.querySelectorAll("tbody tr")];
   const old = rows.findIndex((row) => row.hasAttribute("aria-current"));
   const wanted = { first: 0, back: old - 1, next: old + 1, last: rows.length - 1 }[move];
   const now = Math.max(0, Math.min(rows.length - 1, wanted));
   rows[old]?.removeAttribute("aria-current");
   rows[now].setAttribute("aria-current", "step");
-  const trace = run.querySelector(".trace");
-  trace.scrollTop = rows[now].offsetTop - trace.clientHeight / 2;
-  run.querySelector(".steps [role=status]").textContent = `Step ${now + 1} of ${rows.length} · ${rows[now].cells[2].textContent}`;
-  for (const node of run.querySelector(".tree")?.querySelectorAll("[data-step]") ?? []) {
+  keepInView(trace, rows[now]);
+  const skipped = Number(trace.dataset.skipped);
+  const action = rows[now].cells[2].textContent;
+  run.querySelector(".steps [role=status]").textContent = `Step ${skipped + now + 1} of ${skipped + rows.length} · ${action}`;
+
+  const nodes = [...run.querySelectorAll("[data-step]")];
+  for (const node of nodes) {
     node.classList.toggle("ahead", Number(node.dataset.step) > now);
     node.classList.toggle("now", Number(node.dataset.step) === now);
   }
+  // Entering an option or a repetition is a step with no node.
+  const latest = nodes.findLast((node) => Number(node.dataset.step) <= now);
+  if (latest) keepInView(latest.closest(".tree"), latest.firstElementChild);
 }
 
-document.addEventListener("click", (event) => {
-  const target = event.target.closest("[role=tab], [data-source], [data-move]");
-  if (!target) return;
-  event.preventDefault();
-  if (target.dataset.source) goToSource(target.dataset.source);
-  else if (target.dataset.move) step(target.closest(".run"), target.dataset.move);
-  else select(target.getAttribute("aria-controls"));
+/** A rejected sentence opens at the step that fails. */
+function showFailingSteps() {
+  for (const row of document.querySelectorAll(".trace:not(:has([aria-current])) .failed")) {
+    if (row.checkVisibility()) step(row.closest(".run"), "last");
+  }
+}
+
+function explainCell({ target }) {
+  const entry = target.closest?.(".entry[title]");
+  if (entry) document.getElementById("why").textContent = entry.title;
+}
+
+document.addEventListener("pointerover", explainCell);
+document.addEventListener("focusin", explainCell);
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-move]");
+  if (!button) return;
+  const run = button.closest(".run");
+  step(run, button.dataset.move);
+  run.querySelector(".steps + .tree")?.scrollIntoView({ block: "nearest" });
 });
 
-document.addEventListener("keydown", (event) => {
-  const { target, key } = event;
+document.addEventListener("keydown", ({ target, key }) => {
   const shift = { ArrowLeft: -1, ArrowRight: 1 }[key];
-  if (key === "Enter" && target.matches("g[data-source]")) {
-    goToSource(target.dataset.source);
-  } else if (shift && tabs.includes(target)) {
+  if (shift && tabs.includes(target)) {
     const tab = tabs.at((tabs.indexOf(target) + shift) % tabs.length);
-    select(tab.getAttribute("aria-controls"));
+    tab.click();
     tab.focus();
   } else if (shift && target.dataset.move) {
-    step(target.closest(".run"), shift < 0 ? "back" : "next");
+    target.parentElement.querySelector(`[data-move=${shift < 0 ? "back" : "next"}]`).click();
   }
 });
 
-if (editor) {
-  sentence.addEventListener("input", () => editor.postMessage({ sentence: sentence.value }));
-  addEventListener("message", ({ data }) => {
-    for (const [id, html] of Object.entries(data.views ?? {})) {
-      // A view that is left alone keeps its focus and its place in the trace.
-      if (shown.get(id) !== html) document.getElementById(id).innerHTML = html;
-      shown.set(id, html);
-    }
-    revealCurrent();
-  });
-  editor.postMessage({ sentence: "" });
-}
-select("diagrams");
+// Headings stick below the header, whose height depends on how it wraps.
+const measureHeader = () => document.documentElement.style.setProperty("--header", `${header.offsetHeight}px`);
+measureHeader();
+new ResizeObserver(measureHeader).observe(header);

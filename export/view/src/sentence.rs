@@ -2,12 +2,15 @@
 
 use std::io::{self, Write};
 
-use bnfls_model::run::Run;
+use bnfls_grammar::run::Derivation;
+use bnfls_model::{difference::Difference, run::Run};
 
 use crate::sheet::{Format, Sheet};
 
 /// A longer trace is aligned a page at a time.
 const PAGE_ROWS: usize = 10_000;
+/// Nobody compares two derivations of more steps by eye.
+const LONGEST_COMPARED: usize = 200;
 
 pub fn trace(out: &mut dyn Write, run: &Run<'_>) -> io::Result<()> {
     let mut sheet = Sheet::new(&["stack", "input", "action"]);
@@ -28,17 +31,37 @@ pub fn outcome(out: &mut dyn Write, run: &Run<'_>) -> io::Result<()> {
     if let Some(failure) = run.failure() {
         return writeln!(out, "rejected at line {}, column {}: {}", failure.line, failure.column, failure.message);
     }
-    let is_ambiguous = run.trees().count() > 1;
-    writeln!(out, "{}", if is_ambiguous { "accepted, and ambiguous: here are two of its trees" } else { "accepted" })?;
-    for tree in run.trees() {
-        write!(out, "{}derivation:", if is_ambiguous { "\n" } else { "" })?;
-        run.numbers(tree).try_for_each(|number| write!(out, " {number}"))?;
-        let mut written = writeln!(out);
-        run.draw(tree, |line| {
-            written = writeln!(out, "{line}");
-            written.is_ok()
-        });
-        written?;
+    if let Some(difference) = Difference::of(run) {
+        return ambiguity(out, run, &difference);
+    }
+    writeln!(out, "accepted")?;
+    derivation(out, run, run.derivation())?;
+    let mut written = Ok(());
+    run.draw(run.derivation(), |line| {
+        written = writeln!(out, "{line}");
+        written.is_ok()
+    });
+    written
+}
+
+fn derivation(out: &mut dyn Write, run: &Run<'_>, tree: &Derivation) -> io::Result<()> {
+    write!(out, "derivation:")?;
+    run.numbers(tree).try_for_each(|number| write!(out, " {number}"))?;
+    writeln!(out)
+}
+
+fn ambiguity(out: &mut dyn Write, run: &Run<'_>, difference: &Difference) -> io::Result<()> {
+    if difference.is_whole {
+        writeln!(out, "accepted, and ambiguous: here are two of its trees")?;
+    } else {
+        writeln!(out, "accepted, and ambiguous: two of its trees differ in {}", difference.place())?;
+    }
+    for (tree, lines) in run.trees().zip(difference.lines()) {
+        writeln!(out)?;
+        if run.derivation().steps.len() <= LONGEST_COMPARED {
+            derivation(out, run, tree)?;
+        }
+        writeln!(out, "{}", lines.join("\n"))?;
     }
     Ok(())
 }

@@ -68,16 +68,17 @@ async fn apply(client: tower_lsp::Client, edit: WorkspaceEdit) -> bool {
     matches!(tokio::spawn(async move { client.apply_edit(edit).await }).await, Ok(Ok(response)) if response.applied)
 }
 
-/// Has the client apply the repair, and tells the user what was done and what remains.
-pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
-    let work = |snapshot: &Snapshot| {
+/// Has the client apply the repair, and tells the user what was done and what remains, unless the client `is_quiet`
+/// because it will show that itself.
+pub async fn repair(session: &Session, uri: &Url, is_quiet: bool) -> Result<Value> {
+    let work = move |snapshot: &Snapshot| {
         let model = &snapshot.model;
         if !model.is_well_formed() {
             return Err(format!("the grammar has {}, so it is left as it is", model.verdict()));
         }
         let repair = bnfls_assists::repair::repair(model, None);
         let edits: Vec<Edit> = repair.edits;
-        let (reasons, left) = bnfls_assists::repair::unrepaired(&model.edited(&edits), 3);
+        let (reasons, left) = bnfls_assists::repair::unrepaired(&model.edited(&edits), if is_quiet { 100 } else { 3 });
         Ok(((!edits.is_empty()).then(|| snapshot.workspace_edit(edits)), repair.steps, reasons, left))
     };
     let (edit, steps, reasons, left) = session.demand(uri, work).await?;
@@ -86,6 +87,11 @@ pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
         && !apply(session.client.clone(), edit).await
     {
         return Err(crate::session::refusal("the file changed meanwhile, so the repair was not applied"));
+    }
+    let explained: Value = reasons.iter().map(|(what, why)| json!({ "conflict": what, "why": why })).collect();
+    let outcome = json!({ "edit": edit, "steps": steps, "remaining": left, "reasons": explained });
+    if is_quiet {
+        return Ok(outcome);
     }
     let mut sentences: Vec<String> =
         steps.iter().take(6).map(|step| format!("{}{}.", step[..1].to_uppercase(), &step[1..])).collect();
@@ -103,5 +109,5 @@ pub async fn repair(session: &Session, uri: &Url) -> Result<Value> {
     // VS Code would make a link of `[a](b)` in a message.
     let message = sentences.join(" ").replace("](", "] (");
     session.client.show_message(if left == 0 { MessageType::INFO } else { MessageType::WARNING }, message).await;
-    Ok(json!({ "edit": edit, "steps": steps, "remaining": left }))
+    Ok(outcome)
 }

@@ -1,14 +1,21 @@
 //! Findings as diagnostics.
 
-use bnfls_findings::Finding;
-use bnfls_model::{Code, Severity};
-use bnfls_syntax::File;
+use bnfls_findings::{Finding, Related};
+use bnfls_model::{Code, Model, Severity};
+use bnfls_syntax::{File, TokenKind};
+use bnfls_text::Span;
 use lsp_types::*;
 
 use crate::snapshot::Snapshot;
 
+/// In a file with more findings, a rival's hint has the message without its notes.
+const MOST_EXPLAINED_TWICE: usize = 100;
+
 /// Those of the open file.
 pub fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    if is_unwritten(&snapshot.model) {
+        return Vec::new();
+    }
     let omission = snapshot.findings().omission();
     let mut all = diagnostics_in(snapshot, snapshot.file());
     all.extend(omission.map(|message| plain(Range::default(), Severity::Info, Code::Limit, message)));
@@ -16,8 +23,31 @@ pub fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
 }
 
 pub fn diagnostics_in(snapshot: &Snapshot, file: File<'_>) -> Vec<Diagnostic> {
-    let inside = snapshot.findings().shown.iter().filter(|finding| file.span().touches(finding.span.start));
-    inside.map(|finding| diagnostic(snapshot, finding)).collect()
+    let findings = &snapshot.findings().shown;
+    let is_inside = |span: Span| file.span().touches(span.start);
+    let inside = findings.iter().filter(|finding| is_inside(finding.span));
+    let mut all: Vec<Diagnostic> = inside.map(|finding| diagnostic(snapshot, finding)).collect();
+    let has_notes = findings.len() <= MOST_EXPLAINED_TWICE;
+    for finding in findings.iter().filter(|finding| finding.severity != Severity::Hint) {
+        let rivals = finding.rivals().filter(|rival| is_inside(rival.span));
+        all.extend(rivals.map(|rival| hint(snapshot, finding, rival, has_notes)));
+    }
+    all
+}
+
+/// A file that is empty, or has only comments so far, is where every grammar begins.
+fn is_unwritten(model: &Model) -> bool {
+    let mut tokens = model.document().blocks().iter().flat_map(|placed| &placed.block.tokens);
+    model.past_limit().is_none() && model.is_complete() && tokens.all(|token| token.kind == TokenKind::Comment)
+}
+
+/// Marks another alternative of a conflict. As a hint it has a hover, and is not counted among the problems.
+fn hint(snapshot: &Snapshot, finding: &Finding, rival: &Related, has_notes: bool) -> Diagnostic {
+    let message = if has_notes { finding.with_notes() } else { finding.message.clone() };
+    let mut hint = plain(snapshot.range(rival.span), Severity::Hint, finding.code, message);
+    let message = if finding.label.is_empty() { "the other alternative" } else { &finding.label };
+    point_at(snapshot, &mut hint, [(finding.span, message.to_owned())].into_iter());
+    hint
 }
 
 fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagnostic {
@@ -40,18 +70,23 @@ fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagn
 
 pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
     let mut diagnostic = plain(snapshot.range(finding.span), finding.severity, finding.code, finding.with_notes());
-    let related = finding.related.iter().map(|related| DiagnosticRelatedInformation {
-        location: snapshot.location(related.span),
-        message: related.message(),
-    });
-    if snapshot.client.related_information {
-        diagnostic.related_information = (!finding.related.is_empty()).then(|| related.collect());
-    } else {
-        for related in &finding.related {
-            diagnostic.message += &format!("\n{}: {}", snapshot.model.line_in_words(related.span), related.message());
-        }
-    }
+    point_at(snapshot, &mut diagnostic, finding.related.iter().map(|related| (related.span, related.message())));
     diagnostic.tags = (finding.code == Code::UnreachableRule && snapshot.client.diagnostic_tags)
         .then(|| vec![DiagnosticTag::UNNECESSARY]);
     diagnostic
+}
+
+/// A client that cannot show related places gets their lines in the message.
+fn point_at(snapshot: &Snapshot, diagnostic: &mut Diagnostic, places: impl Iterator<Item = (Span, String)>) {
+    for (span, message) in places {
+        if snapshot.client.related_information {
+            let location = snapshot.location(span);
+            diagnostic
+                .related_information
+                .get_or_insert_default()
+                .push(DiagnosticRelatedInformation { location, message });
+        } else {
+            diagnostic.message += &format!("\n{}: {message}", snapshot.model.line_in_words(span));
+        }
+    }
 }

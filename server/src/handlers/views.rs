@@ -4,7 +4,7 @@ use bnfls_assists::convert::convert;
 use bnfls_generate::{Refusal, generate};
 use bnfls_model::{Model, run::STEP_BUDGET};
 use bnfls_text::Span;
-use bnfls_view::{Format, page::Page, sentence, tables};
+use bnfls_view::{Format, page, sentence, tables};
 use lsp_types::{Position, Range, TextDocumentIdentifier};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -27,6 +27,7 @@ pub struct ViewsParams {
     pub position: Position,
     #[serde(default)]
     pub sentence: String,
+    pub tab: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -71,14 +72,20 @@ pub fn status(snapshot: &Snapshot) -> Value {
     })
 }
 
-pub fn views(snapshot: &Snapshot, position: Position, input: &str) -> Value {
+pub fn views(snapshot: &Snapshot, params: &ViewsParams) -> Value {
     let locate = |span: Span| {
         let Range { start, end } = snapshot.range(span);
-        format!("{}:{}:{}:{}", start.line, start.character, end.line, end.character)
+        let place = format!("{}:{}:{}:{}", start.line, start.character, end.line, end.character);
+        if snapshot.holds(span) { place } else { format!("{place} {}", snapshot.location(span).uri) }
     };
-    let page = Page::around(&snapshot.model, snapshot.offset(position), &locate);
-    let parse = if input.is_empty() { page.invitation() } else { page.sentence(None, input, TYPED_BUDGET) };
-    page.views(snapshot.findings()).into_iter().chain([("parse", parse)]).collect()
+    let question = page::Question {
+        cursor: snapshot.offset(params.position),
+        tab: params.tab.as_deref(),
+        sentence: &params.sentence,
+        budget: TYPED_BUDGET,
+        locate: &locate,
+    };
+    page::views(&snapshot.model, snapshot.findings(), &question).into_iter().collect()
 }
 
 pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {

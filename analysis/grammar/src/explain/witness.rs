@@ -13,14 +13,16 @@ use crate::{
 
 /// How many alternatives of one conflict get a continuation.
 const CONTINUED: usize = 4;
+const END: Symbol = Symbol::Terminal(TerminalId::END);
 
+/// Its symbols are terminals, and the names of rules that are only prose.
 #[derive(Clone, Debug)]
 pub struct Witness {
     /// The input up to the decision.
-    pub prefix: Vec<TerminalId>,
+    pub prefix: Vec<Symbol>,
     pub next: TerminalId,
     /// For each clashing alternative, the rest of a sentence that takes it, beginning with `next`.
-    pub continuations: Vec<(AltId, Vec<TerminalId>)>,
+    pub continuations: Vec<(AltId, Vec<Symbol>)>,
 }
 
 /// How a token comes to follow a rule.
@@ -132,21 +134,22 @@ pub fn why_first(analysis: &Analysis, rule: RuleId, atom: Atom, measure: Measure
 }
 
 /// A short sentence of `symbols` that begins with the token.
-fn beginning_with(analysis: &Analysis, symbols: &[Symbol], token: TerminalId, atom: Atom) -> Option<Vec<TerminalId>> {
+fn beginning_with(analysis: &Analysis, symbols: &[Symbol], token: TerminalId, atom: Atom) -> Option<Vec<Symbol>> {
     let candidates =
         analysis.leading(symbols).iter().enumerate().filter(|&(_, &symbol)| analysis.can_begin(&[symbol], atom));
     let sentences = candidates.take(4).filter_map(|(at, &symbol)| {
         let mut form = vec![Symbol::Terminal(token)];
         if let Symbol::Rule(rule) = symbol {
-            form.extend(
-                why_first(analysis, rule, atom, Measure::Input)?
-                    .iter()
-                    .rev()
-                    .flat_map(|&position| analysis.grammar.around(position).1),
-            );
+            let grammar = &analysis.grammar;
+            let uses = why_first(analysis, rule, atom, Measure::Input)?;
+            let innermost = grammar.rule_of(grammar.alt_at(*uses.last()?));
+            if grammar.prose(innermost) == Some(token) {
+                form[0] = Symbol::Rule(innermost);
+            }
+            form.extend(uses.iter().rev().flat_map(|&position| grammar.around(position).1));
         }
         form.extend(&symbols[at + 1..]);
-        analysis.spell(&form)
+        analysis.example(&form)
     });
     sentences.min_by_key(Vec::len)
 }
@@ -187,13 +190,13 @@ fn between(
     let grammar = &analysis.grammar;
     let (next, atom) = conflict.example?;
     let alternatives = &conflict.alternatives[..conflict.alternatives.len().min(CONTINUED)];
-    after.push(Symbol::Terminal(TerminalId::END));
+    after.push(END);
     let continuation = |&alt: &AltId| {
         let mut sentence = beginning_with(analysis, &[grammar.symbols(alt), &after].concat(), next, atom)?;
         // Nothing but more ends can come after the end of input.
-        let end = sentence.iter().position(|&terminal| terminal == TerminalId::END)?;
-        sentence.split_off(end).iter().all(|&terminal| terminal == TerminalId::END).then_some((alt, sentence))
+        let end = sentence.iter().position(|&symbol| symbol == END)?;
+        sentence.split_off(end).iter().all(|&symbol| symbol == END).then_some((alt, sentence))
     };
-    let prefix = analysis.spell(&before).filter(|prefix| !prefix.contains(&TerminalId::END))?;
+    let prefix = analysis.example(&before).filter(|prefix| !prefix.contains(&END))?;
     Some(Witness { prefix, next, continuations: alternatives.iter().map(continuation).collect::<Option<_>>()? })
 }

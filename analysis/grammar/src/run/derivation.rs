@@ -61,6 +61,22 @@ impl Derivation {
         })
     }
 
+    /// The sentence, in which a rule that is only prose is left as its name.
+    pub fn example(&self, grammar: &Grammar) -> Vec<Symbol> {
+        let mut example = Vec::new();
+        let mut prose = None;
+        for event in self.events(grammar) {
+            match event {
+                Event::Open(alt) => prose = Some(grammar.rule_of(alt)).filter(|&rule| grammar.prose(rule).is_some()),
+                Event::Token(TerminalId::END, _) | Event::Close(_) => {}
+                Event::Token(terminal, _) => {
+                    example.push(prose.take().map_or(Symbol::Terminal(terminal), Symbol::Rule))
+                }
+            }
+        }
+        example
+    }
+
     /// Replays the parser: calls `row` with the stack (top last), the index of the next token, and the move made,
     /// for as long as it returns true. `input` is the number of tokens.
     pub fn trace(&self, grammar: &Grammar, input: usize, mut row: impl FnMut(&[Symbol], usize, Action) -> bool) {

@@ -1,50 +1,70 @@
 //! The list of findings.
 
-use bnfls_findings::{Finding, Findings};
+use bnfls_findings::Finding;
+use bnfls_model::{
+    Severity,
+    wording::{clip, count},
+};
+use bnfls_text::Span;
 
 use super::{Page, text};
 
 /// How many findings the panel lists.
 const MOST_IN_PANEL: usize = 100;
+/// How much of a place in the source is quoted. In characters.
+const LONGEST_QUOTE: usize = 60;
 
 /// What a message has between backticks is set as code, if they pair up.
-fn message(words: &str) -> String {
+pub(super) fn message(words: &str) -> String {
     if words.matches('`').count() % 2 == 1 {
-        return text(words).into_owned();
+        return text(words);
     }
-    words
-        .split('`')
-        .enumerate()
-        .map(|(at, piece)| if at % 2 == 1 { format!("<code>{}</code>", text(piece)) } else { text(piece).into_owned() })
-        .collect()
+    let pieces = words.split('`').map(text).enumerate();
+    pieces.map(|(at, piece)| if at % 2 == 1 { format!("<code>{piece}</code>") } else { piece }).collect()
 }
 
 impl Page<'_> {
-    pub(super) fn conflicts(&self, findings: &Findings) -> String {
-        let is_whole = self.rules.len() == self.model.grammar().named_rules().len();
-        let is_shown =
-            |finding: &&Finding| is_whole || finding.rule.is_none_or(|rule| self.rules.binary_search(&rule).is_ok());
-        let shown: Vec<&Finding> =
-            findings.shown.iter().filter(is_shown).take(if is_whole { usize::MAX } else { MOST_IN_PANEL }).collect();
-        let mut html: String = shown.iter().map(|finding| self.finding(finding)).collect();
-        match findings.shown.len() + findings.omitted - shown.len() {
-            0 if shown.is_empty() => html += "<p>Nothing to report.</p>",
-            0 => {}
-            more => html += &format!("<p class=\"aside\">{more} more in other rules.</p>"),
+    /// Errors come first, then conflicts, then the rest.
+    pub(super) fn conflicts(&self) -> String {
+        let mut shown: Vec<&Finding> = self.findings.shown.iter().collect();
+        if shown.len() > self.at_most(MOST_IN_PANEL) {
+            shown.retain(|finding| finding.rule.is_none_or(|rule| self.rules.binary_search(&rule).is_ok()));
         }
-        html
+        shown.sort_by_key(|finding| {
+            (finding.severity != Severity::Error, !finding.code.is_conflict(), finding.severity)
+        });
+        shown.truncate(self.at_most(MOST_IN_PANEL));
+        let mut html: String = shown.iter().map(|finding| self.finding(finding)).collect();
+        let elsewhere = self.findings.shown.len() - shown.len();
+        if elsewhere > 0 {
+            html += &format!("<p class=\"aside\">The rest of the file has {}.</p>", count(elsewhere, "finding"));
+        }
+        if let Some(omission) = self.findings.omission() {
+            html += &format!("<p class=\"aside\">{omission}.</p>");
+        }
+        if html.is_empty() { "<p>Nothing to report.</p>".to_owned() } else { html }
     }
 
     fn finding(&self, finding: &Finding) -> String {
-        let line = |span: bnfls_text::Span| self.link(span, &format!("line {}", self.model.line_of(span)));
         let (severity, code) = (finding.severity.name(), finding.code.name());
         let mut html = format!("<article class=\"{severity}\"><h2>{code} <span class=\"aside\">{severity}</span></h2>");
         html += &format!("<p>{}</p><dl>", message(&finding.message));
-        let label = if finding.label.is_empty() { "here" } else { &finding.label };
-        let places = std::iter::once((finding.span, label.to_owned()))
-            .chain(finding.related.iter().map(|related| (related.span, related.label())));
-        html.extend(places.map(|(span, words)| format!("<dt>{}<dd>{}", line(span), message(&words))));
-        html.extend(finding.notes.iter().map(|(heading, words)| format!("<dt>{heading}<dd>{}", message(words))));
+        html += &self.place(finding.span, &finding.label);
+        for related in &finding.related {
+            html += &self.place(related.span, &related.label());
+        }
+        for (heading, words) in &finding.notes {
+            html += &format!("<dt>{heading}<dd>{}", message(words));
+        }
         html + "</dl></article>"
+    }
+
+    /// A line's number, what is written there, and what is said of it.
+    fn place(&self, span: Span, words: &str) -> String {
+        let rope = self.model.document().rope();
+        let beginning: String = rope.byte_slice(span.range()).chars().take(LONGEST_QUOTE * 4).collect();
+        let quote = clip(&beginning.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST_QUOTE);
+        let line = self.link(span, &text(&self.model.line_in_words(span)));
+        format!("<dt>{line}<dd><samp>{}</samp>{}", text(&quote), message(words))
     }
 }

@@ -1,55 +1,85 @@
 //! The web page that `bnfls report` writes and the editor's panel shows.
 //!
-//! The [`shell`] holds the style and the script. A report has its [`Page::views`] inside; the panel is sent them
-//! anew as the user types.
+//! Both have the same [`VIEWS`]. A report holds them all, for every rule. The panel starts as an empty [`shell`], and
+//! is sent the view that is showing, for the rules around the cursor, anew as the user types.
 
 mod conflicts;
-mod diagram;
+mod document;
+mod figures;
+mod panel;
+mod report;
 mod sentence;
+mod source;
 mod tables;
 
-use base64::{Engine, engine::general_purpose::STANDARD};
-use bnfls_findings::{Depth, Findings};
+use bnfls_findings::Findings;
 use bnfls_grammar::RuleId;
-use bnfls_model::{Model, run::STEP_BUDGET};
+use bnfls_model::{
+    Model,
+    wording::{clip, visible},
+};
 use bnfls_text::Span;
-use sha2::{Digest, Sha256};
 
-/// How many rules the panel shows at a time.
-const WINDOW: usize = 40;
+pub use self::{
+    panel::{Question, shell, views},
+    report::{Audience, report},
+};
+use crate::anchors::Anchors;
 
-fn text(text: &str) -> std::borrow::Cow<'_, str> {
-    html_escape::encode_quoted_attribute(text)
+/// A longer name or terminal is cut short wherever it is repeated. In characters.
+const LONGEST_WORD: usize = 200;
+
+/// A tab of the page.
+struct View {
+    id: &'static str,
+    title: &'static str,
+    /// Whether it is for the grammar's readers too, and not only for its author.
+    is_published: bool,
+    render: fn(&Page<'_>) -> String,
 }
 
-pub struct Page<'a> {
+const VIEWS: &[View] = &[
+    View { id: "diagrams", title: "Diagrams", is_published: true, render: |page| page.figures() },
+    View { id: "sets", title: "Sets", is_published: true, render: |page| page.sets() },
+    View { id: "table", title: "Table", is_published: false, render: |page| page.table() },
+    View { id: "conflicts", title: "Conflicts", is_published: false, render: |page| page.conflicts() },
+];
+
+/// The grammar's own text, as HTML that shows it and does nothing.
+fn text(text: &str) -> String {
+    html_escape::encode_quoted_attribute(&visible(text)).into_owned()
+}
+
+enum Medium<'a> {
+    /// `locate` is that of the [`Question`].
+    Panel {
+        locate: &'a dyn Fn(Span) -> String,
+    },
+    Report {
+        anchors: Anchors,
+        audience: Audience,
+    },
+}
+
+struct Page<'a> {
     model: &'a Model,
-    /// Says where a span is, as `line:column:line:column` from 0.
-    locate: &'a dyn Fn(Span) -> String,
-    /// The rules that are shown.
+    findings: &'a Findings,
+    medium: Medium<'a>,
+    /// The rules that are shown, sorted.
     rules: Vec<RuleId>,
-    /// The rule at the cursor.
-    current: Option<RuleId>,
 }
 
-impl<'a> Page<'a> {
-    /// The rules around the cursor. They change only when it comes near an end of them.
-    pub fn around(model: &'a Model, cursor: u32, locate: &'a dyn Fn(Span) -> String) -> Self {
-        let (rules, current) = (model.grammar().named_rules(), model.rule_at(cursor));
-        let middle = current.map_or(0, |rule| rule.index() / (WINDOW / 2) * (WINDOW / 2));
-        let first = middle.saturating_sub(WINDOW / 4).min(rules.len().saturating_sub(WINDOW));
-        Self { model, locate, rules: rules.skip(first).take(WINDOW).collect(), current }
+impl Page<'_> {
+    fn is_for_author(&self) -> bool {
+        !matches!(self.medium, Medium::Report { audience: Audience::Readers, .. })
     }
 
-    /// What goes into the element with each id.
-    pub fn views(&self, findings: &Findings) -> Vec<(&'static str, String)> {
-        vec![
-            ("summary", self.summary()),
-            ("diagrams", self.diagrams()),
-            ("sets", self.sets()),
-            ("table", self.table()),
-            ("conflicts", self.conflicts(findings)),
-        ]
+    /// How many items of a list are shown. A report leaves nothing out.
+    fn at_most(&self, in_panel: usize) -> usize {
+        match self.medium {
+            Medium::Panel { .. } => in_panel,
+            Medium::Report { .. } => usize::MAX,
+        }
     }
 
     fn summary(&self) -> String {
@@ -65,65 +95,41 @@ impl<'a> Page<'a> {
         html
     }
 
+    /// The attributes that make an `a` element lead to the source.
+    fn to_source(&self, span: Span) -> String {
+        match self.medium {
+            // With an `href`, VS Code would scroll the panel at a click.
+            Medium::Panel { locate } => format!("role=\"link\" tabindex=\"0\" data-source=\"{}\"", text(&locate(span))),
+            Medium::Report { .. } => {
+                format!("href=\"#line-{}\"", self.model.document().rope().byte_to_line(span.start as usize) + 1)
+            }
+        }
+    }
+
     /// `html` as a link to the source.
     fn link(&self, span: Span, html: &str) -> String {
-        format!("<a href=\"#\" data-source=\"{}\">{html}</a>", (self.locate)(span))
+        format!("<a {}>{html}</a>", self.to_source(span))
+    }
+
+    /// `html` as a link to a rule or a part: in a report, to its diagram.
+    fn link_to_rule(&self, rule: RuleId, html: &str) -> String {
+        match &self.medium {
+            Medium::Panel { .. } => self.link(self.model.rule_span(rule), html),
+            Medium::Report { anchors, .. } => {
+                format!("<a href=\"#rule-{}\">{html}</a>", anchors.get(self.model.grammar().rule(rule).owner))
+            }
+        }
     }
 
     fn rule_link(&self, rule: RuleId) -> String {
-        self.link(self.model.rule_span(rule), &text(&self.model.row_label(rule)))
+        self.link_to_rule(rule, &text(&clip(&self.model.row_label(rule), LONGEST_WORD)))
     }
 
-    fn current_mark(&self, rule: RuleId) -> &'static str {
-        if self.current == Some(rule) { " aria-current=\"true\"" } else { "" }
+    /// The attribute by which the panel finds what to highlight while the cursor is in `rule`.
+    fn current_mark(&self, rule: RuleId) -> String {
+        match self.medium {
+            Medium::Panel { .. } => format!(" data-rule=\"{}\"", self.model.grammar().rule(rule).owner.index()),
+            Medium::Report { .. } => String::new(),
+        }
     }
-}
-
-/// The whole grammar as one page, with the parse of each of `sentences`. Fails past a limit.
-pub fn report(model: &Model, title: &str, sentences: &[String]) -> Result<String, String> {
-    model.check_printable()?;
-    let rope = model.document().rope();
-    let locate = |span: Span| rope.byte_to_line(span.start as usize).to_string();
-    let page = Page { model, locate: &locate, rules: model.grammar().named_rules().collect(), current: None };
-    let mut views = page.views(&bnfls_findings::findings(model, Depth::Full));
-    let given = sentences.iter().map(|sentence| (None, sentence.as_str()));
-    let parses = given.chain(model.examples()).take(100).map(|(rule, sentence)| {
-        format!(
-            "<h2><code>{}</code></h2>{}",
-            text(if sentence.is_empty() { "ε" } else { sentence }),
-            page.sentence(rule, sentence, STEP_BUDGET / 100)
-        )
-    });
-    let hint = "<p class=\"aside\">Sentences come from <code>bnfls: accept</code> comments, and from <code>--input</code>.</p>";
-    views.push(("parse", parses.chain([hint.to_owned()]).collect()));
-    let lines = rope.lines().map(|line| format!("<li tabindex=\"-1\">{}</li>", text(line.to_string().trim_end())));
-    views.push(("source", format!("<ol>{}</ol>", lines.collect::<String>())));
-    Ok(document(title, "report", &views))
-}
-
-/// The panel before it is sent anything.
-pub fn shell() -> String {
-    document("Grammar", "panel", &[])
-}
-
-fn document(title: &str, mode: &str, views: &[(&str, String)]) -> String {
-    let [style, script] = [include_str!("../../assets/page.css"), include_str!("../../assets/page.js")]
-        .map(|asset| asset.replace('\r', ""));
-    let [style_hash, script_hash] = [&style, &script].map(|asset| STANDARD.encode(Sha256::digest(asset)));
-    let policy = format!(
-        "default-src 'none'; style-src 'sha256-{style_hash}'; script-src 'sha256-{script_hash}'; base-uri 'none'; form-action 'none'"
-    );
-    let parts = [
-        ("policy", policy),
-        ("title", text(title).into_owned()),
-        ("mode", mode.to_owned()),
-        ("style", style),
-        ("script", script),
-    ];
-    // In one pass, so that nothing in the grammar is taken for a placeholder.
-    let pieces = include_str!("../../assets/page.html").split('@').enumerate().map(|(at, piece)| match at % 2 {
-        0 => piece,
-        _ => parts.iter().chain(views).find(|(name, _)| *name == piece).map_or("", |(_, html)| html),
-    });
-    pieces.collect()
 }
