@@ -16,6 +16,8 @@ pub struct Abilities {
     pub refreshes_tokens: bool,
     pub versioned_edits: bool,
     pub applies_edits: bool,
+    pub action_literals: bool,
+    pub resolves_actions: bool,
     pub configuration: bool,
     pub nested_symbols: bool,
 }
@@ -29,7 +31,12 @@ impl Abilities {
             .iter()
             .find_map(|kind| [Unit::Utf8, Unit::Utf16, Unit::Utf32].into_iter().find(|unit| unit.kind() == *kind));
         let hover_formats = document.hover.and_then(|hover| hover.content_format).unwrap_or_default();
+        let actions = document.code_action.unwrap_or_default();
+        let action_literals = actions.code_action_literal_support.is_some();
+        let resolves_edits = actions.resolve_support.is_some_and(|it| it.properties.iter().any(|name| name == "edit"));
         Self {
+            action_literals,
+            resolves_actions: action_literals && resolves_edits && actions.data_support == Some(true),
             unit: unit.unwrap_or_default(),
             markdown: hover_formats.first() == Some(&MarkupKind::Markdown),
             related_information: published.related_information == Some(true),

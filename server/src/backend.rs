@@ -4,10 +4,7 @@ use std::sync::Arc;
 
 use lsp_types::*;
 use serde_json::Value;
-use tower_lsp::{
-    ClientSocket, LanguageServer, LspService,
-    jsonrpc::{Error, Result},
-};
+use tower_lsp::{ClientSocket, LanguageServer, LspService, jsonrpc::Result};
 
 use crate::{
     abilities::Abilities,
@@ -17,12 +14,13 @@ use crate::{
         actions, calls, completion, diagnostics, formatting, highlighting, hover, navigation, outline, symbols, views,
     },
     session::{Session, path_of},
+    transport::Outbox,
 };
 
 pub struct Backend(Arc<Session>);
 
-pub fn service() -> (LspService<Backend>, ClientSocket) {
-    LspService::build(|client| Backend(Arc::new(Session::new(client))))
+pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend(Arc::new(Session::new(client, outbox))))
         .custom_method("bnfls/status", Backend::status)
         .custom_method("bnfls/text", Backend::text)
         .custom_method("bnfls/page", Backend::page)
@@ -79,7 +77,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document).await;
+        self.0.open(params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -87,7 +85,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.close(params.text_document.uri).await;
+        self.0.close(params.text_document.uri);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -137,21 +135,17 @@ impl LanguageServer for Backend {
         self.0.turns.focus_on(&params.text_document.uri);
         self.0
             .ask(&params.text_document.uri, move |snapshot| {
-                Some(actions::actions(snapshot, params.range, params.context.only.as_deref()))
+                Some(actions::actions(snapshot, params.range, &params.context))
             })
             .await
     }
 
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        actions::resolve(&self.0, action).await
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let uri = params.arguments.first().and_then(|uri| Url::parse(uri.as_str()?).ok());
-        let Some(uri) = uri.filter(|_| params.command == actions::REPAIR_COMMAND) else {
-            return Err(Error::invalid_params(format!(
-                "the only command is {}, with the URI of a document",
-                actions::REPAIR_COMMAND
-            )));
-        };
-        let is_quiet = params.arguments.get(1).is_some_and(|options| options["quiet"] == true);
-        actions::repair(&self.0, &uri, is_quiet).await.map(Some)
+        actions::execute(&self.0, params).await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -21,16 +21,19 @@ pub fn capabilities(client: Abilities) -> ServerCapabilities {
     };
     let diagnostics =
         DiagnosticOptions { identifier: Some("bnfls".to_owned()), inter_file_dependencies: true, ..Default::default() };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(actions::KINDS.to_vec()),
+        resolve_provider: Some(true),
+        ..Default::default()
+    };
     ServerCapabilities {
         position_encoding: Some(client.unit.kind()),
         text_document_sync: Some(sync.into()),
         diagnostic_provider: client.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(diagnostics)),
         hover_provider: Some(true.into()),
-        code_action_provider: Some(
-            CodeActionOptions { code_action_kinds: Some(actions::KINDS.to_vec()), ..Default::default() }.into(),
-        ),
+        code_action_provider: Some(if client.action_literals { actions.into() } else { true.into() }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![actions::REPAIR_COMMAND.to_owned()],
+            commands: vec![actions::REPAIR_COMMAND.to_owned(), actions::APPLY_COMMAND.to_owned()],
             ..Default::default()
         }),
         completion_provider: Some(CompletionOptions {

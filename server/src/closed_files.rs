@@ -6,9 +6,13 @@ use std::{
 };
 
 use lsp_types::{Diagnostic, Url};
-use tower_lsp::Client;
 
-use crate::{handlers::diagnostics::diagnostics_in, session::lock, snapshot::Snapshot};
+use crate::{
+    handlers::diagnostics::diagnostics_in,
+    session::lock,
+    snapshot::Snapshot,
+    transport::{Notification, Outbox},
+};
 
 #[derive(Default)]
 pub struct ClosedFiles {
@@ -23,36 +27,36 @@ struct Published {
 }
 
 impl ClosedFiles {
-    pub async fn publish(&self, client: &Client, snapshot: &Snapshot) {
+    pub fn publish(&self, outbox: &Outbox, snapshot: &Snapshot) {
         let mut found = HashMap::new();
         for (file, origin) in snapshot.model.document().files().zip(&snapshot.origins) {
             if origin.version.is_none() {
                 found.insert(origin.uri.clone(), diagnostics_in(snapshot, file));
             }
         }
-        self.replace(client, &snapshot.uri, found).await;
+        self.replace(outbox, &snapshot.uri, found);
     }
 
     /// Takes back what was published for the sake of a file that is now closed.
-    pub async fn release(&self, client: &Client, owner: &Url) {
-        self.replace(client, owner, HashMap::new()).await;
+    pub fn release(&self, outbox: &Outbox, owner: &Url) {
+        self.replace(outbox, owner, HashMap::new());
     }
 
     /// Takes back what was published for a file that is now open, and so speaks for itself.
-    pub async fn hand_over(&self, client: &Client, opened: &Url) {
+    pub fn hand_over(&self, outbox: &Outbox, opened: &Url) {
         let identity = |uri: &Url| uri.to_file_path().ok().map(|path| bnfls_files::identity(&path));
         let handed: Vec<(Url, Published)> =
             lock(&self.published).extract_if(|uri, _| identity(uri) == identity(opened)).collect();
         for (uri, published) in handed {
             if !published.diagnostics.is_empty() {
-                client.publish_diagnostics(uri, Vec::new(), None).await;
+                outbox.send(Notification::diagnostics(uri, Vec::new(), None));
             }
         }
     }
 
-    async fn replace(&self, client: &Client, owner: &Url, found: HashMap<Url, Vec<Diagnostic>>) {
+    fn replace(&self, outbox: &Outbox, owner: &Url, found: HashMap<Url, Vec<Diagnostic>>) {
         for (uri, diagnostics) in self.changes(owner, found) {
-            client.publish_diagnostics(uri, diagnostics, None).await;
+            outbox.send(Notification::diagnostics(uri, diagnostics, None));
         }
     }
 

@@ -25,8 +25,9 @@ pub fn serve() -> io::Result<bool> {
     let mut builder = tokio::runtime::Builder::new_current_thread();
     let runtime = builder.enable_time().max_blocking_threads(16).thread_stack_size(8 << 20).build()?;
     let input = transport::spawn_reader(io::stdin())?;
-    let (service, socket) = backend::service();
-    let is_orderly = runtime.block_on(transport::run(service, socket, input, io::stdout()));
+    let (outbox, notifications) = transport::Outbox::new();
+    let (service, socket) = backend::service(outbox);
+    let is_orderly = runtime.block_on(transport::run(service, socket, input, notifications, io::stdout()));
     // A search that is still running has nobody to answer.
     runtime.shutdown_background();
     Ok(is_orderly)

@@ -54,9 +54,26 @@ impl Positions<'_> {
     }
 
     pub fn position(self, offset: u32) -> Position {
-        let index = self.0.byte_to_char((offset as usize).min(self.0.len_bytes()));
-        let line = self.0.char_to_line(index);
-        Position::new(line as u32, (self.units(index) - self.units(self.0.line_to_char(line))) as u32)
+        let offset = (offset as usize).min(self.0.len_bytes());
+        self.within_chunk(offset).unwrap_or_else(|| {
+            let index = self.0.byte_to_char(offset);
+            let line = self.0.char_to_line(index);
+            Position::new(line as u32, (self.units(index) - self.units(self.0.line_to_char(line))) as u32)
+        })
+    }
+
+    /// Takes one walk down the rope in place of four. `None` if the line begins in an earlier chunk.
+    fn within_chunk(self, offset: usize) -> Option<Position> {
+        let (chunk, chunk_start, _, first_line) = self.0.chunk_at_byte(offset);
+        let before = chunk.get(..offset - chunk_start).filter(|before| !before.ends_with('\r'))?;
+        let on_line = &before[before.bytes().rposition(|byte| byte == b'\n' || byte == b'\r')? + 1..];
+        let column = match self.1 {
+            Unit::Utf16 if !on_line.is_ascii() => on_line.encode_utf16().count(),
+            Unit::Utf32 => on_line.chars().count(),
+            _ => on_line.len(),
+        };
+        let line = first_line + ropey::str_utils::byte_to_line_idx(chunk, before.len());
+        Some(Position::new(line as u32, column as u32))
     }
 
     pub fn range(self, span: Span) -> Range {

@@ -19,7 +19,12 @@ use tower_lsp::{
 };
 
 use crate::{
-    abilities::Abilities, closed_files::ClosedFiles, open_file::OpenFile, settings::EditorSettings, snapshot::Snapshot,
+    abilities::Abilities,
+    closed_files::ClosedFiles,
+    open_file::OpenFile,
+    settings::EditorSettings,
+    snapshot::Snapshot,
+    transport::{Notification, Outbox},
     turns::Turns,
 };
 
@@ -68,6 +73,7 @@ pub struct State {
 
 pub struct Session {
     pub client: Client,
+    pub outbox: Outbox,
     state: Mutex<State>,
     permits: Arc<Semaphore>,
     pub turns: Turns,
@@ -77,9 +83,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(client: Client) -> Self {
+    pub fn new(client: Client, outbox: Outbox) -> Self {
         Self {
             client,
+            outbox,
             state: Mutex::default(),
             permits: Arc::new(Semaphore::new(WORKING_REQUESTS)),
             turns: Turns::new(),
@@ -109,14 +116,14 @@ impl Session {
         self.state().files.values().find(|file| file.identity.as_deref() == Some(identity)).cloned()
     }
 
-    pub async fn open(self: &Arc<Self>, item: TextDocumentItem) {
+    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
         let config = self.config_for(path_of(&item.uri));
         let file = OpenFile::open(item, config, self);
         if let Some(replaced) = self.state().files.insert(file.uri.clone(), file.clone()) {
             replaced.close();
         }
         self.touch_readers_of(&file);
-        self.closed_files.hand_over(&self.client, &file.uri).await;
+        self.closed_files.hand_over(&self.outbox, &file.uri);
     }
 
     pub fn change(&self, params: DidChangeTextDocumentParams) {
@@ -126,14 +133,14 @@ impl Session {
         self.touch_readers_of(&file);
     }
 
-    pub async fn close(self: &Arc<Self>, uri: Url) {
+    pub fn close(self: &Arc<Self>, uri: Url) {
         let Some(file) = self.state().files.remove(&uri) else { return };
         file.close();
         self.touch_readers_of(&file);
         if !file.client.pulls_diagnostics {
-            self.client.publish_diagnostics(uri.clone(), Vec::new(), None).await;
+            self.outbox.send(Notification::diagnostics(uri.clone(), Vec::new(), None));
         }
-        self.closed_files.release(&self.client, &uri).await;
+        self.closed_files.release(&self.outbox, &uri);
         let Some(identity) = file.identity.clone() else { return };
         let session = self.clone();
         tokio::task::spawn_blocking(move || {

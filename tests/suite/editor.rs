@@ -24,6 +24,7 @@ pub fn able_client() -> Value {
         "textDocument": {
             "hover": { "contentFormat": ["markdown"] },
             "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
         },
         "workspace": { "applyEdit": true, "workspaceEdit": { "documentChanges": true } },

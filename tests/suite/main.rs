@@ -6,6 +6,7 @@ mod program;
 
 mod actions;
 mod check;
+mod clients;
 mod export;
 mod features;
 mod generate;

@@ -63,14 +63,12 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Optio
         if body.is_some() && body == last_body {
             continue;
         }
-        let claims = selects
-            .iter()
-            .flat_map(|&set| analysis.sets.members(set))
-            .flat_map(|terminal| analysis.alphabet.atoms(terminal));
-        let left = budget.checked_sub(claims.take(budget + 1).count())?;
+        let left = budget.checked_sub(count_claims(analysis, &selects, budget + 1))?;
+        // Without classes, which overlap, only a terminal that two select sets share can be at stake.
+        let at_stake = (nullable < 2 && !analysis.alphabet.has_classes()).then(|| analysis.sets.shared(&selects));
         let found = match body.filter(|&body| analysis.is_nullable(body)) {
             Some(_) if alternatives.len() == 2 => nullable_body(analysis, decision, &alternatives, follow),
-            _ => clashes(analysis, decision, &alternatives, follow),
+            _ => clashes(analysis, decision, &alternatives, follow, at_stake.as_deref()),
         };
         if !found.is_empty() {
             (last_body, budget) = (body, left);
@@ -78,6 +76,15 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Optio
         conflicts.extend(found);
     }
     Some(conflicts)
+}
+
+/// It may stop counting at `most`.
+fn count_claims(analysis: &Analysis, selects: &[SetId], most: usize) -> usize {
+    if !analysis.alphabet.has_classes() {
+        return selects.iter().map(|&set| analysis.sets.len(set)).sum();
+    }
+    let terminals = selects.iter().flat_map(|&set| analysis.sets.members(set));
+    terminals.flat_map(|terminal| analysis.alphabet.atoms(terminal)).take(most).count()
 }
 
 fn nullable_body(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Vec<Conflict> {
@@ -95,15 +102,29 @@ struct Claim {
     terminal: TerminalId,
 }
 
-fn clashes(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Vec<Conflict> {
+/// `at_stake` are the only terminals to look at, if that is known.
+fn clashes(
+    analysis: &Analysis,
+    decision: RuleId,
+    alternatives: &[AltId],
+    follow: SetId,
+    at_stake: Option<&[TerminalId]>,
+) -> Vec<Conflict> {
     let nullable: Vec<AltId> =
         alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect();
     let mut claims: Vec<Claim> = Vec::new();
     let firsts = alternatives.iter().map(|&alt| (alt, analysis.alt_first[alt.index()], false));
     // One nullable alternative claims FOLLOW for all of them.
     for (alt, set, by_follow) in firsts.chain(nullable.first().map(|&alt| (alt, follow, true))) {
-        for terminal in analysis.sets.members(set) {
+        let mut claim = |terminal: TerminalId| {
             claims.extend(analysis.alphabet.atoms(terminal).map(|atom| Claim { atom, alt, by_follow, terminal }));
+        };
+        match at_stake.filter(|few| few.len() < analysis.sets.len(set)) {
+            Some(few) => few
+                .iter()
+                .filter(|&&terminal| analysis.sets.contains(set, terminal))
+                .for_each(|&terminal| claim(terminal)),
+            None => analysis.sets.members(set).for_each(claim),
         }
     }
     claims.sort_unstable();

@@ -23,6 +23,17 @@ struct Word {
     bits: u64,
 }
 
+impl Word {
+    fn members(self) -> impl Iterator<Item = TerminalId> {
+        let mut bits = self.bits;
+        std::iter::from_fn(move || {
+            let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
+            bits &= bits - 1;
+            Some(TerminalId(self.index * 64 + lowest))
+        })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Sets {
     words: Vec<Word>,
@@ -94,6 +105,27 @@ impl Sets {
         !shared
     }
 
+    /// The terminals that are in more than one of the sets, in order.
+    pub fn shared(&mut self, sets: &[SetId]) -> Vec<TerminalId> {
+        let mut shared = Vec::new();
+        for &set in sets {
+            for word in &self.words[self.range(set)] {
+                shared.extend(Word { bits: self.dense[word.index as usize] & word.bits, ..*word }.members());
+            }
+            self.gather(&[set]);
+        }
+        for index in self.touched.drain(..) {
+            self.dense[index as usize] = 0;
+        }
+        shared.sort_unstable();
+        shared.dedup();
+        shared
+    }
+
+    pub fn len(&self, set: SetId) -> usize {
+        self.words[self.range(set)].iter().map(|word| word.bits.count_ones() as usize).sum()
+    }
+
     pub fn contains(&self, set: SetId, terminal: TerminalId) -> bool {
         let words = &self.words[self.range(set)];
         words
@@ -103,9 +135,6 @@ impl Sets {
 
     /// The members, in the order in which the file first uses them.
     pub fn members(&self, set: SetId) -> impl Iterator<Item = TerminalId> + '_ {
-        self.words[self.range(set)].iter().flat_map(|word| {
-            let rest = std::iter::successors(Some(word.bits), |bits| Some(bits & (bits - 1)).filter(|&bits| bits != 0));
-            rest.map(|bits| TerminalId(word.index * 64 + bits.trailing_zeros()))
-        })
+        self.words[self.range(set)].iter().flat_map(|word| word.members())
     }
 }

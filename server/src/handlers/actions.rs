@@ -1,11 +1,15 @@
-//! Code actions, which carry their edits, and the command that repairs a whole file.
+//! Code actions, and the command that repairs a whole file.
+//!
+//! Editors ask at every move of the cursor. So unless the grammar is small, a client that can resolve an action gets
+//! titles, and the edit of the one that the user chooses.
 
-use bnfls_assists::actions::{Action, Kind};
+use bnfls_assists::actions::{Action, Kind, proposals};
 use bnfls_model::wording::count;
-use bnfls_text::Edit;
+use bnfls_text::{Edit, Span};
 use lsp_types::*;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::Result;
+use tower_lsp::jsonrpc::{Error, Result};
 
 use super::diagnostics::diagnostic;
 use crate::{session::Session, snapshot::Snapshot};
@@ -17,23 +21,44 @@ pub const KINDS: [CodeActionKind; 4] = [
     CodeActionKind::REFACTOR_EXTRACT,
 ];
 pub const REPAIR_COMMAND: &str = "bnfls.repair";
+/// Carries an edit, for a client that takes only commands.
+pub const APPLY_COMMAND: &str = "bnfls.apply";
 
-/// Editors ask at every move of the cursor, so a grammar with more symbols is repaired only once the user says so.
-const LARGEST_REPAIRED_AHEAD: usize = 1_500;
+/// In symbols: the largest grammar whose actions are worked out at a move of the cursor, and the largest for which
+/// that is done, with the repair of the whole file, when the user asks for the list.
+const LARGEST_WORKED_OUT_UNASKED: usize = 200;
+const LARGEST_WORKED_OUT: usize = 1_500;
 
-pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {
+/// What an action without its edit is known again by.
+#[derive(Deserialize, Serialize)]
+struct Proposal {
+    uri: Url,
+    version: i32,
+    range: Range,
+    /// The start and end of the finding that it answers, as the model counts them.
+    fixes: Option<[u32; 2]>,
+}
+
+pub fn actions(snapshot: &Snapshot, range: Range, context: &CodeActionContext) -> CodeActionResponse {
     let is_wanted = |kind: &CodeActionKind| {
-        only.is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
+        context.only.as_ref().is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
     };
-    if !KINDS.iter().any(is_wanted) {
+    if !KINDS.iter().any(is_wanted) || snapshot.is_silent {
         return Vec::new();
     }
-    let (model, selection) = (&snapshot.model, snapshot.span(range));
-    let is_small = model.grammar().size() <= LARGEST_REPAIRED_AHEAD;
-    let offered = bnfls_assists::actions::actions(model, selection, is_small);
+    let (model, selection, client) = (&snapshot.model, snapshot.span(range), snapshot.client);
+    let is_asked_for = context.trigger_kind == Some(CodeActionTriggerKind::INVOKED);
+    let largest =
+        if is_asked_for || !client.resolves_actions { LARGEST_WORKED_OUT } else { LARGEST_WORKED_OUT_UNASKED };
+    let is_small = model.grammar().size() <= largest;
+    let offered = if is_small || !client.resolves_actions {
+        bnfls_assists::actions::actions(model, selection, is_small)
+    } else {
+        proposals(model, selection)
+    };
     let can_repair = offered.iter().any(|action| action.kind == Kind::MakeLl1);
-    let mut actions: Vec<CodeAction> = offered.into_iter().map(|action| code_action(snapshot, action)).collect();
-    if !is_small && snapshot.client.applies_edits && can_repair {
+    let mut actions: Vec<CodeAction> = offered.into_iter().map(|action| code_action(snapshot, range, action)).collect();
+    if !is_small && client.applies_edits && can_repair {
         let title = "Make LL(1): whole file, as far as possible".to_owned();
         let command = Command::new(title.clone(), REPAIR_COMMAND.to_owned(), Some(vec![json!(snapshot.uri)]));
         actions.push(CodeAction {
@@ -43,10 +68,57 @@ pub fn actions(snapshot: &Snapshot, range: Range, only: Option<&[CodeActionKind]
             ..Default::default()
         });
     }
-    actions.into_iter().filter(|action| action.kind.as_ref().is_some_and(is_wanted)).map(Into::into).collect()
+    let wanted = actions.into_iter().filter(|action| action.kind.as_ref().is_some_and(is_wanted));
+    wanted.map(|action| if client.action_literals { action.into() } else { as_command(action).into() }).collect()
 }
 
-fn code_action(snapshot: &Snapshot, action: Action) -> CodeAction {
+fn as_command(action: CodeAction) -> Command {
+    let carrying_edit = || Command::new(action.title, APPLY_COMMAND.to_owned(), Some(vec![json!(action.edit)]));
+    action.command.unwrap_or_else(carrying_edit)
+}
+
+/// Gives a proposed action its edit.
+pub async fn resolve(session: &Session, mut action: CodeAction) -> Result<CodeAction> {
+    let Some(data) = action.data.take() else { return Ok(action) };
+    let proposal: Proposal = serde_json::from_value(data).map_err(|error| Error::invalid_params(error.to_string()))?;
+    let Proposal { uri, version, range, fixes } = proposal;
+    let work = move |snapshot: &Snapshot| {
+        if snapshot.version != version {
+            return Err("the file has changed since this action was offered".to_owned());
+        }
+        let fixes = fixes.map(|[start, end]| Span { start, end });
+        let resolved = bnfls_assists::actions::resolve(&snapshot.model, snapshot.span(range), &action.title, fixes);
+        let resolved =
+            resolved.ok_or("no rewrite was found that does this and leaves the rest of the grammar as it is")?;
+        Ok(CodeAction { edit: Some(snapshot.workspace_edit(resolved.edits)), ..action })
+    };
+    session.demand(&uri, work).await
+}
+
+pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<Option<Value>> {
+    let first = params.arguments.first().cloned().unwrap_or_default();
+    let usage = |_| {
+        Error::invalid_params(format!(
+            "the commands are {REPAIR_COMMAND}, with the URI of a document, and {APPLY_COMMAND}, with an edit"
+        ))
+    };
+    match params.command.as_str() {
+        REPAIR_COMMAND => {
+            let is_quiet = params.arguments.get(1).is_some_and(|options| options["quiet"] == true);
+            repair(session, &serde_json::from_value(first).map_err(usage)?, is_quiet).await.map(Some)
+        }
+        APPLY_COMMAND => {
+            if apply(session.client.clone(), serde_json::from_value(first).map_err(usage)?).await {
+                Ok(None)
+            } else {
+                Err(crate::session::refusal("the file changed meanwhile, so the edit was not applied"))
+            }
+        }
+        other => Err(Error::invalid_params(format!("there is no command {other}"))),
+    }
+}
+
+fn code_action(snapshot: &Snapshot, range: Range, action: Action) -> CodeAction {
     let kind = match action.kind {
         Kind::QuickFix | Kind::MakeLl1 => CodeActionKind::QUICKFIX,
         Kind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
@@ -54,13 +126,19 @@ fn code_action(snapshot: &Snapshot, action: Action) -> CodeAction {
         Kind::Extract => CodeActionKind::REFACTOR_EXTRACT,
     };
     let answered = snapshot.findings().shown.iter().find(|finding| action.fixes == Some((finding.code, finding.span)));
-    CodeAction {
+    let mut offered = CodeAction {
         title: action.title,
         kind: Some(kind),
         diagnostics: answered.map(|finding| vec![diagnostic(snapshot, finding)]),
-        edit: Some(snapshot.workspace_edit(action.edits)),
         ..Default::default()
+    };
+    if action.edits.is_empty() {
+        let fixes = action.fixes.map(|(_, span)| [span.start, span.end]);
+        offered.data = Some(json!(Proposal { uri: snapshot.uri.clone(), version: snapshot.version, range, fixes }));
+    } else {
+        offered.edit = Some(snapshot.workspace_edit(action.edits));
     }
+    offered
 }
 
 /// In a task of its own: tower-lsp panics at an answer that a cancelled request no longer waits for.
@@ -70,7 +148,7 @@ async fn apply(client: tower_lsp::Client, edit: WorkspaceEdit) -> bool {
 
 /// Has the client apply the repair, and tells the user what was done and what remains, unless the client `is_quiet`
 /// because it will show that itself.
-pub async fn repair(session: &Session, uri: &Url, is_quiet: bool) -> Result<Value> {
+async fn repair(session: &Session, uri: &Url, is_quiet: bool) -> Result<Value> {
     let work = move |snapshot: &Snapshot| {
         let model = &snapshot.model;
         if !model.is_well_formed() {

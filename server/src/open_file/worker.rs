@@ -16,6 +16,7 @@ use crate::{
     handlers::diagnostics::diagnostics,
     session::{Session, off_thread},
     snapshot::Snapshot,
+    transport::Notification,
     turns::Lane,
 };
 
@@ -47,12 +48,17 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
             }
         };
         let (analysed, host) = (file.clone(), session.clone());
-        let snapshot = off_thread(move || Arc::new(analyse(&analysed, &host))).await.ok();
+        let work = move || {
+            let snapshot = Arc::new(analyse(&analysed, &host));
+            (notification(&snapshot), snapshot)
+        };
+        let outcome = off_thread(work).await.ok();
         drop(turn);
-        let previous = file.analysed.send_replace(Analysed { revision: pass.revision, snapshot: snapshot.clone() });
-        match snapshot {
-            Some(snapshot) => {
-                pass.publish(&snapshot).await;
+        let snapshot = outcome.as_ref().map(|(_, snapshot)| snapshot.clone());
+        let previous = file.analysed.send_replace(Analysed { revision: pass.revision, snapshot });
+        match outcome {
+            Some((notification, snapshot)) => {
+                pass.publish(&snapshot, notification);
                 if pass.is_current() && std::mem::take(&mut file.state().needs_refresh) {
                     session.refresh_client();
                 }
@@ -95,19 +101,25 @@ fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
     }
 }
 
+/// The open file's diagnostics, unless the client asks for them itself.
+fn notification(snapshot: &Snapshot) -> Option<Notification> {
+    (!snapshot.client.pulls_diagnostics)
+        .then(|| Notification::diagnostics(snapshot.uri.clone(), diagnostics(snapshot), Some(snapshot.version)))
+}
+
 impl Pass {
     fn is_current(&self) -> bool {
         !self.outdated.is_cancelled()
     }
 
-    async fn publish(&self, snapshot: &Snapshot) {
-        let client = &self.session.client;
-        if self.is_current() && !self.file.client.pulls_diagnostics {
-            client.publish_diagnostics(self.file.uri.clone(), diagnostics(snapshot), Some(snapshot.version)).await;
+    fn publish(&self, snapshot: &Snapshot, notification: Option<Notification>) {
+        if !self.is_current() {
+            return;
         }
-        if self.is_current() {
-            self.session.closed_files.publish(client, snapshot).await;
+        if let Some(notification) = notification {
+            self.session.outbox.send(notification);
         }
+        self.session.closed_files.publish(&self.session.outbox, snapshot);
     }
 
     /// The second pass, which the next revision stops.
@@ -121,15 +133,20 @@ impl Pass {
         let turn = self.session.turns.wait(Lane::Search, &self.file.uri).await;
         let (outdated, searched) = (self.outdated.clone(), snapshot.clone());
         let search = move || {
-            outdated
-                .run(|| searched.full_findings.set(bnfls_findings::findings(&searched.model, Depth::Full)))?
-                .ok()?;
-            Some(*searched.findings() != searched.first_findings)
+            if searched.client.resolves_actions {
+                // The list of actions needs this, and is asked for as soon as the cursor rests.
+                searched.model.draft();
+            }
+            let findings =
+                searched.full_findings.get_or_init(|| bnfls_findings::findings(&searched.model, Depth::Full));
+            (*findings != searched.first_findings).then(|| notification(&searched))
         };
-        let has_found_more = matches!(off_thread(search).await, Ok(Some(true)));
+        let outcome = off_thread(move || outdated.run(search).flatten()).await;
         drop(turn);
-        if has_found_more && self.is_current() {
-            self.publish(&snapshot).await;
+        if let Ok(Some(notification)) = outcome
+            && self.is_current()
+        {
+            self.publish(&snapshot, notification);
             self.session.refresh_diagnostics();
         }
     }

@@ -2,7 +2,6 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
@@ -15,8 +14,7 @@ pub enum Incoming {
     Invalid(Id, Error),
 }
 
-pub fn write(output: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    let body = serde_json::to_string(message)?;
+pub fn write(output: &mut impl Write, body: &str) -> io::Result<()> {
     output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
     output.flush()
 }

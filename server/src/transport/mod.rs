@@ -4,7 +4,9 @@
 //! and makes an edit wait for slow requests. This one starts each message before it takes the next.
 
 mod framing;
+mod outbox;
 mod parent;
+mod spelling;
 
 use std::{
     io::{BufReader, Read, Write},
@@ -22,7 +24,8 @@ use tower_lsp::{
     jsonrpc::{Error, Id, Request, Response},
 };
 
-use self::framing::Incoming;
+pub use self::outbox::{Notification, Outbox};
+use self::{framing::Incoming, spelling::Spellings};
 
 /// How long the requests that came before `exit` may still take.
 const GRACE: Duration = Duration::from_secs(2);
@@ -42,27 +45,28 @@ pub async fn run<S: LanguageServer>(
     mut service: LspService<S>,
     socket: ClientSocket,
     mut input: UnboundedReceiver<Incoming>,
+    mut notifications: UnboundedReceiver<Notification>,
     mut output: impl Write,
 ) -> bool {
     let (mut to_client, mut from_client) = socket.split();
     let mut running = FuturesUnordered::new();
     let mut parent = parent::Watch::default();
+    let mut spellings = Spellings::default();
     let (mut has_shut_down, mut deadline) = (false, None);
     while deadline.is_none() || !running.is_empty() {
-        let response = tokio::select! {
+        let outgoing = tokio::select! {
             biased;
-            Some(request) = to_client.next() => match framing::write(&mut output, &request) {
-                Ok(()) => None,
-                Err(_) => return false,
-            },
-            Some(response) = running.next() => response,
+            Some(notification) = notifications.recv() => Some(notification.0),
+            Some(request) = to_client.next() => json(request),
+            Some(response) = running.next() => Option::and_then(response, json),
             message = input.recv(), if deadline.is_none() => match message {
                 Some(Incoming::Request(request)) if request.method() != "exit" => {
                     has_shut_down |= request.method() == "shutdown";
                     parent.notice(&request);
+                    spellings.notice(&request);
                     let mut call = call(&mut service, request).await;
                     match futures::poll!(&mut call) {
-                        Poll::Ready(response) => response,
+                        Poll::Ready(response) => response.and_then(json),
                         Poll::Pending => {
                             running.push(call);
                             None
@@ -70,7 +74,7 @@ pub async fn run<S: LanguageServer>(
                     }
                 }
                 Some(Incoming::Response(response)) => from_client.send(response).await.ok().and(None),
-                Some(Incoming::Invalid(id, error)) => Some(Response::from_error(id, error)),
+                Some(Incoming::Invalid(id, error)) => json(Response::from_error(id, error)),
                 Some(Incoming::Request(_)) | None => {
                     deadline = Some(tokio::time::Instant::now() + GRACE);
                     None
@@ -79,11 +83,16 @@ pub async fn run<S: LanguageServer>(
             () = async { tokio::time::sleep_until(deadline.unwrap_or_else(tokio::time::Instant::now)).await }, if deadline.is_some() => break,
             () = parent.death() => return false,
         };
-        if response.is_some_and(|response| framing::write(&mut output, &response).is_err()) {
+        if outgoing.is_some_and(|body| framing::write(&mut output, &spellings.restore(body)).is_err()) {
             return false;
         }
     }
     has_shut_down
+}
+
+/// The library's messages are made of JSON values, which can always be written.
+fn json(message: impl serde::Serialize) -> Option<String> {
+    serde_json::to_string(&message).ok()
 }
 
 /// The answer to `request`, also where its handler panics or there is none.
@@ -162,12 +171,13 @@ mod tests {
                 .into_iter()
                 .enumerate()
         {
-            framing::write(&mut input, &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }))
-                .unwrap();
+            let request = json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params });
+            framing::write(&mut input, &request.to_string()).unwrap();
         }
         let (service, socket) = LspService::new(|_| Faulty);
         let mut output = Vec::new();
-        assert!(run(service, socket, spawn_reader(std::io::Cursor::new(input)).unwrap(), &mut output).await);
+        let input = spawn_reader(std::io::Cursor::new(input)).unwrap();
+        assert!(run(service, socket, input, Outbox::new().1, &mut output).await);
         let mut output = output.as_slice();
         let mut errors = [None; 5];
         while let Some(Incoming::Response(response)) = framing::read(&mut output) {

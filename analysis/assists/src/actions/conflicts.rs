@@ -88,7 +88,10 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
             Some(format!("Left-factor {}, with {}", crate::repair::describe_items(model, draft, &prefix), how(form)))
         });
     }
-    for &form in crate::edit::forms(model).iter().filter(|_| !crate::edit::has_actions(model)) {
+    if !offers.may_search() || crate::edit::has_actions(model) {
+        return;
+    }
+    for &form in crate::edit::forms(model) {
         offers.offer(Kind::QuickFix, fixes, |draft| {
             let settled = settle(draft, model.analysis(), conflict, form, &mut 0)?;
             let rules = list(settled.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");
@@ -110,17 +113,14 @@ fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
     };
     let comment = model.document().notation_at(placed.start).commented(&format!("bnfls: allow {}", finding.0.name()));
     let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment))];
-    let after = model.edited(&edits);
-    let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));
-    if is_allowed
-        && !model.steering.allows(rule, finding.0)
-        && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()))
-    {
-        offers.offer_edits(
-            format!("Allow this conflict: add `bnfls: allow {}`", finding.0.name()),
-            Kind::QuickFix,
-            Some(finding),
-            edits,
-        );
+    if model.steering.allows(rule, finding.0) {
+        return;
     }
+    let title = format!("Allow this conflict: add `bnfls: allow {}`", finding.0.name());
+    offers.offer_edits(title, Kind::QuickFix, Some(finding), || {
+        let after = model.edited(&edits);
+        let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));
+        let is_right = is_allowed && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()));
+        if is_right { edits } else { Vec::new() }
+    });
 }

@@ -19,7 +19,15 @@ const PARTLY: &str = ", as far as possible";
 /// `chosen` is the conflict under the cursor.
 pub(super) fn one_rule(offers: &mut Offers<'_>, rule: RuleId, chosen: Option<&Conflict>, fixes: Option<(Code, Span)>) {
     let model = offers.model;
-    let edits = crate::repair::repair_where(model, None, &|other, _| other == rule).edits;
+    let search = || crate::repair::repair_where(model, None, &|other, _| other == rule).edits;
+    if !offers.may_search() {
+        if model.is_well_formed() {
+            let title = format!("Make LL(1): rule {}{PARTLY}", quoted(model.grammar().name(rule)));
+            offers.offer_edits(title, Kind::MakeLl1, fixes, search);
+        }
+        return;
+    }
+    let edits = search();
     if edits.is_empty() {
         return;
     }

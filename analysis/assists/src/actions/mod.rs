@@ -1,4 +1,7 @@
 //! The code actions at a place in the file. Each is offered only where it applies and its edit reads back right.
+//!
+//! Reading back and searching take long in a large grammar. There an editor lists [`proposals`], which need
+//! neither, and has the one that the user chooses worked out by [`resolve`].
 
 mod conflicts;
 mod make_ll1;
@@ -31,16 +34,47 @@ pub struct Action {
     pub fixes: Option<(Code, Span)>,
 }
 
+/// How much of the actions is worked out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Work<'a> {
+    Everything { with_whole_file: bool },
+    TitlesOnly,
+    EditsOf { title: &'a str },
+}
+
 struct Offers<'a> {
     model: &'a Model,
     selection: Span,
+    work: Work<'a>,
     actions: Vec<Action>,
+    /// The rewrites that are proposed, to leave out those that come to the same.
+    proposed: Vec<(Option<(Code, Span)>, Draft)>,
 }
 
 impl Offers<'_> {
-    fn offer_edits(&mut self, title: String, kind: Kind, fixes: Option<(Code, Span)>, edits: Vec<Edit>) {
-        if !edits.is_empty() && !self.actions.iter().any(|action| action.edits == edits && action.fixes == fixes) {
-            self.actions.push(Action { title, kind, edits, fixes });
+    /// Whether there is time for an action whose very title takes a search.
+    fn may_search(&self) -> bool {
+        matches!(self.work, Work::Everything { .. })
+    }
+
+    /// `edits` is called only if they are needed, and gives none if the action does not apply after all.
+    fn offer_edits(
+        &mut self,
+        title: String,
+        kind: Kind,
+        fixes: Option<(Code, Span)>,
+        edits: impl FnOnce() -> Vec<Edit>,
+    ) {
+        match self.work {
+            Work::TitlesOnly => self.actions.push(Action { title, kind, edits: Vec::new(), fixes }),
+            Work::EditsOf { title: wanted } if wanted != title => {}
+            _ => {
+                let edits = edits();
+                let is_known = self.actions.iter().any(|action| action.edits == edits && action.fixes == fixes);
+                if !edits.is_empty() && !is_known {
+                    self.actions.push(Action { title, kind, edits, fixes });
+                }
+            }
         }
     }
 
@@ -50,18 +84,40 @@ impl Offers<'_> {
         let mut draft = model.draft().clone();
         let Some(title) = rewrite(&mut draft) else { return };
         // A broken rule may need what looks unused.
-        let removes = draft.changes(model.draft()).any(|rule| draft.rule(rule).is_removed);
-        if let Some(edits) =
-            (model.is_well_formed() || !removes).then(|| crate::edit::edits_for(model, &draft)).flatten()
-        {
-            self.offer_edits(title, kind, fixes, edits);
+        if !model.is_well_formed() && draft.changes(model.draft()).any(|rule| draft.rule(rule).is_removed) {
+            return;
         }
+        if self.work == Work::TitlesOnly {
+            let is_same = |other: &Draft| draft.changes(other).chain(other.changes(&draft)).next().is_none();
+            let is_known = self.proposed.iter().any(|(answered, other)| *answered == fixes && is_same(other));
+            if is_known || is_same(model.draft()) || !crate::edit::can_write(model, model.draft(), &draft) {
+                return;
+            }
+            self.proposed.push((fixes, draft.clone()));
+        }
+        self.offer_edits(title, kind, fixes, || crate::edit::edits_for(model, &draft).unwrap_or_default());
     }
 }
 
 /// The actions for a cursor or a selection, the most fitting first. The repair of the whole file, which can take
 /// long, is among them only if `with_whole_file`.
 pub fn actions(model: &Model, selection: Span, with_whole_file: bool) -> Vec<Action> {
+    collect(model, selection, Work::Everything { with_whole_file })
+}
+
+/// The actions that seem to apply, without their edits.
+pub fn proposals(model: &Model, selection: Span) -> Vec<Action> {
+    collect(model, selection, Work::TitlesOnly)
+}
+
+/// One of the [`proposals`] with its edits, known by its title and by where the finding is that it answers.
+/// `None` if it turns out not to apply.
+pub fn resolve(model: &Model, selection: Span, title: &str, fixes: Option<Span>) -> Option<Action> {
+    let titled = collect(model, selection, Work::EditsOf { title });
+    titled.into_iter().find(|action| action.fixes.map(|(_, span)| span) == fixes)
+}
+
+fn collect(model: &Model, selection: Span, work: Work<'_>) -> Vec<Action> {
     let blocks = model.document().blocks();
     let first = blocks.partition_point(|placed| placed.span().end < selection.start);
     let touched = blocks[first..].iter().take_while(|placed| placed.start <= selection.end).filter(|placed| {
@@ -75,11 +131,12 @@ pub fn actions(model: &Model, selection: Span, with_whole_file: bool) -> Vec<Act
         touched.filter_map(|placed| model.rule_of(placed)).filter(|&rule| !model.names.info(rule).is_opaque).collect();
     rules.sort_unstable();
     rules.dedup();
-    let mut offers = Offers { model, selection, actions: Vec::new() };
+    let mut offers = Offers { model, selection, work, actions: Vec::new(), proposed: Vec::new() };
     names::undefined(&mut offers);
     let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
-    if with_whole_file && rules.iter().any(|&rule| conflicts::has_any(model, rule)) {
+    if work == (Work::Everything { with_whole_file: true }) && rules.iter().any(|&rule| conflicts::has_any(model, rule))
+    {
         make_ll1::whole_file(&mut offers);
     }
     if let Some(&rule) = rules.iter().find(|&&rule| !model.analysis().is_used(rule)) {
