@@ -25,13 +25,14 @@ fn range(model: &Model, span: Span) -> Value {
     json!({ "start": start, "end": end })
 }
 
-fn summary(model: &Model) -> [(&'static str, Value); 4] {
+fn summary(model: &Model) -> [(&'static str, Value); 5] {
     let starts: Vec<&str> = model.grammar().starts().iter().map(|&start| model.name(start)).collect();
     [
         ("notation", json!(model.notation().family.name())),
         ("start", json!(starts.first())),
         ("starts", json!(starts)),
         ("ll1", json!(model.is_ll1())),
+        ("not_modelled", model.unmodelled().iter().map(|(kind, _)| kind.name()).collect()),
     ]
 }
 

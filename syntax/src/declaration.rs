@@ -51,6 +51,8 @@ pub enum Declaration {
     External,
     /// This definition takes the place of the earlier ones, instead of adding to them.
     Override,
+    /// This definition adds to an imported one.
+    Extend,
     /// This rule describes a token. A fragment is only a part of other tokens.
     TokenRule {
         is_fragment: bool,
@@ -85,7 +87,7 @@ impl Declaration {
         match self {
             Self::Token { name, alias } => [*name].into_iter().chain(*alias).collect(),
             Self::Precedence { symbols, .. } => symbols.clone(),
-            Self::Import(import) => import.names.iter().map(|name| name.local).collect(),
+            Self::Import(import) => import.names.iter().flat_map(|name| [name.original, name.local]).collect(),
             Self::StatedPrecedence { symbol: name }
             | Self::Start { name }
             | Self::Library { name, .. }

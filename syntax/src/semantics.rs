@@ -48,6 +48,8 @@ pub enum StartRule {
     /// The notation does not say.
     Likely,
     First,
+    /// The rule that reads the end of input, if there is one.
+    EndsInput,
     /// The rule of this name, if there is one.
     Usual(&'static str),
     /// The tool loads no grammar that lacks a rule of this name.
@@ -109,6 +111,11 @@ impl Semantics {
 impl Notation {
     pub fn semantics(&self) -> &'static Semantics {
         dialects::of(self.family).map_or(&Semantics::LOOSE, |dialect| &dialect.semantics)
+    }
+
+    /// Whether the first alternative that matches is taken: in a PEG's format, or where rules read `a <- b / c`.
+    pub fn has_ordered_choice(&self) -> bool {
+        self.semantics().is_ordered || matches!(self.define, "<-" | "←") && self.separator == '/'
     }
 
     /// What `name` stands for where no rule defines it.

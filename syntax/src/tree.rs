@@ -245,6 +245,14 @@ impl Block {
         self.tokens.iter().filter(move |token| token.kind == kind).map(|token| token.span)
     }
 
+    /// Whether the repetition at `span` stops as soon as it can, as `.*?` does.
+    pub fn is_reluctant(&self, span: Span) -> bool {
+        let last = self.tokens.get(self.tokens.partition_point(|token| token.span.end < span.end));
+        last.is_some_and(|token| {
+            token.kind == TokenKind::Postfix && matches!(self.slice(token.span), "*?" | "+?" | "??")
+        })
+    }
+
     /// Where the last bar that ends at or before `offset` begins.
     pub fn bar_before(&self, offset: u32) -> u32 {
         let before = &self.tokens[..self.tokens.partition_point(|token| token.span.end <= offset)];

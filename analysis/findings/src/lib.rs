@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod examples;
+mod formats;
 mod loops;
 mod reading;
 mod recursion;
@@ -212,6 +213,7 @@ fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Ca
         .iter()
         .for_each(|(span, problem)| add_worded(Finding::new(Code::BadDirective, *span, problem.clone())));
     examples::findings(model).into_iter().chain(reading::other_reading(model)).for_each(&mut add_worded);
+    formats::refusals(model).into_iter().chain(formats::unmodelled(model)).for_each(&mut add_worded);
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {
             Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))

@@ -70,6 +70,7 @@ impl Analysis {
             used.fill(false);
             spread(&grammar, &grammar.starts, &mut used, true);
             spread(&grammar, &grammar.skipped, &mut used, true);
+            spread(&grammar, &grammar.kept, &mut used, true);
             let tokens: Vec<RuleId> =
                 grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Token).collect();
             spread(&grammar, &tokens, &mut lexical, true);

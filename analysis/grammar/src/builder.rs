@@ -91,6 +91,11 @@ impl<P: Copy> Builder<P> {
         }
     }
 
+    /// Has a rule count as used, though no start rule leads to it.
+    pub fn keep(&mut self, rule: RuleId) {
+        self.grammar.kept.push(rule);
+    }
+
     pub fn set_precedence(&mut self, terminal: TerminalId, precedence: Precedence) {
         self.terminals[terminal.index()].precedence = Some(precedence);
     }

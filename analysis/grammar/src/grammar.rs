@@ -121,6 +121,8 @@ pub struct Grammar {
     pub(crate) starts: Vec<RuleId>,
     /// The token rules that the lexer drops.
     pub(crate) skipped: Vec<RuleId>,
+    /// The rules that the format's tool uses by itself, as for recovery from errors.
+    pub(crate) kept: Vec<RuleId>,
     /// What `%prec` gives to an alternative. Sorted.
     pub(crate) stated_precedence: Vec<(AltId, Precedence)>,
 }

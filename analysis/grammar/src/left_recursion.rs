@@ -24,7 +24,7 @@ impl Analysis {
         self.cycle_of[rule.index()].is_some()
     }
 
-    pub(crate) fn share_cycle(&self, a: RuleId, b: RuleId) -> bool {
+    pub fn share_cycle(&self, a: RuleId, b: RuleId) -> bool {
         self.is_left_recursive(a) && self.cycle_of[a.index()] == self.cycle_of[b.index()]
     }
 

@@ -20,12 +20,14 @@ pub enum Code {
     UnreachableRule,
     FailedExample,
     BadDirective,
+    Unloadable,
+    NotModelled,
     OtherReading,
     Limit,
 }
 
 impl Code {
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 15] = {
         use Code::*;
         [
             Syntax,
@@ -39,6 +41,8 @@ impl Code {
             UnreachableRule,
             FailedExample,
             BadDirective,
+            Unloadable,
+            NotModelled,
             OtherReading,
             Limit,
         ]
@@ -63,6 +67,8 @@ impl Code {
             Self::UnreachableRule => ("unreachable-rule", Hint, "The start rule never leads here"),
             Self::FailedExample => ("failed-example", Error, "An accept or reject comment does not hold"),
             Self::BadDirective => ("bad-directive", Warning, "A bnfls comment or an import cannot be followed"),
+            Self::Unloadable => ("unloadable", Warning, "The format's own tool would refuse this"),
+            Self::NotModelled => ("not-modelled", Info, "The verdict leaves out predicates or ordered choice"),
             Self::OtherReading => ("other-reading", Info, "The file can be read another way, with another verdict"),
             Self::Limit => ("limit", Error, "The file is past one of the limits of bnfls"),
         }

@@ -28,6 +28,7 @@ impl Resolver<'_> {
                 (text.chars().count() == 1).then(|| CharSet::of(text.chars()))
             }
             NodeKind::Class(class) => Some(block.classes[class as usize].clone()),
+            NodeKind::AnyBut => Some(self.union(block, node.children(), depth)?.complement()),
             NodeKind::Group => self.union(block, node.children(), depth),
             NodeKind::Alternative if node.children().count() == 1 => self.union(block, node.children(), depth),
             NodeKind::Opaque(Opaque::Exception) => {

@@ -7,6 +7,8 @@ pub mod difference;
 mod drawing;
 mod exceptions;
 mod files;
+mod lexicon;
+mod lexing;
 pub mod limits;
 mod lower;
 mod model;
@@ -21,8 +23,10 @@ mod settings;
 mod steering;
 pub mod tables;
 mod target;
+mod token_rules;
 mod tokens;
 pub mod typist;
+mod unmodelled;
 mod verdict;
 pub mod wording;
 
@@ -35,4 +39,5 @@ pub use self::{
     settings::{Config, Settings, Words},
     steering::{Example, Steering, VERBS, names_in},
     target::Target,
+    unmodelled::Unmodelled,
 };

@@ -1,6 +1,7 @@
 //! Turns the syntax trees into a [`Grammar`], settling what each name and literal stands for.
 
 mod defined;
+mod token_sets;
 
 use std::sync::Arc;
 
@@ -60,6 +61,7 @@ pub(crate) fn lower(
         named: FxHashMap::default(),
         tokens: FxHashMap::default(),
         is_scannerless: document.notation().semantics().is_scannerless(),
+        own_tokens: token_sets::OwnTokens::new(document, names),
         declared: defined::Declared::new(steering, document.notation()),
     };
     for (at, placed) in document.blocks().iter().enumerate() {
@@ -67,7 +69,7 @@ pub(crate) fn lower(
         let Some(rule) = names.rule(head.word) else { continue };
         let site = Site { block: &placed.block, offset: placed.start, rule, call: None };
         if !names.info(rule).is_opaque {
-            if at >= names.info(rule).block as usize {
+            if names.counts(at, rule) {
                 lowerer.definition(site);
             }
             continue;
@@ -87,6 +89,7 @@ pub(crate) fn lower(
         return Err(format!("the grammar has more than the limit of {MAX_CLASSES} different character classes"));
     }
     lowerer.declared_uses();
+    lowerer.unnamed_tokens();
     steering.operators.iter().for_each(|operator| lowerer.rank(operator));
     steering.skipped.iter().for_each(|&rule| lowerer.builder.skip(rule));
     let (grammar, spans) = lowerer.builder.finish();
@@ -119,6 +122,7 @@ struct Lowerer<'a> {
     tokens: FxHashMap<RuleId, TerminalId>,
     is_scannerless: bool,
     declared: defined::Declared,
+    own_tokens: token_sets::OwnTokens<'a>,
 }
 
 impl Lowerer<'_> {
@@ -135,6 +139,11 @@ impl Lowerer<'_> {
     fn node(&mut self, site: Site<'_>, node: NodeRef<'_>, is_alone: bool) {
         let span = node.span().shift(site.offset);
         let text = || site.block.slice(node.span());
+        if matches!(node.kind(), NodeKind::Literal { .. } | NodeKind::Opaque(Opaque::Pattern))
+            && let Some(token) = self.aliased_token(site.rule, text())
+        {
+            return self.builder.push(Symbol::Terminal(token), span);
+        }
         let terminal = match node.kind() {
             NodeKind::Name { word, angle } => {
                 return match self.symbols[word.index()][usize::from(angle)] {
@@ -167,7 +176,7 @@ impl Lowerer<'_> {
             NodeKind::List { min, max } => return self.list(site, node, min, max),
             NodeKind::Call => return self.call(site, node),
             NodeKind::Parameter(number) => return self.parameter(site, node, number),
-            NodeKind::AnyBut => self.opaque(text()),
+            NodeKind::AnyBut => return self.any_but(site, node),
             NodeKind::End => {
                 self.lowered.end.get_or_insert_with(|| text().to_owned());
                 TerminalId::END

@@ -3,10 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use bnfls_grammar::{
-    AltId, Analysis, Builder, Grammar, Places, Position, RuleId, likely_start, rewrite::Draft, run::Lexer,
-    top_down::TopDown,
+    AltId, Analysis, Builder, Grammar, Places, Position, RuleId, RuleKind, Symbol, TerminalId, likely_start,
+    rewrite::Draft, run::Lexer, top_down::TopDown,
 };
-use bnfls_syntax::{Choices, Document, Extension, Notation, Placed, Semantics, StartRule, SyntaxError};
+use bnfls_syntax::{Choices, Declaration, Document, Extension, Notation, Placed, Semantics, StartRule, SyntaxError};
 use bnfls_text::{Edit, Span};
 
 use crate::{
@@ -35,7 +35,7 @@ pub struct Model {
     definitions: OnceLock<Vec<Vec<usize>>>,
     draft: OnceLock<Draft>,
     top_down: OnceLock<TopDown>,
-    lexer: OnceLock<Option<Arc<Lexer>>>,
+    pub(crate) lexer: OnceLock<Result<Arc<Lexer>, String>>,
 }
 
 impl Model {
@@ -236,18 +236,10 @@ impl Model {
         self.top_down.get_or_init(|| TopDown::new(&self.analysis, self.lookahead()))
     }
 
-    /// The lexer for sentences of `rule`. Fails if its automaton would be too large.
-    pub fn lexer(&self, rule: RuleId) -> Result<Arc<Lexer>, String> {
-        let is_scannerless = self.semantics().is_scannerless();
-        let build = |roots: &[RuleId]| {
-            Lexer::new(&self.analysis, roots, is_scannerless || self.analysis.is_lexical(rule)).map(Arc::new)
-        };
-        let lexer = if self.analysis.is_reached(rule) {
-            self.lexer.get_or_init(|| build(self.grammar().starts())).clone()
-        } else {
-            build(&[rule])
-        };
-        lexer.ok_or_else(|| "the token rules need an automaton that is past the size limit".to_owned())
+    /// Every declaration of the format, with its block.
+    pub fn declarations(&self) -> impl Iterator<Item = (&Placed, &Declaration)> {
+        let blocks = self.names.steering_blocks.iter().map(|&at| &self.document.blocks()[at]);
+        blocks.flat_map(|placed| placed.block.declarations.iter().map(move |declaration| (placed, declaration)))
     }
 }
 
@@ -263,8 +255,25 @@ fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Stee
     });
     let prescribed = match document.notation().semantics().start {
         StartRule::Likely => None,
+        StartRule::EndsInput => ends_input(grammar),
         StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
         StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
     };
     prescribed.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
+}
+
+/// Of the rules that no other uses, the first that reads the end of input.
+fn ends_input(grammar: &Grammar) -> Option<RuleId> {
+    let (mut is_used, mut has_end) = (vec![false; grammar.named_rules().len()], Vec::new());
+    for alt in grammar.all_alternatives() {
+        let owner = grammar.rule(grammar.rule_of(alt)).owner;
+        for &symbol in grammar.symbols(alt) {
+            match symbol {
+                Symbol::Rule(used) if grammar.is_named(used) && used != owner => is_used[used.index()] = true,
+                Symbol::Terminal(TerminalId::END) if grammar.rule(owner).kind == RuleKind::Named => has_end.push(owner),
+                _ => {}
+            }
+        }
+    }
+    has_end.into_iter().find(|rule| !is_used[rule.index()])
 }

@@ -78,7 +78,9 @@ impl Model {
                 quoted(self.name(rule))
             )
         };
-        unreadable.into_iter().flatten().map(note).collect()
+        let unmodelled =
+            self.unmodelled_in_words().map(|things| format!("the real parser may answer otherwise, by its {things}"));
+        unreadable.into_iter().flatten().map(note).chain(unmodelled).collect()
     }
 
     /// Parses `text` as `rule` or, with none, as the first start rule that accepts it. Fails past a limit.
@@ -86,10 +88,17 @@ impl Model {
         let starts = self.grammar().starts();
         let mut first: Option<Run<'a>> = None;
         for &rule in if rule.is_some() { rule.as_slice() } else { starts } {
-            let lexemes = self.lexer(rule)?.read(text);
-            let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
-            let (outcome, is_predictive) = self.parse_atoms(rule, &atoms, budget)?;
-            let run = Run { model: self, text, lexemes, outcome, is_predictive };
+            let lexer = self.lexer(rule)?;
+            let run_on = |lexemes: Vec<Lexeme>| -> Result<Run<'a>, String> {
+                let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
+                let (outcome, is_predictive) = self.parse_atoms(rule, &atoms, budget)?;
+                Ok(Run { model: self, text, lexemes, outcome, is_predictive })
+            };
+            let mut run = run_on(lexer.read(text))?;
+            if !run.is_accepted() && lexer.is_contextual() {
+                let lexemes = lexer.read_as_expected(self.analysis(), rule, text, budget);
+                run = run_on(lexemes.ok_or_else(|| format!("parsing takes more than the limit of {budget} steps"))?)?;
+            }
             if run.is_accepted() {
                 return Ok(run);
             }

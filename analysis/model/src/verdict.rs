@@ -110,7 +110,10 @@ impl Model {
             _ if self.notation().unread_format().is_some() => "not read".to_owned(),
             (None, _) if self.start().is_none() => "no rules".to_owned(),
             (None, _) => count(self.syntax_errors().count(), "syntax error"),
-            (Some(true), _) => "LL(1)".to_owned(),
+            (Some(true), _) => match self.unmodelled_in_words() {
+                Some(things) => format!("LL(1) without its {things}"),
+                None => "LL(1)".to_owned(),
+            },
             (Some(false), 0) => self.top_down_class().unwrap_or_else(|| "not LL(1), conflicts allowed".to_owned()),
             (Some(false), conflicts) => count(conflicts, "conflict"),
         }

@@ -52,7 +52,7 @@ pub fn generate(model: &Model, language: Language, has_main: bool) -> Result<Str
     };
     let obstacles = bnfls_findings::findings_where(model, &is_obstacle).shown;
     let Some(start) = model.start().filter(|_| obstacles.is_empty()) else { return Err(Refusal::Findings(obstacles)) };
-    let lexer = model.lexer(start).map_err(Refusal::Limit)?;
+    let lexer = model.lexer(start).and_then(|lexer| lexer.tabled()).map_err(Refusal::Limit)?;
     let plan = plan::Plan::new(model, start, &lexer);
     Ok(match language {
         Language::Rust => emit::file(&rust::Rust, &plan, has_main),

@@ -13,7 +13,7 @@ use crate::{
     declaration::{Command, Declaration, Import},
     notation::Family,
     scanned::{Shape, Zone},
-    semantics::{LeftRecursion, Lexing, Predefined, Semantics, Undeclared},
+    semantics::{LeftRecursion, Lexing, Predefined, Semantics, StartRule, Undeclared},
     tree::TokenKind,
 };
 
@@ -34,6 +34,7 @@ pub(super) static DIALECT: Dialect = Dialect {
         tool: Some("ANTLR"),
         lexing: Lexing::Longest,
         left_recursion: LeftRecursion::Direct,
+        start: StartRule::EndsInput,
         undeclared: Undeclared::FaultBesideTokens,
         ..Semantics::DEFINED
     },

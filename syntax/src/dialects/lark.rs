@@ -114,8 +114,10 @@ fn block(cursor: &mut Cursor<'_>, _: Zone) -> (Shape, Zone) {
             Shape::Declaration
         }
         "" | "%extend" | "%override" if cursor.attempt(|cursor| head(cursor, &mut parameters)) => {
-            if directive == "%override" {
-                cursor.declare(Declaration::Override);
+            match directive {
+                "%override" => cursor.declare(Declaration::Override),
+                "%extend" => cursor.declare(Declaration::Extend),
+                _ => {}
             }
             Shape::Rule
         }

@@ -6,13 +6,18 @@ use regex_syntax::{
     hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind},
 };
 
-use crate::notation::Notation;
+use crate::notation::{Family, Notation};
 
 /// `regex-syntax` has no lookarounds, so each is given to it as a group whose name says which it is.
 const LOOKAROUNDS: [(&str, &str); 4] =
     [("(?=", "ahead"), ("(?!", "not_ahead"), ("(?<=", "behind"), ("(?<!", "not_behind")];
 
 impl Notation {
+    /// Whether `token` is a regular expression, or a string that matches in either case.
+    pub fn is_pattern(&self, token: &str) -> bool {
+        self.family == Family::Lark && (token.starts_with('/') || token.starts_with('"') && token.ends_with('i'))
+    }
+
     /// What `/[a-z]+/i` or `"if"i` matches.
     pub fn pattern(&self, token: &str) -> Result<Pattern, String> {
         let Some((source, flags)) = token.strip_prefix('/').and_then(|rest| rest.rsplit_once('/')) else {

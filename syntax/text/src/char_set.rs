@@ -57,8 +57,12 @@ impl CharSet {
     }
 
     pub fn contains(&self, c: char) -> bool {
-        let after = self.0.partition_point(|&(low, _)| low <= c as u32);
-        after > 0 && c as u32 <= self.0[after - 1].1
+        self.contains_code(c.into())
+    }
+
+    pub fn contains_code(&self, code: u32) -> bool {
+        let after = self.0.partition_point(|&(low, _)| low <= code);
+        after > 0 && code <= self.0[after - 1].1
     }
 
     pub fn union(&self, other: &Self) -> Self {

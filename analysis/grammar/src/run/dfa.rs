@@ -1,6 +1,6 @@
 //! The deterministic automaton that reads token rules and classes, by the subset construction.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, hash::Hash};
 
 use rustc_hash::FxHashMap;
 
@@ -21,24 +21,55 @@ pub struct State {
 #[derive(Clone, Debug)]
 pub struct Dfa(pub Vec<State>);
 
+/// An automaton that is in several states at once.
+pub(super) trait Subsets {
+    type Member: Clone + Eq + Hash;
+
+    fn accepts(&self, subset: &[Self::Member]) -> Option<Atom>;
+    /// The first and last code point of each move.
+    fn ranges(&self, subset: &[Self::Member]) -> Vec<(u32, u32)>;
+    /// The states after reading `code`. `None` if that takes more than the `budget`.
+    fn after(&mut self, subset: &[Self::Member], code: u32, budget: &mut usize) -> Option<Vec<Self::Member>>;
+}
+
+impl Subsets for &Nfa {
+    type Member = usize;
+
+    fn accepts(&self, subset: &[usize]) -> Option<Atom> {
+        subset.iter().find_map(|&state| self.0[state].accepts)
+    }
+
+    fn ranges(&self, subset: &[usize]) -> Vec<(u32, u32)> {
+        subset.iter().flat_map(|&state| &self.0[state].moves).map(|&(low, high, _)| (low, high)).collect()
+    }
+
+    fn after(&mut self, subset: &[usize], code: u32, budget: &mut usize) -> Option<Vec<usize>> {
+        let moves = subset.iter().flat_map(|&state| &self.0[state].moves);
+        *budget = budget.checked_sub(moves.clone().count() / 4)?;
+        let targets = moves.filter(|&&(low, high, _)| (low..=high).contains(&code)).map(|&(_, _, next)| next);
+        closure(self, targets.collect(), budget)
+    }
+}
+
 impl Dfa {
     /// `None` if the automaton would be too large.
-    pub(super) fn new(nfa: &Nfa) -> Option<Self> {
+    pub(super) fn new(mut nfa: &Nfa) -> Option<Self> {
+        let start = closure(nfa, vec![0], &mut { BUDGET })?;
+        Self::from_subsets(&mut nfa, start)
+    }
+
+    pub(super) fn from_subsets<S: Subsets>(source: &mut S, start: Vec<S::Member>) -> Option<Self> {
         let mut budget = BUDGET;
-        let mut subsets = vec![closure(nfa, vec![0], &mut budget)?];
-        let mut known: FxHashMap<Vec<usize>, usize> = FxHashMap::default();
+        let mut subsets = vec![start];
+        let mut known: FxHashMap<Vec<S::Member>, usize> = FxHashMap::default();
         let mut states = Vec::new();
-        while let Some(subset) = subsets.get(states.len()) {
-            let accepts = subset.iter().find_map(|&state| nfa.0[state].accepts);
-            let all: Vec<(u32, u32, usize)> = subset.iter().flat_map(|&state| &nfa.0[state].moves).copied().collect();
+        while let Some(current) = subsets.get(states.len()).cloned() {
+            let ranges = source.ranges(&current);
             let cuts: Vec<u32> =
-                all.iter().flat_map(|&(low, high, _)| [low, high + 1]).collect::<BTreeSet<_>>().into_iter().collect();
+                ranges.iter().flat_map(|&(low, high)| [low, high + 1]).collect::<BTreeSet<_>>().into_iter().collect();
             let mut moves: Vec<(u32, u32, usize)> = Vec::new();
             for cut in cuts.windows(2) {
-                budget = budget.checked_sub(all.len() / 4)?;
-                let targets =
-                    all.iter().filter(|&&(low, high, _)| (low..=high).contains(&cut[0])).map(|&(_, _, next)| next);
-                let subset = closure(nfa, targets.collect(), &mut budget)?;
+                let subset = source.after(&current, cut[0], &mut budget)?;
                 if subset.is_empty() {
                     continue;
                 }
@@ -51,7 +82,7 @@ impl Dfa {
                     _ => moves.push((cut[0], cut[1] - 1, next)),
                 }
             }
-            states.push(State { moves, accepts });
+            states.push(State { moves, accepts: source.accepts(&current) });
         }
         Some(Self(states))
     }

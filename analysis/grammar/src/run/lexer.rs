@@ -2,7 +2,11 @@
 
 use std::{cmp::Reverse, collections::BTreeSet};
 
-use super::{dfa::Dfa, nfa::Nfa};
+use super::{
+    defined::{Lexicon, Scanner},
+    dfa::Dfa,
+    nfa::Nfa,
+};
 use crate::{
     alphabet::Atom,
     analysis::Analysis,
@@ -20,6 +24,16 @@ pub struct Lexeme {
     pub end: u32,
 }
 
+impl Lexeme {
+    /// The word or the character at `start`, which no terminal matches.
+    pub(super) fn unknown(text: &str, start: usize) -> Self {
+        let rest = &text[start..];
+        let word = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
+        let len = word.max(rest.chars().next().map_or(0, char::len_utf8));
+        Self { atom: Atom::UNKNOWN, start: start as u32, end: (start + len) as u32 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Lexer {
     /// The terminals that it can find.
@@ -30,12 +44,14 @@ pub struct Lexer {
     pub skips_spaces: bool,
     /// The token rules that are typed by their names, because no automaton can read them.
     pub unreadable: Vec<RuleId>,
+    /// Where the grammar defines its own tokens, this reads in place of the literals and the automaton.
+    defined: Option<Scanner>,
 }
 
 impl Lexer {
-    /// A lexer for the terminals that `roots` use. `None` if its automaton would be too large.
-    pub fn new(analysis: &Analysis, roots: &[RuleId], is_scannerless: bool) -> Option<Self> {
-        let (grammar, alphabet) = (&analysis.grammar, &analysis.alphabet);
+    /// The terminals that `roots` use, sorted.
+    pub fn terminals_of(analysis: &Analysis, roots: &[RuleId]) -> Vec<TerminalId> {
+        let grammar = &analysis.grammar;
         let mut reached = vec![false; grammar.rules.len()];
         spread(grammar, roots, &mut reached, false);
         let symbols = grammar
@@ -45,6 +61,13 @@ impl Lexer {
         let terminals: BTreeSet<TerminalId> = symbols
             .filter_map(|symbol| if let Symbol::Terminal(terminal) = symbol { Some(*terminal) } else { None })
             .collect();
+        terminals.into_iter().collect()
+    }
+
+    /// A lexer for the terminals that `roots` use. `None` if its automaton would be too large.
+    pub fn new(analysis: &Analysis, roots: &[RuleId], is_scannerless: bool) -> Option<Self> {
+        let (grammar, alphabet) = (&analysis.grammar, &analysis.alphabet);
+        let terminals = Self::terminals_of(analysis, roots);
         let (mut literals, mut names, mut tokens, mut intervals) =
             (Vec::new(), Vec::new(), Vec::new(), BTreeSet::new());
         let mut skips_spaces = !is_scannerless;
@@ -75,20 +98,58 @@ impl Lexer {
             .into_iter()
             .for_each(|atom| alphabet.interval(atom).into_iter().for_each(|interval| nfa.add_interval(interval, atom)));
         literals.extend(names.into_iter().filter(|(name, _)| !name.is_empty()));
-        literals.sort_by_key(|(text, _)| (text.as_bytes()[0], Reverse(text.len())));
+        literals.sort_by_key(|(text, _)| literal_order(text));
         let unreadable = tokens.into_iter().map(|(rule, _)| rule).collect();
-        Some(Self {
-            terminals: terminals.into_iter().collect(),
-            literals,
-            patterns: Dfa::new(&nfa)?,
-            skips_spaces,
-            unreadable,
-        })
+        Some(Self { terminals, literals, patterns: Dfa::new(&nfa)?, skips_spaces, unreadable, defined: None })
+    }
+
+    /// A lexer for `terminals`, as [`Self::terminals_of`] gives them, that reads only what `lexicon` defines. Fails
+    /// with the reason why a token cannot be read.
+    pub fn defined(analysis: &Analysis, terminals: Vec<TerminalId>, lexicon: &Lexicon) -> Result<Self, String> {
+        let defined = Some(Scanner::new(analysis, &terminals, lexicon)?);
+        let (literals, unreadable) = Default::default();
+        Ok(Self { terminals, literals, patterns: Dfa(Vec::new()), skips_spaces: false, unreadable, defined })
+    }
+
+    /// The same lexer, with all that it does in its literals and its automaton. Fails with what those cannot do.
+    pub fn tabled(&self) -> Result<Self, String> {
+        match &self.defined {
+            Some(scanner) => Ok(Self { patterns: scanner.table()?, defined: None, ..self.clone() }),
+            None => Ok(self.clone()),
+        }
+    }
+
+    /// Has `text` be read as `terminal` too, unless it already means something.
+    pub fn add_spelling(&mut self, analysis: &Analysis, terminal: TerminalId, text: &str) {
+        if !text.is_empty() && self.literals.iter().all(|(known, _)| known != text) {
+            let at = self.literals.partition_point(|(known, _)| literal_order(known) <= literal_order(text));
+            let atom = analysis.alphabet.atoms(terminal).next().unwrap_or(Atom::UNKNOWN);
+            self.literals.insert(at, (text.to_owned(), atom));
+        }
+    }
+
+    /// Whether a text that is rejected as [`Self::read`] cuts it may be accepted as [`Self::read_as_expected`] does.
+    pub fn is_contextual(&self) -> bool {
+        self.defined.as_ref().is_some_and(|scanner| scanner.is_contextual)
+    }
+
+    /// The tokens that make `text` a sentence of `start` or, failing that, lead furthest into it. `None` past `budget`.
+    pub fn read_as_expected(
+        &self,
+        analysis: &Analysis,
+        start: RuleId,
+        text: &str,
+        budget: usize,
+    ) -> Option<Vec<Lexeme>> {
+        self.defined.as_ref()?.read_as_expected(analysis, start, text, budget)
     }
 
     /// The tokens of `text`. They stop after the first [`Atom::UNKNOWN`]. A final `$` that is no terminal is taken
     /// as the end of input.
     pub fn read(&self, text: &str) -> Vec<Lexeme> {
+        if let Some(scanner) = &self.defined {
+            return scanner.read(text);
+        }
         let mut lexemes = Vec::new();
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
@@ -108,9 +169,7 @@ impl Lexer {
                     continue;
                 }
                 None if self.skips_spaces && rest.trim_end_matches(SPACES) == "$" => break,
-                None => {
-                    (rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()).max(c.len_utf8()), Atom::UNKNOWN)
-                }
+                None => (Lexeme::unknown(text, at).end as usize - at, Atom::UNKNOWN),
             };
             if atom != Atom::SKIPPED {
                 lexemes.push(Lexeme { atom, start: at as u32, end: (at + len) as u32 });
@@ -119,4 +178,9 @@ impl Lexer {
         }
         lexemes
     }
+}
+
+/// By first byte, and then longest first. `text` is not empty.
+fn literal_order(text: &str) -> (u8, Reverse<usize>) {
+    (text.as_bytes()[0], Reverse(text.len()))
 }

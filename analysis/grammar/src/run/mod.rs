@@ -1,5 +1,6 @@
 //! Runs a grammar on input: a lexer, a predictive parser, and a general one for grammars that are not LL(1).
 
+mod defined;
 mod derivation;
 mod dfa;
 mod earley;
@@ -7,6 +8,7 @@ mod lexer;
 mod nfa;
 mod predictive;
 
+pub use defined::{Definition, Lexicon, Switch, Yield};
 pub use derivation::{Action, Derivation, Event};
 pub use dfa::{Dfa, State};
 pub use earley::earley;

@@ -77,7 +77,6 @@ impl Lowerer<'_> {
 
     /// Has the rules that attributes name count as used.
     pub(super) fn declared_uses(&mut self) {
-        let Some(first) = self.names.rules.first() else { return };
         for &at in &self.names.steering_blocks {
             let block = &self.document.blocks()[at].block;
             let owner = block.head().and_then(|head| self.names.rule(head.word));
@@ -85,7 +84,10 @@ impl Lowerer<'_> {
                 if let Declaration::Use { name } = declaration
                     && let Some(used) = self.names.find(self.document, block.slice(*name))
                 {
-                    self.builder.mention(owner.filter(|&owner| owner != used).unwrap_or(first.id), used);
+                    match owner.filter(|&owner| owner != used) {
+                        Some(owner) => self.builder.mention(owner, used),
+                        None => self.builder.keep(used),
+                    }
                 }
             }
         }
