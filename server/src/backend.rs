@@ -11,9 +11,10 @@ use crate::{
     capabilities::capabilities,
     disk,
     handlers::{
-        actions, calls, completion, diagnostics, formatting, highlighting, hover, navigation, outline, symbols, views,
+        actions, calls, completion, formatting, highlighting, hover, navigation, outline, pull, symbols, views,
     },
     session::{Session, path_of},
+    snapshot::Snapshot,
     transport::Outbox,
 };
 
@@ -111,17 +112,9 @@ impl LanguageServer for Backend {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        let items = self
-            .0
-            .ask(&params.text_document.uri, |snapshot| Some(diagnostics::diagnostics(snapshot)))
-            .await?
-            .unwrap_or_default();
-        let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
-        Ok(DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
-            related_documents: None,
-            full_document_diagnostic_report,
-        })
-        .into())
+        let report = move |snapshot: &Snapshot| Some(pull::report(snapshot, params.previous_result_id));
+        let report = self.0.ask(&params.text_document.uri, report).await?;
+        Ok(report.unwrap_or_else(|| pull::full(None, Vec::new())).into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

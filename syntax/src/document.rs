@@ -1,6 +1,7 @@
 //! A rope and its blocks, kept in step: an edit rereads only the blocks that looked at the changed text.
 
 mod join;
+mod scope;
 
 use std::sync::Arc;
 
@@ -8,7 +9,7 @@ use bnfls_text::{Edit, Span};
 use ropey::Rope;
 use string_interner::{DefaultSymbol, Symbol};
 
-pub use self::join::{File, ImportFailure, Part};
+pub use self::join::{File, ImportAt, ImportFailure, Part};
 use crate::{
     detect::{Detected, detect},
     dialects::{self, Cursor},

@@ -23,7 +23,7 @@ mod tree;
 pub use declaration::{Command, Declaration, Import, ImportedName};
 pub use dialects::{Extension, Unread, in_any_case};
 pub use directive::Directive;
-pub use document::{Document, File, ImportFailure, MAX_BLOCKS, Part, Placed, apply};
+pub use document::{Document, File, ImportAt, ImportFailure, MAX_BLOCKS, Part, Placed, apply};
 pub use format::format;
 pub use literal::{literal_value, quote};
 pub use notation::{Bracket, Choices, Escapes, Family, Notation};

@@ -32,6 +32,17 @@ local function open(name, lines)
   end)
 end
 
+--- The text in the windows that the cursor is not in.
+local function other_window()
+  local lines = {}
+  for _, window in ipairs(vim.api.nvim_list_wins()) do
+    if window ~= vim.api.nvim_get_current_win() then
+      vim.list_extend(lines, vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, true))
+    end
+  end
+  return table.concat(lines, "\n")
+end
+
 --- Runs a command that opens a window, and returns the text there.
 local function shown_by(command)
   local window = vim.api.nvim_get_current_win()
@@ -118,6 +129,77 @@ step("a file is repaired, coloured, and commented in its own style", function()
     return vim.b.bnfls_status.ll1 == true
   end)
   has(text(), 'sum = "1", { "+", "1" } ;')
+  wait("the steps", function()
+    return other_window():find("Step 1: removed the left recursion", 1, true) ~= nil
+  end)
+  vim.cmd.only()
+end)
+
+step("a view follows the text", function()
+  open(".bnf", { "S → a | b" })
+  vim.cmd.BnflsSets()
+  wait("the view", function()
+    return vim.bo.buftype == "nofile"
+  end)
+  vim.cmd.wincmd("p")
+  keys("A | zebra<Esc>")
+  vim.api.nvim_exec_autocmds("TextChanged", { buffer = 0 })
+  wait("the new terminal", function()
+    return other_window():find("zebra", 1, true) ~= nil
+  end)
+  vim.cmd.only()
+end)
+
+step("a message that would not fit the command line gets a window", function()
+  vim.cmd.BnflsConvert("nonsense")
+  wait("the message", function()
+    return other_window():find("unknown notation `nonsense`", 1, true) ~= nil
+  end)
+  vim.cmd.only()
+end)
+
+step("two unnamed buffers have their own diagnostics and edits, and can be written", function()
+  open(".bnf", { "S → a | a b" })
+  vim.cmd.BnflsConvert("w3c")
+  wait("the converted grammar's conflict", function()
+    return vim.api.nvim_buf_get_name(0):find("unnamed") ~= nil and #vim.diagnostic.get(0) > 0
+  end)
+  local converted = vim.api.nvim_get_current_buf()
+  vim.cmd("new | call setline(1, 'T → T x | y') | set filetype=bnf")
+  wait("the left recursion", function()
+    return vim.tbl_get(vim.diagnostic.get(0), 1, "code") == "left-recursion"
+  end)
+  assert(vim.diagnostic.get(converted)[1].code == "first-first")
+  vim.lsp.buf.rename("U")
+  wait("the rename", function()
+    return text() == "U → U x | y"
+  end)
+  local path = vim.fn.tempname() .. ".bnf"
+  vim.cmd.write({ path, mods = { silent = true } })
+  wait("the file's name", function()
+    return vim.api.nvim_buf_get_name(0) == path and not vim.bo.modified and #vim.diagnostic.get(0) > 0
+  end)
+  vim.cmd("silent only!")
+end)
+
+step("other tools' files are served on request, and a part follows its importer", function()
+  local folder = vim.fn.tempname()
+  vim.fn.mkdir(folder)
+  vim.fn.writefile({ "%import .items.item", 'start: item "?"' }, folder .. "/main.lark")
+  vim.fn.writefile({ 'item: "n" "!"?' }, folder .. "/items.lark")
+  vim.cmd.edit({ folder .. "/items.lark", bang = true })
+  local part = vim.api.nvim_get_current_buf()
+  wait("the importer's start", function()
+    return vim.tbl_get(vim.b, "bnfls_status", "start") == "start"
+  end)
+  vim.cmd.split(folder .. "/main.lark")
+  vim.api.nvim_buf_set_lines(0, 1, 2, true, { 'start: item "!"' })
+  wait("the part's conflict", function()
+    return vim.tbl_get(vim.diagnostic.get(part), 1, "code") == "first-follow"
+  end)
+  vim.cmd("silent only!")
+  open(".y", { "%%", "s : 'a' | 'a' 'b' ;" })
+  assert(vim.bo.filetype == "yacc" and vim.b.bnfls_status.conflicts == 1)
 end)
 
 step("a binary file gets one message", function()

@@ -74,3 +74,23 @@ fn a_uri_comes_back_as_the_client_spells_it() {
         assert!(editor.ask("rename", json!({ "newName": "T" }))["changes"][uri].is_array());
     }
 }
+
+#[test]
+fn a_client_that_pulls_is_sent_only_what_has_changed() {
+    let capabilities =
+        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
+    let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a | a b\n");
+    let after_search = |editor: &mut Editor, previous: &Value| {
+        editor.client.wait_for(|message| message["method"] == "workspace/diagnostic/refresh").unwrap();
+        editor.ask("diagnostic", json!({ "previousResultId": previous["resultId"] }))
+    };
+    let first = after_search(&mut editor, &Value::Null);
+    assert!(first.to_string().contains("LL(2)"));
+    let end = editor.text.len();
+    editor.replace(end..end, "// a comment\n");
+    assert_eq!(editor.ask("diagnostic", json!({ "previousResultId": first["resultId"] }))["kind"], "unchanged");
+    assert_eq!(after_search(&mut editor, &first)["kind"], "unchanged");
+    editor.replace(0..0, "\n");
+    let moved = editor.ask("diagnostic", json!({ "previousResultId": first["resultId"] }));
+    assert_eq!(moved["items"][0]["range"]["start"]["line"], 1);
+}

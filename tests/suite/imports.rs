@@ -136,6 +136,34 @@ fn chapters_in_markdown_make_one_grammar_and_are_walked_on_request() {
 }
 
 #[test]
+fn in_antlr_the_importing_grammar_overrides_and_a_lexer_is_checked_through_its_parser() {
+    let folder = Folder::with(&[
+        (
+            "Main.g4",
+            "parser grammar Main;\noptions { tokenVocab = Words; }\nimport Base;\nall : list EOF ;\nitem : B ;\n",
+        ),
+        ("Base.g4", "parser grammar Base;\nlist : item (',' item)* ;\nitem : A ;\n"),
+        ("Words.g4", "lexer grammar Words;\nA : 'a' ;\nB : 'b' ;\nCOMMA : ',' ;\n"),
+    ]);
+    assert_eq!(folder.bnfls(&["parse", "Main.g4", "--input", "b,b"]).status, 0);
+    assert_eq!(folder.bnfls(&["parse", "Main.g4", "--input", "b,a"]).status, 1);
+    let lexer = &folder.bnfls(&["check", "--format", "json", "Words.g4"]).json()["files"][0];
+    assert_eq!(json!([lexer["path"], lexer["part_of"], lexer["start"]]), json!(["Words.g4", "Main.g4", "all"]));
+}
+
+#[test]
+fn in_lark_a_module_keeps_the_names_that_are_not_asked_for() {
+    let folder = Folder::with(&[
+        ("main.lark", "%import .terms.sum -> total\nstart: atom total\natom: \"m\"\n"),
+        ("terms.lark", "start: sum\nsum: atom (\"+\" atom)*\natom: \"t\"\n%ignore \"_\"\n"),
+    ]);
+    let status = |input: &str| folder.bnfls(&["parse", "main.lark", "--input", input]).status;
+    assert_eq!(["mt+t", "mm", "tt", "t", "m_t"].map(status), [0, 1, 1, 1, 1]);
+    let sets = folder.bnfls(&["sets", "--format", "json", "main.lark"]).json();
+    assert_eq!(column(&sets["rules"], "name"), json!(["start", "atom", "terms.start", "total", "terms.atom"]));
+}
+
+#[test]
 fn a_repair_is_written_to_the_file_that_has_the_rule() {
     let folder = list_with(CLASHING_VALUE);
     assert!(folder.bnfls(&["fix", "main.bnf"]).err.contains("changes parts/value.bnf, so it needs --write or --diff"));

@@ -182,8 +182,8 @@ impl Page<'_> {
         }
     }
 
-    fn line_of(&self, position: Position) -> usize {
-        self.model.line_of(self.model.symbol_span(position))
+    fn line_of(&self, position: Position) -> String {
+        self.model.line_in_words(self.model.symbol_span(position))
     }
 
     /// The named rules among `uses`, with the middle of a long chain left out.
@@ -211,7 +211,7 @@ impl Page<'_> {
         let uses = why_first(analysis, rule, analysis.alphabet().atoms(terminal).next()?, Measure::Rules)?;
         let chain = Some(self.chain(&uses)).filter(|chain| !chain.is_empty())?;
         Some(format!(
-            "{} comes first through {} (line {})",
+            "{} comes first through {} ({})",
             self.code(self.model.grammar().spelling(terminal)),
             chain.join(", then "),
             self.line_of(*uses.last()?)
@@ -224,7 +224,7 @@ impl Page<'_> {
         let mut chain = self.chain(&found.uses);
         let place = match (found.source, found.uses.last()) {
             (Some(source), _) => format!(
-                " in {} (line {})",
+                " in {} ({})",
                 self.code(grammar.name(grammar.rule_of(grammar.alt_at(source)))),
                 self.line_of(source)
             ),
@@ -267,7 +267,7 @@ impl Page<'_> {
             let others: Vec<AltId> = conflict.alternatives.iter().copied().filter(|&other| other != alt).collect();
             let described = others.iter().map(|&other| {
                 let body = self.code(&clip(&grammar.describe_all(grammar.symbols(other)), 60));
-                format!("{body} (line {})", model.line_of(model.alt_span(other)))
+                format!("{body} ({})", model.line_in_words(model.alt_span(other)))
             });
             let (others, tokens) = (list(described, "and"), self.set(conflict.tokens.iter().copied()));
             self.paragraphs.push(format!("{} with {others} on {tokens}", self.heading("LL(1) conflict")));

@@ -119,7 +119,7 @@ impl Importers {
             return false;
         }
         let imports = match read_ordinary(&path) {
-            Ok((text, _)) if text.contains("bnfls:") && text.contains("import") => {
+            Ok((text, _)) if may_import(&text) => {
                 targets(&path, &Model::parse(&text, &Config { path: Some(path.clone()), ..Config::default() }))
             }
             _ => Vec::new(),
@@ -152,6 +152,14 @@ impl Importers {
         self.notice(path);
         self.on_disk.get(path).is_none_or(|known| known.imports != unsaved)
     }
+}
+
+/// A quick test that spares most files from being parsed.
+fn may_import(text: &str) -> bool {
+    let is_antlr_import =
+        || text.contains("grammar") && text.lines().any(|line| line.contains("import ") && line.contains(';'));
+    text.contains("tokenVocab")
+        || text.contains("import") && (text.contains("bnfls:") || text.contains("%import") || is_antlr_import())
 }
 
 fn targets(path: &Path, document: &Document) -> Vec<PathBuf> {

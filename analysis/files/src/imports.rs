@@ -1,7 +1,7 @@
 //! Follows the imports of a grammar, and joins its files.
 
 use std::{
-    collections::HashSet,
+    collections::HashMap,
     fs,
     path::{Component, Path, PathBuf},
 };
@@ -11,7 +11,7 @@ use bnfls_model::{
     limits::{MAX_FILE_BYTES, MAX_FILES},
     wording::quoted,
 };
-use bnfls_syntax::{Choices, Document, ImportFailure, Notation, Part};
+use bnfls_syntax::{Choices, Document, ImportAt, ImportFailure, Notation, Part};
 
 use crate::{Encoding, ReadError, read_file};
 
@@ -27,9 +27,9 @@ pub fn with_imports(document: Document, config: &Config, open: &mut Open<'_>) ->
     let mut gatherer = Gatherer {
         config,
         open,
-        seen: config.path.iter().map(|path| identity(path)).collect(),
+        seen: config.path.iter().map(|path| (identity(path), 0)).collect(),
         bytes: document.rope().len_bytes(),
-        parts: vec![Part { path: config.path.clone(), document, failures: Vec::new() }],
+        parts: vec![Part { path: config.path.clone(), document, imported_by: Vec::new(), failures: Vec::new() }],
     };
     gatherer.follow_imports_of(0);
     Document::join(gatherer.parts)
@@ -71,7 +71,8 @@ pub fn resolve(importer: &Path, name: &str) -> PathBuf {
 struct Gatherer<'a, 'b> {
     config: &'a Config,
     open: &'a mut Open<'b>,
-    seen: HashSet<PathBuf>,
+    /// From a file's identity to its place among the parts.
+    seen: HashMap<PathBuf, usize>,
     bytes: usize,
     parts: Vec<Part>,
 }
@@ -85,7 +86,7 @@ impl Gatherer<'_, '_> {
     /// Depth first, so that the files stand in the order in which a reader would meet them.
     fn follow_imports_of(&mut self, part: usize) {
         for (index, import) in self.parts[part].document.imports().into_iter().enumerate() {
-            let (reason, is_limit) = match self.add(part, &import.path) {
+            let (reason, is_limit) = match self.add(ImportAt { file: part, import: index }, &import.path) {
                 Ok(()) => continue,
                 Err(Refusal::Unreadable(reason)) => (reason, false),
                 Err(Refusal::Limit(reason)) => (reason, true),
@@ -95,8 +96,8 @@ impl Gatherer<'_, '_> {
         }
     }
 
-    fn add(&mut self, importer: usize, name: &str) -> Result<(), Refusal> {
-        let path = match (&self.parts[importer].path, &self.config.folder) {
+    fn add(&mut self, at: ImportAt, name: &str) -> Result<(), Refusal> {
+        let path = match (&self.parts[at.file].path, &self.config.folder) {
             (Some(importer), _) => resolve(importer, name),
             (None, Some(folder)) => resolve(&folder.join("-"), name),
             (None, None) => {
@@ -104,7 +105,8 @@ impl Gatherer<'_, '_> {
             }
         };
         let identity = identity(&path);
-        if self.seen.contains(&identity) {
+        if let Some(&known) = self.seen.get(&identity) {
+            self.parts[known].imported_by.push(at);
             return Ok(());
         }
         if self.parts.len() >= MAX_FILES {
@@ -129,8 +131,8 @@ impl Gatherer<'_, '_> {
             return Err(too_large());
         }
         let document = self.in_fitting_notation(document)?;
-        self.seen.insert(identity);
-        self.parts.push(Part { path: Some(path), document, failures: Vec::new() });
+        self.seen.insert(identity, self.parts.len());
+        self.parts.push(Part { path: Some(path), document, imported_by: vec![at], failures: Vec::new() });
         self.follow_imports_of(self.parts.len() - 1);
         Ok(())
     }

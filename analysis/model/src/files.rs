@@ -3,7 +3,7 @@
 use bnfls_syntax::ImportFailure;
 use bnfls_text::Span;
 
-use crate::Model;
+use crate::{Model, wording::quoted};
 
 impl Model {
     /// In the file that holds `offset`. Both from 1, and the column in characters.
@@ -18,12 +18,12 @@ impl Model {
         self.line_and_column(span.start).0
     }
 
-    /// `line 7`, or in a grammar of several files `line 7 of terms.bnf`.
+    /// "line 7", or in a grammar of several files "line 7 of `terms.bnf`".
     pub fn line_in_words(&self, span: Span) -> String {
         let document = self.document();
         let name = document.file_at(span.start).path.and_then(|path| path.file_name());
         match name.filter(|_| document.files().len() > 1) {
-            Some(name) => format!("line {} of {}", self.line_of(span), name.to_string_lossy()),
+            Some(name) => format!("line {} of {}", self.line_of(span), quoted(&name.to_string_lossy())),
             None => format!("line {}", self.line_of(span)),
         }
     }

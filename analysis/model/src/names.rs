@@ -81,7 +81,7 @@ impl Names {
                 info.is_token |= in_token_section;
                 continue;
             }
-            let name = block.slice(head.name);
+            let name = document.new_name(head.word).unwrap_or(block.slice(head.name));
             // A pasted no-break space is a space.
             let plain = if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() };
             let id = builder.declare(plain, head.name.shift(placed.start));

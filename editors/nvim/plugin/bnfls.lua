@@ -9,43 +9,47 @@ if vim.fn.has("nvim-0.11") == 0 then
 end
 
 vim.filetype.add({ extension = { bnf = "bnf", ebnf = "ebnf", abnf = "abnf", gbnf = "gbnf", isoebnf = "ebnf", wsn = "ebnf" } })
+-- An ending in g:bnfls_also needs its filetype before the first file is opened.
+require("bnfls.buffers").filetypes()
 vim.lsp.enable("bnfls")
 
-vim.api.nvim_create_autocmd("FileType", {
+vim.api.nvim_create_autocmd("LspAttach", {
   group = vim.api.nvim_create_augroup("bnfls", {}),
-  pattern = { "bnf", "ebnf", "abnf", "gbnf" },
   callback = function(event)
-    require("bnfls").attach(event.buf)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "bnfls" then
+      require("bnfls").attach(event.buf)
+    end
   end,
 })
 
 ---@param name string
----@param nargs string
+---@param nargs string|integer
 ---@param desc string
----@param view fun(argument: string): table
-local function show_command(name, nargs, desc, view)
-  vim.api.nvim_create_user_command(name, function(command)
-    require("bnfls").show(view(command.args))
-  end, { nargs = tonumber(nargs) or nargs, desc = desc })
+---@param run fun(bnfls: table, argument: string)
+local function command(name, nargs, desc, run)
+  vim.api.nvim_create_user_command(name, function(given)
+    run(require("bnfls"), given.args)
+  end, { nargs = nargs, desc = desc })
 end
 
-show_command("BnflsSets", "0", "Show the FIRST, FOLLOW and select sets", function()
-  return { view = "sets" }
+command("BnflsSets", 0, "Show the FIRST, FOLLOW and select sets", function(bnfls)
+  bnfls.show({ view = "sets" })
 end)
-show_command("BnflsTable", "0", "Show the predictive table", function()
-  return { view = "table" }
+command("BnflsTable", 0, "Show the predictive table", function(bnfls)
+  bnfls.show({ view = "table" })
 end)
-show_command("BnflsTrace", "*", "Show how a sentence is parsed", function(input)
-  return { view = "trace", input = input }
+command("BnflsTrace", "*", "Show how a sentence is parsed", function(bnfls, input)
+  bnfls.show({ view = "trace", input = input })
 end)
-show_command("BnflsConvert", "1", "Show the grammar in another notation", function(to)
-  return to == "plain" and { view = "convert", plain = true } or { view = "convert", to = to }
+command("BnflsConvert", 1, "Show the grammar in another notation", function(bnfls, to)
+  bnfls.create(to == "plain" and { view = "convert", plain = true } or { view = "convert", to = to })
 end)
-show_command("BnflsGenerate", "1", "Show a parser in rust, c or python", function(language)
-  return { view = "generate", language = language, main = true }
+command("BnflsGenerate", 1, "Show a parser in rust, c or python", function(bnfls, language)
+  bnfls.create({ view = "generate", language = language, main = true })
 end)
-vim.api.nvim_create_user_command("BnflsFix", function()
-  require("bnfls").fix()
-end, { desc = "Make the grammar LL(1)" })
+command("BnflsFix", 0, "Make the grammar LL(1)", function(bnfls)
+  bnfls.fix()
+end)
 
 vim.api.nvim_set_hl(0, "@lsp.mod.nullable", { italic = true, default = true })

@@ -8,11 +8,9 @@ import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 
-const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration("bnfls");
+import { SELECTING_SETTINGS, isGrammar, selector } from "./grammars";
 
-function languages(): string[] {
-  return settings().get<boolean>("markdown") ? ["bnf", "markdown"] : ["bnf"];
-}
+const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration("bnfls");
 
 export class Server implements vscode.Disposable {
   /** The editor of the grammar that had the focus last, while it is visible. */
@@ -39,7 +37,7 @@ export class Server implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(({ document }) => touch(document.uri)),
       vscode.languages.onDidChangeDiagnostics(({ uris }) => uris.forEach(touch)),
       vscode.workspace.onDidChangeConfiguration((change) => {
-        if (["bnfls.server.path", "bnfls.markdown"].some((key) => change.affectsConfiguration(key))) void this.restart();
+        if (["bnfls.server.path", ...SELECTING_SETTINGS].some((key) => change.affectsConfiguration(key))) void this.restart();
       }),
     ];
     this.follow();
@@ -50,7 +48,7 @@ export class Server implements vscode.Disposable {
   }
 
   serves(document: vscode.TextDocument): boolean {
-    return languages().includes(document.languageId);
+    return isGrammar(document);
   }
 
   /** Sends a request about the grammar in `editor`. */
@@ -92,10 +90,13 @@ export class Server implements vscode.Disposable {
 
   private follow(): void {
     const { activeTextEditor, visibleTextEditors } = vscode.window;
-    const isGrammar = (editor?: vscode.TextEditor): boolean =>
-      editor !== undefined && visibleTextEditors.includes(editor) && languages().includes(editor.document.languageId);
-    this.editor = [activeTextEditor, this.editor, ...visibleTextEditors].find(isGrammar);
+    const showsGrammar = (editor?: vscode.TextEditor): boolean =>
+      editor !== undefined && visibleTextEditors.includes(editor) && isGrammar(editor.document);
+    this.editor = [activeTextEditor, this.editor, ...visibleTextEditors].find(showsGrammar);
     void vscode.commands.executeCommand("setContext", "bnfls.hasGrammar", this.editor !== undefined);
+    // Most Markdown holds no grammar, and has a button of its own for its preview.
+    const withButton = visibleTextEditors.filter((editor) => showsGrammar(editor) && editor.document.languageId !== "markdown");
+    void vscode.commands.executeCommand("setContext", "bnfls.grammarPaths", withButton.map(({ document }) => document.uri.fsPath));
     if (this.editor && !this.isWanted) void this.restart();
     this.changed.fire();
   }
@@ -118,7 +119,7 @@ export class Server implements vscode.Disposable {
         "bnfls",
         { command, args: ["--stdio"], options },
         {
-          documentSelector: languages().map((language) => ({ language })),
+          documentSelector: selector(),
           initializationOptions: () => settings(),
           synchronize: { configurationSection: "bnfls" },
           outputChannel: this.output,

@@ -1,6 +1,6 @@
 //! Findings as diagnostics.
 
-use bnfls_findings::{Finding, Related};
+use bnfls_findings::{Finding, Findings, Related};
 use bnfls_model::{Code, Model, Severity};
 use bnfls_syntax::{File, TokenKind};
 use bnfls_text::Span;
@@ -12,18 +12,17 @@ use crate::snapshot::Snapshot;
 const MOST_EXPLAINED_TWICE: usize = 100;
 
 /// Those of the open file.
-pub fn diagnostics(snapshot: &Snapshot) -> Vec<Diagnostic> {
+pub fn diagnostics(snapshot: &Snapshot, findings: &Findings) -> Vec<Diagnostic> {
     if is_unwritten(&snapshot.model) {
         return Vec::new();
     }
-    let omission = snapshot.findings().omission();
-    let mut all = diagnostics_in(snapshot, snapshot.file());
+    let omission = findings.omission();
+    let mut all = diagnostics_in(snapshot, &findings.shown, snapshot.file());
     all.extend(omission.map(|message| plain(Range::default(), Severity::Info, Code::Limit, message)));
     all
 }
 
-pub fn diagnostics_in(snapshot: &Snapshot, file: File<'_>) -> Vec<Diagnostic> {
-    let findings = &snapshot.findings().shown;
+pub fn diagnostics_in(snapshot: &Snapshot, findings: &[Finding], file: File<'_>) -> Vec<Diagnostic> {
     let is_inside = |span: Span| file.span().touches(span.start);
     let inside = findings.iter().filter(|finding| is_inside(finding.span));
     let mut all: Vec<Diagnostic> = inside.map(|finding| diagnostic(snapshot, finding)).collect();

@@ -9,5 +9,6 @@ pub mod highlighting;
 pub mod hover;
 pub mod navigation;
 pub mod outline;
+pub mod pull;
 pub mod symbols;
 pub mod views;

@@ -60,7 +60,7 @@ impl OpenFile {
         let file = Arc::new(Self {
             uri: item.uri,
             identity: config.path.as_deref().map(bnfls_files::identity),
-            is_markdown: item.language_id == "markdown",
+            is_markdown: item.language_id == "markdown" || config.path.as_deref().is_some_and(bnfls_files::is_markdown),
             client: session.state().abilities,
             sources: Sources::default(),
             state: Mutex::new(State {

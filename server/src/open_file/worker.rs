@@ -103,8 +103,13 @@ fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
 
 /// The open file's diagnostics, unless the client asks for them itself.
 fn notification(snapshot: &Snapshot) -> Option<Notification> {
-    (!snapshot.client.pulls_diagnostics)
-        .then(|| Notification::diagnostics(snapshot.uri.clone(), diagnostics(snapshot), Some(snapshot.version)))
+    (!snapshot.client.pulls_diagnostics).then(|| {
+        Notification::diagnostics(
+            snapshot.uri.clone(),
+            diagnostics(snapshot, snapshot.findings()),
+            Some(snapshot.version),
+        )
+    })
 }
 
 impl Pass {
@@ -127,12 +132,16 @@ impl Pass {
         if snapshot.edit_count > 0 {
             tokio::time::sleep(PAUSE).await;
         }
-        if snapshot.is_silent || !self.is_current() {
+        if !self.is_current() {
             return;
         }
         let turn = self.session.turns.wait(Lane::Search, &self.file.uri).await;
         let (outdated, searched) = (self.outdated.clone(), snapshot.clone());
         let search = move || {
+            if searched.is_silent {
+                searched.full_findings.get_or_init(Findings::default);
+                return None;
+            }
             if searched.client.resolves_actions {
                 // The list of actions needs this, and is asked for as soon as the cursor rests.
                 searched.model.draft();
@@ -143,10 +152,11 @@ impl Pass {
         };
         let outcome = off_thread(move || outdated.run(search).flatten()).await;
         drop(turn);
-        if let Ok(Some(notification)) = outcome
-            && self.is_current()
-        {
+        if let Ok(Some(notification)) = outcome {
             self.publish(&snapshot, notification);
+        }
+        // Even if this search has found nothing, the client may still show what the last one found.
+        if self.is_current() {
             self.session.refresh_diagnostics();
         }
     }

@@ -11,13 +11,12 @@ use std::{
 
 use bnfls_text::{Edit, Span};
 use ropey::Rope;
-use string_interner::Symbol;
 
-use super::{Document, Placed};
+use super::{Document, Placed, scope::Scope};
 use crate::{
     notation::{Choices, Notation},
     parser::Words,
-    tree::{Block, BlockKind, NodeKind, Word},
+    tree::Word,
 };
 
 /// One of the files to join.
@@ -26,7 +25,15 @@ pub struct Part {
     /// `None` for a text that is not on disk.
     pub path: Option<PathBuf>,
     pub document: Document,
+    pub imported_by: Vec<ImportAt>,
     pub failures: Vec<ImportFailure>,
+}
+
+/// One of the [`Document::imports`] of one of the parts.
+#[derive(Clone, Copy, Debug)]
+pub struct ImportAt {
+    pub file: usize,
+    pub import: usize,
 }
 
 /// Why one of a file's imports is not among the parts.
@@ -46,6 +53,8 @@ pub(super) struct Joined {
     starts: Vec<u32>,
     /// The first part that has rules. An index of chapters has none.
     main: usize,
+    /// The names of the rules that their own files call something else.
+    new_names: Vec<Word>,
 }
 
 /// A file at its place in a document.
@@ -85,26 +94,37 @@ impl Document {
         let main = parts.iter().position(has_rules).unwrap_or(0);
         let first = &parts[0].document;
         let (mut rope, mut blocks, mut words) = (first.rope.clone(), first.blocks.clone(), Words::clone(&first.words));
-        let mut starts = vec![0];
+        let (mut starts, mut new_names) = (vec![0], Vec::new());
         for part in &parts[1..] {
             rope.append(Rope::from_str("\n"));
             let start = rope.len_bytes() as u32;
             starts.push(start);
             rope.append(part.document.rope.clone());
-            let renumbered: Vec<Word> =
-                part.document.words.iter().map(|(_, text)| Word(words.get_or_intern(text).to_usize() as u32)).collect();
+            let scope = Scope::new(&parts, part, &blocks, &mut words);
+            new_names.extend(scope.new_names());
             for placed in &part.document.blocks {
-                let block = Arc::new(with_words(&placed.block, &renumbered));
+                let block = Arc::new(scope.translate(&placed.block));
                 blocks.push(Placed { start: start + placed.start, block, ..placed.clone() });
             }
         }
-        let model = parts[main].document.clone();
-        Self { rope, blocks, words: Arc::new(words), joined: Some(Arc::new(Joined { parts, starts, main })), ..model }
+        let reading = parts[main].document.clone();
+        Self {
+            rope,
+            blocks,
+            words: Arc::new(words),
+            joined: Some(Arc::new(Joined { parts, starts, main, new_names })),
+            ..reading
+        }
     }
 
     /// Whether this was made by [`Self::join`].
     pub fn is_joined(&self) -> bool {
         self.joined.is_some()
+    }
+
+    /// What the grammar calls a rule, if that is not what its own file calls it.
+    pub fn new_name(&self, rule: Word) -> Option<&str> {
+        self.joined.as_ref()?.new_names.contains(&rule).then(|| self.word(rule))
     }
 
     /// A document that is not joined is its own only file.
@@ -116,7 +136,7 @@ impl Document {
         let Some(joined) = &self.joined else {
             return File { index: 0, start: 0, document: self, path: None, failures: &[] };
         };
-        let Part { path, document, failures } = &joined.parts[index];
+        let Part { path, document, failures, .. } = &joined.parts[index];
         File { index, start: joined.starts[index], document, path: path.as_deref(), failures }
     }
 
@@ -165,25 +185,8 @@ impl Document {
     }
 
     fn with_each_file(&self, document_for: impl Fn(File<'_>) -> Self) -> Self {
-        let part = |file: File<'_>| Part {
-            path: file.path.map(Path::to_owned),
-            document: document_for(file),
-            failures: file.failures.to_vec(),
-        };
-        Self::join(self.files().map(part).collect())
+        let Some(joined) = &self.joined else { return document_for(self.file(0)) };
+        let with_document = |(file, part): (File<'_>, &Part)| Part { document: document_for(file), ..part.clone() };
+        Self::join(self.files().zip(&joined.parts).map(with_document).collect())
     }
-}
-
-/// `block`, with each word replaced by the one at its index in `renumbered`.
-fn with_words(block: &Block, renumbered: &[Word]) -> Block {
-    let mut block = block.clone();
-    if let BlockKind::Rule(head) = &mut block.kind {
-        head.word = renumbered[head.word.index()];
-    }
-    for node in &mut block.nodes {
-        if let NodeKind::Name { word, .. } | NodeKind::Literal { value: word, .. } = &mut node.kind {
-            *word = renumbered[word.index()];
-        }
-    }
-    block
 }
