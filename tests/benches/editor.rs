@@ -10,7 +10,7 @@ use crate::{
     process::{PATIENCE, capped, milliseconds, percentile},
 };
 
-const URI: &str = "file:///benchmark/grammar";
+pub const URI: &str = "file:///benchmark/grammar";
 const KEYSTROKES: usize = 200;
 /// A slow server gets fewer keystrokes.
 const TIME_FOR_TYPING: Duration = Duration::from_secs(6);
@@ -46,11 +46,13 @@ impl Typing {
     }
 }
 
-struct Session {
+pub struct Session {
     server: Server,
-    client: Client,
+    pub client: Client,
     text: String,
     version: usize,
+    /// The id of the last diagnostics, if the client pulls them.
+    pulled: Option<Value>,
     /// Inside terminals that begin alternatives: line, column and offset.
     places: Vec<(usize, usize, usize)>,
 }
@@ -58,13 +60,19 @@ struct Session {
 impl Session {
     /// Also returns the time from `didOpen` to the diagnostics.
     fn open(server: Server, text: &str) -> Option<(Self, f64)> {
+        Self::open_with(server, text, json!({}))
+    }
+
+    pub fn open_with(server: Server, text: &str, capabilities: Value) -> Option<(Self, f64)> {
+        let pulled = capabilities["textDocument"]["diagnostic"].is_object().then_some(Value::Null);
         let mut client =
             Client::spawn(&mut capped(&[if server == Server::Bnfls { BNFLS } else { "lelwel-ls" }], 600)).ok()?;
         client.patience = PATIENCE;
-        let id = client.send("initialize", json!({ "capabilities": {} }));
+        let id = client.send("initialize", json!({ "capabilities": capabilities }));
         client.wait_for(|message| message["id"] == id)?;
         client.notify("initialized", json!({}));
-        let mut session = Self { server, client, text: text.to_owned(), version: 0, places: places(server, text) };
+        let mut session =
+            Self { server, client, text: text.to_owned(), version: 0, pulled, places: places(server, text) };
         let params = json!({ "textDocument": { "uri": URI, "languageId": "bnf", "version": 0, "text": text } });
         let message = crate::client::frame(
             json!({ "jsonrpc": "2.0", "method": "textDocument/didOpen", "params": params }).to_string().as_bytes(),
@@ -76,7 +84,7 @@ impl Session {
     }
 
     /// Types a letter into a terminal, or takes the last one out again. Either changes FIRST sets.
-    fn keystroke(&mut self, letters: &str) {
+    pub fn keystroke(&mut self, letters: &str) {
         // The places are visited in a stride, so that a few keystrokes cover the whole file.
         let (line, column, offset) = self.places[(self.version / 2 * 7919 + self.places.len() / 2) % self.places.len()];
         let (removed, text) = if self.version.is_multiple_of(2) { (0, letters) } else { (letters.len(), "") };
@@ -93,7 +101,14 @@ impl Session {
         );
     }
 
-    fn await_diagnostics(&mut self) -> Option<()> {
+    pub fn await_diagnostics(&mut self) -> Option<()> {
+        if let Some(previous) = &mut self.pulled {
+            let params = json!({ "textDocument": { "uri": URI }, "previousResultId": previous });
+            let mut report = self.client.request("textDocument/diagnostic", params);
+            *previous = Some(report["result"]["resultId"].take()).filter(Value::is_string)?;
+            self.client.unread.clear();
+            return Some(());
+        }
         let version = self.version;
         let is_current =
             |message: &Value| message["params"]["version"].is_null() || message["params"]["version"] == version;
@@ -113,6 +128,24 @@ impl Session {
         milliseconds(began)
     }
 
+    /// In milliseconds, to the kernel's tick of ten.
+    pub fn processor_time(&self) -> f64 {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.client.process.id())).unwrap();
+        let fields = stat.rsplit_once(')').unwrap().1.split_whitespace();
+        fields.skip(11).take(2).map(|ticks| ticks.parse::<f64>().unwrap() * 10.0).sum()
+    }
+
+    /// Waits until the server has nothing more to do, and returns its processor time.
+    pub fn await_rest(&self) -> f64 {
+        loop {
+            let before = self.processor_time();
+            std::thread::sleep(Duration::from_millis(300));
+            if self.processor_time() == before {
+                return before;
+            }
+        }
+    }
+
     fn memory(&self, field: &str) -> Option<f64> {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.client.process.id())).ok()?;
         Some(status.split(field).nth(1)?.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
@@ -121,7 +154,8 @@ impl Session {
 
 /// lelwel knows only the tokens that are declared, so there the edit is always from `T1` to `Tx1`.
 fn places(server: Server, text: &str) -> Vec<(usize, usize, usize)> {
-    let openings: &[&str] = if server == Server::Bnfls { &["::= \"", "| \"", "::= '"] } else { &[": T", "[ T", "| T"] };
+    let openings: &[&str] =
+        if server == Server::Bnfls { &["= \"", "| \"", "= '", "| '", ": '"] } else { &[": T", "[ T", "| T"] };
     let mut offset = 0;
     let place = |(number, line): (usize, &str)| {
         offset += line.len();

@@ -1,6 +1,6 @@
 //! Times bnfls beside lelwel and Coco/R, and prints Markdown tables. `scripts/bench` installs the peers and runs it.
 //!
-//! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `check`, `memory`
+//! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `typing`, `check`, `memory`
 //! or `json`.
 
 #[path = "../suite/client.rs"]
@@ -9,6 +9,7 @@ mod editor;
 mod json;
 mod process;
 mod shapes;
+mod typing;
 
 use std::{collections::BTreeMap, path::Path};
 
@@ -43,7 +44,7 @@ fn typing_cells(name: &str, rules: String, typing: &Typing) -> Vec<String> {
     [name.to_owned(), rules].into_iter().chain(figures.map(Some).map(cell)).collect()
 }
 
-fn in_the_editor(figures: &mut Figures, files: &[String]) {
+fn in_the_editor(figures: &mut Figures) {
     let columns = [
         "Grammar",
         "Rules",
@@ -83,14 +84,6 @@ fn in_the_editor(figures: &mut Figures, files: &[String]) {
                 .filter_map(|(name, figure)| Some((name, figure?)));
             figures.extend(named.into_iter().chain(peer).map(|(name, figure)| ((name, shape, rules), figure)));
         }
-    }
-    for file in files {
-        let ours = editor::measure(Server::Bnfls, &std::fs::read_to_string(file).unwrap()).expect("bnfls answers");
-        row(&[
-            typing_cells(&Path::new(file).file_name().unwrap().to_string_lossy(), String::new(), &ours),
-            vec![cell(None); 2],
-        ]
-        .concat());
     }
 }
 
@@ -184,7 +177,11 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let mut figures = Figures::new();
     if wants("editor") {
-        in_the_editor(&mut figures, &files);
+        in_the_editor(&mut figures);
+    }
+    if wants("typing") {
+        typing::on_real_grammars(&files);
+        typing::beside_other_work();
     }
     if wants("check") {
         as_a_process(&mut figures, &files, folder.path());

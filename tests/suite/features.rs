@@ -215,7 +215,7 @@ fn a_plain_client_gets_plain_answers() {
     );
     assert_eq!(editor.ask("hover", json!({}))["contents"]["kind"], "plaintext");
     assert!(editor.hover().contains("\nFIRST = { a }\n"));
-    assert!(editor.actions()[0]["edit"]["changes"]["untitled:a"].is_array());
+    assert!(editor.actions()[0]["arguments"][0]["changes"]["untitled:a"].is_array());
     assert_eq!(editor.ask("documentSymbol", json!({}))[0]["location"]["uri"], "untitled:a");
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::{
     client::Client,
-    editor::able_client,
+    editor::{able_client, problems},
     program::{BNFLS, Folder, column, each, read},
 };
 
@@ -220,7 +220,7 @@ impl Workspace {
         let uri = self.uri(name);
         loop {
             let published = self.client.wait_for(|message| message["params"]["uri"] == uri).expect("diagnostics");
-            if column(&published["params"]["diagnostics"], "code") == json!(codes) {
+            if column(&problems(&published["params"]["diagnostics"]), "code") == json!(codes) {
                 return;
             }
         }
