@@ -96,9 +96,46 @@ fn two_trees_are_shown_only_where_they_differ() {
     let grammar = "<p> ::= { <s> }\n<s> ::= <e> \";\"\n<e> ::= <e> \"+\" <e> | \"(\" <e> \")\" | \"1\"\n";
     let filler = "( 1 + 1 ) ;\n".repeat(2_000);
     let input = format!("{filler}( ( 1 ) + 1 + 1 ) ;\n{filler}");
-    expect![""].assert_eq(&bnfls(&["parse", "--input", &input], grammar).out);
+    expect![[r#"
+        accepted, and ambiguous: two of its trees differ in `( 1 ) + 1 + 1`, at line 2001, column 3
+
+        <e>
+        ├─ <e>
+        │  ├─ <e> ⟦( 1 )⟧
+        │  ├─ "+"
+        │  └─ <e>
+        │     └─ "1"
+        ├─ "+"
+        └─ <e>
+           └─ "1"
+
+        <e>
+        ├─ <e> ⟦( 1 )⟧
+        ├─ "+"
+        └─ <e>
+           ├─ <e>
+           │  └─ "1"
+           ├─ "+"
+           └─ <e>
+              └─ "1"
+    "#]].assert_eq(&bnfls(&["parse", "--input", &input], grammar).out);
     // Here every level differs.
     let output = bnfls(&["parse", "--input", &vec!["1"; 60].join("+")], "E → E + E | 1\n").out;
     assert!(output.contains("ambiguous") && output.lines().count() < 170, "{output}");
-    expect![""].assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
+    expect![[r#"
+        accepted, and ambiguous: here are two of its trees
+
+        derivation: 1
+        <s>
+        └─ [ "a" ]
+           └─ "a"
+              └─ "a"
+
+        derivation: 1
+        <s>
+        ├─ [ "a" ]
+        └─ { "a" }
+           └─ "a"
+              └─ "a"
+    "#]].assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
 }
