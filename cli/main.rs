@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod output;
 mod render;
 mod source;
 
@@ -10,6 +11,7 @@ use std::{
     process::ExitCode,
 };
 
+use bnfls_model::wording::visible;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Arguments, Command};
@@ -51,12 +53,21 @@ impl From<io::Error> for Failure {
 
 /// Says something on standard error. If even that is closed, there is nobody left to tell.
 fn remark(text: &str) {
-    let _ = writeln!(io::stderr(), "{}", text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"));
+    let lines: Vec<_> = text.split('\n').map(visible).collect();
+    let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let mut out = io::BufWriter::with_capacity(1 << 16, io::stdout());
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // The message may repeat an argument, which can be a file's name with control characters in it.
+        Err(error) if error.use_stderr() => {
+            remark(error.to_string().trim_end());
+            return ExitCode::from(2);
+        }
+        Err(help) => help.exit(),
+    };
+    let mut out = output::standard_output(arguments.command.as_ref());
     let answer = match arguments.command {
         None if !arguments.server.stdio && io::stdin().is_terminal() => {
             Arguments::command().print_help().map(|()| true).map_err(Failure::from)
@@ -84,8 +95,12 @@ fn main() -> ExitCode {
             out.write_all(&script).map(|()| true).map_err(Failure::from)
         }
     };
-    match out.flush().map_err(Failure::from).and(answer).map_err(Failure::report) {
+    match out.flush().map_err(Failure::from).and(answer) {
         Ok(is_yes) => ExitCode::from(u8::from(!is_yes)),
-        Err(_) => ExitCode::from(2),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.report();
+            ExitCode::from(2)
+        }
     }
 }

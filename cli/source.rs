@@ -8,7 +8,11 @@ use std::{
 };
 
 use bnfls_files::{EXTENSIONS, Encoding, grammars_in, nearest_settings, read_ordinary, with_imports};
-use bnfls_model::{Code, Config, Model, Settings, Words, limits::MAX_FILE_BYTES, wording::quoted};
+use bnfls_model::{
+    Code, Config, Model, Settings, Words,
+    limits::MAX_FILE_BYTES,
+    wording::{quoted, visible},
+};
 
 use crate::{
     Failure,
@@ -28,6 +32,11 @@ pub struct Source {
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// What messages call a file.
+fn name_of(path: &Path) -> String {
+    visible(&path.to_string_lossy()).into_owned()
 }
 
 /// The file itself, or the grammars in a folder. `also` has more endings to look for.
@@ -57,7 +66,7 @@ impl Reading {
 impl Source {
     /// The file with all that it imports. Fails if it cannot be read, or the flags do not fit it.
     pub fn read(path: &Path, flags: Settings) -> Result<Self, String> {
-        let name = if is_standard_stream(path) { "<stdin>".to_owned() } else { path.display().to_string() };
+        let name = if is_standard_stream(path) { "<stdin>".to_owned() } else { name_of(path) };
         let read = if is_standard_stream(path) { bnfls_files::read(io::stdin()) } else { bnfls_files::read_file(path) };
         let (text, encoding) = read.map_err(|error| format!("{name}: {error}"))?;
         let mut config = Config {
@@ -137,7 +146,7 @@ impl Source {
     /// What messages call the file that holds `offset`.
     pub fn name_at(&self, offset: u32) -> String {
         let path = self.model.document().file_at(offset).path;
-        path.map_or_else(|| self.name.clone(), |path| path.display().to_string())
+        path.map_or_else(|| self.name.clone(), name_of)
     }
 
     pub fn encoding_at(&self, offset: u32) -> Encoding {

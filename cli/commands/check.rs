@@ -8,7 +8,11 @@ use std::{
 
 use bnfls_files::{Importers, identity, is_markdown};
 use bnfls_findings::{Depth, Finding};
-use bnfls_model::{Settings, Severity, wording::count};
+use bnfls_model::{
+    Settings, Severity,
+    limits::{MAX_PRINTED_BYTES, too_much_to_print},
+    wording::count,
+};
 use serde_json::{Value, json};
 
 use crate::{
@@ -135,6 +139,9 @@ impl Outcome {
                 continue;
             }
             match format {
+                CheckFormat::Json if json::spelled_size(model, &own) > MAX_PRINTED_BYTES => {
+                    self.fail(format!("{}: {}", source.name, too_much_to_print("the findings")));
+                }
                 CheckFormat::Json => {
                     let omitted = if file.index == 0 || !is_whole { findings.omitted } else { 0 };
                     self.entries.push(json::checked(source, file, &own, omitted));

@@ -1,6 +1,10 @@
 //! `bnfls report` and `bnfls diagram`, which make pages and pictures of a grammar.
 
-use std::{fs, io::Write, path::Path};
+use std::{
+    fs,
+    io::{self, Write},
+    path::Path,
+};
 
 use bnfls_model::{
     Settings,
@@ -34,7 +38,7 @@ pub fn report(out: &mut dyn Write, arguments: &Report) -> Answer {
     let page = bnfls_view::page::report(&source.model, &title, &arguments.input, audience)
         .map_err(|limit| source.failure(&limit))?;
     match arguments.output.as_ref().filter(|path| !is_standard_stream(path)) {
-        Some(path) => write(&source, path, &page)?,
+        Some(path) => write(&source, path, |path| bnfls_files::replace(path, page.as_bytes()))?,
         None => out.write_all(page.as_bytes())?,
     }
     Ok(true)
@@ -57,17 +61,17 @@ pub fn diagram(out: &mut dyn Write, arguments: &Diagram) -> Answer {
     let rules = chosen.map_or_else(|| model.grammar().named_rules().collect(), |rule| vec![rule]);
     let folder = Folder::new(model);
     for &rule in &rules {
-        write(&source, &path.join(folder.file_name(rule)), &folder.svg(rule))?;
+        // Waiting for the disk, as `replace` does, would take a minute for a large grammar.
+        write(&source, &path.join(folder.file_name(rule)), |path| fs::write(path, folder.svg(rule)))?;
     }
     remark(&format!("{}: {} in {}", source.name, count(rules.len(), "diagram"), path.display()));
     Ok(true)
 }
 
-fn write(source: &Source, path: &Path, text: &str) -> Result<(), Failure> {
+fn write(source: &Source, path: &Path, save: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), Failure> {
     let mut grammars = source.model.document().files().map(|file| source.path_at(file.start));
     if grammars.any(|grammar| bnfls_files::identity(grammar) == bnfls_files::identity(path)) {
         return Err(source.failure("the output would overwrite the grammar"));
     }
-    bnfls_files::replace(path, text.as_bytes())
-        .map_err(|error| format!("{}: cannot be written: {}", path.display(), bnfls_files::cause(&error)).into())
+    save(path).map_err(|error| format!("{}: cannot be written: {}", path.display(), bnfls_files::cause(&error)).into())
 }

@@ -12,6 +12,7 @@ use crate::{
     Answer, Failure,
     args::{Delivery, Fix, Fmt, Input, Rewrite},
     remark,
+    render::diff,
     source::{Source, files_at, is_standard_stream},
 };
 
@@ -83,6 +84,12 @@ struct Change<'a> {
     new: String,
 }
 
+impl Change<'_> {
+    fn past_latin_1(&self) -> String {
+        format!("{}: the result has characters that Latin-1 lacks, so the file is left as it is", self.name)
+    }
+}
+
 fn deliver(out: &mut dyn Write, source: &Source, edits: &[Edit], delivery: &Delivery) -> Result<(), Failure> {
     if delivery.write && is_standard_stream(&source.path) {
         return Err("--write needs a file, not standard input".to_owned().into());
@@ -97,8 +104,9 @@ fn deliver(out: &mut dyn Write, source: &Source, edits: &[Edit], delivery: &Deli
         write_files(&changes)?;
     }
     if delivery.diff {
-        for Change { name, old, new, .. } in &changes {
-            write!(out, "{}", similar::TextDiff::from_lines(old, new).unified_diff().header(name, name))?;
+        for change in &changes {
+            let diff = diff::unified(change.path, &change.old, &change.new, change.encoding);
+            out.write_all(&diff.ok_or_else(|| change.past_latin_1())?)?;
         }
     } else if !delivery.write {
         if let Some(imported) = changes[1..].iter().find(|change| change.old != change.new) {
@@ -113,9 +121,7 @@ fn deliver(out: &mut dyn Write, source: &Source, edits: &[Edit], delivery: &Deli
 fn write_files(changes: &[Change<'_>]) -> Result<(), String> {
     let mut encoded = Vec::new();
     for change in changes.iter().filter(|change| change.old != change.new) {
-        let bytes = change.encoding.encode(&change.new).ok_or_else(|| {
-            format!("{}: the result has characters that Latin-1 lacks, so the file is left as it is", change.name)
-        })?;
+        let bytes = change.encoding.encode(&change.new).ok_or_else(|| change.past_latin_1())?;
         encoded.push((change, bytes));
     }
     for (at, (change, bytes)) in encoded.iter().enumerate() {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use bnfls_grammar::items::valid_items;
-use bnfls_model::wording::quoted;
+use bnfls_model::wording::{quoted, visible};
 use bnfls_view::{automaton, items};
 use serde_json::json;
 
@@ -54,7 +54,7 @@ pub fn items(out: &mut dyn Write, arguments: &Items) -> Answer {
         _ if arguments.format == TextOrJson::Json => {
             json::print(out, &json!({ "viable": found.is_ok(), "items": lines }))?
         }
-        Ok(_) => lines.iter().try_for_each(|line| writeln!(out, "{line}"))?,
+        Ok(_) => lines.iter().try_for_each(|line| writeln!(out, "{}", visible(line)))?,
         Err(at) => {
             let place = if at == 0 {
                 "come first".to_owned()

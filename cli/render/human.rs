@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
 use bnfls_findings::{Finding, Related};
-use bnfls_model::Severity;
+use bnfls_model::{Severity, wording::visible};
 use bnfls_text::Span;
 
 use crate::source::Source;
@@ -67,9 +67,11 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
         let start = file.start as usize + rope.line_to_byte(first);
         let text = rope.byte_slice(rope.line_to_byte(first)..rope.line_to_byte(last + 1)).to_string();
         let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+        // The renderer shows ASCII's control characters, but not those that follow ASCII. `¿` is as long as they are.
+        let text = text.replace(|c: char| c.is_control() && !c.is_ascii(), "¿");
         let annotations = marks.iter().map(|&(span, kind, label)| {
             kind.span(span.start as usize - start..span.end as usize - start)
-                .label((!label.is_empty()).then(|| label.to_owned()))
+                .label((!label.is_empty()).then(|| visible(label).into_owned()))
         });
         Snippet::source(text).path(source.name_at(file.start)).line_start(first + 1).annotations(annotations)
     });
@@ -77,8 +79,13 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
         let (line, column) = source.model.line_and_column(span.start);
         Level::NOTE
             .with_name("at")
-            .message(format!("{}:{line}:{column} {label}", source.name_at(span.start)).trim_end().to_owned())
+            .message(format!("{}:{line}:{column} {}", source.name_at(span.start), visible(label)).trim_end().to_owned())
     });
-    let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(text));
-    level.primary_title(&finding.message).id(finding.code.name()).elements(snippets).elements(places).elements(notes)
+    let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(visible(text)));
+    level
+        .primary_title(visible(&finding.message))
+        .id(finding.code.name())
+        .elements(snippets)
+        .elements(places)
+        .elements(notes)
 }

@@ -48,6 +48,18 @@ pub fn checked(source: &Source, file: File<'_>, findings: &[Finding], omitted: u
     entry.into_iter().collect()
 }
 
+/// The bytes of the names and terminals that [`checked`] writes in full.
+pub fn spelled_size(model: &Model, findings: &[Finding]) -> usize {
+    let size = |finding: &Finding| {
+        let facts = &finding.facts;
+        let example = facts.example.iter().flat_map(|(prefix, next)| prefix.iter().chain([next]));
+        let terminals = facts.lookahead.iter().chain(example).chain(facts.ambiguous.iter().flatten());
+        let spelled: usize = terminals.map(|&terminal| model.grammar().spelling(terminal).len()).sum();
+        spelled + finding.rule.map_or(0, |rule| model.name(rule).len())
+    };
+    findings.iter().map(size).sum()
+}
+
 fn diagnostic(source: &Source, finding: &Finding) -> Value {
     let model = &source.model;
     let related = |related: &Related| {

@@ -1,5 +1,6 @@
 //! The command line's output formats.
 
+pub mod diff;
 pub mod human;
 pub mod json;
 pub mod sarif;

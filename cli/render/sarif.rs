@@ -12,7 +12,7 @@ const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').r
 
 /// `failures` are the files that could not be read.
 pub fn log(results: Vec<Value>, failures: &[String]) -> Value {
-    let rules = Code::ALL.map(|code| json!({ "id": code.name(), "shortDescription": { "text": code.meaning() } }));
+    let rules = Code::ALL.map(rule);
     let notifications: Value =
         failures.iter().map(|reason| json!({ "level": "error", "message": message(reason) })).collect();
     json!({
@@ -27,9 +27,31 @@ pub fn log(results: Vec<Value>, failures: &[String]) -> Value {
     })
 }
 
+fn rule(code: Code) -> Value {
+    let help = doubled(help(code).unwrap_or(code.meaning()));
+    json!({
+        "id": code.name(),
+        "shortDescription": { "text": code.meaning() },
+        "fullDescription": { "text": help.lines().take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ") },
+        "help": { "text": help, "markdown": help },
+    })
+}
+
+/// The manual's section on a code.
+fn help(code: Code) -> Option<&'static str> {
+    let sections = include_str!("../../docs/diagnostics.md").split("\n## ").skip(1);
+    let mut sections = sections.filter_map(|section| section.split_once('\n'));
+    sections.find(|(heading, _)| heading.contains(&format!("`{}`", code.name()))).map(|(_, body)| body.trim())
+}
+
 /// In a message, square brackets make a link unless they are escaped.
 fn message(text: &str) -> Value {
-    json!({ "text": text.replace("](", "\\](") })
+    json!({ "text": doubled(text).replace("](", "\\](") })
+}
+
+/// A single brace would begin a placeholder, such as `{0}`.
+fn doubled(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn location(source: &Source, span: Span) -> Value {

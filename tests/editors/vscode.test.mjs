@@ -161,7 +161,7 @@ describe("in a trusted workspace", () => {
 
   test("make LL(1) leaves a grammar alone that is not the active file", async () => {
     await code.open("expression.bnf");
-    await code.run("View: Focus Second Editor Group");
+    await panel.locator("#summary").click();
     await code.open("notes.md");
     await code.run("bnfls: Make LL(1)");
     await page.locator(".notification-toast", { hasText: "notes.md is not a grammar" }).waitFor();

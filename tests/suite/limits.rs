@@ -70,6 +70,23 @@ fn below_the_limits_nothing_overflows_or_runs_away() {
 }
 
 #[test]
+fn a_huge_literal_or_name_among_many_rules_is_cut_short_or_refused() {
+    let huge = "x".repeat(150_000);
+    let literal = rules(3_000, |_, next| format!("<q> \"a\" <r{next}> | <q> \"b\"")) + &format!("<q> ::= \"{huge}\"\n");
+    for command in ["sets", "table", "report", "check --format json"] {
+        let output = capped(&literal, command);
+        assert!(output.status == 2 && output.err.contains("200 MiB"), "{command}: {}", output.err);
+    }
+    assert_eq!(capped(&literal, "check").status, 1);
+    let alternatives: Vec<String> = (0..3_000).map(|at| format!("'t{at}' 'o'?")).collect();
+    let name = format!("{huge} ::= {}\n", alternatives.join("\n | "));
+    for command in ["sets", "sets --format csv", "table"] {
+        let output = capped(&name, command);
+        assert!(output.status == 0 && output.out.len() < 5 << 20, "{command}: {}", output.err);
+    }
+}
+
+#[test]
 fn diagnostics_past_the_limit_are_counted_and_errors_come_first() {
     let grammar = rules(1_200, |_, next| format!("\"a\" | \"a\" <r{next}>")) + "<broken> ::= \"x\n";
     let file = capped(&grammar, "check --format json").json()["files"][0].take();

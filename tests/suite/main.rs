@@ -15,6 +15,7 @@ mod language;
 mod limits;
 mod manual;
 mod notations;
+mod output;
 mod pages;
 mod parse;
 mod protocol;

@@ -118,7 +118,8 @@ fn two_trees_are_shown_only_where_they_differ() {
            ├─ "+"
            └─ <e>
               └─ "1"
-    "#]].assert_eq(&bnfls(&["parse", "--input", &input], grammar).out);
+    "#]]
+    .assert_eq(&bnfls(&["parse", "--input", &input], grammar).out);
     // Here every level differs.
     let output = bnfls(&["parse", "--input", &vec!["1"; 60].join("+")], "E → E + E | 1\n").out;
     assert!(output.contains("ambiguous") && output.lines().count() < 170, "{output}");
@@ -137,5 +138,6 @@ fn two_trees_are_shown_only_where_they_differ() {
         └─ { "a" }
            └─ "a"
               └─ "a"
-    "#]].assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
+    "#]]
+    .assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
 }

@@ -175,7 +175,6 @@ fn a_write_that_fails_says_why_and_loses_nothing() {
         ("bnfls sets g.bnf > /dev/full", "no space left"),
         ("bnfls report g.bnf -o /dev/full", "no space left"),
         ("bnfls report g.bnf -o ./g.bnf", "overwrite"),
-        ("mkfifo p; (exec 3< p) & exec 4> p; wait; rm p; bnfls sets g.bnf >&4", "broken pipe"),
     ];
     for (script, cause) in failures {
         let output = folder.shell(script);

@@ -172,19 +172,24 @@ impl<'a> Cutter<'a> {
         self.other.contains(&(self.nodes[at].kind, self.nodes[at].tokens.clone()))
     }
 
-    /// A part that is not shown gives its children to its parent. So does one that both trees have, if it can hold
-    /// the difference: a repetition is a chain of such parts.
+    /// Parts are shown only where the trees differ in nothing else, and then only those that make a choice of their own.
+    fn is_hidden(&self, at: usize) -> bool {
+        let grammar = self.run.model.grammar();
+        let Kind::Rule(alt) = self.nodes[at].kind else { return false };
+        let is_choice = grammar.alternatives(grammar.rule_of(alt)).len() > 1;
+        !is_named(grammar, &self.nodes[at]) && (!self.shows_parts || !is_choice || self.is_shared(at))
+    }
+
+    /// A hidden part gives its children to its parent.
     fn children(&self, parent: usize) -> Vec<usize> {
         let mut children = Vec::new();
         let mut at = parent + 1;
         while at < self.nodes[parent].end {
-            let node = &self.nodes[at];
-            let is_part = matches!(node.kind, Kind::Rule(_)) && !is_named(self.run.model.grammar(), node);
-            if is_part && (!self.shows_parts || self.is_shared(at)) {
+            if self.is_hidden(at) {
                 at += 1;
             } else {
                 children.push(at);
-                at = node.end;
+                at = self.nodes[at].end;
             }
         }
         children
@@ -205,7 +210,8 @@ impl<'a> Cutter<'a> {
         let mut label = if is_named(grammar, node) {
             drawing::rule_label(grammar, alt, children.is_empty() && !is_folded)
         } else {
-            clip(&grammar.describe(Symbol::Rule(grammar.rule_of(alt))), 40)
+            let empty = if node.tokens.is_empty() && !is_folded { " → ε" } else { "" };
+            clip(&grammar.describe(Symbol::Rule(grammar.rule_of(alt))), 40) + empty
         };
         if is_folded {
             label += &format!(" ⟦{}⟧", excerpt(text));

@@ -2,12 +2,10 @@
 
 use bnfls_grammar::{AltId, Grammar, TerminalId};
 
-use crate::wording::clip;
+use crate::{limits::LONGEST_REPEATED, wording::clip};
 
 /// Deeper levels are not indented further, but numbered.
 const DEEPEST: usize = 32;
-/// How much of a name or a literal a node shows. In characters.
-const LONGEST_LABEL: usize = 200;
 
 /// `nodes` has the depth and the label of each node in preorder, and `depths` the same depths again. The lines go to
 /// `line` for as long as it returns true.
@@ -51,14 +49,14 @@ fn last_siblings(depths: impl Iterator<Item = usize>) -> Vec<bool> {
 }
 
 pub(crate) fn rule_label(grammar: &Grammar, alt: AltId, is_empty: bool) -> String {
-    let name = clip(grammar.name(grammar.rule_of(alt)), LONGEST_LABEL);
+    let name = clip(grammar.name(grammar.rule_of(alt)), LONGEST_REPEATED);
     if is_empty { format!("{name} → ε") } else { name }
 }
 
 /// `"+"` for a literal, and `NUMBER "12"` for a token that has many spellings.
 pub(crate) fn token_label(grammar: &Grammar, terminal: TerminalId, text: &str) -> String {
     let spelling = grammar.spelling(terminal);
-    let label = clip(spelling, LONGEST_LABEL);
+    let label = clip(spelling, LONGEST_REPEATED);
     if text.is_empty() || spelling.trim_matches(['"', '\'']) == text {
         label
     } else {

@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol, TerminalId};
 
-use crate::{Model, limits::MAX_CELLS, wording::clip};
+use crate::{
+    Model,
+    limits::{LONGEST_REPEATED, MAX_CELLS, MAX_PRINTED_BYTES, too_much_to_print},
+    wording::clip,
+};
 
 /// One row of the predictive table: the alternatives to take on each terminal.
 pub type Row = BTreeMap<TerminalId, Vec<AltId>>;
@@ -20,12 +24,21 @@ impl Model {
     /// Fails if the sets of all rules are together too large to print.
     pub fn check_printable(&self) -> Result<(), String> {
         let (analysis, grammar) = (self.analysis(), self.grammar());
-        let size = |rule: RuleId| {
-            let selects = grammar.alternatives(rule).iter().map(|&alt| analysis.select(alt).len());
-            analysis.first(rule).chain(analysis.follow(rule)).count() + selects.sum::<usize>()
-        };
-        let left = grammar.all_rules().try_fold(MAX_CELLS, |left, rule| left.checked_sub(size(rule)));
-        left.map(drop).ok_or_else(|| format!("the sets have more members than the limit of {MAX_CELLS} for printing"))
+        let (mut members, mut bytes) = (0, 0);
+        for rule in grammar.all_rules() {
+            let selects = grammar.alternatives(rule).iter().flat_map(|&alt| analysis.select(alt));
+            for terminal in analysis.first(rule).chain(analysis.follow(rule)).chain(selects) {
+                members += 1;
+                bytes += grammar.spelling(terminal).len();
+                if members > MAX_CELLS {
+                    return Err(format!("the sets have more members than the limit of {MAX_CELLS} for printing"));
+                }
+                if bytes > MAX_PRINTED_BYTES {
+                    return Err(too_much_to_print("the sets"));
+                }
+            }
+        }
+        Ok(())
     }
 
     pub fn is_token(&self, rule: RuleId) -> bool {
@@ -63,11 +76,18 @@ impl Model {
 
     pub fn row_label(&self, rule: RuleId) -> String {
         let grammar = self.grammar();
+        let name = clip(grammar.name(rule), LONGEST_REPEATED);
         if grammar.is_named(rule) {
-            grammar.name(rule).to_owned()
+            name
         } else {
-            format!("{}: {}", grammar.name(rule), clip(&grammar.describe(Symbol::Rule(rule)), 32))
+            format!("{name}: {}", clip(&grammar.describe(Symbol::Rule(rule)), 32))
         }
+    }
+
+    /// `E → T E'`.
+    pub fn production_label(&self, alt: AltId) -> String {
+        let grammar = self.grammar();
+        format!("{} → {}", self.row_label(grammar.rule_of(alt)), grammar.describe_all(grammar.symbols(alt)))
     }
 
     pub fn table_row(&self, rule: RuleId) -> Row {

@@ -14,12 +14,20 @@ function squiggle(colour: string): vscode.TextEditorDecorationType {
   });
 }
 
+/** VS Code shows a hint's message over its first two characters only. This shows it over the others. */
+function explanation({ range, message }: vscode.Diagnostic): vscode.DecorationOptions[] {
+  const start = range.start.translate(0, 2);
+  if (!start.isBefore(range.end)) return [];
+  return [{ range: range.with({ start }), hoverMessage: new vscode.MarkdownString().appendCodeblock(message, "plaintext") }];
+}
+
 export class Rivals implements vscode.Disposable {
   private readonly squiggles = new Map([
     [Error, squiggle("editorError")],
     [Warning, squiggle("editorWarning")],
     [Information, squiggle("editorInfo")],
   ]);
+  private readonly explanation = vscode.window.createTextEditorDecorationType({});
   private readonly subscriptions = [
     vscode.window.onDidChangeVisibleTextEditors((editors) => editors.forEach((editor) => this.underline(editor))),
     vscode.languages.onDidChangeDiagnostics(({ uris }) => {
@@ -31,7 +39,7 @@ export class Rivals implements vscode.Disposable {
   ];
 
   dispose(): void {
-    vscode.Disposable.from(...this.subscriptions, ...this.squiggles.values()).dispose();
+    vscode.Disposable.from(...this.subscriptions, ...this.squiggles.values(), this.explanation).dispose();
   }
 
   private underline(editor: vscode.TextEditor): void {
@@ -42,8 +50,10 @@ export class Rivals implements vscode.Disposable {
       const problem = relatedInformation?.[0]?.location.range;
       return problem && problems.get(key(problem));
     };
+    const rivals = ours.filter((hint) => hint.severity === Hint && severityOfProblem(hint) !== undefined);
     for (const [severity, decoration] of this.squiggles) {
-      editor.setDecorations(decoration, ours.filter((hint) => hint.severity === Hint && severityOfProblem(hint) === severity).map(({ range }) => range));
+      editor.setDecorations(decoration, rivals.filter((hint) => severityOfProblem(hint) === severity).map(({ range }) => range));
     }
+    editor.setDecorations(this.explanation, rivals.flatMap(explanation));
   }
 }

@@ -35,7 +35,8 @@ export class Status implements vscode.Disposable {
     if (reading) {
       // `$(name)` would be an icon.
       const start = reading.start === null ? [] : [`start ${reading.start.replaceAll("$(", "$ (")}`];
-      this.show(`$(${reading.ll1 ? "check" : "warning"}) ${[reading.verdict, reading.notation, ...start].join(" · ")}`, "Show diagrams, sets and table", "bnfls.showPanel");
+      const text = `$(${reading.ll1 ? "check" : "warning"}) ${[reading.verdict, reading.notation, ...start].join(" · ")}`;
+      this.show(reading.start === null ? `$(edit) ${reading.verdict}` : text, "Show diagrams, sets and table", "bnfls.showPanel");
       this.useComments(reading.comment);
     } else if (!this.server.isRunning) {
       this.show("$(error) bnfls is not running", "Restart the server", "bnfls.restart");

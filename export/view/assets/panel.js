@@ -64,6 +64,7 @@ function revealCurrent() {
   };
   const all = [...document.querySelectorAll("section:not([hidden]) [data-rule][aria-current]")];
   (all.find(inView) ?? all[0])?.scrollIntoView({ block: "nearest" });
+  document.querySelector("section:not([hidden]) .grid [aria-current] .clash")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 function showViews({ views: { current, ...views }, sentence, uri, version }) {

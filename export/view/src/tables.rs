@@ -46,12 +46,17 @@ pub fn sets(out: &mut dyn Write, model: &Model, format: Format) -> io::Result<()
             set(model, analysis.follow(rule)),
         ];
         for (at, &alt) in grammar.alternatives(rule).iter().enumerate() {
-            let production =
-                if format == Format::Human { clip(&grammar.production(alt), 60) } else { grammar.production(alt) };
+            let production = if format == Format::Human {
+                clip(&model.production_label(alt), 60)
+            } else {
+                model.production_label(alt)
+            };
             let row = vec![number(model, alt), production, set(model, analysis.select(alt))];
             match format {
                 Format::Csv if at == 0 => joined.0.push([&own[..], &row].concat()),
-                Format::Csv => joined.0.push([&own[..2], &[String::new(), String::new()], &row].concat()),
+                Format::Csv => joined
+                    .0
+                    .push([&[model.row_label(rule), own[1].clone(), String::new(), String::new()], &row[..]].concat()),
                 _ => alternatives.0.push(row),
             }
         }
@@ -134,7 +139,7 @@ impl<'a> Table<'a> {
         }
         let mut legend = Sheet::new(&["number", "alternative"]);
         let alternatives = model.table_rules().flat_map(|rule| grammar.alternatives(rule));
-        legend.0.extend(alternatives.map(|&alt| vec![number(model, alt), grammar.production(alt)]));
+        legend.0.extend(alternatives.map(|&alt| vec![number(model, alt), model.production_label(alt)]));
         writeln!(out)?;
         legend.write(out, self.format)
     }

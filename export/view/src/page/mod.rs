@@ -14,10 +14,7 @@ mod tables;
 
 use bnfls_findings::Findings;
 use bnfls_grammar::RuleId;
-use bnfls_model::{
-    Model,
-    wording::{clip, visible},
-};
+use bnfls_model::{Model, wording::visible};
 use bnfls_text::Span;
 
 pub use self::{
@@ -25,9 +22,6 @@ pub use self::{
     report::{Audience, report},
 };
 use crate::anchors::Anchors;
-
-/// A longer name or terminal is cut short wherever it is repeated. In characters.
-const LONGEST_WORD: usize = 200;
 
 /// A tab of the page.
 struct View {
@@ -84,6 +78,9 @@ impl Page<'_> {
 
     fn summary(&self) -> String {
         let model = self.model;
+        if model.start().is_none() {
+            return format!("<span class=\"aside\">{}</span>", text(model.past_limit().unwrap_or("No rules yet.")));
+        }
         let mood = if model.is_ll1() == Some(true) { "good" } else { "bad" };
         let mut html =
             format!("<strong class=\"verdict {mood}\">{}</strong> {}", text(&model.verdict()), text(&model.reading()));
@@ -122,7 +119,7 @@ impl Page<'_> {
     }
 
     fn rule_link(&self, rule: RuleId) -> String {
-        self.link_to_rule(rule, &text(&clip(&self.model.row_label(rule), LONGEST_WORD)))
+        self.link_to_rule(rule, &text(&self.model.row_label(rule)))
     }
 
     /// The attribute by which the panel finds what to highlight while the cursor is in `rule`.

@@ -3,6 +3,7 @@
 use bnfls_grammar::{RuleId, TerminalId};
 use bnfls_model::{
     difference::{Branch, Difference},
+    limits::LONGEST_REPEATED,
     run::{Failure, Node, Run},
     typist::Typist,
     wording::clip,
@@ -134,7 +135,7 @@ impl Page<'_> {
             match node {
                 Node::Open { step, .. } | Node::Token { step, .. } if step >= end || depth > DEEPEST => break,
                 Node::Open { alt, step } => {
-                    let name = clip(self.model.name(grammar.rule_of(alt)), super::LONGEST_WORD);
+                    let name = clip(self.model.name(grammar.rule_of(alt)), LONGEST_REPEATED);
                     html +=
                         &format!("<li data-step=\"{step}\">{}<ul>", self.link(self.model.alt_span(alt), &text(&name)));
                     depth += 1;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use bnfls_grammar::{AltId, RuleId, RuleKind, TerminalId};
+use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol, TerminalId};
 use bnfls_model::{
+    limits::LONGEST_REPEATED,
     tables::{Row, columns},
     wording::{clip, count},
 };
 
-use super::{LONGEST_WORD, Page, text};
+use super::{Page, text};
 
 /// How many members of a set, alternatives of a rule and entries of a cell the panel shows.
 const MOST_SHOWN: usize = 120;
@@ -18,13 +19,14 @@ const MOST_SET_APART: usize = 24;
 const WIDEST_GRID: usize = 100;
 const LARGEST_GRID: usize = 15_000;
 /// How much of an alternative a cell of the grid shows. In characters.
-const LONGEST_IN_CELL: usize = 24;
+const LONGEST_IN_CELL: usize = 14;
+const LONGEST_PART: usize = 40;
 
 impl Page<'_> {
     fn set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
         let spellings = self.model.spellings(terminals);
         let shown = spellings.iter().take(self.at_most(MOST_SHOWN));
-        let members: Vec<String> = shown.map(|spelling| text(&clip(spelling, LONGEST_WORD))).collect();
+        let members: Vec<String> = shown.map(|spelling| text(&clip(spelling, LONGEST_REPEATED))).collect();
         let mut html = match members.len() {
             0 => return "∅".to_owned(),
             1..=MOST_SET_APART => format!("<code>{}</code>", members.join("</code> <code>")),
@@ -63,7 +65,7 @@ impl Page<'_> {
             let (mark, nullable) = (self.current_mark(rule), if analysis.is_nullable(rule) { "yes" } else { "no" });
             let (name, first, follow) = (self.rule_link(rule), self.first(rule), self.set(analysis.follow(rule)));
             rules += &format!("<tr{mark}><th scope=\"row\">{name}<td>{nullable}<td>{first}<td>{follow}");
-            let head = text(&clip(grammar.name(rule), LONGEST_WORD));
+            let head = text(&clip(grammar.name(rule), LONGEST_REPEATED));
             for &alt in grammar.alternatives(rule).iter().take(self.at_most(MOST_SHOWN)) {
                 let production = self.link(self.model.alt_span(alt), &format!("{head} → {}", text(&self.body(alt))));
                 let (number, select) = (self.model.cell_label(alt), self.set(analysis.select(alt)));
@@ -94,12 +96,12 @@ impl Page<'_> {
     fn grid(&self, decisions: &[RuleId], rows: &[Row], columns: &[TerminalId]) -> String {
         let mut html = String::from("<div class=\"scroll\" tabindex=\"0\"><table class=\"grid\"><thead><tr><th>Rule");
         for &terminal in columns {
-            let spelling = clip(self.model.grammar().spelling(terminal), LONGEST_WORD);
+            let spelling = clip(self.model.grammar().spelling(terminal), LONGEST_REPEATED);
             html += &format!("<th scope=\"col\"><code>{}</code>", text(&spelling));
         }
         html += "<tbody>";
         for (&decision, row) in decisions.iter().zip(rows) {
-            html += &format!("<tr{}><th scope=\"row\">{}", self.current_mark(decision), self.rule_link(decision));
+            html += &self.row_heading(decision);
             for &terminal in columns {
                 let alternatives = row.get(&terminal).map_or(&[][..], Vec::as_slice);
                 html += &self.cell(alternatives, Some(terminal));
@@ -118,12 +120,22 @@ impl Page<'_> {
             for (&terminal, alternatives) in row {
                 equal_cells.entry(alternatives).or_default().push(terminal);
             }
-            let heading = format!("<tr{}><th scope=\"row\">{}", self.current_mark(decision), self.rule_link(decision));
+            let heading = self.row_heading(decision);
             for (alternatives, terminals) in equal_cells {
                 html += &format!("{heading}{}<td>{}", self.cell(alternatives, None), self.set(terminals));
             }
         }
         html + "</table>"
+    }
+
+    /// A part stands under its rule, and so needs no name.
+    fn row_heading(&self, decision: RuleId) -> String {
+        let (grammar, mark) = (self.model.grammar(), self.current_mark(decision));
+        if grammar.is_named(decision) {
+            return format!("<tr{mark}><th scope=\"row\">{}", self.rule_link(decision));
+        }
+        let part = text(&clip(&grammar.describe(Symbol::Rule(decision)), LONGEST_PART));
+        format!("<tr{mark}><th scope=\"row\" class=\"part\">{}", self.link(self.model.rule_span(decision), &part))
     }
 
     /// In the grid a cell has a `column`, and says why each alternative is in it.
@@ -132,7 +144,7 @@ impl Page<'_> {
         for &alt in alternatives.iter().take(self.at_most(MOST_SHOWN)) {
             let (target, label) = (self.to_source(self.model.alt_span(alt)), self.model.cell_label(alt));
             let why = column.map_or(String::new(), |next| format!(" title=\"{}\"", text(&self.why(alt, next))));
-            let longest = if column.is_some() { LONGEST_IN_CELL } else { LONGEST_WORD };
+            let longest = if column.is_some() { LONGEST_IN_CELL } else { LONGEST_REPEATED };
             let body = if self.is_written_out(alt) { text(&clip(&self.body(alt), longest)) } else { String::new() };
             html += &format!("<a class=\"entry\" {target}{why}><b>{label}</b> {body}</a>");
         }
@@ -152,12 +164,12 @@ impl Page<'_> {
     fn why(&self, alt: AltId, next: TerminalId) -> String {
         let (analysis, grammar) = (self.model.analysis(), self.model.grammar());
         let token = if next == TerminalId::END { "the end of input" } else { grammar.spelling(next) };
-        let token = clip(token, LONGEST_WORD);
+        let token = clip(token, LONGEST_REPEATED);
         let rule = grammar.rule_of(alt);
         let what = if grammar.is_named(rule) {
-            format!("take {} → {}", clip(grammar.name(rule), LONGEST_WORD), clip(&self.body(alt), LONGEST_WORD))
+            format!("take {} → {}", clip(grammar.name(rule), LONGEST_REPEATED), clip(&self.body(alt), LONGEST_REPEATED))
         } else if self.is_written_out(alt) {
-            format!("take {}", clip(&self.body(alt), LONGEST_WORD))
+            format!("take {}", clip(&self.body(alt), LONGEST_REPEATED))
         } else {
             format!("{} this part", self.model.cell_label(alt))
         };
