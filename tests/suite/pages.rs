@@ -130,14 +130,12 @@ fn two_trees_are_shown_only_where_they_differ() {
         <s>
         └─ [ "a" ]
            └─ "a"
-              └─ "a"
 
         derivation: 1
         <s>
-        ├─ [ "a" ]
+        ├─ [ "a" ] → ε
         └─ { "a" }
            └─ "a"
-              └─ "a"
     "#]]
     .assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
 }

@@ -31,13 +31,15 @@ pub fn quoted(text: &str) -> String {
     format!("`{}`", clip(text, 60))
 }
 
+/// A longer [`list`] is cut short.
+pub const LISTED: usize = 8;
+
 /// `a, b or c`, with a count in place of all but the first few.
 pub fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> String {
-    const SHOWN: usize = 8;
     let count = items.len();
-    let mut items: Vec<String> = items.take(SHOWN).collect();
-    if count > SHOWN {
-        items[SHOWN - 1] = format!("{} more", count - SHOWN + 1);
+    let mut items: Vec<String> = items.take(LISTED).collect();
+    if count > LISTED {
+        items[LISTED - 1] = format!("{} more", count - LISTED + 1);
     }
     match items.split_last() {
         Some((last, [])) => last.clone(),

@@ -85,6 +85,9 @@ document.addEventListener("keydown", ({ target, key }) => {
 });
 
 // Headings stick below the header, whose height depends on how it wraps.
-const measureHeader = () => document.documentElement.style.setProperty("--header", `${header.offsetHeight}px`);
+function measureHeader() {
+  const height = getComputedStyle(header).position === "sticky" ? header.offsetHeight : 0;
+  document.documentElement.style.setProperty("--header", `${height}px`);
+}
 measureHeader();
 new ResizeObserver(measureHeader).observe(header);

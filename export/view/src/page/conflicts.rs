@@ -3,7 +3,7 @@
 use bnfls_findings::Finding;
 use bnfls_model::{
     Severity,
-    wording::{clip, count},
+    wording::{LISTED, clip, count},
 };
 use bnfls_text::Span;
 
@@ -52,6 +52,9 @@ impl Page<'_> {
         html += &self.place(finding.span, &finding.label);
         for related in &finding.related {
             html += &self.place(related.span, &related.label());
+        }
+        if finding.facts.lookahead.len() > LISTED {
+            html += &format!("<dt>tokens<dd>{}", self.set(finding.facts.lookahead.iter().copied()));
         }
         for (heading, words) in &finding.notes {
             html += &format!("<dt>{heading}<dd>{}", message(words));

@@ -27,10 +27,12 @@ impl Page<'_> {
         html
     }
 
-    /// A rule as it is written.
+    /// A rule as it is written, with the comments right above it.
     pub(super) fn definitions(&self, rule: RuleId) -> String {
-        let definition = |placed: &Placed| Some(self.excerpt(placed, placed.block.head()?.whole.shift(placed.start)));
-        format!("<pre>{}</pre>", self.model.definitions(rule).filter_map(definition).collect::<Vec<_>>().join("\n"))
+        let definition = |placed: &Placed| Some(self.excerpt(placed, with_comments(placed)?));
+        let html: Vec<String> = self.model.definitions(rule).filter_map(definition).collect();
+        let lines: Vec<&str> = html.iter().flat_map(|html| html.lines()).filter(|line| !line.trim().is_empty()).collect();
+        format!("<pre>{}</pre>", lines.join("\n"))
     }
 
     /// The HTML for a span of a block. It has as many lines as the span.
@@ -59,6 +61,21 @@ impl Page<'_> {
         }
         html + &lines(slice(done, span.end), text)
     }
+}
+
+/// The span of a block's rule, and of the comments above it up to the first blank line.
+fn with_comments(placed: &Placed) -> Option<Span> {
+    let block = &placed.block;
+    let mut span = block.head()?.whole;
+    let above = &block.tokens[..block.tokens.partition_point(|token| token.span.start < span.start)];
+    for token in above.iter().rev() {
+        let gap = block.slice(Span { start: token.span.end, end: span.start });
+        if token.kind != TokenKind::Comment || lines(gap, |_| String::new()).len() > 1 {
+            break;
+        }
+        span.start = token.span.start;
+    }
+    Some(span.shift(placed.start))
 }
 
 /// Each line through `render`, with line feeds between them whatever the file has.

@@ -23,14 +23,17 @@ const LONGEST_IN_CELL: usize = 14;
 const LONGEST_PART: usize = 40;
 
 impl Page<'_> {
-    fn set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
+    pub(super) fn set(&self, terminals: impl IntoIterator<Item = TerminalId>) -> String {
         let spellings = self.model.spellings(terminals);
         let shown = spellings.iter().take(self.at_most(MOST_SHOWN));
         let members: Vec<String> = shown.map(|spelling| text(&clip(spelling, LONGEST_REPEATED))).collect();
         let mut html = match members.len() {
             0 => return "∅".to_owned(),
             1..=MOST_SET_APART => format!("<code>{}</code>", members.join("</code> <code>")),
-            _ => format!("<span class=\"members\">{}</span>", members.join(" ")),
+            _ => {
+                let set_apart = |word: &String| if word.contains(' ') { format!("<code>{word}</code>") } else { word.clone() };
+                format!("<span class=\"members\">{}</span>", members.iter().map(set_apart).collect::<Vec<_>>().join(" "))
+            }
         };
         if members.len() < spellings.len() {
             html += &format!(" and {} more", spellings.len() - members.len());
