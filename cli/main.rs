@@ -95,12 +95,8 @@ fn main() -> ExitCode {
             out.write_all(&script).map(|()| true).map_err(Failure::from)
         }
     };
-    match out.flush().map_err(Failure::from).and(answer) {
+    match out.flush().map_err(Failure::from).and(answer).map_err(Failure::report) {
         Ok(is_yes) => ExitCode::from(u8::from(!is_yes)),
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(failure) => {
-            failure.report();
-            ExitCode::from(2)
-        }
+        Err(_) => ExitCode::from(2),
     }
 }

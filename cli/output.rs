@@ -7,9 +7,7 @@ use bnfls_model::wording::visible;
 use crate::args::{CheckFormat, Command};
 
 pub fn standard_output(command: Option<&Command>) -> Box<dyn Write> {
-    // As many sentences can be asked for as there is time to print.
-    let stdout = Pipe { stops_when_closed: matches!(command, Some(Command::Sentences(_))), is_closed: false };
-    let buffered = BufWriter::with_capacity(1 << 16, stdout);
+    let buffered = BufWriter::with_capacity(1 << 16, Pipe { is_closed: false });
     // The excerpts of `check` have colours of their own, and its renderer keeps out those of the grammar.
     let is_coloured = matches!(command, Some(Command::Check(check)) if check.format == CheckFormat::Human);
     if io::stdout().is_terminal() && !is_coloured {
@@ -21,7 +19,6 @@ pub fn standard_output(command: Option<&Command>) -> Box<dyn Write> {
 
 /// Once the reader has left, as in `bnfls check . | head`, the rest is dropped and the command goes on to its answer.
 struct Pipe {
-    stops_when_closed: bool,
     is_closed: bool,
 }
 
@@ -31,7 +28,7 @@ impl Pipe {
             return Ok(());
         }
         match action(io::stdout()) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && !self.stops_when_closed => {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.is_closed = true;
                 Ok(())
             }

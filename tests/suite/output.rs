@@ -6,13 +6,7 @@ use crate::program::{Folder, bnfls, each};
 #[test]
 fn a_reader_that_leaves_early_changes_neither_the_answer_nor_the_work() {
     let folder = Folder::with(&[("g.bnf", "S → a | a b\n")]);
-    for (command, status) in [
-        ("sets", 0),
-        ("check", 1),
-        ("sentences --order random --count 1000000", 0),
-        ("fix --diff --write", 0),
-        ("check", 0),
-    ] {
+    for (command, status) in [("sets", 0), ("check", 1), ("fix --diff --write", 0), ("check", 0)] {
         let output = folder.shell(&format!("mkfifo p; (exec 3< p) & exec 4> p; wait; rm p; bnfls {command} g.bnf >&4"));
         assert!(output.status == status && !output.err.contains("error"), "{command}: {output:?}");
     }

@@ -115,7 +115,12 @@ impl Page<'_> {
         html += "<thead><tr><th>Stack<th>Input<th>Action<tbody>";
         for (at, row) in rows.iter().enumerate() {
             let class = if Some(at) == failing { " class=\"failed\"" } else { "" };
-            html += &format!("<tr{class}><td><bdo dir=\"ltr\">{}</bdo><td>{}<td>{}", text(&row.stack), text(&row.input), message(&row.action));
+            html += &format!(
+                "<tr{class}><td><bdo dir=\"ltr\">{}</bdo><td>{}<td>{}",
+                text(&row.stack),
+                text(&row.input),
+                message(&row.action)
+            );
         }
         html += "</table></div>";
         if !is_whole {

@@ -31,7 +31,8 @@ impl Page<'_> {
     pub(super) fn definitions(&self, rule: RuleId) -> String {
         let definition = |placed: &Placed| Some(self.excerpt(placed, with_comments(placed)?));
         let html: Vec<String> = self.model.definitions(rule).filter_map(definition).collect();
-        let lines: Vec<&str> = html.iter().flat_map(|html| html.lines()).filter(|line| !line.trim().is_empty()).collect();
+        let lines: Vec<&str> =
+            html.iter().flat_map(|html| html.lines()).filter(|line| !line.trim().is_empty()).collect();
         format!("<pre>{}</pre>", lines.join("\n"))
     }
 

@@ -31,8 +31,12 @@ impl Page<'_> {
             0 => return "∅".to_owned(),
             1..=MOST_SET_APART => format!("<code>{}</code>", members.join("</code> <code>")),
             _ => {
-                let set_apart = |word: &String| if word.contains(' ') { format!("<code>{word}</code>") } else { word.clone() };
-                format!("<span class=\"members\">{}</span>", members.iter().map(set_apart).collect::<Vec<_>>().join(" "))
+                let set_apart =
+                    |word: &String| if word.contains(' ') { format!("<code>{word}</code>") } else { word.clone() };
+                format!(
+                    "<span class=\"members\">{}</span>",
+                    members.iter().map(set_apart).collect::<Vec<_>>().join(" ")
+                )
             }
         };
         if members.len() < spellings.len() {
