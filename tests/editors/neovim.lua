@@ -79,7 +79,7 @@ step("hover shows FIRST and FOLLOW", function()
   end)
   local float = vim.b.lsp_floating_preview
   local shown = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(float), 0, -1, true), "\n")
-  has(shown, "**FIRST** = { `id` }")
+  has(shown, "**FIRST** = { `id`, ε }")
   has(shown, "**FOLLOW** = { `$` }")
   vim.api.nvim_win_close(float, true)
 end)
