@@ -26,7 +26,7 @@ describe("beside other extensions", () => {
     await code.open("owned.ebnf");
     await statusIs(/1 conflict · iso/);
     await code.editor.locator(".squiggly-warning").first().waitFor({ state: "attached" });
-    await code.page.getByRole("button", { name: "Show Diagrams, Sets and Table" }).waitFor();
+    await code.page.getByRole("button", { name: "Show Diagrams, Sets and Table", exact: true }).waitFor();
     assert.match(await language(), /Ini/);
   });
 
