@@ -70,10 +70,11 @@ pub fn assemble(session: &Session, file: &OpenFile, parsed: Parsed) -> Assembled
     let Some(document) = parsed.document.clone() else {
         return Assembled { model: Model::too_large(parsed.config), origins: vec![origin], own: 0 };
     };
-    let mut reader =
-        Reader { session, file, parsed: &parsed, asked: Vec::new(), origins: HashMap::new(), has_latin1: false };
-    let root = file.identity.as_deref().and_then(|identity| session.root_of(identity, &document));
-    let assembled = root.and_then(|root| reader.through(&root)).unwrap_or_else(|| {
+    let mut reader = Reader::new(session, &file.sources);
+    reader.analysed = Some((file, &parsed));
+    let through_importer =
+        file.identity.as_deref().and_then(|own| reader.through(&session.root_of(own, &document)?, own));
+    let assembled = through_importer.unwrap_or_else(|| {
         let document = with_imports(document, &parsed.config, &mut |path, config| reader.open(path, config));
         reader.finish(document, parsed.config.clone(), origin)
     });
@@ -81,11 +82,16 @@ pub fn assemble(session: &Session, file: &OpenFile, parsed: Parsed) -> Assembled
     assembled
 }
 
+/// The grammar of `root`, as seen from the file with the identity `part`. Neither need be open.
+pub fn assemble_from(session: &Session, root: &Path, part: &Path) -> Option<Assembled> {
+    Reader::new(session, &Sources::default()).through(root, part)
+}
+
 struct Reader<'a> {
     session: &'a Session,
-    file: &'a OpenFile,
-    /// The version of `file` that is being analysed.
-    parsed: &'a Parsed,
+    sources: &'a Sources,
+    /// The open file that is being analysed, in the version to take.
+    analysed: Option<(&'a OpenFile, &'a Parsed)>,
     /// The identities of the other files that were asked for.
     asked: Vec<PathBuf>,
     /// By the path under which each was asked for.
@@ -93,15 +99,18 @@ struct Reader<'a> {
     has_latin1: bool,
 }
 
-impl Reader<'_> {
-    /// `None` if `root` does not lead to the open file after all.
-    fn through(&mut self, root: &Path) -> Option<Assembled> {
+impl<'a> Reader<'a> {
+    fn new(session: &'a Session, sources: &'a Sources) -> Self {
+        Self { session, sources, analysed: None, asked: Vec::new(), origins: HashMap::new(), has_latin1: false }
+    }
+
+    /// `None` if `root` does not lead to `part` after all.
+    fn through(&mut self, root: &Path, part: &Path) -> Option<Assembled> {
         let config = self.session.config_for(Some(root.to_owned()));
         let document = self.open(root, &config).ok()?;
         let document = with_imports(document, &config, &mut |path, config| self.open(path, config));
-        let mut assembled = self.finish(document, Arc::new(config), self.origins.get(root)?.clone());
-        assembled.own = assembled.origins.iter().position(|origin| origin.uri == self.file.uri)?;
-        Some(assembled)
+        let own = document.files().position(|file| file.path.is_some_and(|path| identity(path) == part))?;
+        Some(Assembled { own, ..self.finish(document, Arc::new(config), self.origins.get(root)?.clone()) })
     }
 
     fn finish(&self, document: Document, mut config: Arc<Config>, first: Origin) -> Assembled {
@@ -115,12 +124,12 @@ impl Reader<'_> {
 
     fn open(&mut self, path: &Path, config: &Config) -> Result<Document, ReadError> {
         let identity = identity(path);
-        if self.file.identity.as_ref() == Some(&identity) {
-            return self.in_editor(path, &self.file.uri, self.parsed.clone());
+        if let Some((file, parsed)) = self.analysed.filter(|(file, _)| file.identity.as_ref() == Some(&identity)) {
+            return self.in_editor(path, &file.uri, parsed.clone());
         }
         self.asked.push(identity.clone());
         // The file is noted before it is read, so that a change in between is not missed.
-        let known = lock(&self.file.sources.files).insert(identity.clone(), Source::Open);
+        let known = lock(&self.sources.files).insert(identity.clone(), Source::Open);
         if let Some(other) = self.session.file_at(&identity) {
             return self.in_editor(path, &other.uri, other.parsed());
         }
@@ -133,7 +142,7 @@ impl Reader<'_> {
                 Arc::new(Saved { document: Model::parse(&text, config), config: config.clone(), encoding })
             }),
         };
-        lock(&self.file.sources.files).insert(identity, Source::OnDisk { stamp, read: saved.as_ref().ok().cloned() });
+        lock(&self.sources.files).insert(identity, Source::OnDisk { stamp, read: saved.as_ref().ok().cloned() });
         let saved = saved?;
         let uri = Url::from_file_path(path).map_err(|()| ReadError::NotOrdinary)?;
         self.origins.insert(path.to_owned(), Origin { uri, version: None });

@@ -11,7 +11,7 @@ use crate::{
     capabilities::capabilities,
     disk,
     handlers::{
-        actions, calls, completion, formatting, highlighting, hover, navigation, outline, pull, symbols, views,
+        actions, calls, completion, formatting, highlighting, hover, navigation, outline, pull, rename, symbols, views,
     },
     session::{Session, path_of},
     snapshot::Snapshot,
@@ -112,6 +112,12 @@ impl LanguageServer for Backend {
     }
 
     async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        if let Some(previous_id) = &params.previous_result_id
+            && let Some(snapshot) = self.0.snapshot(&params.text_document.uri).await
+            && let Some(report) = pull::kept(&snapshot, previous_id)
+        {
+            return Ok(report.into());
+        }
         let report = move |snapshot: &Snapshot| Some(pull::report(snapshot, params.previous_result_id));
         let report = self.0.ask(&params.text_document.uri, report).await?;
         Ok(report.unwrap_or_else(|| pull::full(None, Vec::new())).into())
@@ -181,13 +187,15 @@ impl LanguageServer for Backend {
     }
 
     async fn prepare_rename(&self, at: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.0.ask(&at.text_document.uri, move |snapshot| navigation::prepare_rename(snapshot, at.position)).await
+        self.0.ask(&at.text_document.uri, move |snapshot| rename::prepare(snapshot, at.position)).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let at = params.text_document_position;
+        let (at, session) = (params.text_document_position, self.0.clone());
         self.0
-            .demand(&at.text_document.uri, move |snapshot| navigation::rename(snapshot, at.position, &params.new_name))
+            .demand(&at.text_document.uri, move |snapshot| {
+                rename::rename(&session, snapshot, at.position, &params.new_name)
+            })
             .await
             .map(Some)
     }

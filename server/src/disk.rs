@@ -6,8 +6,6 @@ use crate::session::{Session, off_thread};
 
 /// How often the disk is looked at again. Not every editor watches files.
 const INTERVAL: Duration = Duration::from_secs(1);
-/// How many entries of a workspace folder are looked at for files that import others.
-const MOST_ENTRIES: usize = 20_000;
 
 pub async fn follow(session: Arc<Session>) {
     loop {
@@ -38,7 +36,7 @@ pub async fn look_again(session: Arc<Session>, changed: Vec<std::path::PathBuf>)
 pub async fn search_workspace(session: Arc<Session>) {
     let search = move || {
         let folders = session.state().folders.clone();
-        let paths = folders.iter().flat_map(|folder| bnfls_files::possible_importers_in(folder, MOST_ENTRIES));
+        let paths = folders.iter().flat_map(|folder| bnfls_files::possible_importers_in(folder));
         let importers = paths.filter(|path| session.importers().notice(path)).count();
         if importers > 0 {
             session.touch_all_but(None);

@@ -174,14 +174,18 @@ impl Session {
         self.importers().root_of(identity)
     }
 
+    /// The analysis of a file's newest text. `None` if the file is not open.
+    pub async fn snapshot(&self, uri: &Url) -> Option<Arc<Snapshot>> {
+        self.file(uri)?.snapshot().await
+    }
+
     /// Answers from the newest text of a file, on another thread. `None` if the file is not open.
     pub async fn ask<T: Send + 'static>(
         &self,
         uri: &Url,
         answer: impl FnOnce(&Snapshot) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(file) = self.file(uri) else { return Ok(None) };
-        let Some(snapshot) = file.snapshot().await else { return Ok(None) };
+        let Some(snapshot) = self.snapshot(uri).await else { return Ok(None) };
         let permit = self.permits.clone().acquire_owned().await;
         off_thread(move || (answer(&snapshot), permit).0).await
     }

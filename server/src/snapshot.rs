@@ -10,7 +10,7 @@ use bnfls_syntax::File;
 use bnfls_text::{Edit, Span};
 use lsp_types::*;
 
-use crate::{abilities::Abilities, positions::Positions};
+use crate::{abilities::Abilities, assembly::Assembled, positions::Positions};
 
 /// Where the text of one of a grammar's files came from.
 #[derive(Clone)]
@@ -18,6 +18,11 @@ pub struct Origin {
     pub uri: Url,
     /// `None` if it is not open, and was read from disk.
     pub version: Option<i32>,
+}
+
+pub struct FileEdits {
+    pub origin: Origin,
+    edits: Vec<TextEdit>,
 }
 
 pub struct Snapshot {
@@ -36,9 +41,29 @@ pub struct Snapshot {
     /// Those that need no search.
     pub first_findings: Findings,
     pub full_findings: OnceLock<Findings>,
+    /// That of the first findings, for a client that pulls them.
+    pub first_digest: OnceLock<u64>,
 }
 
 impl Snapshot {
+    /// It has no findings yet.
+    pub fn new(grammar: Assembled, client: Abilities) -> Self {
+        let Origin { uri, version } = grammar.origins[grammar.own].clone();
+        Self {
+            uri,
+            version: version.unwrap_or_default(),
+            edit_count: 0,
+            client,
+            model: grammar.model,
+            origins: grammar.origins,
+            own: grammar.own,
+            is_silent: false,
+            first_findings: Findings::default(),
+            full_findings: OnceLock::new(),
+            first_digest: OnceLock::new(),
+        }
+    }
+
     /// The best that is known so far.
     pub fn findings(&self) -> &Findings {
         self.full_findings.get().unwrap_or(&self.first_findings)
@@ -98,16 +123,27 @@ impl Snapshot {
         edits.into_iter().map(|edit| TextEdit::new(positions.range(edit.span), edit.text)).collect()
     }
 
-    /// It names the version wherever the client understands that, and so is not applied to another.
     pub fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        self.edit_of_files(self.by_file(&edits))
+    }
+
+    /// Leaves out the files that have no edits.
+    pub fn by_file(&self, edits: &[Edit]) -> Vec<FileEdits> {
         let files = self.model.document().files().zip(&self.origins);
-        let by_file = files.map(|(file, origin)| (origin, self.text_edits(file, file.edits(&edits))));
-        let changed = by_file.filter(|(_, edits)| !edits.is_empty());
+        let all = files.map(|(file, origin)| FileEdits {
+            origin: origin.clone(),
+            edits: self.text_edits(file, file.edits(edits)),
+        });
+        all.filter(|file| !file.edits.is_empty()).collect()
+    }
+
+    /// It names the versions wherever the client understands that, and so is not applied to others.
+    pub fn edit_of_files(&self, files: Vec<FileEdits>) -> WorkspaceEdit {
         if !self.client.versioned_edits {
-            return WorkspaceEdit::new(changed.map(|(origin, edits)| (origin.uri.clone(), edits)).collect());
+            return WorkspaceEdit::new(files.into_iter().map(|file| (file.origin.uri, file.edits)).collect());
         }
-        let versioned = changed.map(|(origin, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri: origin.uri.clone(), version: origin.version },
+        let versioned = files.into_iter().map(|FileEdits { origin, edits }| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri: origin.uri, version: origin.version },
             edits: edits.into_iter().map(OneOf::Left).collect(),
         });
         WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..Default::default() }

@@ -298,3 +298,19 @@ fn navigation_and_edits_cross_files_from_a_part_that_is_opened_alone() {
         json!([editor.uri(part), 0])
     );
 }
+
+#[test]
+fn a_rename_reaches_every_grammar_that_shares_the_rule() {
+    let folder = Folder::with(&[
+        ("one.bnf", "// bnfls: import shared.bnf\n<one> ::= <digit>\n"),
+        ("two.bnf", "// bnfls: import shared.bnf\n<two> ::= <digit> <digit>\n"),
+        ("shared.bnf", "<digit> ::= \"0\" | \"1\"\n"),
+    ]);
+    let mut editor = Workspace::new(folder);
+    editor.open("one.bnf");
+    let changes = editor.ask("rename", "one.bnf", (1, 12), json!({ "newName": "bit" }))["documentChanges"].take();
+    let counts: Value =
+        each(&changes).map(|file| json!([file["textDocument"]["uri"], each(&file["edits"]).len()])).collect();
+    assert_eq!(counts, json!([[editor.uri("one.bnf"), 1], [editor.uri("shared.bnf"), 1], [editor.uri("two.bnf"), 2]]));
+    assert_eq!(editor.ask("rename", "one.bnf", (1, 12), json!({ "newName": "two" })), Value::Null);
+}

@@ -7,17 +7,23 @@ use std::{
     time::SystemTime,
 };
 
-use bnfls_model::{Config, Model, limits::MAX_FILE_BYTES};
+use bnfls_model::{Config, Model};
 use bnfls_syntax::Document;
 
 use crate::{
     imports::{identity, read_ordinary, resolve},
-    walk::may_hold_grammar,
+    walk::{files_in, may_hold_grammar},
 };
 
 /// How many folders above a file's own are searched, and how many entries of each are looked at.
 const LEVELS_UP: usize = 2;
 const MOST_ENTRIES: usize = 5_000;
+const MOST_BYTES_NEARBY: u64 = 4 << 20;
+/// The same for a whole workspace, which is searched in the background.
+const MOST_ENTRIES_IN_WORKSPACE: usize = 20_000;
+const MOST_BYTES_IN_WORKSPACE: u64 = 64 << 20;
+/// A larger file is not searched for imports.
+const LARGEST_IMPORTER: u64 = 1 << 20;
 
 /// Tells whether a file has changed, without reading it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,17 +56,22 @@ struct OnDisk {
 }
 
 impl Importers {
-    /// The file that imports `file`, directly or not, and that nothing imports. Of several, the nearest.
-    /// `None` if `file` is imported by nothing but what it imports itself.
+    /// The nearest of [`Self::roots_of`].
     pub fn root_of(&mut self, file: &Path) -> Option<PathBuf> {
-        let mut above = vec![identity(file)];
+        self.roots_of(file).into_iter().next()
+    }
+
+    /// The files that import `file`, directly or not, and that nothing imports, the nearest first. Of a cycle that
+    /// nothing imports, any file will do, and so `file` itself needs none.
+    pub fn roots_of(&mut self, file: &Path) -> Vec<PathBuf> {
+        let (mut above, mut roots) = (vec![identity(file)], Vec::new());
         let mut is_in_cycle = false;
         let mut next = 0;
         while let Some(current) = above.get(next).cloned() {
             self.search_near(&current);
             let importers = self.importers_of(&current);
-            if importers.is_empty() {
-                return (next > 0).then_some(current);
+            if importers.is_empty() && next > 0 {
+                roots.push(current);
             }
             for importer in importers {
                 is_in_cycle |= importer == above[0];
@@ -70,7 +81,10 @@ impl Importers {
             }
             next += 1;
         }
-        above.pop().filter(|_| !is_in_cycle)
+        if roots.is_empty() && !is_in_cycle && above.len() > 1 {
+            roots.extend(above.pop());
+        }
+        roots
     }
 
     /// The files that import `file` directly, those that share more of its path first.
@@ -96,18 +110,9 @@ impl Importers {
         }
     }
 
-    /// Reads the smallest files first, and no more than one grammar may hold.
     fn search(&mut self, folder: &Path) {
         let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
-        let paths = entries.map(|entry| entry.path()).filter(|path| may_hold_grammar(path));
-        let mut files: Vec<(u64, PathBuf)> = paths.filter_map(|path| Some((Stamp::of(&path)?.len, path))).collect();
-        files.sort_unstable();
-        let mut bytes = 0;
-        for (len, path) in files {
-            bytes += len;
-            if bytes > MAX_FILE_BYTES as u64 {
-                break;
-            }
+        for path in worth_reading(entries.map(|entry| entry.path()), MOST_BYTES_NEARBY) {
             self.notice(&path);
         }
     }
@@ -152,6 +157,24 @@ impl Importers {
         self.notice(path);
         self.on_disk.get(path).is_none_or(|known| known.imports != unsaved)
     }
+}
+
+/// The files in and below `folder` to [`Importers::notice`].
+pub fn possible_importers_in(folder: &Path) -> Vec<PathBuf> {
+    worth_reading(files_in(folder).take(MOST_ENTRIES_IN_WORKSPACE).flatten(), MOST_BYTES_IN_WORKSPACE)
+}
+
+/// Those of `paths` that may hold a grammar, the smallest first, up to `most_bytes` together.
+fn worth_reading(paths: impl Iterator<Item = PathBuf>, most_bytes: u64) -> Vec<PathBuf> {
+    let sized = paths.filter(|path| may_hold_grammar(path)).filter_map(|path| Some((Stamp::of(&path)?.len, path)));
+    let mut files: Vec<(u64, PathBuf)> = sized.filter(|&(len, _)| len <= LARGEST_IMPORTER).collect();
+    files.sort_unstable();
+    let mut bytes = 0;
+    let fitting = files.into_iter().take_while(|(len, _)| {
+        bytes += len;
+        bytes <= most_bytes
+    });
+    fitting.map(|(_, path)| path).collect()
 }
 
 /// A quick test that spares most files from being parsed.

@@ -8,11 +8,11 @@ mod settings;
 mod walk;
 
 pub use encoding::{Encoding, ReadError, read, read_file};
-pub use importers::{Importers, Stamp};
+pub use importers::{Importers, Stamp, possible_importers_in};
 pub use imports::{identity, read_ordinary, with_imports};
 pub use replace::replace;
 pub use settings::{SETTINGS_FILE, nearest_settings};
-pub use walk::{EXTENSIONS, grammars_in, is_markdown, may_hold_grammar, possible_importers_in};
+pub use walk::{EXTENSIONS, grammars_in, is_markdown, may_hold_grammar};
 
 /// The cause of an I/O error, without the system's number for it.
 pub fn cause(error: &std::io::Error) -> String {

@@ -31,12 +31,7 @@ pub fn grammars_in<'a>(folder: &Path, also: &'a [String]) -> impl Iterator<Item 
     })
 }
 
-/// The files that might import a grammar, among the first `most` entries.
-pub fn possible_importers_in(folder: &Path, most: usize) -> impl Iterator<Item = PathBuf> + use<> {
-    files_in(folder).take(most).flatten().filter(|path| may_hold_grammar(path))
-}
-
-fn files_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
+pub(crate) fn files_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, String>> + use<> {
     let mut walk = ignore::WalkBuilder::new(folder);
     walk.require_git(false).add_custom_ignore_filename(".bnflsignore").sort_by_file_name(Ord::cmp);
     walk.build().map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()))

@@ -23,6 +23,11 @@ impl Related {
         Self { span, role: Role::Rival, text: predicate }
     }
 
+    /// What is said of the place, without the words that lead up to it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn context(span: Span, text: String) -> Self {
         Self { span, role: Role::Context, text }
     }

@@ -35,7 +35,7 @@ pub fn diagnostics_in(snapshot: &Snapshot, findings: &[Finding], file: File<'_>)
 }
 
 /// A file that is empty, or has only comments so far, is where every grammar begins.
-fn is_unwritten(model: &Model) -> bool {
+pub fn is_unwritten(model: &Model) -> bool {
     let mut tokens = model.document().blocks().iter().flat_map(|placed| &placed.block.tokens);
     model.past_limit().is_none() && model.is_complete() && tokens.all(|token| token.kind == TokenKind::Comment)
 }

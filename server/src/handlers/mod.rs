@@ -10,5 +10,6 @@ pub mod hover;
 pub mod navigation;
 pub mod outline;
 pub mod pull;
+pub mod rename;
 pub mod symbols;
 pub mod views;

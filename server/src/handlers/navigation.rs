@@ -1,6 +1,5 @@
-//! Definition, references, highlights and rename: the requests about the name at the cursor.
+//! Definition, references and highlights: the requests about the name at the cursor.
 
-use bnfls_assists::rename;
 use bnfls_model::{
     limits::MAX_PLACES,
     references::{Occurrence, definitions, name_at, occurrences},
@@ -35,12 +34,4 @@ pub fn highlights(snapshot: &Snapshot, position: Position) -> Option<Vec<Documen
         kind: Some(if name.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
     Some(same_names(snapshot, position)?.filter(|name| snapshot.holds(name.span)).map(highlight).collect())
-}
-
-pub fn prepare_rename(snapshot: &Snapshot, position: Position) -> Option<PrepareRenameResponse> {
-    Some(PrepareRenameResponse::Range(snapshot.range(rename::renamable(&snapshot.model, snapshot.offset(position))?)))
-}
-
-pub fn rename(snapshot: &Snapshot, position: Position, new_name: &str) -> Result<WorkspaceEdit, String> {
-    Ok(snapshot.workspace_edit(rename::rename(&snapshot.model, snapshot.offset(position), new_name)?))
 }

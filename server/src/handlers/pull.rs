@@ -1,28 +1,28 @@
 //! Diagnostics for a client that asks for them. Most keystrokes change none, and then none are sent.
+//!
+//! A result's id is the digest of the first pass's findings, and then that of the findings which it holds.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use bnfls_findings::Findings;
+use bnfls_findings::{Findings, Role};
+use bnfls_text::Span;
 use lsp_types::*;
 
-use super::diagnostics::diagnostics;
+use super::diagnostics::{diagnostics, is_unwritten};
 use crate::snapshot::Snapshot;
 
-/// A result's id is the digest of the first pass's diagnostics, and that of the diagnostics that it holds.
+/// The answer if the client may keep what it has, and that takes no work to tell. Until the search is done and the
+/// client is told to ask again, it keeps what the last search found.
+pub fn kept(snapshot: &Snapshot, previous_id: &str) -> Option<DocumentDiagnosticReport> {
+    let is_searching = snapshot.full_findings.get().is_none() && snapshot.client.refreshes_diagnostics;
+    (is_searching && previous_id.starts_with(&format!("{:x}-", first_digest(snapshot))))
+        .then(|| unchanged(previous_id.to_owned()))
+}
+
 pub fn report(snapshot: &Snapshot, previous_id: Option<String>) -> DocumentDiagnosticReport {
-    let first_pass = diagnostics(snapshot, &snapshot.first_findings);
-    let prefix = format!("{:x}-", digest(&first_pass));
-    let searched: Option<&Findings> = snapshot.full_findings.get();
-    // Until the search is done and the client is told to ask again, it keeps what the last search found.
-    if searched.is_none()
-        && snapshot.client.refreshes_diagnostics
-        && let Some(id) = previous_id.as_ref().filter(|id| id.starts_with(&prefix))
-    {
-        return unchanged(id.clone());
-    }
-    let items = searched.map_or(first_pass, |findings| diagnostics(snapshot, findings));
-    let id = format!("{prefix}{:x}", digest(&items));
-    if previous_id.as_ref() == Some(&id) { unchanged(id) } else { full(Some(id), items) }
+    let findings = snapshot.findings();
+    let id = format!("{:x}-{:x}", first_digest(snapshot), digest(snapshot, findings));
+    if previous_id.as_ref() == Some(&id) { unchanged(id) } else { full(Some(id), diagnostics(snapshot, findings)) }
 }
 
 pub fn full(result_id: Option<String>, items: Vec<Diagnostic>) -> DocumentDiagnosticReport {
@@ -39,15 +39,30 @@ fn unchanged(result_id: String) -> DocumentDiagnosticReport {
     })
 }
 
-fn digest(diagnostics: &[Diagnostic]) -> u64 {
-    let corners = |Range { start, end }: Range| [start.line, start.character, end.line, end.character];
+pub fn first_digest(snapshot: &Snapshot) -> u64 {
+    *snapshot.first_digest.get_or_init(|| digest(snapshot, &snapshot.first_findings))
+}
+
+/// Of all that the diagnostics are made from.
+fn digest(snapshot: &Snapshot, findings: &Findings) -> u64 {
+    let place = |span: Span| {
+        let Range { start, end } = snapshot.range(span);
+        [
+            snapshot.model.document().file_at(span.start).index as u32,
+            start.line,
+            start.character,
+            end.line,
+            end.character,
+        ]
+    };
     let mut hasher = DefaultHasher::new();
-    for diagnostic in diagnostics {
-        let is_severity = [DiagnosticSeverity::ERROR, DiagnosticSeverity::WARNING, DiagnosticSeverity::HINT]
-            .map(|severity| diagnostic.severity == Some(severity));
-        (corners(diagnostic.range), is_severity, &diagnostic.code, &diagnostic.message).hash(&mut hasher);
-        for related in diagnostic.related_information.iter().flatten() {
-            (&related.location.uri, corners(related.location.range), &related.message).hash(&mut hasher);
+    (findings.omitted, is_unwritten(&snapshot.model)).hash(&mut hasher);
+    snapshot.origins.iter().for_each(|origin| origin.uri.hash(&mut hasher));
+    for finding in &findings.shown {
+        (place(finding.span), finding.code, finding.severity.name()).hash(&mut hasher);
+        (&finding.message, &finding.label, &finding.notes).hash(&mut hasher);
+        for related in &finding.related {
+            (place(related.span), related.role == Role::Rival, related.text()).hash(&mut hasher);
         }
     }
     hasher.finish()

@@ -1,10 +1,7 @@
 //! Analyses a file whenever it has changed, skipping the versions that are outdated already, and publishes what
 //! it finds: first what is known at once, then, once the typing pauses, what takes a search.
 
-use std::{
-    sync::{Arc, OnceLock},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use bnfls_findings::{Depth, Findings};
 use bnfls_grammar::cancel::Cancel;
@@ -13,7 +10,7 @@ use lsp_types::MessageType;
 use super::{Analysed, OpenFile};
 use crate::{
     assembly::assemble,
-    handlers::diagnostics::diagnostics,
+    handlers::{diagnostics::diagnostics, pull},
     session::{Session, off_thread},
     snapshot::Snapshot,
     transport::Notification,
@@ -81,24 +78,17 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
 
 fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
     let parsed = file.parsed();
-    let (version, edit_count) = (parsed.version, parsed.edit_count);
-    let grammar = assemble(session, file, parsed);
-    let model = grammar.model;
+    let edit_count = parsed.edit_count;
+    let mut snapshot = Snapshot { edit_count, ..Snapshot::new(assemble(session, file, parsed), file.client) };
     // Most Markdown holds no grammar, and that is no fault.
-    let is_silent = file.is_markdown && !model.is_markdown_grammar();
-    let first_findings = if is_silent { Findings::default() } else { bnfls_findings::findings(&model, Depth::Quick) };
-    Snapshot {
-        uri: file.uri.clone(),
-        version,
-        edit_count,
-        client: file.client,
-        model,
-        origins: grammar.origins,
-        own: grammar.own,
-        is_silent,
-        first_findings,
-        full_findings: OnceLock::new(),
+    snapshot.is_silent = file.is_markdown && !snapshot.model.is_markdown_grammar();
+    if !snapshot.is_silent {
+        snapshot.first_findings = bnfls_findings::findings(&snapshot.model, Depth::Quick);
     }
+    if file.client.pulls_diagnostics {
+        pull::first_digest(&snapshot);
+    }
+    snapshot
 }
 
 /// The open file's diagnostics, unless the client asks for them itself.
