@@ -112,7 +112,7 @@ fn an_ambiguous_sentence_shows_both_trees() {
 #[test]
 fn a_failed_example_is_underlined_where_it_goes_wrong() {
     let grammar = "// bnfls: accept $0id + id\n// bnfls: accept id + + id\n// bnfls: reject id\nE → T + E | T\n// bnfls: reject id + id\nT → id\n";
-    let mut editor = Editor::open(&format!("// bnfls: allow first-first\n{grammar}"));
+    let mut editor = Editor::open(&format!("// bnfls: allow first-first dead-alternative\n{grammar}"));
     let diagnostics = editor.diagnostics();
     assert_eq!(column(&diagnostics, "code"), json!(["failed-example", "failed-example"]));
     assert_eq!(

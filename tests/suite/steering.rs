@@ -16,7 +16,8 @@ fn allow_holds_for_one_rule_and_leaves_the_verdict() {
         "S → a\n  | a T  # bnfls: allow first-first\nT → b | b c\n",
     ] {
         let file = checked(grammar);
-        assert_eq!((column(&file["diagnostics"], "rule"), &file["ll1"]), (json!(["T"]), &json!(false)));
+        assert_eq!(column(&file["diagnostics"], "code"), json!(["dead-alternative", "first-first"]));
+        assert_eq!((column(&file["diagnostics"], "rule"), &file["ll1"]), (json!(["S", "T"]), &json!(false)));
     }
 }
 
@@ -85,7 +86,7 @@ fn settings_are_fetched_from_a_client_that_offers_them() {
         TWO_CONFLICTS,
     );
     let request = editor.client.wait_for(|message| message["method"] == "workspace/configuration").unwrap();
-    let response = json!({ "jsonrpc": "2.0", "id": request["id"], "result": [{ "allow": ["first-first"] }] });
+    let response = json!({ "jsonrpc": "2.0", "id": request["id"], "result": [{ "allow": ["first-first", "dead-alternative"] }] });
     editor.client.write(&crate::client::frame(response.to_string().as_bytes()));
     editor.diagnostics_where(|diagnostics| *diagnostics == json!([]));
 }
