@@ -205,6 +205,9 @@ pub struct Generate {
     /// Make it a program that parses its standard input
     #[arg(long)]
     pub main: bool,
+    /// Add a parser that goes on after an error, and returns a tree with error nodes
+    #[arg(long)]
+    pub recover: bool,
 }
 
 #[derive(Args)]

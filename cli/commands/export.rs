@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use bnfls_generate::Refusal;
-use bnfls_model::wording::quoted;
+use bnfls_generate::{Options, Refusal};
+use bnfls_model::{Code, wording::quoted};
 
 use crate::{
     Answer,
@@ -29,7 +29,8 @@ pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
     if !model.is_complete() {
         return Err(source.failure("an import has failed, so no parser is generated"));
     }
-    match bnfls_generate::generate(model, arguments.lang, arguments.main) {
+    let options = Options { language: arguments.lang, has_main: arguments.main, recovers: arguments.recover };
+    match bnfls_generate::generate(model, options) {
         Ok(code) => {
             if let [start, _, ..] = model.grammar().starts() {
                 remark(&format!(
@@ -38,6 +39,8 @@ pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
                 ));
             }
             model.lexing_notes().iter().for_each(|note| remark(&format!("note: {note}")));
+            let is_dead = |code: Code, rule| code == Code::DeadAlternative && model.severity(code, rule).is_some();
+            human::remark_on(&source, &bnfls_findings::findings_where(model, &is_dead).shown);
             out.write_all(code.as_bytes())?;
             return Ok(true);
         }

@@ -7,6 +7,7 @@ mod language;
 mod rewrites;
 mod running;
 mod sets;
+mod top_down;
 
 use fastrand::Rng;
 

@@ -25,8 +25,10 @@ struct Parsers(Folder);
 impl Parsers {
     fn generate(grammar: &str) -> Self {
         let folder = Folder::with(&[("g.bnf", grammar)]);
+        // A repetition whose rounds can be empty rules out recovery.
+        let module_flags = if grammar.contains("nullable-body") { &[][..] } else { &["--recover"] };
         for (language, extension) in [("rust", "rs"), ("c", "c"), ("python", "py")] {
-            for (name, flags) in [("program", &["--main"][..]), ("module", &[])] {
+            for (name, flags) in [("program", &["--main"][..]), ("module", module_flags)] {
                 let output = bnfls(&[&["generate", "--lang", language], flags].concat(), grammar);
                 assert_eq!(output.status, 0, "{grammar}\n{}", output.err);
                 folder.write(&format!("{name}.{extension}"), output.out);
@@ -170,17 +172,19 @@ fn a_list_by_tail_recursion_is_a_loop() {
     expect![[r#"
             #| E → id E'
             def parse_e(self) -> None:
-                self.enter("E")
+                self.enter(ENode)
                 self.expect(TOKEN_ID)
                 self.parse_e_prime()
                 self.leave()
 
             #| E' → + id E' | ε
             def parse_e_prime(self) -> None:
-                self.enter("E'")
                 while self.at(TOKEN_PLUS):
+                    self.enter(EPrimePlusNode)
                     self.expect(TOKEN_PLUS)
                     self.expect(TOKEN_ID)
+                    self.nest()
+                self.enter(EPrimeEmptyNode)
                 self.leave()
     "#]]
     .assert_eq(&code[code.find("#| E →").unwrap()..].replace("\n    ", "\n"));
@@ -206,7 +210,10 @@ fn a_conflict_is_refused_with_its_diagnostic() {
     for (grammar, code) in [
         ("S → a | a b\n", "first-first"),
         ("%%\ns : 'a' | 'a' 'b' ;\n", "first-first"),
-        ("// bnfls: allow left-recursion\nS → S a | b\n", "left-recursion"),
+        ("S → S a | b\n", "left-recursion"),
+        ("// bnfls: allow left-recursion\nS → T a | b\nT → S c\n", "left-recursion"),
+        ("// bnfls: allow left-recursion\nS → S + S | b\n", "first-follow"),
+        ("// bnfls: target ll2\nS → a b c | a b d\n", "first-first"),
         ("<s> ::= \"a", "syntax"),
     ] {
         let output = bnfls(&["generate", "--lang", "c"], grammar);
@@ -221,6 +228,7 @@ fn linters_find_nothing() {
     for grammar in grammars.chain([
         AWKWARD.to_owned(),
         read("examples/json.ebnf"),
+        read("examples/pebble/pebble.ebnf"),
         "S → ε\n".to_owned(),
         "// bnfls: allow first-follow nullable-body\n<s> ::= [ ε | \"a\" | \"b\" ] \"a\"\n".to_owned(),
         "s = 1*DIGIT [\"e\"]\n".to_owned(),

@@ -20,6 +20,7 @@ mod pages;
 mod parse;
 mod protocol;
 mod rewrite;
+mod shipping;
 mod steering;
 mod textbook;
 mod typing;

@@ -86,7 +86,8 @@ fn settings_are_fetched_from_a_client_that_offers_them() {
         TWO_CONFLICTS,
     );
     let request = editor.client.wait_for(|message| message["method"] == "workspace/configuration").unwrap();
-    let response = json!({ "jsonrpc": "2.0", "id": request["id"], "result": [{ "allow": ["first-first", "dead-alternative"] }] });
+    let response =
+        json!({ "jsonrpc": "2.0", "id": request["id"], "result": [{ "allow": ["first-first", "dead-alternative"] }] });
     editor.client.write(&crate::client::frame(response.to_string().as_bytes()));
     editor.diagnostics_where(|diagnostics| *diagnostics == json!([]));
 }

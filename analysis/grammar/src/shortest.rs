@@ -89,6 +89,12 @@ impl Shortest {
 }
 
 impl Analysis {
+    /// The alternative that gives the rule's shortest sentence, unless there is none or it is too long to spell.
+    pub fn shortest_alternative(&self, rule: RuleId) -> Option<AltId> {
+        let shortest = self.shortest();
+        (shortest.lengths[rule.index()] <= LONGEST).then(|| shortest.best[rule.index()])
+    }
+
     /// The length of a shortest sentence of `symbols`; `u32::MAX` if there is none.
     pub fn shortest_length(&self, symbols: &[Symbol]) -> u32 {
         self.shortest().length(symbols)

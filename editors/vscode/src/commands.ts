@@ -26,13 +26,14 @@ export async function convert(server: Server): Promise<void> {
 
 export async function generate(server: Server): Promise<void> {
   const choices = ["Rust", "C", "Python"].flatMap((label) => [
-    { label, description: "a program that parses its standard input", main: true },
-    { label, description: "a module", main: false },
+    { label, description: "a program that parses its standard input", main: true, recover: false },
+    { label, description: "a module", main: false, recover: false },
+    { label, description: "a module that also goes on after errors", main: false, recover: true },
   ]);
   const choice = await vscode.window.showQuickPick(choices, { title: "Generate a parser in" });
   if (!choice) return;
   const language = choice.label.toLowerCase();
-  await open(server, language, { view: "generate", language, main: choice.main });
+  await open(server, language, { view: "generate", language, main: choice.main, recover: choice.recover });
 }
 
 async function open(server: Server, language: string, view: object): Promise<void> {

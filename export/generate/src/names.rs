@@ -1,7 +1,7 @@
 //! Makes identifiers out of the names of rules and terminals.
 
 use heck::ToSnakeCase;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const LONGEST: usize = 48;
 
@@ -17,7 +17,12 @@ const MARKS: [(char, &str); 36] = [
 
 /// Hands out lower-case ASCII names that stay distinct in snake case, camel case and upper case.
 #[derive(Default)]
-pub(crate) struct Identifiers(FxHashSet<String>);
+pub(crate) struct Identifiers {
+    /// Without their underscores.
+    taken: FxHashSet<String>,
+    /// For each name that was asked for twice, the last number that was put after it.
+    numbers: FxHashMap<String, usize>,
+}
 
 impl Identifiers {
     pub fn fresh(&mut self, words: &str) -> String {
@@ -26,8 +31,22 @@ impl Identifiers {
         let base = base.trim_end_matches('_');
         let base =
             if base.starts_with(|c: char| c.is_ascii_alphabetic()) { base.to_owned() } else { format!("x{base}") };
-        let mut candidates = std::iter::once(base.clone()).chain((2..).map(|number| format!("{base}_{number}")));
-        candidates.find(|name| self.0.insert(name.replace('_', ""))).unwrap_or_default()
+        let mut name = base.clone();
+        while !self.taken.insert(name.replace('_', "")) {
+            let number = self.numbers.entry(base.replace('_', "")).or_insert(1);
+            *number += 1;
+            name = format!("{base}_{number}");
+        }
+        name
+    }
+}
+
+/// `identifier`, with an underscore after it if it is among the words of `reserved`.
+pub(crate) fn avoiding(reserved: &str, identifier: &str) -> String {
+    if reserved.split_whitespace().any(|word| word == identifier) {
+        format!("{identifier}_")
+    } else {
+        identifier.to_owned()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The `bnfls/` requests, by which an editor gets its status line, the panel's views and results as text.
 
 use bnfls_assists::convert::convert;
-use bnfls_generate::{Refusal, generate};
+use bnfls_generate::{Options, Refusal, generate};
 use bnfls_model::{Model, run::STEP_BUDGET};
 use bnfls_text::Span;
 use bnfls_view::{Format, page, sentence, tables};
@@ -55,6 +55,8 @@ pub enum TextView {
         language: String,
         #[serde(default)]
         main: bool,
+        #[serde(default)]
+        recover: bool,
     },
 }
 
@@ -108,8 +110,9 @@ pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {
             let converted = convert(model, to.as_deref().map_or(Ok(model.notation().family), str::parse)?, *plain)?;
             return Ok(json!({ "text": converted.text, "remarks": converted.remarks }));
         }
-        TextView::Generate { language, main } => {
-            let code = generate(model, language.parse()?, *main).map_err(|refusal| reason(model, refusal))?;
+        TextView::Generate { language, main, recover } => {
+            let options = Options { language: language.parse()?, has_main: *main, recovers: *recover };
+            let code = generate(model, options).map_err(|refusal| reason(model, refusal))?;
             return Ok(json!({ "text": code, "remarks": model.lexing_notes() }));
         }
     };

@@ -5,6 +5,7 @@ pub mod fuzz;
 pub mod invariants;
 pub mod naive;
 pub mod random;
+pub mod top_down;
 
 use std::sync::Arc;
 

@@ -1,9 +1,14 @@
 //! The kinds of token that a generated parser names, numbered as they are first needed.
 
+use std::collections::BTreeSet;
+
 use bnfls_grammar::{Analysis, Atom, TerminalId, TerminalKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::{Identifiers, literal_in_words, name_in_words};
+
+/// Indices of kinds.
+pub(crate) type Set = Vec<usize>;
 
 pub(crate) struct Kind {
     pub identifier: String,
@@ -41,6 +46,9 @@ impl<'a> Kinds<'a> {
         if let Some(&number) = self.numbers.get(&atom) {
             return number;
         }
+        if atom == Atom::SKIPPED {
+            return self.add(atom, "skipped", "comment".to_owned());
+        }
         let Some(terminal) = self.whole.get(&atom).map(|&terminal| self.analysis.grammar().terminal(terminal)) else {
             return self.add_interval(atom, None);
         };
@@ -50,6 +58,15 @@ impl<'a> Kinds<'a> {
             TerminalKind::Literal(text) => self.add(atom, &literal_in_words(text), spelling),
             _ => self.add(atom, &name_in_words(&spelling), spelling),
         }
+    }
+
+    pub fn set(&mut self, atoms: impl IntoIterator<Item = Atom>) -> Set {
+        atoms.into_iter().map(|atom| self.number(atom)).collect()
+    }
+
+    pub fn of_terminals(&mut self, terminals: impl IntoIterator<Item = TerminalId>) -> Set {
+        let alphabet = self.analysis.alphabet();
+        self.set(terminals.into_iter().flat_map(|terminal| alphabet.atoms(terminal)).collect::<BTreeSet<_>>())
     }
 
     fn add_interval(&mut self, atom: Atom, spelling: Option<String>) -> usize {
