@@ -24,6 +24,8 @@ pub struct Arguments {
 pub enum Command {
     /// Report conflicts and other faults in files or folders
     Check(Check),
+    /// Say which LL and LR classes the grammar is in, and whether it is ambiguous
+    Classify(Classify),
     /// Print the nullable, FIRST, FOLLOW and select sets
     Sets(Tabular),
     /// Print the predictive parsing table
@@ -113,6 +115,14 @@ pub enum CheckFormat {
     Human,
     Json,
     Sarif,
+}
+
+#[derive(Args)]
+pub struct Classify {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TextOrJson,
 }
 
 #[derive(Args)]

@@ -76,6 +76,7 @@ fn main() -> ExitCode {
             bnfls_server::serve().map_err(|error| format!("cannot start the server: {error}").into())
         }
         Some(Command::Check(arguments)) => commands::check::run(&mut out, &arguments),
+        Some(Command::Classify(arguments)) => commands::classify::run(&mut out, &arguments),
         Some(Command::Sets(arguments)) => commands::tables::sets(&mut out, &arguments),
         Some(Command::Table(arguments)) => commands::tables::table(&mut out, &arguments),
         Some(Command::Fix(arguments)) => commands::rewrite::fix(&mut out, &arguments),

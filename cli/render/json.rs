@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use bnfls_classes::{LeastK, ambiguity::Found};
 use bnfls_findings::{Finding, Related};
 use bnfls_grammar::{AltId, RuleId, TerminalId, run::Derivation};
 use bnfls_model::{
@@ -10,6 +11,7 @@ use bnfls_model::{
 };
 use bnfls_syntax::File;
 use bnfls_text::Span;
+use bnfls_view::classes;
 use serde_json::{Map, Value, json};
 
 use crate::source::Source;
@@ -87,6 +89,36 @@ fn diagnostic(source: &Source, finding: &Finding) -> Value {
         "related": finding.related.iter().map(related).collect::<Value>(),
         "notes": finding.notes.iter().map(|(heading, text)| format!("{heading}: {text}")).collect::<Value>(),
     })
+}
+
+pub fn classes(model: &Model) -> Value {
+    let (grammar, classes, answers) = (model.grammar(), model.classes(), classes::answers(model));
+    let mut object: Map<String, Value> = summary(model).into_iter().map(|(key, value)| (key.into(), value)).collect();
+    object.extend(answers.iter().map(|answer| (answer.key.into(), json!(answer.is_yes))));
+    object["ll_k"] = if let LeastK::Is(k) = classes.least_k { json!(k) } else { Value::Null };
+    let found = classes.ambiguity.found().first();
+    let culprit = |&alt: &AltId| {
+        json!({
+            "rule": model.name(grammar.rule_of(alt)),
+            "alternative": grammar.number(alt),
+            "range": range(model, model.alt_span(alt)),
+        })
+    };
+    let spelled = |found: &Found| -> Value {
+        found.ambiguity.sentence.iter().map(|&terminal| grammar.spelling(terminal)).collect()
+    };
+    let derivations = |found: &Found| -> Value {
+        found.ambiguity.derivations.iter().map(|tree| tree.numbers(grammar).collect::<Value>()).collect()
+    };
+    let reasons = answers.iter().filter(|answer| !answer.reason.is_empty());
+    object.extend([
+        ("sentence".into(), json!(found.map(spelled))),
+        ("derivations".into(), json!(found.map(derivations))),
+        ("blame".into(), found.map_or(&[][..], classes::culprits).iter().map(culprit).collect()),
+        ("reasons".into(), reasons.map(|answer| (answer.key, answer.located_reason(model))).collect()),
+        ("notes".into(), json!(classes::remarks(model))),
+    ]);
+    Value::Object(object)
 }
 
 /// Writes `items` with commas between them, and `gap` before each.

@@ -5,6 +5,7 @@
 
 #[path = "../suite/client.rs"]
 mod client;
+mod classes;
 mod editor;
 mod json;
 mod process;
@@ -194,6 +195,12 @@ fn main() {
         editor::endure(&Shape::Language.text(1_000, Dialect::Bnf), |edits, memory| {
             row(&[edits.to_string(), cell(Some(memory))])
         });
+    }
+    if wants("lalr") && !files.is_empty() {
+        classes::lalr(&files, folder.path());
+    }
+    if wants("ambiguity") && !files.is_empty() {
+        classes::ambiguity(&files, folder.path());
     }
     if wants("json") {
         heading("Parsing JSON (ms)", &["Parser", "1 MB", "10 MB", "Ratio"]);

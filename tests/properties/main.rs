@@ -1,5 +1,6 @@
 //! Seeded property tests, which hold the libraries against the naive algorithms of `tests/oracle`.
 
+mod classes;
 mod editing;
 mod explanations;
 mod finds;

@@ -16,7 +16,7 @@ use bnfls_text::Span;
 use crate::{Finding, Related};
 
 /// How many alternatives, and how many links of a chain, are pointed at.
-const POINTED_AT: usize = 12;
+pub(crate) const POINTED_AT: usize = 12;
 
 /// `option` or `repetition`, if the decision is whether to enter one.
 fn operator_of(model: &Model, decision: RuleId) -> Option<&'static str> {
@@ -256,6 +256,14 @@ fn advice(model: &Model, conflict: &Conflict, is_dangling: bool) -> Option<Strin
 }
 
 pub(crate) fn add_ambiguity(model: &Model, finding: &mut Finding, found: Ambiguity) {
+    let words = ambiguous_sentence(model, &found);
+    finding.notes.push(("note", format!("the grammar is ambiguous: `{words}` has two parse trees")));
+    finding.notes.extend(tree_notes(model, &found));
+    finding.facts.ambiguous = Some(found.sentence);
+}
+
+/// The two trees, each on one line and with a heading.
+pub fn tree_notes(model: &Model, found: &Ambiguity) -> Vec<(&'static str, String)> {
     let grammar = model.grammar();
     let trees = |with_parts: bool| {
         found
@@ -264,23 +272,19 @@ pub(crate) fn add_ambiguity(model: &Model, finding: &mut Finding, found: Ambigui
             .map(|tree| tree.outline(grammar, with_parts, |terminal, _| grammar.spelling(terminal).to_owned()))
     };
     let trees = Some(trees(false)).filter(|[first, second]| first != second).unwrap_or_else(|| trees(true));
-    finding.notes.push((
-        "note",
-        format!(
-            "the grammar is ambiguous: `{}` has two parse trees",
-            example(grammar, &found.derivations[0].example(grammar))
-        ),
-    ));
     if trees[0] == trees[1] {
-        finding.notes.push(("note", "they differ only in which of two equal alternatives they take".to_owned()));
-    } else {
-        // A long tree is cut down to where the two differ.
-        let shared = trees[0].chars().zip(trees[1].chars()).take_while(|(a, b)| a == b).count();
-        let skip = if trees[0].chars().count() > 200 { shared.saturating_sub(40) } else { 0 };
-        let excerpt = |tree: &str| {
-            format!("{}{}", if skip > 0 { "…" } else { "" }, clip(&tree.chars().skip(skip).collect::<String>(), 200))
-        };
-        finding.notes.extend([("tree 1", excerpt(&trees[0])), ("tree 2", excerpt(&trees[1]))]);
+        return vec![("note", "they differ only in which of two equal alternatives they take".to_owned())];
     }
-    finding.facts.ambiguous = Some(found.sentence);
+    // A long tree is cut down to where the two differ.
+    let shared = trees[0].chars().zip(trees[1].chars()).take_while(|(a, b)| a == b).count();
+    let skip = if trees[0].chars().count() > 200 { shared.saturating_sub(40) } else { 0 };
+    let excerpt = |tree: &str| {
+        format!("{}{}", if skip > 0 { "…" } else { "" }, clip(&tree.chars().skip(skip).collect::<String>(), 200))
+    };
+    vec![("tree 1", excerpt(&trees[0])), ("tree 2", excerpt(&trees[1]))]
+}
+
+/// The sentence that has the two trees, as a message shows it.
+pub fn ambiguous_sentence(model: &Model, found: &Ambiguity) -> String {
+    example(model.grammar(), &found.derivations[0].example(model.grammar()))
 }

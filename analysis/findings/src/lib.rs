@@ -1,5 +1,6 @@
 //! Everything that is wrong with a file. A finding is built once; editors, terminals, JSON and SARIF only render it.
 
+mod bottom_up;
 mod conflicts;
 mod examples;
 mod formats;
@@ -9,16 +10,19 @@ mod recursion;
 mod related;
 mod undefined;
 
+use bnfls_classes::ambiguity::Found;
 use bnfls_grammar::{Conflict, RuleId, TerminalId, top_down::Loop};
 use bnfls_model::{
     Model,
+    bottom_up::Clash,
     limits::MAX_FINDINGS,
     wording::{count, quoted},
 };
 use bnfls_text::Span;
 
 pub use self::{
-    conflicts::{is_dangling, span_of},
+    bottom_up::span_of_alt,
+    conflicts::{ambiguous_sentence, tree_notes, is_dangling, span_of},
     related::{Related, Role},
     undefined::{Suspect, suspects},
 };
@@ -109,6 +113,10 @@ enum Cause<'a> {
     Unreachable(RuleId),
     Recursion(RuleId),
     Conflict(&'a Conflict),
+    Clash(&'a Clash),
+    Ambiguity(&'a Found),
+    /// Whether the grammar is ambiguous.
+    Undecided(Span),
     LoopConflict(&'a Loop, &'a Conflict),
 }
 
@@ -137,14 +145,21 @@ fn worded(
     is_outdated: &dyn Fn() -> bool,
 ) -> Option<Findings> {
     let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
-    each_cause(model, &mut |code, rule, cause| {
+    let mut add = |code, rule, cause| {
         // Whoever allows a left recursion may not mean to generate a parser, and so is only told of its loop.
         let at_most = match cause {
             Cause::LoopConflict(of, _) if model.is_allowed(Code::LeftRecursion, of.rule) => Severity::Info,
+            Cause::Undecided(_) => Severity::Info,
             _ => Severity::Error,
         };
         causes.extend(severity(code, rule).map(|severity| (severity.max(at_most), rule, cause)))
-    });
+    };
+    each_cause(model, &mut add);
+    let wants_obstacles =
+        [Code::ShiftReduce, Code::ReduceReduce, Code::Ambiguous].iter().any(|&code| severity(code, None).is_some());
+    if wants_obstacles && (depth == Depth::Full || !model.is_verdict_pending()) {
+        bottom_up::each_cause(model, &mut add);
+    }
     let limit = model
         .config()
         .flags
@@ -156,7 +171,7 @@ fn worded(
     causes.sort_by_key(|&(severity, ..)| severity);
     causes.truncate(limit);
     let searches =
-        causes.iter().filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_))).count();
+        causes.iter().filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_) | Cause::Clash(_))).count();
     let budget = (depth == Depth::Full).then(|| (SEARCH_BUDGET.1 / searches.max(1)).min(SEARCH_BUDGET.0));
     let mut examples = match depth {
         Depth::Full => usize::MAX,
@@ -176,6 +191,12 @@ fn worded(
             Cause::Unreachable(rule) => unreachable(model, rule),
             Cause::Recursion(rule) => recursion::finding(model, rule, budget),
             Cause::LoopConflict(of, conflict) => loops::conflict(model, of, conflict, budget.is_some()),
+            Cause::Ambiguity(found) => bottom_up::ambiguous(model, found),
+            Cause::Undecided(span) => bottom_up::undecided(span),
+            Cause::Clash(clash) => {
+                examples = examples.saturating_sub(1);
+                bottom_up::clash(model, clash, examples > 0, budget.map(|steps| steps / 4))
+            }
             Cause::Conflict(conflict) => {
                 examples = examples.saturating_sub(1);
                 conflicts::finding(model, conflict, examples > 0, budget)

@@ -17,6 +17,9 @@ pub enum Code {
     FirstFollow,
     NullableBody,
     DeadAlternative,
+    ShiftReduce,
+    ReduceReduce,
+    Ambiguous,
     UnreachableRule,
     FailedExample,
     BadDirective,
@@ -27,7 +30,7 @@ pub enum Code {
 }
 
 impl Code {
-    pub const ALL: [Self; 15] = {
+    pub const ALL: [Self; 18] = {
         use Code::*;
         [
             Syntax,
@@ -38,6 +41,9 @@ impl Code {
             FirstFollow,
             NullableBody,
             DeadAlternative,
+            ShiftReduce,
+            ReduceReduce,
+            Ambiguous,
             UnreachableRule,
             FailedExample,
             BadDirective,
@@ -64,6 +70,9 @@ impl Code {
             Self::DeadAlternative => {
                 ("dead-alternative", Warning, "An allowed conflict keeps a generated parser from ever taking this")
             }
+            Self::ShiftReduce => ("shift-reduce", Warning, "An LR parser can end an alternative, or read on"),
+            Self::ReduceReduce => ("reduce-reduce", Warning, "An LR parser can end either of two alternatives"),
+            Self::Ambiguous => ("ambiguous", Warning, "A sentence has two parse trees"),
             Self::UnreachableRule => ("unreachable-rule", Hint, "The start rule never leads here"),
             Self::FailedExample => ("failed-example", Error, "An accept or reject comment does not hold"),
             Self::BadDirective => ("bad-directive", Warning, "A bnfls comment or an import cannot be followed"),

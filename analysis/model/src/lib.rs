@@ -1,6 +1,7 @@
 //! What the text of a grammar means. Joins `syntax` to `grammar`: it settles what each name stands for, follows the
 //! `bnfls:` comments and settings, and keeps the way back from each symbol to its place in the text.
 
+pub mod bottom_up;
 mod code;
 mod declared;
 pub mod difference;
@@ -11,6 +12,7 @@ mod lexicon;
 mod lexing;
 pub mod limits;
 mod lower;
+pub mod lr_wording;
 mod model;
 mod names;
 pub mod naming;

@@ -10,6 +10,7 @@ use bnfls_syntax::{Choices, Declaration, Document, Extension, Notation, Placed, 
 use bnfls_text::{Edit, Span};
 
 use crate::{
+    bottom_up::BottomUp,
     Config, limits,
     lower::{self, Lowered, Undefined},
     names::{Names, bare},
@@ -35,6 +36,7 @@ pub struct Model {
     definitions: OnceLock<Vec<Vec<usize>>>,
     draft: OnceLock<Draft>,
     top_down: OnceLock<TopDown>,
+    pub(crate) bottom_up: BottomUp,
     pub(crate) lexer: OnceLock<Result<Arc<Lexer>, String>>,
 }
 
@@ -89,6 +91,7 @@ impl Model {
             definitions,
             draft,
             top_down: OnceLock::new(),
+            bottom_up: BottomUp::default(),
             lexer,
         }
     }

@@ -47,6 +47,8 @@ pub struct Steering {
     pub ignores_token_convention: bool,
     pub allowed: Vec<(RuleId, Code)>,
     pub allowed_everywhere: Vec<Code>,
+    /// How many conflicts of a code `%expect` and `%expect-rr` declare.
+    pub expected: BTreeMap<Code, usize>,
     pub levels: BTreeMap<Code, Level>,
     pub examples: Vec<Example>,
     /// The comments that could not be followed, and why.

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use bnfls_classes::lr::Kind;
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -26,6 +27,34 @@ impl Target {
         ("lr1", Self::Lr1),
         ("unambiguous", Self::Unambiguous),
     ];
+
+    /// As in a comment: `lalr1`.
+    pub fn name(self) -> &'static str {
+        Self::NAMES.into_iter().find(|&(_, target)| target == self).map_or("", |(name, _)| name)
+    }
+
+    /// What a grammar that meets it is: `LALR(1)`.
+    pub fn class(self) -> String {
+        match (self, self.lr_kind()) {
+            (Self::Ll(1), _) => "LL(1)".to_owned(),
+            (Self::Ll(k), _) => format!("strong LL({k})"),
+            (_, Some(kind)) => kind.name().to_owned(),
+            (_, None) => "unambiguous".to_owned(),
+        }
+    }
+
+    pub fn lr_kind(self) -> Option<Kind> {
+        match self {
+            Self::Slr1 => Some(Kind::Slr1),
+            Self::Lalr1 => Some(Kind::Lalr1),
+            Self::Lr1 => Some(Kind::Lr1),
+            Self::Ll(_) | Self::Unambiguous => None,
+        }
+    }
+
+    pub fn is_top_down(self) -> bool {
+        matches!(self, Self::Ll(_))
+    }
 }
 
 impl FromStr for Target {

@@ -4,6 +4,7 @@ use bnfls_grammar::{Conflict, RuleId, top_down::Loop};
 
 use crate::{
     Code, Model, Severity, Target,
+    bottom_up::Obstacles,
     wording::{clip, count, list},
 };
 
@@ -36,8 +37,11 @@ impl Model {
         all.into_iter().flatten().filter(|(of, _)| self.is_loop(of.rule))
     }
 
-    /// The severity of `code` in `rule`; `None` if it is allowed or turned off.
+    /// The severity of `code` in `rule`; `None` if it is allowed, turned off, or no concern of the target.
     pub fn severity(&self, code: Code, rule: Option<RuleId>) -> Option<Severity> {
+        if (code.is_conflict() || code == Code::DeadAlternative) && !self.target().is_top_down() {
+            return None;
+        }
         let is_allowed = rule.is_some_and(|rule| self.is_allowed(code, rule));
         let level =
             self.steering.levels.get(&code).map_or(Some(code.default_severity(self.semantics())), |level| level.0);
@@ -56,6 +60,9 @@ impl Model {
 
     /// The conflicts and left-recursive rules that are reported.
     pub fn conflict_count(&self) -> usize {
+        if !self.target().is_top_down() {
+            return self.obstacle_count();
+        }
         let recursive =
             self.left_recursive_rules().filter(|&rule| self.severity(Code::LeftRecursion, Some(rule)).is_some());
         let conflicts = self
@@ -100,6 +107,17 @@ impl Model {
         is_settled.then(|| class + means)
     }
 
+    /// Whether the grammar is in the target's class. `None` if it is broken, or the verdict is pending.
+    pub fn meets_target(&self) -> Option<bool> {
+        let is_ll1 = self.is_ll1().filter(|_| !self.is_verdict_pending())?;
+        Some(self.obstacles().map_or_else(|| is_ll1 || self.top_down_class().is_some(), Obstacles::are_none))
+    }
+
+    /// The verdict, for those who cannot wait for it.
+    pub fn verdict_so_far(&self) -> String {
+        if self.is_verdict_pending() { format!("checking for {}…", self.target().class()) } else { self.verdict() }
+    }
+
     /// `LL(1)`, or what stands in the way.
     pub fn verdict(&self) -> String {
         match (self.is_ll1(), self.conflict_count()) {
@@ -110,6 +128,7 @@ impl Model {
             _ if self.notation().unread_format().is_some() => "not read".to_owned(),
             (None, _) if self.start().is_none() => "no rules".to_owned(),
             (None, _) => count(self.syntax_errors().count(), "syntax error"),
+            _ if !self.target().is_top_down() => self.bottom_up_verdict().unwrap_or_default(),
             (Some(true), _) => match self.unmodelled_in_words() {
                 Some(things) => format!("LL(1) without its {things}"),
                 None => "LL(1)".to_owned(),

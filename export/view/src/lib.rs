@@ -4,6 +4,7 @@
 mod anchors;
 pub mod automaton;
 pub mod diagram;
+pub mod classes;
 pub mod items;
 pub mod page;
 pub mod sentence;

@@ -1,6 +1,7 @@
 //! What the property tests and the fuzzers hold bnfls against: textbook algorithms that share no code with it,
 //! random grammars, and the invariants that every text must meet.
 
+mod bison;
 pub mod fuzz;
 pub mod invariants;
 pub mod naive;

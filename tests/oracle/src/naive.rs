@@ -1,6 +1,6 @@
 //! Plain grammars, and fixed-point algorithms on them that are too simple to be wrong.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bnfls_grammar::{Symbol, TerminalKind};
 use bnfls_model::Model;
@@ -108,6 +108,41 @@ impl Plain {
             }
         });
         self.rules[rule].iter().map(|symbols| then(symbols, &follow[rule])).collect()
+    }
+
+    /// A shortest sentence with two trees, among those of at most `length` terminals. It counts the trees of every
+    /// sentence of every rule, up to 2.
+    pub fn shortest_ambiguity(&self, length: usize) -> Option<String> {
+        type Counts = BTreeMap<String, u32>;
+        let counts = until_stable(vec![Counts::new(); self.rules.len()], |counts| {
+            for (rule, alternatives) in self.rules.iter().enumerate().rev() {
+                let mut total = Counts::new();
+                for symbols in alternatives {
+                    let mut words = Counts::from([(String::new(), 1)]);
+                    for symbol in symbols {
+                        let endings = match *symbol {
+                            Sym::Terminal(c) => &Counts::from([(c.to_string(), 1)]),
+                            Sym::Rule(used) => &counts[used],
+                        };
+                        let mut longer = Counts::new();
+                        for (word, ways) in &words {
+                            let room = length - word.chars().count();
+                            for (ending, more) in endings.iter().filter(|(ending, _)| ending.chars().count() <= room) {
+                                let count = longer.entry(format!("{word}{ending}")).or_default();
+                                *count = (*count + ways * more).min(2);
+                            }
+                        }
+                        words = longer;
+                    }
+                    for (word, ways) in words {
+                        let count = total.entry(word).or_default();
+                        *count = (*count + ways).min(2);
+                    }
+                }
+                counts[rule] = total;
+            }
+        });
+        counts[self.start].iter().filter(|&(_, &trees)| trees > 1).map(|(word, _)| word.clone()).min_by_key(String::len)
     }
 
     /// The number of parse trees of `sentence`, counted up to 2.

@@ -28,7 +28,7 @@ fn is_recursive(model: &Model, rule: RuleId) -> bool {
 }
 
 pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {
-    is_recursive(model, rule) || conflicts_of(model, rule).next().is_some()
+    model.target().is_top_down() && (is_recursive(model, rule) || conflicts_of(model, rule).next().is_some())
 }
 
 pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
@@ -52,6 +52,9 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
         clash(offers, conflict, findings.last().copied());
     }
     make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
+    if let Some(&first) = findings.first() {
+        super::target::offer_nearest(offers, first);
+    }
     findings.dedup_by_key(|(code, _)| *code);
     findings.into_iter().for_each(|finding| allow(offers, rule, finding));
 }
@@ -104,7 +107,7 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
     }
 }
 
-fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
+pub(super) fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
     let model = offers.model;
     let Some((placed, layout)) =
         model.definitions(rule).next().and_then(|placed| Some((placed, crate::edit::layout(model, placed)?)))

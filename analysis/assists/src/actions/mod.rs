@@ -7,6 +7,7 @@ mod conflicts;
 mod make_ll1;
 mod names;
 mod refactor;
+mod target;
 
 use bnfls_grammar::{RuleId, rewrite::Draft};
 use bnfls_model::{Code, Model};
@@ -135,6 +136,7 @@ fn collect(model: &Model, selection: Span, work: Work<'_>) -> Vec<Action> {
     names::undefined(&mut offers);
     let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
+    rules.iter().take(MAX_RULES).for_each(|&rule| target::offer_for_obstacles(&mut offers, rule));
     if work == (Work::Everything { with_whole_file: true }) && rules.iter().any(|&rule| conflicts::has_any(model, rule))
     {
         make_ll1::whole_file(&mut offers);

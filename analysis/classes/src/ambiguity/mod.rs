@@ -6,10 +6,12 @@
 //! random sentences (`sampling`). Whatever finds a sentence, the general parser has to find its two trees.
 
 mod apart;
+mod balance;
 mod blame;
 mod meeting;
 mod overlap;
 mod pair;
+mod reader;
 mod sampling;
 
 use bnfls_grammar::{AltId, Analysis, explain};
@@ -22,13 +24,19 @@ use crate::{
     lr::{Conflict, Kind, Lr, Operators, Rival},
 };
 
-/// The steps of each stage, in the order in which they run.
-const FIRST_SEARCH_STEPS: usize = 150_000;
-const APART_STEPS: usize = 400_000;
-const OVERLAP_STEPS: usize = 2_000_000;
+/// The steps for following the conflicts, and for each of the two proofs.
+struct Effort {
+    search: usize,
+    apart: usize,
+    overlap: usize,
+}
+
+/// Most grammars are decided at once by one of the three, so each has a short turn before any has a long one.
+const EFFORTS: [Effort; 2] =
+    [Effort { search: 8_000, apart: 10_000, overlap: 40_000 }, Effort { search: 100_000, apart: 400_000, overlap: 1_500_000 }];
 const TOP_DOWN_STEPS: usize = 200_000;
 const SAMPLING_STEPS: usize = 3_000_000;
-const LAST_SEARCH_STEPS: usize = 1_000_000;
+const LAST_SEARCH_STEPS: usize = 600_000;
 
 /// Why a grammar is unambiguous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,28 +79,35 @@ pub fn decide(written: &Analysis, lr: Option<&Lr>, operators: Operators, most: u
     let is_ranked = operators == Operators::Honoured
         && grammar.terminals().any(|terminal| grammar.terminal(terminal).precedence.is_some());
     let top_down = || if is_ranked { None } else { top_down(written) };
-    let Some((lr, Ok(conflicts))) = lr.map(|lr| (lr, lr.conflicts(Kind::Lalr1, operators))) else {
+    let Some((lr, Ok(mut conflicts))) = lr.map(|lr| (lr, lr.conflicts(Kind::Lalr1, operators))) else {
         return top_down().map_or(Verdict::Undecided, |found| Verdict::Ambiguous(vec![found]));
     };
     if conflicts.is_empty() {
         return Verdict::Unambiguous(Proof::Lr(Kind::Lalr1));
     }
     let parsers = Parsers::new(lr);
-    let found = search(written, &parsers, &conflicts, most, FIRST_SEARCH_STEPS * most.min(5));
-    if !found.is_empty() {
-        return Verdict::Ambiguous(found);
-    }
-    let conflicts = lr.conflicts(Kind::Lr1, operators).unwrap_or(conflicts);
-    if conflicts.is_empty() {
-        return Verdict::Unambiguous(Proof::Lr(Kind::Lr1));
-    }
-    let conflicts = apart::unsettled(&parsers, conflicts, &mut Budget::new(APART_STEPS));
-    if conflicts.is_empty() {
-        return Verdict::Unambiguous(Proof::Lookahead);
-    }
-    let suspects = overlap::rules_above(lr.plain(), &conflicts);
-    if overlap::is_free_of_overlap(lr.plain(), &suspects, &mut Budget::new(OVERLAP_STEPS)) {
-        return Verdict::Unambiguous(Proof::NoOverlap);
+    let mut suspects = Vec::new();
+    for (turn, effort) in EFFORTS.iter().enumerate() {
+        // Whoever wants more than one ambiguity has to wait for the conflicts that lead to none.
+        let steps = if most > 1 { effort.search.max((conflicts.len() * 4_000).min(LAST_SEARCH_STEPS)) } else { effort.search };
+        let found = search(written, &parsers, &conflicts, most, steps);
+        if !found.is_empty() {
+            return Verdict::Ambiguous(found);
+        }
+        if turn == 0 {
+            conflicts = lr.conflicts(Kind::Lr1, operators).unwrap_or(conflicts);
+        }
+        if conflicts.is_empty() {
+            return Verdict::Unambiguous(Proof::Lr(Kind::Lr1));
+        }
+        conflicts = apart::unsettled(&parsers, conflicts, &mut Budget::new(effort.apart));
+        if conflicts.is_empty() {
+            return Verdict::Unambiguous(Proof::Lookahead);
+        }
+        suspects = overlap::rules_above(lr.plain(), &conflicts);
+        if overlap::is_free_of_overlap(lr.plain(), &suspects, &mut Budget::new(effort.overlap)) == Ok(true) {
+            return Verdict::Unambiguous(Proof::NoOverlap);
+        }
     }
     let sampled = || if is_ranked { None } else { sampling::find(written, lr.plain(), &suspects, SAMPLING_STEPS) };
     let found = match top_down().or_else(sampled) {
@@ -100,6 +115,12 @@ pub fn decide(written: &Analysis, lr: Option<&Lr>, operators: Operators, most: u
         None => search(written, &parsers, &conflicts, most, LAST_SEARCH_STEPS),
     };
     if found.is_empty() { Verdict::Undecided } else { Verdict::Ambiguous(found) }
+}
+
+/// An ambiguity that one of `conflicts` leads to.
+pub fn behind(written: &Analysis, lr: &Lr, conflicts: &[Conflict], steps: usize) -> Option<Found> {
+    let conflicts: Vec<&Conflict> = conflicts.iter().collect();
+    meeting::find(written, &Parsers::new(lr), &conflicts, &mut Budget::new(steps)).ok()?
 }
 
 /// Follows the conflicts in rounds of growing length, so that a harmless one cannot use up the steps.

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use bnfls_grammar::AltId;
+use rustc_hash::FxHashSet;
 
 use super::{Action, Cell, Kind, Lr, StateId, Table};
 use crate::{Budget, Exhausted, Item, Token};
@@ -51,6 +52,29 @@ impl Conflict {
     }
 }
 
+/// How many conflicts there are, as Bison counts them: by state and token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tally {
+    pub shift_reduce: usize,
+    /// One for each reduction in a cell but the first.
+    pub reduce_reduce: usize,
+}
+
+impl Tally {
+    pub fn of(conflicts: &[Conflict]) -> Self {
+        let (mut shifts, mut reductions) = (FxHashSet::default(), FxHashSet::default());
+        for conflict in conflicts {
+            for &token in &conflict.tokens {
+                match conflict.rival {
+                    Rival::Shift => shifts.insert((conflict.state, token)),
+                    Rival::Reduce(_) => reductions.insert((conflict.state, token, conflict.reduction)),
+                };
+            }
+        }
+        Self { shift_reduce: shifts.len(), reduce_reduce: reductions.len() }
+    }
+}
+
 impl Table<'_> {
     /// Each pair of actions that share one of the `cells` of a state.
     pub fn conflicts_in(&self, state: StateId, cells: &[Cell]) -> Vec<Conflict> {
@@ -79,7 +103,7 @@ impl Table<'_> {
         }
         let state = &self.automaton[conflict.state];
         let tokens = std::iter::once(conflict.example_token()).chain(conflict.tokens.iter().copied());
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let moved = tokens.filter_map(|token| state.shift(token)).flat_map(|to| &self.automaton[to].kernel);
         moved.map(|item| Item { dot: item.dot - 1, ..*item }).filter(|&item| seen.insert(item)).collect()
     }

@@ -14,7 +14,7 @@ use bnfls_grammar::{Analysis, digraph::Lists};
 
 pub use self::{
     automaton::{Automaton, Label, Move, State, StateId},
-    conflicts::{Conflict, Operators, Rival},
+    conflicts::{Conflict, Operators, Rival, Tally},
     parser::Step,
     table::{Action, Cell, Table},
     witness::Witness,
