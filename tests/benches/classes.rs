@@ -40,17 +40,6 @@ fn plain(file: &str) -> Plain {
     Plain::of(&read(&std::fs::read_to_string(file).unwrap()))
 }
 
-/// Bison prints `Example:` for a string with two derivations from one rule, and also where two derivations of
-/// different rules merely begin alike. Each derivation opens with its rule, on the line after its heading.
-fn has_unifying_example(output: &str) -> bool {
-    output.split("  Example: ").skip(1).any(|example| {
-        let lines: Vec<&str> = example.lines().collect();
-        let roots: Vec<&str> = lines.windows(2).filter(|pair| pair[0].ends_with("derivation")).map(|pair| pair[1]).collect();
-        let is_shared = lines.iter().skip(1).take_while(|line| line.starts_with("  ")).all(|line| !line.contains("xample"));
-        is_shared && roots.len() >= 2 && roots[0] == roots[1]
-    })
-}
-
 /// Only mutants with an LALR(1) conflict are kept, as the others need no search.
 pub fn ambiguity(files: &[String], folder: &Path) {
     let count = std::env::var("BNFLS_MUTANTS").map_or(MUTANTS, |count| count.parse().unwrap());
@@ -67,7 +56,8 @@ pub fn ambiguity(files: &[String], folder: &Path) {
             let ours = run(&[BNFLS, "classify", "--format", "json", "g.y"], folder);
             let theirs = run(&["bison", "-fsyntax-only", "-Wcex", "g.y"], folder);
             let is_ambiguous = serde_json::from_str::<Value>(&ours.output).unwrap()["ambiguous"].as_bool();
-            let is_found_by_bison = has_unifying_example(&theirs.output);
+            // Where it finds no ambiguity, it prints `First example:` and `Second example:`.
+            let is_found_by_bison = theirs.output.contains("  Example: ");
             assert!(!(is_found_by_bison && is_ambiguous == Some(false)), "Bison refutes a proof:\n{}", theirs.output);
             let facts = [true, is_ambiguous.is_some(), is_found_by_bison, is_found_by_bison && is_ambiguous.is_none()];
             for (count, holds) in counts.iter_mut().zip(facts) {
