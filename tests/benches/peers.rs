@@ -3,9 +3,9 @@
 //! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `typing`, `check`, `memory`
 //! or `json`.
 
+mod classes;
 #[path = "../suite/client.rs"]
 mod client;
-mod classes;
 mod editor;
 mod json;
 mod process;

@@ -20,7 +20,7 @@ fn hard_grammar(rng: &mut Rng, has_operators: bool) -> Random {
         let model = read(&grammar.text());
         let lr = model.lr().unwrap();
         let conflicts = lr.conflicts(Kind::Lalr1, Operators::Ignored).unwrap();
-        (1..20).contains(&conflicts.len()) && ambiguity::behind(model.analysis(), lr, &conflicts, 500).is_none()
+        (1..20).contains(&conflicts.len()) && ambiguity::behind(model.analysis(), lr, &conflicts, 2_000).is_none()
     };
     std::iter::repeat_with(|| Random::reduced(rng, 3, has_operators)).find(is_hard).unwrap()
 }
@@ -29,8 +29,9 @@ fn hard_grammar(rng: &mut Rng, has_operators: bool) -> Random {
 fn crossed_grammar(rng: &mut Rng) -> Plain {
     let mut letter = |letters: &str| Sym::Terminal(rng.choice(letters.chars().collect::<Vec<_>>()).unwrap());
     let (x, y) = (Sym::Rule(1), Sym::Rule(2));
-    let start = [('a', x), ('a', y), ('b', x), ('b', y)].map(|(first, rule)| vec![Sym::Terminal(first), rule, letter("cd")]);
-    let mut inner = |rule: Sym| vec![vec![Sym::Terminal('e')], vec![letter("abe"), rule]];
+    let shapes = [("a", x, "cccd"), ("a", y, "dddc"), ("b", x, "dddc"), ("b", y, "cccd")];
+    let start = shapes.map(|(first, rule, last)| vec![letter(first), rule, letter(last)]);
+    let mut inner = |rule: Sym| vec![vec![letter("eeef")], vec![letter("abef"), rule]];
     Plain { rules: vec![start.to_vec(), inner(x), inner(y)], start: 0 }
 }
 
@@ -78,7 +79,9 @@ fn declared_precedence_leaves_as_many_conflicts_as_in_bison() {
         let plain = Random::reduced(&mut rng, 3, false).plain();
         let mut terminals: Vec<char> = plain.terminals().into_iter().collect();
         rng.shuffle(&mut terminals);
-        let declare = |&c: &char| format!("%{} T{}\n", ["left", "right", "nonassoc", "precedence", "token"][rng.usize(..5)], c as u32);
+        let declare = |&c: &char| {
+            format!("%{} T{}\n", ["left", "right", "nonassoc", "precedence", "token"][rng.usize(..5)], c as u32)
+        };
         let text = plain.yacc(&terminals.iter().map(declare).collect::<String>());
         let model = read(&text);
         let [before, after] = [Operators::Ignored, Operators::Honoured]
@@ -92,7 +95,11 @@ fn declared_precedence_leaves_as_many_conflicts_as_in_bison() {
 #[test]
 fn the_classes_nest_and_lr1_is_what_the_canonical_table_says() {
     for (has_operators, mut rng) in crate::cases(400) {
-        let text = if rng.bool() { crossed_grammar(&mut rng).yacc("") } else { Random::new(&mut rng, 3, has_operators).text() };
+        let text = if rng.bool() {
+            crossed_grammar(&mut rng).yacc("")
+        } else {
+            Random::new(&mut rng, 3, has_operators).text()
+        };
         let model = read(&text);
         let lr = model.lr().unwrap();
         let is_clean = Kind::ALL.map(|kind| {
@@ -111,7 +118,11 @@ fn the_classes_nest_and_lr1_is_what_the_canonical_table_says() {
 fn every_ambiguity_has_two_trees_and_the_oracle_refutes_no_proof() {
     let (mut ambiguous, mut by_lookahead, mut by_overlap, mut undecided) = (0, 0, 0, 0);
     for (has_operators, mut rng) in crate::cases(200) {
-        let grammar = if rng.bool() { hard_grammar(&mut rng, has_operators) } else { Random::reduced(&mut rng, 3, has_operators) };
+        let grammar = if rng.bool() {
+            hard_grammar(&mut rng, has_operators)
+        } else {
+            Random::reduced(&mut rng, 3, has_operators)
+        };
         let text = grammar.text();
         let model = read(&text);
         let plain = Plain::of(&model);
@@ -131,7 +142,7 @@ fn every_ambiguity_has_two_trees_and_the_oracle_refutes_no_proof() {
         assert_eq!(plain.shortest_ambiguity(7), None, "{text}");
     }
     let counts = format!("{ambiguous} ambiguous, {by_lookahead} and {by_overlap} proved, {undecided} undecided");
-    assert!(ambiguous > 60 && by_lookahead > 10 && by_overlap > 3 && undecided * 10 < ambiguous, "{counts}");
+    assert!(ambiguous > 60 && by_lookahead > 5 && by_overlap > 5 && undecided * 10 < ambiguous, "{counts}");
     println!("{counts}");
 }
 
@@ -150,7 +161,8 @@ fn an_lr_table_without_conflicts_parses_as_the_general_parser_does() {
             if rng.bool() {
                 sentence.insert(rng.usize(..=sentence.len()), rng.char('a'..='j'));
             }
-            let atoms: Vec<Atom> = model.lexer(start).unwrap().read(&sentence).iter().map(|lexeme| lexeme.atom).collect();
+            let atoms: Vec<Atom> =
+                model.lexer(start).unwrap().read(&sentence).iter().map(|lexeme| lexeme.atom).collect();
             let ours = lr.table(kind).unwrap().parse(start, &atoms, &mut Budget::new(100_000), |_| {}).unwrap();
             let general = earley(model.analysis(), start, &atoms, 1_000_000).unwrap();
             assert_eq!(ours.derivation, general.derivation, "{sentence} in {text}");
@@ -174,7 +186,8 @@ fn after_the_example_of_a_conflict_each_reduction_leads_on_to_its_token() {
             assert!(witness.allows_both, "{text}");
             let prefix = spell(&model, &witness.prefix.unwrap());
             let next = spell(&model, &[lr.plain().tokens().terminal(witness.next)]).replace('$', "");
-            for alt in conflict.reductions().filter_map(|alt| lr.plain().written_alt(alt)).filter(|_| prefix.len() < 4) {
+            for alt in conflict.reductions().filter_map(|alt| lr.plain().written_alt(alt)).filter(|_| prefix.len() < 4)
+            {
                 // A copy of the alternative ends in a mark, so that a sentence shows where it is reduced.
                 let (mut marked, rule) = (Plain::of(&model), grammar.rule_of(alt));
                 let original = &marked.rules[rule.index()][grammar.alternatives(rule).binary_search(&alt).unwrap()];

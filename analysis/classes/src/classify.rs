@@ -1,9 +1,6 @@
 //! All the verdicts on one grammar.
 
-use bnfls_grammar::{
-    Analysis, RuleId,
-    explain::least_lookahead,
-};
+use bnfls_grammar::{Analysis, RuleId, explain::least_lookahead};
 
 use crate::{
     Exhausted,

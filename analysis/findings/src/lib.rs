@@ -22,7 +22,7 @@ use bnfls_text::Span;
 
 pub use self::{
     bottom_up::span_of_alt,
-    conflicts::{ambiguous_sentence, tree_notes, is_dangling, span_of},
+    conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
     related::{Related, Role},
     undefined::{Suspect, suspects},
 };
@@ -170,8 +170,10 @@ fn worded(
     let omitted = causes.len().saturating_sub(limit);
     causes.sort_by_key(|&(severity, ..)| severity);
     causes.truncate(limit);
-    let searches =
-        causes.iter().filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_) | Cause::Clash(_))).count();
+    let searches = causes
+        .iter()
+        .filter(|(.., cause)| matches!(cause, Cause::Conflict(_) | Cause::Recursion(_) | Cause::Clash(_)))
+        .count();
     let budget = (depth == Depth::Full).then(|| (SEARCH_BUDGET.1 / searches.max(1)).min(SEARCH_BUDGET.0));
     let mut examples = match depth {
         Depth::Full => usize::MAX,

@@ -112,17 +112,14 @@ impl Model {
         let conflicts = lr.conflicts(kind, Operators::Honoured)?;
         let tally = lr::Tally::of(&conflicts);
         let mut clashes: Vec<Clash> = Vec::new();
-        let mut places: FxHashMap<(AltId, Rival), usize> = FxHashMap::default();
+        let mut places: FxHashMap<(AltId, Option<AltId>), usize> = FxHashMap::default();
         for conflict in conflicts {
             // Accepting is a reduction by the added start rule, which is written nowhere.
             let written = |alt: AltId| lr.plain().written_alt(alt);
             let alt = written(conflict.reduction).or_else(|| self.alt_that_shifts(lr, &conflict)).unwrap_or_default();
             let (code, total, rival) = match conflict.rival {
-                Rival::Reduce(other) if !lr.plain().is_added(other) => {
-                    (Code::ReduceReduce, tally.reduce_reduce, Rival::Reduce(written(other).unwrap_or(alt)))
-                }
-                Rival::Reduce(_) => (Code::ReduceReduce, tally.reduce_reduce, Rival::Reduce(alt)),
-                Rival::Shift => (Code::ShiftReduce, tally.shift_reduce, Rival::Shift),
+                Rival::Reduce(other) => (Code::ReduceReduce, tally.reduce_reduce, written(other)),
+                Rival::Shift | Rival::Accept => (Code::ShiftReduce, tally.shift_reduce, None),
             };
             let place = *places.entry((alt, rival)).or_insert(clashes.len());
             if place == clashes.len() {

@@ -100,6 +100,7 @@ pub fn choice(model: &Model, table: &Table<'_>, conflict: &Conflict) -> String {
             let shifting = table.rival_items(conflict).first().map(|&first| quoted_item(plain, first));
             format!("{own}, or shift for {}", shifting.unwrap_or_default())
         }
+        Rival::Accept => format!("{own}, or accept"),
         Rival::Reduce(other) if plain.written_alt(other) == plain.written_alt(conflict.reduction) => {
             format!("{own} in two ways")
         }

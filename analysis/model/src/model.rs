@@ -10,8 +10,9 @@ use bnfls_syntax::{Choices, Declaration, Document, Extension, Notation, Placed, 
 use bnfls_text::{Edit, Span};
 
 use crate::{
+    Config,
     bottom_up::BottomUp,
-    Config, limits,
+    limits,
     lower::{self, Lowered, Undefined},
     names::{Names, bare},
     naming::namer,

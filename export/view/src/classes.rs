@@ -63,7 +63,8 @@ fn ll1(model: &Model) -> Answer {
     let mut conflicts = analysis.conflicts().iter();
     match conflicts.find(|conflict| analysis.is_reached(conflict.decision) && !conflict.tokens.is_empty()) {
         Some(conflict) => {
-            let (name, tokens) = (quoted(grammar.name(conflict.decision)), wording::any_token(grammar, &conflict.tokens));
+            let (name, tokens) =
+                (quoted(grammar.name(conflict.decision)), wording::any_token(grammar, &conflict.tokens));
             let reason = format!("on {tokens}, {name} has more than one way to go on");
             Answer { reason, place: Some(span_of(model, conflict)), ..answer }
         }
@@ -94,7 +95,8 @@ fn strong_ll(model: &Model) -> Answer {
 
 fn lr(model: &Model, kind: Kind) -> Answer {
     let classes = model.classes();
-    let answer = Answer { key: kind.key(), question: kind.name(), is_yes: classes.is(kind), reason: String::new(), place: None };
+    let answer =
+        Answer { key: kind.key(), question: kind.name(), is_yes: classes.is(kind), reason: String::new(), place: None };
     match classes.membership(kind) {
         Membership::Yes => answer,
         Membership::No(conflict) => {
@@ -127,11 +129,15 @@ fn ambiguous(model: &Model) -> Answer {
         Verdict::Unambiguous(Proof::Ll(1)) => "no LL(1) grammar is".to_owned(),
         Verdict::Unambiguous(Proof::Ll(k)) => format!("no strong LL({k}) grammar is"),
         Verdict::Unambiguous(Proof::Lr(kind)) => format!("no {} grammar is", kind.name()),
-        Verdict::Unambiguous(Proof::Lookahead) => "what comes later in the input settles each LR(1) conflict".to_owned(),
+        Verdict::Unambiguous(Proof::Lookahead) => {
+            "what comes later in the input settles each LR(1) conflict".to_owned()
+        }
         Verdict::Unambiguous(Proof::NoOverlap) => {
             "no two alternatives match the same text, and none can split a text in two ways".to_owned()
         }
-        Verdict::Undecided => "the searches found no sentence with two trees, and no proof that there is none".to_owned(),
+        Verdict::Undecided => {
+            "the searches found no sentence with two trees, and no proof that there is none".to_owned()
+        }
     };
     Answer { key: "ambiguous", question: "ambiguous", is_yes: verdict.is_ambiguous(), reason, place: None }
 }
@@ -166,7 +172,8 @@ pub fn remarks(model: &Model) -> Vec<String> {
     }
     let reached = grammar.all_alternatives().filter(|&alt| analysis.is_reached(grammar.rule_of(alt)));
     let mut opaque: Vec<Symbol> = reached.flat_map(|alt| grammar.symbols(alt)).copied().collect();
-    opaque.retain(|symbol| matches!(symbol, Symbol::Terminal(id) if grammar.terminal(*id).kind == TerminalKind::Opaque));
+    opaque
+        .retain(|symbol| matches!(symbol, Symbol::Terminal(id) if grammar.terminal(*id).kind == TerminalKind::Opaque));
     opaque.sort_unstable();
     opaque.dedup();
     if !opaque.is_empty() {
@@ -214,7 +221,10 @@ pub fn write(out: &mut dyn Write, model: &Model) -> io::Result<()> {
     for found in model.classes().ambiguity.found() {
         notes.extend(tree_notes(model, &found.ambiguity));
         for &alt in culprits(found) {
-            notes.push(("to blame", format!("{}: {}", model.line_in_words(model.alt_span(alt)), culprit_text(model, alt))));
+            notes.push((
+                "to blame",
+                format!("{}: {}", model.line_in_words(model.alt_span(alt)), culprit_text(model, alt)),
+            ));
         }
     }
     notes.extend(remarks(model).into_iter().map(|remark| ("note", remark)));

@@ -3,8 +3,8 @@
 
 mod anchors;
 pub mod automaton;
-pub mod diagram;
 pub mod classes;
+pub mod diagram;
 pub mod items;
 pub mod page;
 pub mod sentence;

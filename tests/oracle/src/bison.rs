@@ -38,7 +38,8 @@ impl Plain {
         while let Some(rule) = pending.pop() {
             if !std::mem::replace(&mut is_reached[rule], true) {
                 let symbols = self.rules[rule].iter().flatten();
-                pending.extend(symbols.filter_map(|symbol| if let Sym::Rule(used) = symbol { Some(*used) } else { None }));
+                pending
+                    .extend(symbols.filter_map(|symbol| if let Sym::Rule(used) = symbol { Some(*used) } else { None }));
             }
         }
         is_reached

@@ -19,7 +19,8 @@ pub(super) fn offer_nearest(offers: &mut Offers<'_>, fixes: (Code, Span)) {
     let model = offers.model;
     let Some(target) = model.nearest_target() else { return };
     let Some(edits) = edit_for(model, target).map(|edit| vec![edit]) else { return };
-    if model.edited(&edits).target() == target && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()))
+    if model.edited(&edits).target() == target
+        && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()))
     {
         let title = format!("Check it as {}, which it is: `bnfls: target {}`", target.class(), target.name());
         offers.offer_edits(title, Kind::QuickFix, Some(fixes), edits);

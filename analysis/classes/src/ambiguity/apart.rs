@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::pair::{Next, Parsers, Turn};
 use crate::{
     Budget, Exhausted, Token,
-    lr::{Conflict, Rival, StateId},
+    lr::{Conflict, StateId},
 };
 
 /// How many states of each stack are kept, in one attempt after another.
@@ -91,10 +91,7 @@ impl Walk<'_> {
     /// The pairs right after the conflict, for each stack that leads to it.
     fn part_at(&mut self, conflict: &Conflict) -> Result<Vec<Pair>, Exhausted> {
         let lr = self.parsers.lr;
-        let rival = match conflict.rival {
-            Rival::Reduce(alt) if !lr.plain.is_added(alt) => Some(alt),
-            _ => None,
-        };
+        let rival = conflict.rival.reduction();
         let turn = if rival.is_some() { Turn::First } else { Turn::FirstAlone };
         let next = self.parsers.next_at(conflict);
         let (mut stacks, mut pairs) = (vec![vec![conflict.state]], Vec::new());
@@ -155,7 +152,8 @@ impl Walk<'_> {
             let shifted = (pair.shifted + 1).min(oldest);
             Pair { stacks, next: self.parsers.any_token.clone(), turn: Turn::First, shifted, barred: None }
         };
-        let mut pairs: Vec<Pair> = self.parsers.shifts(tops, next).iter().map(|shift| after(shift.to.map(Some))).collect();
+        let mut pairs: Vec<Pair> =
+            self.parsers.shifts(tops, next).iter().map(|shift| after(shift.to.map(Some))).collect();
         // A parser that has accepted waits, while the other shifts an end of input that the grammar spells out.
         let ends = tops.map(|top| automaton[top].shift(Token::END));
         let is_waiting = |side: usize| automaton[tops[side]].accepts && ends[1 - side].is_some();

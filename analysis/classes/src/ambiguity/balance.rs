@@ -126,7 +126,8 @@ impl<'a> Balances<'a> {
             }
             let shared = &self.terminals_in(sides[0]) & &self.terminals_in(sides[1]);
             self.all.iter().any(|balance| {
-                let signs: FxHashSet<i64> = shared.iter().map(|terminal| balance.weights[terminal.index()].signum()).collect();
+                let signs: FxHashSet<i64> =
+                    shared.iter().map(|terminal| balance.weights[terminal.index()].signum()).collect();
                 let has_fixed_side = sides.iter().any(|side| balance.of(side).is_some_and(|sum| sum.low == sum.high));
                 has_fixed_side && signs.len() <= 1 && !signs.contains(&0)
             })

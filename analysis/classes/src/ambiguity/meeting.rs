@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Budget, Exhausted,
-    lr::{Conflict, Label, Rival, StateId},
+    lr::{Conflict, Label, StateId},
 };
 
 /// What a shift costs beyond its symbol: one that carries on an open production; one that begins a new production on
@@ -105,10 +105,11 @@ pub(super) fn find(
 
 impl Search<'_> {
     fn part_at(&mut self, conflict: &Conflict) -> Result<(), Exhausted> {
-        let rival = match conflict.rival {
-            Rival::Reduce(alt) if !self.parsers.lr.plain.is_added(alt) => Some(alt),
-            _ => None,
-        };
+        // A parser that has accepted has no stack left to compare.
+        if self.parsers.lr.plain.is_added(conflict.reduction) {
+            return Ok(());
+        }
+        let rival = conflict.rival.reduction();
         let pair = Pair {
             floor: Rc::new([conflict.state]),
             stacks: Default::default(),
@@ -201,7 +202,8 @@ impl Search<'_> {
                 continue;
             }
             // The rule began on the floor, whose states go to different ones on it.
-            let possible = node.pair.floor.iter().filter(|&&base| !parsers.follow(base, rule).is_disjoint(&node.pair.next));
+            let possible =
+                node.pair.floor.iter().filter(|&&base| !parsers.follow(base, rule).is_disjoint(&node.pair.next));
             let mut gotos: Vec<(StateId, StateId)> =
                 possible.filter_map(|&base| Some((automaton[base].goto(rule)?, base))).collect();
             gotos.sort_unstable();

@@ -21,7 +21,7 @@ pub use self::blame::Found;
 use self::pair::Parsers;
 use crate::{
     Budget,
-    lr::{Conflict, Kind, Lr, Operators, Rival},
+    lr::{Conflict, Kind, Lr, Operators},
 };
 
 /// The steps for following the conflicts, and for each of the two proofs.
@@ -32,8 +32,10 @@ struct Effort {
 }
 
 /// Most grammars are decided at once by one of the three, so each has a short turn before any has a long one.
-const EFFORTS: [Effort; 2] =
-    [Effort { search: 8_000, apart: 10_000, overlap: 40_000 }, Effort { search: 100_000, apart: 400_000, overlap: 1_500_000 }];
+const EFFORTS: [Effort; 2] = [
+    Effort { search: 8_000, apart: 10_000, overlap: 40_000 },
+    Effort { search: 100_000, apart: 400_000, overlap: 1_500_000 },
+];
 const TOP_DOWN_STEPS: usize = 200_000;
 const SAMPLING_STEPS: usize = 3_000_000;
 const LAST_SEARCH_STEPS: usize = 600_000;
@@ -89,7 +91,8 @@ pub fn decide(written: &Analysis, lr: Option<&Lr>, operators: Operators, most: u
     let mut suspects = Vec::new();
     for (turn, effort) in EFFORTS.iter().enumerate() {
         // Whoever wants more than one ambiguity has to wait for the conflicts that lead to none.
-        let steps = if most > 1 { effort.search.max((conflicts.len() * 4_000).min(LAST_SEARCH_STEPS)) } else { effort.search };
+        let steps =
+            if most > 1 { effort.search.max((conflicts.len() * 4_000).min(LAST_SEARCH_STEPS)) } else { effort.search };
         let found = search(written, &parsers, &conflicts, most, steps);
         if !found.is_empty() {
             return Verdict::Ambiguous(found);
@@ -152,10 +155,7 @@ fn alike<'a>(lr: &Lr, conflicts: &'a [Conflict]) -> Vec<Vec<&'a Conflict>> {
     let mut groups: Vec<Vec<&Conflict>> = Vec::new();
     let mut places: FxHashMap<[Option<AltId>; 2], usize> = FxHashMap::default();
     for conflict in conflicts {
-        let rival = match conflict.rival {
-            Rival::Reduce(alt) => Some(alt),
-            Rival::Shift => lr.table_of_conflicts(Kind::Lalr1).rival_items(conflict).first().map(|item| item.alt),
-        };
+        let rival = lr.table_of_conflicts(Kind::Lalr1).rival_items(conflict).first().map(|item| item.alt);
         let key = [Some(conflict.reduction), rival].map(|alt| lr.plain().written_alt(alt?));
         let place = *places.entry(key).or_insert(groups.len());
         if place == groups.len() {

@@ -25,11 +25,19 @@ pub enum Operators {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Rival {
     Shift,
+    /// Bison counts this as a shift of the end of input.
+    Accept,
     /// An earlier production.
     Reduce(AltId),
 }
 
-/// Two things that one state can do. Accepting counts as reducing by `S' → S`.
+impl Rival {
+    pub fn reduction(self) -> Option<AltId> {
+        if let Self::Reduce(alt) = self { Some(alt) } else { None }
+    }
+}
+
+/// Two things that one state can do. Where `S → S $` lets it shift or accept, the reduction is by `S' → S`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     pub state: StateId,
@@ -42,8 +50,7 @@ pub struct Conflict {
 impl Conflict {
     /// Its one or two reductions.
     pub fn reductions(&self) -> impl Iterator<Item = AltId> + use<> {
-        let rival = if let Rival::Reduce(alt) = self.rival { Some(alt) } else { None };
-        rival.into_iter().chain([self.reduction])
+        self.rival.reduction().into_iter().chain([self.reduction])
     }
 
     /// A token to explain it with. The end of input is the dullest.
@@ -66,7 +73,7 @@ impl Tally {
         for conflict in conflicts {
             for &token in &conflict.tokens {
                 match conflict.rival {
-                    Rival::Shift => shifts.insert((conflict.state, token)),
+                    Rival::Shift | Rival::Accept => shifts.insert((conflict.state, token)),
                     Rival::Reduce(_) => reductions.insert((conflict.state, token, conflict.reduction)),
                 };
             }
@@ -88,7 +95,11 @@ impl Table<'_> {
             for (at, &later) in cell.actions.iter().enumerate() {
                 let Some(later) = reduction(later) else { continue };
                 for &earlier in &cell.actions[..at] {
-                    let rival = reduction(earlier).map_or(Rival::Shift, Rival::Reduce);
+                    let rival = match earlier {
+                        Action::Shift(_) => Rival::Shift,
+                        Action::Accept => Rival::Accept,
+                        Action::Reduce(alt) => Rival::Reduce(alt),
+                    };
                     pairs.entry((later, rival)).or_default().push(cell.token);
                 }
             }
@@ -98,8 +109,10 @@ impl Table<'_> {
 
     /// The items on the other side of a conflict: those that shift its tokens, or the other complete one.
     pub fn rival_items(&self, conflict: &Conflict) -> Vec<Item> {
-        if let Rival::Reduce(alt) = conflict.rival {
-            return vec![self.plain.complete(alt)];
+        match conflict.rival {
+            Rival::Shift => {}
+            Rival::Accept => return Vec::new(),
+            Rival::Reduce(alt) => return vec![self.plain.complete(alt)],
         }
         let state = &self.automaton[conflict.state];
         let tokens = std::iter::once(conflict.example_token()).chain(conflict.tokens.iter().copied());

@@ -9,7 +9,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 use bnfls_grammar::{AltId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
-use super::{Conflict, Label, Lr, Rival, StateId};
+use super::{Conflict, Label, Lr, StateId};
 use crate::{Budget, Exhausted, Item, Token};
 
 /// For each state, the shortest input that leads to it.
@@ -54,10 +54,7 @@ pub struct Witness {
 impl Lr {
     pub fn witness(&self, conflict: &Conflict, budget: &mut Budget) -> Result<Witness, Exhausted> {
         let next = conflict.example_token();
-        let other = match conflict.rival {
-            Rival::Shift => conflict.reduction,
-            Rival::Reduce(other) => other,
-        };
+        let other = conflict.rival.reduction().unwrap_or(conflict.reduction);
         let shared = self.shared_path(conflict.state, [conflict.reduction, other], next, budget)?;
         let allows_both = shared.is_some();
         let stack = shared.unwrap_or_else(|| self.shortest_path(conflict.state));
