@@ -18,13 +18,13 @@ use crate::edit::Expected;
 pub(super) fn offer_nearest(offers: &mut Offers<'_>, fixes: (Code, Span)) {
     let model = offers.model;
     let Some(target) = model.nearest_target() else { return };
-    let Some(edits) = edit_for(model, target).map(|edit| vec![edit]) else { return };
-    if model.edited(&edits).target() == target
-        && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()))
-    {
-        let title = format!("Check it as {}, which it is: `bnfls: target {}`", target.class(), target.name());
-        offers.offer_edits(title, Kind::QuickFix, Some(fixes), edits);
-    }
+    let title = format!("Check it as {}, which it is: `bnfls: target {}`", target.class(), target.name());
+    offers.offer_edits(title, Kind::QuickFix, Some(fixes), || {
+        let edits = Vec::from_iter(edit_for(model, target));
+        let is_right = model.edited(&edits).target() == target
+            && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()));
+        if is_right { edits } else { Vec::new() }
+    });
 }
 
 /// Changes the comment that names the target, or puts one above the first rule.
@@ -42,7 +42,7 @@ fn edit_for(model: &Model, target: Target) -> Option<Edit> {
     }
     let placed = model.definitions(model.grammar().named_rules().next()?).next()?;
     let layout = crate::edit::layout(model, placed)?;
-    let comment = model.notation().commented(&format!("bnfls: target {}", target.name()));
+    let comment = model.document().notation_at(placed.start).commented(&format!("bnfls: target {}", target.name()));
     Some(Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment)))
 }
 
