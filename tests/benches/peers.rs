@@ -1,7 +1,7 @@
 //! Times bnfls beside lelwel and Coco/R, and prints Markdown tables. `scripts/bench` installs the peers and runs it.
 //!
-//! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `typing`, `check`, `memory`
-//! or `json`.
+//! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `typing`, `check`,
+//! `memory`, `lalr`, `ambiguity` or `json`.
 
 mod classes;
 #[path = "../suite/client.rs"]
