@@ -27,3 +27,9 @@ need() {
     esac
     has "$program" || { echo "error: $program is still missing" >&2; return 1; }
 }
+
+# need_python MODULE, which has the name of its package
+export PYTHONPATH="${PYTHONPATH:+$PYTHONPATH:}$tools/python"
+need_python() {
+    python3 -c "import $1" 2> /dev/null || python3 -m pip install -q --target "$tools/python" "$1"
+}

@@ -199,6 +199,9 @@ pub(crate) fn code_value(token: &str) -> Option<Code> {
 
 /// Writes `value` as one case-sensitive literal, if the notation can.
 pub fn quote(value: &str, notation: &Notation) -> Option<String> {
+    if matches!(notation.family, Family::Yacc | Family::Antlr | Family::Lark) {
+        return notation.strict_literal(value);
+    }
     if notation.family == Family::Abnf {
         let codes = || value.chars().map(|c| format!("{:02X}", c as u32)).collect::<Vec<_>>().join(".");
         return Some(match value {
@@ -225,7 +228,7 @@ pub fn quote(value: &str, notation: &Notation) -> Option<String> {
     let mut candidates = vec![format!("\"{value}\""), format!("'{value}'"), escaped('"'), escaped('\'')];
     match notation.family {
         Family::Gbnf => candidates.retain(|text| text.starts_with('"')),
-        Family::Colon | Family::Yacc => candidates.sort_by_key(|text| text.starts_with('"')),
+        Family::Colon | Family::Pegen => candidates.sort_by_key(|text| text.starts_with('"')),
         _ => {}
     }
     candidates.into_iter().find(|text| {

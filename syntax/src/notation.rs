@@ -32,7 +32,7 @@ impl Family {
     };
 
     /// Those that a grammar can be converted to.
-    pub const WRITTEN: &[Self] = Self::ALL.split_at(11).0;
+    pub const WRITTEN: &[Self] = Self::ALL.split_at(13).0;
 
     pub fn name(self) -> &'static str {
         match self {
@@ -57,11 +57,6 @@ impl Family {
     /// Whether the tools that read this notation accept grammars that are not LL(1).
     pub(crate) fn tolerates_conflicts(self) -> bool {
         matches!(self, Self::Yacc | Self::Abnf | Self::Gbnf | Self::GrammarKit)
-    }
-
-    /// Whether there is no lexer, so that the lookahead is one character.
-    pub fn is_scannerless(self) -> bool {
-        matches!(self, Self::Abnf | Self::Gbnf)
     }
 }
 

@@ -1,7 +1,15 @@
-//! Writes alternatives in a notation's own style.
+//! Writes rules in a notation's own style.
+
+mod file;
+mod names;
+mod terminals;
 
 use bnfls_text::{Expr, Group};
 
+pub use self::{
+    file::{Preamble, PrecedenceLevel, RuleRole},
+    terminals::ClassPart,
+};
 use crate::notation::{Bracket, Family, Notation};
 
 /// A terminal as it is to be written.
@@ -32,7 +40,7 @@ impl Notation {
             Family::Bnf | Family::Arrow => "ε",
             Family::W3c if !self.quoted => "ε",
             Family::Yacc => "%empty",
-            Family::Iso => "",
+            Family::Iso | Family::Antlr | Family::Lark => "",
             Family::Colon => "''",
             _ => "\"\"",
         }
@@ -56,7 +64,7 @@ impl Notation {
         let mut parts: Vec<String> = Vec::new();
         for piece in pieces {
             let part = self.piece(piece, empty, gap);
-            if !(self.family.is_scannerless() && parts.last_mut().is_some_and(|last| join_literals(last, &part))) {
+            if !(self.semantics().is_scannerless() && parts.last_mut().is_some_and(|last| join_literals(last, &part))) {
                 parts.push(part);
             }
         }

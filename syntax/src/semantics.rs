@@ -13,7 +13,8 @@ pub struct Semantics {
     pub lexing: Lexing,
     /// Whether the tools that read the notation accept grammars that are not LL(1).
     pub tolerates_conflicts: bool,
-    pub left_recursion: LeftRecursion,
+    /// What the tool does not load.
+    pub refuses: &'static [Refused],
     /// Whether the first alternative that matches is taken, as in a PEG.
     pub is_ordered: bool,
     pub start: StartRule,
@@ -33,13 +34,19 @@ pub enum Lexing {
     Contextual,
 }
 
-/// Which left recursion the notation's tool accepts.
+/// Something in a well-formed grammar that a tool may not load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LeftRecursion {
-    Any,
-    /// Only that of a rule which begins with its own name.
-    Direct,
-    None,
+pub enum Refused {
+    LeftRecursion,
+    /// Any left recursion but that of `a : a x | y`.
+    UnusualLeftRecursion,
+    /// A repetition of what can be empty.
+    EmptyLoop,
+    /// A start rule that derives no sentence.
+    BarrenStart,
+    EmptyToken,
+    RecursiveToken,
+    RuleInToken,
 }
 
 /// Where parsing begins, unless the file or the user says.
@@ -88,7 +95,7 @@ impl Semantics {
         tool: None,
         lexing: Lexing::Implied,
         tolerates_conflicts: false,
-        left_recursion: LeftRecursion::Any,
+        refuses: &[],
         is_ordered: false,
         start: StartRule::Likely,
         undeclared: Undeclared::Unknown,

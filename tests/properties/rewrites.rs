@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
 
+use bnfls_assists::convert::convert;
 use bnfls_oracle::{
     invariants::{actions_keep_the_language, assert_equivalent, conversion_is_readable, formatting_is_safe},
     naive::Plain,
@@ -16,7 +17,7 @@ fn no_action_changes_the_sentences_or_drops_a_comment() {
         let grammar = Random::new(&mut rng, 3, has_operators);
         assert_eq!(Plain::of(&read(&grammar.text())).language(4), grammar.plain().language(4));
         let family = Family::WRITTEN[rng.usize(..Family::WRITTEN.len())];
-        let model = conversion_is_readable(&grammar.text(), family, false).unwrap();
+        let Some(model) = conversion_is_readable(&grammar.text(), family, false) else { continue };
         let (text, grammar) = (model.document().rope().to_string(), model.grammar());
         let rule = rng.choice(grammar.named_rules()).unwrap();
         for selection in [Span::at(model.rule_span(rule).start), model.alt_span(grammar.alternatives(rule)[0])] {
@@ -68,10 +69,16 @@ fn every_conversion_keeps_the_sentences_and_the_verdict_and_can_be_formatted() {
         let (text, language) = (grammar.text(), grammar.plain().language(3));
         for family in Family::WRITTEN.iter().copied() {
             let is_plain = rng.bool();
-            let after =
-                conversion_is_readable(&text, family, is_plain).unwrap_or_else(|| panic!("{family} refused {text}"));
+            let Some(after) = conversion_is_readable(&text, family, is_plain) else {
+                let refusal = convert(&read(&text), family, is_plain).err().unwrap();
+                assert!(refusal.contains("would not load"), "{refusal}: {text}");
+                continue;
+            };
             let converted = after.document().rope().to_string();
-            assert_eq!(Plain::of(&after).language(3), language, "{text} became {converted}");
+            // ANTLR's start rule reads the end of input.
+            let length = 3 + usize::from(after.end.is_some());
+            let found = Plain::of(&after).language(length).into_iter().map(|word| word.replace('$', ""));
+            assert_eq!(found.collect::<BTreeSet<_>>(), language, "{text} became {converted}");
             assert!(!grammar.plain().is_ll1() || after.is_ll1() == Some(true), "{text} became {converted}");
             assert!(!is_plain || !after.grammar().has_parts(), "{converted}");
             assert!(formatting_is_safe(&converted), "{converted}");

@@ -3,7 +3,8 @@
 mod bottom_up;
 mod conflicts;
 mod examples;
-mod formats;
+mod refusals;
+mod unmodelled;
 mod loops;
 mod reading;
 mod recursion;
@@ -24,6 +25,7 @@ pub use self::{
     bottom_up::span_of_alt,
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
     related::{Related, Role},
+    refusals::{Refusal, refusals},
     undefined::{Suspect, suspects},
 };
 use bnfls_model::{Code, Severity};
@@ -236,7 +238,7 @@ fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Ca
         .iter()
         .for_each(|(span, problem)| add_worded(Finding::new(Code::BadDirective, *span, problem.clone())));
     examples::findings(model).into_iter().chain(reading::other_reading(model)).for_each(&mut add_worded);
-    formats::refusals(model).into_iter().chain(formats::unmodelled(model)).for_each(&mut add_worded);
+    refusals::findings(model).into_iter().chain(unmodelled::findings(model)).for_each(&mut add_worded);
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {
             Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))

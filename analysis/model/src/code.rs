@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use bnfls_grammar::ConflictKind;
-use bnfls_syntax::{LeftRecursion, Semantics};
+use bnfls_syntax::{Refused, Semantics};
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
@@ -97,7 +97,7 @@ impl Code {
     }
 
     pub fn default_severity(self, semantics: &Semantics) -> Severity {
-        let is_refused = self == Self::LeftRecursion && semantics.left_recursion == LeftRecursion::None;
+        let is_refused = self == Self::LeftRecursion && semantics.refuses.contains(&Refused::LeftRecursion);
         if self.is_conflict() && semantics.tolerates_conflicts && !is_refused { Severity::Info } else { self.row().1 }
     }
 }

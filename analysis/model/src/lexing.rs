@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use bnfls_grammar::{RuleId, TerminalKind, run::Lexer};
+use bnfls_grammar::{RuleId, TerminalId, TerminalKind, run::Lexer};
+use bnfls_syntax::Declaration;
+use bnfls_text::Pattern;
 
 use crate::{Model, lexicon::lexicon};
 
@@ -14,6 +16,16 @@ impl Model {
         } else {
             self.new_lexer(rule, &[rule])
         }
+    }
+
+    /// What a terminal matches that is a regular expression, or a token from the format's library.
+    pub fn pattern_of(&self, terminal: TerminalId) -> Option<Pattern> {
+        let (notation, spelling) = (self.notation(), self.grammar().spelling(terminal));
+        let from_library = self.declarations().find_map(|(placed, declaration)| match *declaration {
+            Declaration::Library { name, pattern, .. } if placed.block.slice(name) == spelling => Some(pattern),
+            _ => None,
+        });
+        notation.pattern(from_library.or(notation.is_pattern(spelling).then_some(spelling))?).ok()
     }
 
     fn new_lexer(&self, rule: RuleId, roots: &[RuleId]) -> Result<Arc<Lexer>, String> {

@@ -266,7 +266,7 @@ fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Stee
     prescribed.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
 }
 
-/// Of the rules that no other uses, the first that reads the end of input.
+/// The first rule, if it reads the end of input. Or else the first such rule that no other uses.
 fn ends_input(grammar: &Grammar) -> Option<RuleId> {
     let (mut is_used, mut has_end) = (vec![false; grammar.named_rules().len()], Vec::new());
     for alt in grammar.all_alternatives() {
@@ -279,5 +279,5 @@ fn ends_input(grammar: &Grammar) -> Option<RuleId> {
             }
         }
     }
-    has_end.into_iter().find(|rule| !is_used[rule.index()])
+    has_end.into_iter().find(|rule| rule.index() == 0 || !is_used[rule.index()])
 }

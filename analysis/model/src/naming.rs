@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_grammar::rewrite::{Namer, Role};
-use bnfls_syntax::{Family, NodeKind, is_letter_name, is_prime, name_key};
+use bnfls_syntax::{NodeKind, is_letter_name, is_prime, name_key};
 use rustc_hash::FxHashSet;
 
 use crate::{Model, bare, is_upper_case};
@@ -32,8 +32,8 @@ pub fn namer(model: &Model) -> Namer {
     let count = |has: &dyn Fn(&str) -> bool| names.iter().filter(|name| has(name)).count();
     let is_camel =
         |name: &str| name.chars().zip(name.chars().skip(1)).any(|(a, b)| a.is_lowercase() && b.is_uppercase());
-    let usual = match notation.family {
-        Family::Abnf | Family::Gbnf => Some('-'),
+    let usual = match notation.name_joint() {
+        Some(joint) => Some(joint),
         _ if count(&|name| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)) * 2
             > names.len() =>
         {
@@ -53,13 +53,12 @@ pub fn namer(model: &Model) -> Namer {
     let prime = names.iter().find_map(|name| name.chars().next_back().filter(|&c| is_prime(c) && c != '″'));
     let has_primes = prime.is_some();
     let is_numbered = count(&|name| is_letter_name(name) && name.ends_with(char::is_numeric)) > 0;
-    let is_textbook = matches!(notation.family, Family::Arrow | Family::Bnf) || !notation.quoted;
     let style = Style {
         taken: words.collect::<FxHashSet<_>>().into_iter().map(|word| document.word(word).to_owned()).collect(),
         joint,
         prime: prime.unwrap_or('\''),
-        primes_letters: has_primes || is_textbook && !is_numbered,
-        primes_words: has_primes || notation.family == Family::Arrow && !notation.quoted,
+        primes_letters: has_primes || notation.primes_letters() && !is_numbered,
+        primes_words: has_primes || notation.primes_words(),
     };
     let notation = notation.clone();
     Arc::new(move |base, role, attempt| {

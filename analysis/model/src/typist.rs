@@ -97,14 +97,16 @@ impl<'a> Typist<'a> {
             words.retain(|word| self.reads_as(word, &[terminal]));
             Some(words).filter(|words| !words.is_empty())
         };
+        let usual = || USUAL_WORDS.iter().find_map(|kind| fitting(kind.iter().map(|&word| word.to_owned()).collect()));
+        if let Some(pattern) = self.model.pattern_of(terminal) {
+            return usual().unwrap_or_else(|| vec![pattern.sample()]);
+        }
         match &grammar.terminal(terminal).kind {
             TerminalKind::Literal(text) | TerminalKind::Name(text) => vec![text.to_string()],
             TerminalKind::Class(set) => {
                 fitting(members(set)).unwrap_or_else(|| vec![set.sample().into_iter().collect()])
             }
-            TerminalKind::Token(rule) => USUAL_WORDS
-                .iter()
-                .find_map(|kind| fitting(kind.iter().map(|&word| word.to_owned()).collect()))
+            TerminalKind::Token(rule) => usual()
                 .or_else(|| fitting(self.derived_words(*rule)))
                 .unwrap_or_else(|| vec![self.model.name(*rule).to_owned()]),
             _ => vec![grammar.spelling(terminal).to_owned()],
@@ -143,7 +145,7 @@ impl<'a> Typist<'a> {
                 TerminalKind::Class(set) if slack == 0 => word.push(set.sample()?),
                 TerminalKind::Class(set) => word.push_str(&rng.choice(members(set))?),
                 TerminalKind::Token(used) => self.spell(*used, slack / 2, depth + 1, sampler, rng, word)?,
-                _ => return None,
+                _ => word.push_str(&self.model.pattern_of(terminal)?.sample()),
             }
         }
         Some(())

@@ -4,7 +4,7 @@ use bnfls_text::{CharSet, Span};
 
 use super::{
     Dialect, Value, code,
-    cursor::{Comments, Cursor, is_blank, name_len, run_len},
+    cursor::{Comments, Cursor, name_len, run_len},
     escapes::{self, Character},
     recognise::Trial,
     regex,
@@ -13,7 +13,7 @@ use crate::{
     declaration::{Command, Declaration, Import},
     notation::Family,
     scanned::{Shape, Zone},
-    semantics::{LeftRecursion, Lexing, Predefined, Semantics, StartRule, Undeclared},
+    semantics::{Lexing, Predefined, Refused, Semantics, StartRule, Undeclared},
     tree::TokenKind,
 };
 
@@ -33,7 +33,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     semantics: Semantics {
         tool: Some("ANTLR"),
         lexing: Lexing::Longest,
-        left_recursion: LeftRecursion::Direct,
+        refuses: &[Refused::UnusualLeftRecursion, Refused::EmptyLoop, Refused::RuleInToken],
         start: StartRule::EndsInput,
         undeclared: Undeclared::FaultBesideTokens,
         ..Semantics::DEFINED
@@ -261,14 +261,20 @@ fn symbol(cursor: &mut Cursor<'_>, is_in_token: bool, labels: &mut Vec<Span>) {
         // `( : a | b )` is a group with no options before its colon.
         ':' if cursor.last().is_some_and(|last| last.kind == TokenKind::Open) => cursor.push(TokenKind::Action, 1),
         '<' => cursor.push_quoted(TokenKind::Action, '>'),
-        '#' => {
-            let gap = run_len(&rest[1..], is_blank);
-            cursor.push(TokenKind::Action, rest[..1 + gap + name_len(&rest[1 + gap..], "")].trim_end().len());
-        }
+        '#' => alternative_label(cursor),
         '-' if is_in_token && rest.starts_with("->") => commands(cursor),
         _ if word(cursor) == "options" && cursor.attempt(options) => {}
         _ if word(cursor).is_empty() => cursor.operator(),
         _ => name_or_label(cursor, labels),
+    }
+}
+
+/// `# Name`.
+fn alternative_label(cursor: &mut Cursor<'_>) {
+    cursor.push(TokenKind::Action, 1);
+    cursor.skip_trivia();
+    if !word(cursor).is_empty() {
+        cursor.push(TokenKind::Action, word(cursor).len());
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{
     declaration::Declaration,
     notation::Family,
     scanned::{Shape, Zone},
-    semantics::{Predefined, Semantics, StartRule, Undeclared},
+    semantics::{Predefined, Refused, Semantics, StartRule, Undeclared},
     tree::TokenKind,
 };
 
@@ -33,6 +33,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     },
     semantics: Semantics {
         tool: Some("Bison"),
+        refuses: &[Refused::BarrenStart],
         start: StartRule::First,
         undeclared: Undeclared::FaultBesideTokens,
         ..Semantics::DEFINED

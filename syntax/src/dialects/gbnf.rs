@@ -12,7 +12,7 @@ use crate::{
     declaration::Declaration,
     notation::Family,
     scanned::{Shape, Zone},
-    semantics::{LeftRecursion, Lexing, Semantics, StartRule, Undeclared},
+    semantics::{Lexing, Refused, Semantics, StartRule, Undeclared},
     tree::TokenKind,
 };
 
@@ -30,7 +30,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     semantics: Semantics {
         tool: Some("llama.cpp"),
         lexing: Lexing::None,
-        left_recursion: LeftRecursion::None,
+        refuses: &[Refused::LeftRecursion, Refused::EmptyLoop],
         start: StartRule::Required("root"),
         undeclared: Undeclared::Fault,
         ..Semantics::DEFINED

@@ -7,12 +7,13 @@ use super::{
     cursor::{Comments, Cursor, escaped_len, is_blank, name_len, run_len},
     escapes::{self, Character},
     recognise::Trial,
+    regex,
 };
 use crate::{
     declaration::{Declaration, Import, ImportedName},
     notation::Family,
     scanned::{Shape, Zone},
-    semantics::{Lexing, Semantics, StartRule, Undeclared},
+    semantics::{Lexing, Refused, Semantics, StartRule, Undeclared},
     tree::TokenKind,
 };
 
@@ -30,6 +31,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     semantics: Semantics {
         tool: Some("Lark"),
         lexing: Lexing::Contextual,
+        refuses: &[Refused::EmptyToken, Refused::RecursiveToken, Refused::RuleInToken],
         start: StartRule::Usual("start"),
         undeclared: Undeclared::Fault,
         ..Semantics::DEFINED
@@ -285,6 +287,7 @@ fn pattern(cursor: &mut Cursor<'_>) {
     let len = escaped_len(rest, '/');
     cursor.look(len.unwrap_or(rest.len()));
     match len.filter(|&len| len <= line.len() || flags(len).contains('x')) {
+        Some(len) if flags(len).is_empty() && regex::class(&rest[..len]).is_some() => cursor.push(TokenKind::Class, len),
         Some(len) => cursor.push(TokenKind::Pattern, len + flags(len).len()),
         None => cursor.push_line(TokenKind::UnclosedLiteral),
     }
@@ -298,7 +301,7 @@ fn escape(text: &str) -> Option<Character> {
 
 fn value(kind: TokenKind, text: &str) -> Result<Value, String> {
     if kind == TokenKind::Class {
-        return escapes::range(text, escape).map(Value::Class);
+        return regex::class(text).map_or_else(|| escapes::range(text, escape), Ok).map(Value::Class);
     }
     Ok(Value::exactly(escapes::unquoted(text, escape)))
 }

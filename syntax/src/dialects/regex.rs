@@ -49,6 +49,15 @@ pub fn in_any_case(set: &CharSet) -> CharSet {
     set.union(&characters(&class))
 }
 
+/// The characters of a pattern that is one pair of brackets: `/[a-z]/`.
+pub(super) fn class(token: &str) -> Option<CharSet> {
+    let source = token.strip_prefix('/')?.strip_suffix('/').filter(|source| source.starts_with('[') && source.ends_with(']'))?;
+    match pattern(&regex_syntax::parse(&from_python(source)).ok()?) {
+        Pattern::Set(set) => Some(set),
+        _ => None,
+    }
+}
+
 /// The characters of `\p{Lu}` or `\P{Script=Greek}`.
 pub(super) fn property(text: &str) -> Result<CharSet, String> {
     match regex_syntax::parse(text).map(|hir| pattern(&hir)) {

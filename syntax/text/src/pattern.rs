@@ -2,6 +2,8 @@
 
 use crate::CharSet;
 
+const LONGEST_SAMPLE: usize = 2_000;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
     /// One of these characters.
@@ -37,6 +39,20 @@ impl Look {
 }
 
 impl Pattern {
+    /// A short text that it may match: each first choice, and each repetition as seldom as it allows.
+    pub fn sample(&self) -> String {
+        match self {
+            Self::Set(set) => set.sample().into_iter().collect(),
+            Self::Sequence(parts) => parts.iter().map(Self::sample).collect(),
+            Self::Choice(parts) => parts.first().map(Self::sample).unwrap_or_default(),
+            Self::Repeat { inner, min, .. } => {
+                let round = inner.sample();
+                round.repeat((*min as usize).min(LONGEST_SAMPLE / round.len().max(1)))
+            }
+            Self::Look(..) | Self::End | Self::Named(_) => String::new(),
+        }
+    }
+
     /// Exactly these characters.
     pub fn text(text: &str) -> Self {
         Self::Sequence(text.chars().map(|c| Self::Set(CharSet::of([c]))).collect())

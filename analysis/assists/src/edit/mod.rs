@@ -2,6 +2,7 @@
 //!
 //! No edit is offered on trust: the edited text is read again, and must give exactly the intended grammar.
 
+mod formats;
 mod layout;
 mod shape;
 mod write;
@@ -12,6 +13,7 @@ use bnfls_syntax::{Family, TokenKind};
 use bnfls_text::Edit;
 
 pub(crate) use self::{
+    formats::stays_valid,
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout},
 };
