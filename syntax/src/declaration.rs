@@ -51,8 +51,6 @@ pub enum Declaration {
     External,
     /// This definition takes the place of the earlier ones, instead of adding to them.
     Override,
-    /// This definition adds to an imported one.
-    Extend,
     /// This rule describes a token. A fragment is only a part of other tokens.
     TokenRule {
         is_fragment: bool,

@@ -32,7 +32,8 @@ impl File {
     /// The messages of its errors and warnings.
     fn faults(&self) -> Vec<String> {
         let report = self.report();
-        let faults = each(&report["diagnostics"]).filter(|found| found["severity"] == "error" || found["severity"] == "warning");
+        let faults =
+            each(&report["diagnostics"]).filter(|found| found["severity"] == "error" || found["severity"] == "warning");
         faults.map(|found| found["message"].as_str().unwrap().to_owned()).collect()
     }
 
@@ -95,11 +96,12 @@ fn bison_s_declarations_count() {
     assert_eq!(aliased.report()["ll1"], false);
     aliased.parses(&["- N", "MINUS"], &["N"]);
     File::new("g.y", "%token EMPTY\n%%\ns : 'a' t ;\nt : EMPTY ;\n").parses(&["a EMPTY"], &["a"]);
-    File::new("g.y", "%%\ns[r] : t[x] { go('}'); } '\\101' ; | 'z' ;\nt :\n | 'b' ;\n%%\nint a: b;\n").parses(&["A", "bA", "z"], &["b"]);
-    assert_eq!(File::new("g.y", "%token A\n%start top\n%%\ns : A error B ;\n").faults(), [
-        "there is no rule `top` to start from",
-        "`B` is not defined"
-    ]);
+    File::new("g.y", "%%\ns[r] : t[x] { go('}'); } '\\101' ; | 'z' ;\nt :\n | 'b' ;\n%%\nint a: b;\n")
+        .parses(&["A", "bA", "z"], &["b"]);
+    assert_eq!(
+        File::new("g.y", "%token A\n%start top\n%%\ns : A error B ;\n").faults(),
+        ["there is no rule `top` to start from", "`B` is not defined"]
+    );
 }
 
 #[test]
@@ -158,14 +160,18 @@ fn antlr_takes_the_longest_token_and_then_the_first() {
                 NOTE : '/*' ( NOTE | . )*? '*/' -> channel(HIDDEN) ;\nSPACE : ' ' -> skip ;\n";
     let file = File::new("g.g4", text);
     assert_eq!(file.faults(), [""; 0]);
-    file.parses(&["LET letter = goto λ", "let a /* /* */ = */ = /**/ b /**/"], &["let goto = a", "let a = =", "let a =\tb"]);
+    file.parses(
+        &["LET letter = goto λ", "let a /* /* */ = */ = /**/ b /**/"],
+        &["let goto = a", "let a = =", "let a =\tb"],
+    );
 }
 
 #[test]
 fn antlr_s_modes_and_commands_steer_the_lexer() {
     let lexer = "lexer grammar L;\ntokens { TEXT }\nOPEN : '<' -> pushMode(Tag) ;\nWORD : [a-z]+ -> type(TEXT) ;\n\
                  mode Tag;\nCLOSE : '>' -> popMode ;\nSIGN : '#' -> more ;\nNAME : [a-z]+ ;\n";
-    let file = File::new("P.g4", "parser grammar P;\noptions { tokenVocab = L; }\ns : ( TEXT | '<' NAME '>' )* EOF ;\n");
+    let file =
+        File::new("P.g4", "parser grammar P;\noptions { tokenVocab = L; }\ns : ( TEXT | '<' NAME '>' )* EOF ;\n");
     file.folder.write("L.g4", lexer);
     file.parses(&["a<b>c<#d>"], &["<>", "#a", "<a<"]);
     assert!(file.run(&["generate", "--lang", "c"]).err.contains("cannot read `OPEN`"));
@@ -248,7 +254,8 @@ fn a_rule_that_goes_leaves_no_mention_behind() {
 fn convert_adds_what_the_tool_needs_or_refuses_by_name() {
     let grammar = "// bnfls: skip NOTE\n// bnfls: left '+'\nExpr ::= Term ( '+' Term )*\nTerm ::= NUMBER | ID | [a-c] '==' | 'a'\n\
                    NUMBER ::= DIGIT+\nDIGIT ::= [0-9]\nNOTE ::= '#' [^#] '#'\nif ::= 'x'\nin ::= 'x'\nto ::= 'x'\n";
-    let mut transcript = ["antlr", "lark", "gbnf", "yacc"].map(|to| bnfls(&["convert", "--to", to], grammar).transcript()).concat();
+    let mut transcript =
+        ["antlr", "lark", "gbnf", "yacc"].map(|to| bnfls(&["convert", "--to", to], grammar).transcript()).concat();
     let precedence = "%left '-'\n%right NEG\n%start e\n%%\nn : \"one\" ;\ne : e '-' e | '-' e %prec NEG | n ;\n";
     transcript += &["yacc", "gbnf"].map(|to| bnfls(&["convert", "--to", to], precedence).transcript()).concat();
     transcript += &bnfls(&["convert", "--to", "lark"], "grammar g;\ns : A ;\nA : '<' .*? '>' ;\n").transcript();

@@ -22,14 +22,16 @@ fn cases(to: &str, count: u64) -> Vec<Case> {
     let case = |seed: u64| {
         let (mut rng, has_operators) = (Rng::with_seed(seed), seed % 4 >= 2);
         let is_ll1 = seed.is_multiple_of(2);
-        let grammar = if is_ll1 { Random::ll1(&mut rng, has_operators) } else { Random::new(&mut rng, 3, has_operators) };
+        let grammar =
+            if is_ll1 { Random::ll1(&mut rng, has_operators) } else { Random::new(&mut rng, 3, has_operators) };
         let output = bnfls(&["convert", "--to", to], grammar.text());
         if output.status != 0 {
             assert!(output.err.contains("derives no sentence"), "{output:?}");
             return None;
         }
         let language = grammar.plain().language(LONGEST_WORD);
-        let near_misses = language.iter().flat_map(|word| [word.chars().rev().collect(), word.chars().skip(1).collect()]);
+        let near_misses =
+            language.iter().flat_map(|word| [word.chars().rev().collect(), word.chars().skip(1).collect()]);
         let words: Vec<String> = language.iter().take(20).cloned().chain(near_misses.take(40)).collect();
         let accepted = words.iter().map(|word| language.contains(word)).collect();
         Some(Case { converted: output.out, words, accepted })
@@ -109,7 +111,8 @@ fn ask_lark(questions: Value) -> Value {
 #[ignore = "needs lark"]
 fn lark_loads_what_is_written_for_it_and_accepts_the_same_words() {
     let cases = cases("lark", 40);
-    let answers = ask_lark(cases.iter().map(|case| json!({ "grammar": case.converted, "words": case.words })).collect());
+    let answers =
+        ask_lark(cases.iter().map(|case| json!({ "grammar": case.converted, "words": case.words })).collect());
     assert_eq!(cases.len(), 40);
     for (at, Case { converted, words, accepted }) in cases.iter().enumerate() {
         assert_eq!(answers[at], json!(accepted), "{converted}{words:?}");
@@ -119,7 +122,24 @@ fn lark_loads_what_is_written_for_it_and_accepts_the_same_words() {
 #[test]
 #[ignore = "needs lark"]
 fn lark_s_tokens_match_what_lark_matches() {
-    let words = ["", "a", "ab", "AB", "a b", "1", "-1.5e3", ".5", "1.", "=", "==", "a=b", "\"a\\\"\"", "\"a\"b\"", "/* a */", "/**/*/"];
+    let words = [
+        "",
+        "a",
+        "ab",
+        "AB",
+        "a b",
+        "1",
+        "-1.5e3",
+        ".5",
+        "1.",
+        "=",
+        "==",
+        "a=b",
+        "\"a\\\"\"",
+        "\"a\"b\"",
+        "/* a */",
+        "/**/*/",
+    ];
     let bodies = [
         "X\nX: /a|ab/",
         "X\nX: \"=\" | \"==\"",
@@ -138,7 +158,8 @@ fn lark_s_tokens_match_what_lark_matches() {
     let grammars = bodies.map(|body| format!("start: {body}\n"));
     let answers = ask_lark(grammars.iter().map(|grammar| json!({ "grammar": grammar, "words": words })).collect());
     for (at, grammar) in grammars.iter().enumerate() {
-        let accepts = |word: &str| bnfls(&["parse", "--notation", "lark", &format!("--input={word}")], grammar).status == 0;
+        let accepts =
+            |word: &str| bnfls(&["parse", "--notation", "lark", &format!("--input={word}")], grammar).status == 0;
         assert_eq!(json!(words.map(accepts)), answers[at], "{grammar}{words:?}");
     }
 }

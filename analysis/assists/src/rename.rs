@@ -47,7 +47,8 @@ pub fn rename(model: &Model, offset: u32, new_name: &str) -> Result<Vec<Edit>, S
     let after = model.edited(&edits);
     // `$exp` in an action does not survive the name `my-exp`.
     let renamed = name_at(&after, edits.first().map_or(0, |edit| edit.span.start));
-    let keeps_mentions = !model.semantics().is_defined || renamed.is_some_and(|new| occurrences(&after, &new).len() >= all.len());
+    let keeps_mentions =
+        !model.semantics().is_defined || renamed.is_some_and(|new| occurrences(&after, &new).len() >= all.len());
     if !keeps_mentions || !stays_valid(model, &after) {
         return Err(format!("the name {} would not be understood in every place", quoted(new_name)));
     }
@@ -80,7 +81,11 @@ fn refuse_fixed_names(model: &Model, name: &Occurrence, new_name: &str) -> Resul
         matches!(*declaration, Declaration::Library { name, original, .. } if name == original && placed.block.slice(name) == old_name)
     });
     if name.rule.is_none() && (notation.predefined(&old_name).is_some() || is_from_library) {
-        return Err(format!("{} is defined by {} notation itself, and cannot be renamed", quoted(&old_name), notation.family));
+        return Err(format!(
+            "{} is defined by {} notation itself, and cannot be renamed",
+            quoted(&old_name),
+            notation.family
+        ));
     }
     if notation.predefined(new_name).is_some() || notation.is_reserved(new_name) {
         return Err(format!("the name {} has a meaning of its own in {} notation", quoted(new_name), notation.family));

@@ -43,7 +43,7 @@ pub struct Witness {
 
 /// Both must be well formed.
 pub fn compare(models: [&Model; 2]) -> Comparison {
-    let spells_literals = models[0].notation().family.is_scannerless() != models[1].notation().family.is_scannerless();
+    let spells_literals = models[0].semantics().is_scannerless() != models[1].semantics().is_scannerless();
     let sides = models.map(|model| Side {
         grammar: model.grammar(),
         starts: model.grammar().starts(),

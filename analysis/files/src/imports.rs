@@ -143,7 +143,7 @@ impl Gatherer<'_, '_> {
         let main = self.parts.iter().map(|part| &part.document).find(|main| has_rules(main));
         let Some(main) = main.map(Document::notation).filter(|_| has_rules(&document)) else { return Ok(document) };
         let fits = |other: &Notation| {
-            other.family == main.family || !other.family.is_scannerless() && !main.family.is_scannerless()
+            other.family == main.family || !other.semantics().is_scannerless() && !main.semantics().is_scannerless()
         };
         if fits(document.notation()) {
             return Ok(document);

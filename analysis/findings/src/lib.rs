@@ -3,13 +3,13 @@
 mod bottom_up;
 mod conflicts;
 mod examples;
-mod refusals;
-mod unmodelled;
 mod loops;
 mod reading;
 mod recursion;
+mod refusals;
 mod related;
 mod undefined;
+mod unmodelled;
 
 use bnfls_classes::ambiguity::Found;
 use bnfls_grammar::{Conflict, RuleId, TerminalId, top_down::Loop};
@@ -24,8 +24,8 @@ use bnfls_text::Span;
 pub use self::{
     bottom_up::span_of_alt,
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
-    related::{Related, Role},
     refusals::{Refusal, refusals},
+    related::{Related, Role},
     undefined::{Suspect, suspects},
 };
 use bnfls_model::{Code, Severity};

@@ -34,7 +34,8 @@ pub fn refusals(model: &Model) -> Vec<Refusal> {
     let semantics = model.semantics();
     let Some(tool) = semantics.tool else { return Vec::new() };
     let mut refusals = Vec::new();
-    let mut add = |span: Span, reason: String, is_reported: bool| refusals.push(Refusal { tool, span, reason, is_reported });
+    let mut add =
+        |span: Span, reason: String, is_reported: bool| refusals.push(Refusal { tool, span, reason, is_reported });
     for (placed, declaration) in model.declarations().filter(|(placed, _)| placed.block.error.is_none()) {
         if let Declaration::Refusal { span, reason } = declaration {
             add(span.shift(placed.start), (*reason).to_owned(), false);
@@ -70,14 +71,18 @@ fn fault(model: &Model, rule: RuleId, refused: Refused, budget: &mut usize) -> O
             let is_empty_loop = matches!(kind, RuleKind::Repeat { body, max: None, .. } if analysis.is_nullable(body));
             is_empty_loop.then_some("repeats something that can be empty")
         }
-        Refused::BarrenStart => (model.start() == Some(rule) && !analysis.is_productive(rule)).then_some("derives no sentence"),
+        Refused::BarrenStart => {
+            (model.start() == Some(rule) && !analysis.is_productive(rule)).then_some("derives no sentence")
+        }
         Refused::EmptyToken if kind == RuleKind::Token && analysis.is_nullable(rule) => {
             let is_read = model.start().and_then(|start| model.lexer(start).ok()).is_some_and(|lexer| {
                 lexer.terminals.iter().any(|&terminal| grammar.terminal(terminal).kind == TerminalKind::Token(rule))
             });
             is_read.then_some("is a token that can be empty")
         }
-        Refused::RecursiveToken if kind == RuleKind::Token => holds_itself(model, rule, budget).then_some("is a token that holds itself"),
+        Refused::RecursiveToken if kind == RuleKind::Token => {
+            holds_itself(model, rule, budget).then_some("is a token that holds itself")
+        }
         Refused::RuleInToken if model.is_token(grammar.rule(rule).owner) => {
             let is_named_rule = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(used) if grammar.is_named(used));
             let mut symbols = grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt));

@@ -1,7 +1,7 @@
 //! Which rule each name stands for.
 
 use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{BlockKind, Declaration, Document, Placed, Word};
+use bnfls_syntax::{BlockKind, Declaration, Document, Word};
 use bnfls_text::Span;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +27,6 @@ pub struct Names {
     pub broken_blocks: Vec<usize>,
     /// The blocks with comments or declarations, and the text above the first rule.
     pub steering_blocks: Vec<usize>,
-    /// The definitions in imported files that the importing file replaces. Sorted.
-    shadowed_blocks: Vec<usize>,
     is_quoted: bool,
 }
 
@@ -68,10 +66,6 @@ impl Names {
                 || block.declarations.iter().any(|declaration| matches!(declaration, Declaration::TokenRule { .. }));
             if let Some(rule) = names.by_word[head.word.index()] {
                 let info = &mut names.rules[rule.index()];
-                if is_shadowed(document, &blocks[info.block as usize], placed) {
-                    names.shadowed_blocks.push(at);
-                    continue;
-                }
                 info.is_angle &= head.angle;
                 info.is_opaque |= is_opaque;
                 info.is_redefined = true;
@@ -97,14 +91,6 @@ impl Names {
                 is_upper: is_upper_case(name),
             });
         }
-        for import in document.is_joined().then(|| document.imports()).into_iter().flatten() {
-            for name in import.names {
-                let word = |span: Span| document.find_name(&document.slice(span));
-                if let (Some(local), Some(original)) = (word(name.local), word(name.original)) {
-                    names.by_word[local.index()] = names.rule(local).or(names.rule(original));
-                }
-            }
-        }
         (names, builder)
     }
 
@@ -114,7 +100,7 @@ impl Names {
 
     /// Whether the definition of `rule` in the block at index `at` counts, rather than being replaced by another.
     pub fn counts(&self, at: usize, rule: RuleId) -> bool {
-        at >= self.info(rule).block as usize && self.shadowed_blocks.binary_search(&at).is_err()
+        at >= self.info(rule).block as usize
     }
 
     pub fn info(&self, rule: RuleId) -> &RuleInfo {
@@ -130,13 +116,6 @@ impl Names {
     pub fn resolve(&self, word: Word, angle: bool, owner: Option<RuleId>) -> Option<RuleId> {
         self.rule(word).filter(|&rule| angle || !self.info(rule).is_angle || (self.is_quoted && Some(rule) != owner))
     }
-}
-
-/// In ANTLR and Lark, a rule of the importing file takes the place of an imported one, unless it only extends that.
-fn is_shadowed(document: &Document, first: &Placed, later: &Placed) -> bool {
-    document.notation().semantics().defines_tokens()
-        && document.file_at(first.start).index != document.file_at(later.start).index
-        && !first.block.declarations.contains(&Declaration::Extend)
 }
 
 /// A name without its angle brackets.

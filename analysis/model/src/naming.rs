@@ -112,11 +112,9 @@ impl Style {
 
 /// How an empty alternative is written in this file.
 pub fn spelled_empty(model: &Model) -> &str {
-    let spelling = match (&model.empty, model.notation().family) {
-        (Some(spelling), _) => spelling,
-        (None, Family::Yacc) => "/* empty */",
-        (None, Family::W3c) if !model.grammar().has_parts() => "ε",
-        (None, _) => model.notation().default_empty(),
+    let spelling = match &model.empty {
+        Some(spelling) => spelling,
+        None => model.notation().usual_empty(model.grammar().has_parts()),
     };
     match spelling {
         "ε" if model.config().lacks_greek && model.notation().quoted => "\"\"",

@@ -116,10 +116,8 @@ fn block(cursor: &mut Cursor<'_>, _: Zone) -> (Shape, Zone) {
             Shape::Declaration
         }
         "" | "%extend" | "%override" if cursor.attempt(|cursor| head(cursor, &mut parameters)) => {
-            match directive {
-                "%override" => cursor.declare(Declaration::Override),
-                "%extend" => cursor.declare(Declaration::Extend),
-                _ => {}
+            if directive == "%override" {
+                cursor.declare(Declaration::Override);
             }
             Shape::Rule
         }
@@ -287,7 +285,9 @@ fn pattern(cursor: &mut Cursor<'_>) {
     let len = escaped_len(rest, '/');
     cursor.look(len.unwrap_or(rest.len()));
     match len.filter(|&len| len <= line.len() || flags(len).contains('x')) {
-        Some(len) if flags(len).is_empty() && regex::class(&rest[..len]).is_some() => cursor.push(TokenKind::Class, len),
+        Some(len) if flags(len).is_empty() && regex::class(&rest[..len]).is_some() => {
+            cursor.push(TokenKind::Class, len)
+        }
         Some(len) => cursor.push(TokenKind::Pattern, len + flags(len).len()),
         None => cursor.push_line(TokenKind::UnclosedLiteral),
     }

@@ -51,7 +51,8 @@ pub fn in_any_case(set: &CharSet) -> CharSet {
 
 /// The characters of a pattern that is one pair of brackets: `/[a-z]/`.
 pub(super) fn class(token: &str) -> Option<CharSet> {
-    let source = token.strip_prefix('/')?.strip_suffix('/').filter(|source| source.starts_with('[') && source.ends_with(']'))?;
+    let source =
+        token.strip_prefix('/')?.strip_suffix('/').filter(|source| source.starts_with('[') && source.ends_with(']'))?;
     match pattern(&regex_syntax::parse(&from_python(source)).ok()?) {
         Pattern::Set(set) => Some(set),
         _ => None,

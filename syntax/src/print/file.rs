@@ -74,7 +74,11 @@ impl Notation {
                 Associativity::Forbidden | Associativity::Unstated => "nonassoc",
             };
             let line = format!("{verb} {}", level.symbols.join(" "));
-            lines.push(if self.has_declarations() { format!("%{line}") } else { self.commented(&format!("bnfls: {line}")) });
+            lines.push(if self.has_declarations() {
+                format!("%{line}")
+            } else {
+                self.commented(&format!("bnfls: {line}"))
+            });
         }
         if self.has_declarations() {
             lines.extend(preamble.start.iter().map(|name| format!("%start {name}")));
@@ -95,9 +99,14 @@ impl Notation {
             (Family::Antlr, RuleRole::Fragment) => format!("{:width$} : ", format!("fragment {name}")),
             _ => format!("{name:width$} {} ", self.define),
         };
-        let mut alternatives: Vec<String> = body.iter().map(|pieces| self.sequence(pieces, self.default_empty(), " ")).collect();
+        let mut alternatives: Vec<String> =
+            body.iter().map(|pieces| self.sequence(pieces, self.default_empty(), " ")).collect();
         if (self.family, role) == (Family::Antlr, RuleRole::Skipped) {
-            let whole = if alternatives.len() == 1 { alternatives.concat() } else { format!("( {} )", alternatives.join(" | ")) };
+            let whole = if alternatives.len() == 1 {
+                alternatives.concat()
+            } else {
+                format!("( {} )", alternatives.join(" | "))
+            };
             alternatives = vec![format!("{whole} -> skip")];
         }
         let length = head.len() + alternatives.iter().map(|text| text.chars().count() + 3).sum::<usize>();

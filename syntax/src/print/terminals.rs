@@ -31,7 +31,9 @@ impl Notation {
         match self.family {
             _ if set.is_empty() => None,
             _ if set.len() == 1 => Some(vec![literal(set.single()?)?]),
-            Family::W3c | Family::Gbnf | Family::Antlr | Family::Lark => Some(vec![ClassPart::atom(self.bracketed(set), set.clone())]),
+            Family::W3c | Family::Gbnf | Family::Antlr | Family::Lark => {
+                Some(vec![ClassPart::atom(self.bracketed(set), set.clone())])
+            }
             Family::Abnf => Some(match set.chars().take(3).collect::<Vec<char>>()[..] {
                 [upper, lower] if upper.is_ascii_uppercase() && upper.to_ascii_lowercase() == lower => {
                     vec![ClassPart::atom(format!("\"{lower}\""), set.clone())]
@@ -42,7 +44,8 @@ impl Notation {
                 let range = |(low, high): (u32, u32)| {
                     let (first, last) = (literal(char::from_u32(low)?)?, literal(char::from_u32(high)?)?);
                     let text = format!("{} … {}", first.spelled.text, last.spelled.text);
-                    let both = ClassPart { spelled: Spelled { text, is_compound: true }, set: CharSet::new([(low, high)]) };
+                    let both =
+                        ClassPart { spelled: Spelled { text, is_compound: true }, set: CharSet::new([(low, high)]) };
                     Some(if low == high { first } else { both })
                 };
                 ranges.map(range).collect()
@@ -83,7 +86,9 @@ impl Notation {
 
     fn member(&self, code: u32, needs_code: bool) -> String {
         match (self.family, char::from_u32(code).filter(|_| !needs_code).unwrap_or('\0')) {
-            (Family::Antlr, c @ (']' | '-' | '\\')) | (Family::Lark, c @ ('[' | ']' | '^' | '-' | '\\' | '/')) => format!("\\{c}"),
+            (Family::Antlr, c @ (']' | '-' | '\\')) | (Family::Lark, c @ ('[' | ']' | '^' | '-' | '\\' | '/')) => {
+                format!("\\{c}")
+            }
             (Family::Antlr | Family::Lark, c @ ' '..='~') => c.to_string(),
             (Family::Antlr | Family::Lark, c @ ('\t' | '\n' | '\r')) => c.escape_default().to_string(),
             (_, c) if c.is_ascii_graphic() && !"[]^-\\#".contains(c) => c.to_string(),
@@ -143,7 +148,8 @@ impl Notation {
 
     /// The body of a rule that is nothing but these words, as W3C and Go write it: a comment.
     pub fn description(&self, words: &str) -> Option<String> {
-        let can_hold = matches!(self.family, Family::W3c | Family::Wirth) && words.contains(' ') && !words.contains("*/");
+        let can_hold =
+            matches!(self.family, Family::W3c | Family::Wirth) && words.contains(' ') && !words.contains("*/");
         can_hold.then(|| format!("/* {words} */"))
     }
 

@@ -38,14 +38,20 @@ pub fn convert(model: &Model, to: Family, is_plain: bool) -> Result<Converted, S
     }
     let notation = Notation::preset(to);
     // Modes, commands and patterns can be said in no other way than the file says them.
-    if to == model.notation().family && notation.semantics().defines_tokens() && !is_plain && !model.document().is_joined() {
+    if to == model.notation().family
+        && notation.semantics().defines_tokens()
+        && !is_plain
+        && !model.document().is_joined()
+    {
         return Ok(Converted { text: model.document().rope().to_string(), remarks: Vec::new() });
     }
     let prepared = Prepared::new(model, &notation, is_plain)?;
     let names = NewNames::new(model, &prepared, &notation);
     let mut outcome = Err(String::new());
     for notation in &notation.styles_for(model.notation()) {
-        outcome = outcome.or_else(|_| Converter { model, draft: &prepared.draft, prepared: &prepared, notation, names: &names }.checked());
+        outcome = outcome.or_else(|_| {
+            Converter { model, draft: &prepared.draft, prepared: &prepared, notation, names: &names }.checked()
+        });
     }
     outcome
 }
@@ -71,7 +77,8 @@ impl Converter<'_> {
         let mut hints = self.first_hints();
         let mut differing = String::new();
         for _ in 0..MOST_HINTS {
-            let comments: String = hints.iter().map(|hint| self.notation.commented(&format!("bnfls: {hint}")) + "\n").collect();
+            let comments: String =
+                hints.iter().map(|hint| self.notation.commented(&format!("bnfls: {hint}")) + "\n").collect();
             let text = (comments + &body).replace('\n', self.model.document().line_ending());
             let result = Model::read(&text, Arc::default());
             if let Some(limit) = result.past_limit() {
@@ -83,7 +90,8 @@ impl Converter<'_> {
                     None => Ok(Converted { text, remarks: self.remarks() }),
                 };
             }
-            differing = expected.first_difference(&result).map_or(String::new(), |name| format!(" in {}", quoted(name)));
+            differing =
+                expected.first_difference(&result).map_or(String::new(), |name| format!(" in {}", quoted(name)));
             let hint = self.hints_for(&result, &expected).into_iter().find(|hint| !hints.contains(hint));
             hints.extend(hint);
         }
@@ -107,7 +115,8 @@ impl Converter<'_> {
         let model = self.model;
         let mut hints = Vec::new();
         let declared = model.undefined.iter().filter(|undefined| model.steering.tokens.contains(&undefined.word));
-        let declared: Vec<&str> = declared.filter_map(|undefined| self.names.of_spelling(&model.document().slice(undefined.span))).collect();
+        let declared: Vec<&str> =
+            declared.filter_map(|undefined| self.names.of_spelling(&model.document().slice(undefined.span))).collect();
         if !declared.is_empty() && !self.prepared.defines_every_name && !self.notation.has_declarations() {
             hints.push(format!("token {}", declared.join(", ")));
         }
@@ -154,15 +163,22 @@ impl Converter<'_> {
         let width = widths.filter(|&width| width <= WIDEST_ALIGNED_NAME).max().unwrap_or(0);
         let (mut above, after) = comments::by_rule(self.model, self.notation);
         let first = rules.iter().find(|rule| rule.role == RuleRole::Phrase).map(|rule| rule.name.as_str());
-        let start = self.starts().first().copied().filter(|&start| Some(start) != first || first != Some(&rules[0].name));
+        let start =
+            self.starts().first().copied().filter(|&start| Some(start) != first || first != Some(&rules[0].name));
         let mut text = self.notation.preamble(&Preamble {
             title: self.names.title.clone(),
             start: start.map(str::to_owned),
-            tokens: self.names.undefined().filter(|name| self.notation.predefined(name).is_none()).map(str::to_owned).collect(),
+            tokens: self
+                .names
+                .undefined()
+                .filter(|name| self.notation.predefined(name).is_none())
+                .map(str::to_owned)
+                .collect(),
             levels: self.levels(),
         });
         for rule in rules {
-            text += &rule.source.and_then(|source| above.get_mut(source.index())).map(std::mem::take).unwrap_or_default();
+            text +=
+                &rule.source.and_then(|source| above.get_mut(source.index())).map(std::mem::take).unwrap_or_default();
             text += &self.notation.definition(&rule.name, width, rule.role, &rule.body);
         }
         text + &after

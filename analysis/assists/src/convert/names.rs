@@ -53,8 +53,10 @@ struct Wish<'a> {
 impl NewNames {
     pub fn new(model: &Model, prepared: &Prepared, notation: &Notation) -> Self {
         let grammar = model.grammar();
-        let named: Vec<TerminalId> =
-            grammar.terminals().filter(|&terminal| matches!(grammar.terminal(terminal).kind, TerminalKind::Name(_))).collect();
+        let named: Vec<TerminalId> = grammar
+            .terminals()
+            .filter(|&terminal| matches!(grammar.terminal(terminal).kind, TerminalKind::Name(_)))
+            .collect();
         let mut wishes = Vec::new();
         for (id, rule) in prepared.draft.rules() {
             let legal = notation.legal_name(bare(&rule.name), prepared.role(model, id) != RuleRole::Phrase);
@@ -82,11 +84,15 @@ impl NewNames {
             _ => taken.fresh(name),
         });
         // The names that can stay are served first.
-        let stays: Vec<bool> = wishes.iter().map(|wish| wish.legal == bare(wish.old) && taken.claim(&wish.legal)).collect();
+        let stays: Vec<bool> =
+            wishes.iter().map(|wish| wish.legal == bare(wish.old) && taken.claim(&wish.legal)).collect();
         let mut new = Vec::new();
         for (wish, stays) in wishes.into_iter().zip(stays) {
             let name = if stays { wish.legal } else { taken.fresh(&wish.legal) };
-            let is_token = wish.is_terminal && is_upper_case(&name) && !wish.old.starts_with('<') && is_name(&name, false, notation);
+            let is_token = wish.is_terminal
+                && is_upper_case(&name)
+                && !wish.old.starts_with('<')
+                && is_name(&name, false, notation);
             new.push(if notation.angle_names && !is_token { format!("<{name}>") } else { name });
         }
         let mut new = new.into_iter();

@@ -17,14 +17,16 @@ impl Converter<'_> {
         let grammar = self.model.grammar();
         let mut levels: BTreeMap<u32, PrecedenceLevel> = BTreeMap::new();
         let mut add = |Precedence { level, associativity }, symbol: String| {
-            let symbols = &mut levels.entry(level).or_insert(PrecedenceLevel { associativity, symbols: Vec::new() }).symbols;
+            let symbols =
+                &mut levels.entry(level).or_insert(PrecedenceLevel { associativity, symbols: Vec::new() }).symbols;
             if !symbols.contains(&symbol) {
                 symbols.push(symbol);
             }
         };
         for terminal in grammar.terminals().filter(|_| !self.notation.semantics().is_scannerless()) {
             if let Some(precedence) = grammar.terminal(terminal).precedence
-                && let Ok(Printable::Terminal(spelled)) = self.terminal(terminal, RuleRole::Phrase).map(|written| written.printable)
+                && let Ok(Printable::Terminal(spelled)) =
+                    self.terminal(terminal, RuleRole::Phrase).map(|written| written.printable)
             {
                 add(precedence, spelled.text);
             }
@@ -53,7 +55,8 @@ impl Converter<'_> {
             return;
         }
         for (&alt, sequence) in self.model.grammar().alternatives(rule).iter().zip(body) {
-            let stated = self.own_precedence(alt).and_then(|precedence| self.notation.stated_precedence(&marker(precedence)));
+            let stated =
+                self.own_precedence(alt).and_then(|precedence| self.notation.stated_precedence(&marker(precedence)));
             sequence.extend(stated.map(Spelled::atom));
         }
     }

@@ -36,7 +36,9 @@ impl Prepared {
         let mut draft = model.draft().clone();
         for rule in grammar.named_rules() {
             let is_pattern = semantics.defines_tokens() && analysis.is_lexical(rule);
-            if is_pattern && model.draft().rule(rule).alternatives.iter().flatten().any(|item| refers_to(model, item, rule)) {
+            if is_pattern
+                && model.draft().rule(rule).alternatives.iter().flatten().any(|item| refers_to(model, item, rule))
+            {
                 spell_without_recursion(model, &mut draft, rule);
             }
             let done = if !is_pattern && (is_plain || !notation.has_operators()) {
@@ -45,21 +47,28 @@ impl Prepared {
                 spell_out_counts(&mut draft, rule, |min, max| notation.has_count(min, max))
             };
             done.ok_or_else(|| {
-                format!("a count in {} is too large to write out in {} notation", quoted(grammar.name(rule)), notation.family)
+                format!(
+                    "a count in {} is too large to write out in {} notation",
+                    quoted(grammar.name(rule)),
+                    notation.family
+                )
             })?;
         }
         if notation.end_of_input(false).is_none() {
             drop_final_ends(model, &mut draft);
         }
         let mut in_phrases = BTreeSet::new();
-        for alt in grammar.all_alternatives().filter(|&alt| !analysis.is_lexical(grammar.rule(grammar.rule_of(alt)).owner)) {
+        for alt in
+            grammar.all_alternatives().filter(|&alt| !analysis.is_lexical(grammar.rule(grammar.rule_of(alt)).owner))
+        {
             for symbol in grammar.symbols(alt) {
                 if let Symbol::Terminal(terminal) = symbol {
                     in_phrases.insert(*terminal);
                 }
             }
         }
-        let class_tokens = if semantics.lexing == Lexing::Longest { class_pieces(model, &in_phrases) } else { Vec::new() };
+        let class_tokens =
+            if semantics.lexing == Lexing::Longest { class_pieces(model, &in_phrases) } else { Vec::new() };
         let token_rule = |&terminal: &TerminalId| match grammar.terminal(terminal).kind {
             TerminalKind::Token(rule) => Some(rule),
             _ => None,
@@ -68,7 +77,8 @@ impl Prepared {
             draft,
             in_phrases: in_phrases.iter().filter_map(token_rule).collect(),
             token_of_literal: FxHashMap::default(),
-            defines_every_name: semantics.tool.is_some() && semantics.undeclared == Undeclared::Fault || semantics.defines_tokens(),
+            defines_every_name: semantics.tool.is_some() && semantics.undeclared == Undeclared::Fault
+                || semantics.defines_tokens(),
             needs_spaces: semantics.defines_tokens() && skips_spaces_unasked(model),
             class_tokens,
         };

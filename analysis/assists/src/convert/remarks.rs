@@ -13,7 +13,8 @@ impl Converter<'_> {
         let (source, target) = (model.semantics(), self.notation.semantics());
         let mut remarks = Vec::new();
         if target.is_scannerless() && !source.is_scannerless() {
-            remarks.push(format!("{to} has no lexer: literals are read a character at a time, and no spaces are skipped"));
+            remarks
+                .push(format!("{to} has no lexer: literals are read a character at a time, and no spaces are skipped"));
         }
         if source.is_scannerless() && !target.is_scannerless() {
             remarks.push(format!("{from} has no lexer, so each character has become a terminal of its own"));
@@ -21,19 +22,32 @@ impl Converter<'_> {
         if source.defines_tokens() && target.lexing == Lexing::Implied {
             remarks.push(format!("in {to} notation spaces are skipped, and only the tokens that rules use are read"));
         }
-        if from != to && (source.lexing == Lexing::Contextual || target.lexing == Lexing::Contextual && !source.is_scannerless()) {
-            remarks.push("Lark tries each token that can come next, so it may accept text that the longest match does not".to_owned());
+        if from != to
+            && (source.lexing == Lexing::Contextual || target.lexing == Lexing::Contextual && !source.is_scannerless())
+        {
+            remarks.push(
+                "Lark tries each token that can come next, so it may accept text that the longest match does not"
+                    .to_owned(),
+            );
         }
-        if model.declarations().any(|(_, declaration)| matches!(declaration, Declaration::Library { .. } | Declaration::Skip)) {
-            remarks.push("the library's tokens have become names, and `%ignore` is kept only for rules and spaces".to_owned());
+        if model
+            .declarations()
+            .any(|(_, declaration)| matches!(declaration, Declaration::Library { .. } | Declaration::Skip))
+        {
+            remarks.push(
+                "the library's tokens have become names, and `%ignore` is kept only for rules and spaces".to_owned(),
+            );
         }
         if source.is_ordered != target.is_ordered {
             let ordered = if source.is_ordered { from } else { to };
-            remarks.push(format!("{ordered} takes the first alternative that matches, so it may accept fewer sentences"));
+            remarks
+                .push(format!("{ordered} takes the first alternative that matches, so it may accept fewer sentences"));
         }
         let is_written_out = |&terminal: &_| {
             matches!(grammar.terminal(terminal).kind, TerminalKind::Class(_))
-                && self.terminal(terminal, RuleRole::Token).is_ok_and(|written| matches!(written.printable, Printable::Group(_)))
+                && self
+                    .terminal(terminal, RuleRole::Token)
+                    .is_ok_and(|written| matches!(written.printable, Printable::Group(_)))
         };
         if let Some(class) = grammar.terminals().find(is_written_out).filter(|_| !source.is_scannerless()) {
             let class = quoted(grammar.spelling(class));
@@ -41,9 +55,13 @@ impl Converter<'_> {
         }
         let undefined: Vec<String> = self.names.undefined().map(quoted).collect();
         if self.prepared.defines_every_name && !undefined.is_empty() {
-            remarks.push(format!("what had no definition now matches its own name: {}", list(undefined.into_iter(), "and")));
+            remarks.push(format!(
+                "what had no definition now matches its own name: {}",
+                list(undefined.into_iter(), "and")
+            ));
         }
-        if !self.notation.has_declarations() && grammar.all_alternatives().any(|alt| self.own_precedence(alt).is_some()) {
+        if !self.notation.has_declarations() && grammar.all_alternatives().any(|alt| self.own_precedence(alt).is_some())
+        {
             remarks.push("the precedence that an alternative has of its own is not carried over".to_owned());
         }
         if crate::edit::has_actions(model) {

@@ -53,7 +53,10 @@ impl Written {
 }
 
 fn apart(alternatives: Vec<Vec<Written>>) -> (Vec<Vec<Printable>>, Vec<Vec<Shape>>) {
-    alternatives.into_iter().map(|sequence| sequence.into_iter().map(|item| (item.printable, item.shape)).unzip()).unzip()
+    alternatives
+        .into_iter()
+        .map(|sequence| sequence.into_iter().map(|item| (item.printable, item.shape)).unzip())
+        .unzip()
 }
 
 impl Converter<'_> {
@@ -64,7 +67,9 @@ impl Converter<'_> {
         let mut rules = Vec::from_iter(self.entry_rule());
         for rule in order {
             let origin = self.model.grammar().name(self.draft.rule(rule).origin);
-            let refusal = |what: String| format!("{} notation cannot express {what}, in {}", self.notation.family, quoted(origin));
+            let refusal = |what: String| {
+                format!("{} notation cannot express {what}, in {}", self.notation.family, quoted(origin))
+            };
             rules.push(self.own_rule(rule).map_err(refusal)?);
         }
         rules.extend(self.added_tokens().ok_or("a token that must be added cannot be written")?);
@@ -105,7 +110,8 @@ impl Converter<'_> {
     fn added_tokens(&self) -> Option<Vec<Rule>> {
         let grammar = self.model.grammar();
         let mut rules = Vec::new();
-        let mut add = |name: &str, role: RuleRole, body: Written| rules.push(self.added_rule(name, role, vec![vec![body]]));
+        let mut add =
+            |name: &str, role: RuleRole, body: Written| rules.push(self.added_rule(name, role, vec![vec![body]]));
         for terminal in grammar.terminals().filter(|_| self.prepared.defines_every_name) {
             if let TerminalKind::Name(text) = &grammar.terminal(terminal).kind {
                 add(self.names.terminal(terminal), RuleRole::Token, self.literal(text)?);
@@ -125,7 +131,9 @@ impl Converter<'_> {
         let item = |item: &Expr| match item {
             Expr::Rule(rule) => Ok(Written::name(self.names.rule(*rule))),
             Expr::Terminal(terminal) => self.terminal(*terminal, role),
-            Expr::Group(group) => Ok(Written::group(self.alternatives(&group.alternatives, role)?, group.min, group.max)),
+            Expr::Group(group) => {
+                Ok(Written::group(self.alternatives(&group.alternatives, role)?, group.min, group.max))
+            }
         };
         alternatives.iter().map(|sequence| sequence.iter().map(item).collect()).collect()
     }

@@ -23,7 +23,8 @@ impl Converter<'_> {
         let is_in_phrase = role == RuleRole::Phrase;
         match &grammar.terminal(terminal).kind {
             TerminalKind::End => {
-                let end = self.notation.end_of_input(self.model.find_rule("EOF").is_some()).ok_or("the end of input")?;
+                let end =
+                    self.notation.end_of_input(self.model.find_rule("EOF").is_some()).ok_or("the end of input")?;
                 Ok(written(Spelled::atom(end), Meaning::End))
             }
             TerminalKind::Token(rule) => Ok(Written::name(self.names.rule(*rule))),

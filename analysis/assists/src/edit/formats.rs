@@ -20,29 +20,38 @@ pub(super) fn is_in_the_rules_alone(model: &Model, draft: &Draft) -> bool {
         let is_removed = draft.rule(rule).alternatives.is_empty();
         let mut declarations = model.definitions(rule).flat_map(|placed| &placed.block.declarations);
         declarations.all(|declaration| match *declaration {
-            Declaration::TokenRule { is_fragment } => is_removed && (is_fragment || semantics.lexing != Lexing::Longest),
+            Declaration::TokenRule { is_fragment } => {
+                is_removed && (is_fragment || semantics.lexing != Lexing::Longest)
+            }
             Declaration::Parameter { .. } => is_removed,
             _ => true,
         })
     })
 }
 
-/// The edits that take the rules which `draft` removes out of lists such as `%type`, and their modifiers with them.
-pub(super) fn unlisted(model: &Model, draft: &Draft) -> Vec<Edit> {
+/// `edits`, and those that take the rules which `draft` removes out of lists such as `%type`.
+pub(super) fn with_lists(model: &Model, draft: &Draft, mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.extend(unlisted(model, draft));
+    edits.sort_by_key(|edit| edit.span);
+    edits
+}
+
+fn unlisted(model: &Model, draft: &Draft) -> Vec<Edit> {
     let removed: Vec<RuleId> = touched(model, draft).filter(|&rule| draft.rule(rule).alternatives.is_empty()).collect();
     if removed.is_empty() || !model.semantics().is_defined {
         return Vec::new();
     }
-    let is_list = |placed: &&Placed| placed.block.kind == BlockKind::Declaration && placed.block.declarations.is_empty();
+    let is_list =
+        |placed: &&Placed| placed.block.kind == BlockKind::Declaration && placed.block.declarations.is_empty();
     let mut edits = Vec::new();
     for placed in model.document().blocks().iter().filter(is_list) {
         let block = &placed.block;
-        let is_removed = |kind: NodeKind| {
-            matches!(kind, NodeKind::Name { word, .. } if model.names.rule(word).is_some_and(|rule| removed.contains(&rule)))
-        };
+        let is_removed = |kind: NodeKind| matches!(kind, NodeKind::Name { word, .. } if model.names.rule(word).is_some_and(|rule| removed.contains(&rule)));
         let names: Vec<Span> = block.nodes.iter().filter(|node| is_removed(node.kind)).map(|node| node.span).collect();
-        let mut own_tokens = block.tokens.iter().filter(|token| token.kind != TokenKind::Comment).map(|token| token.span);
-        let is_emptied = !names.is_empty() && names.len() == block.nodes.len() && block.tokens_of(TokenKind::Literal).count() == 0;
+        let mut own_tokens =
+            block.tokens.iter().filter(|token| token.kind != TokenKind::Comment).map(|token| token.span);
+        let is_emptied =
+            !names.is_empty() && names.len() == block.nodes.len() && block.tokens_of(TokenKind::Literal).count() == 0;
         if let Some(first) = own_tokens.next().filter(|_| is_emptied) {
             let whole = own_tokens.fold(first, Span::cover);
             let after = &block.text[whole.end as usize..];

@@ -9,7 +9,7 @@ mod write;
 
 use bnfls_grammar::rewrite::{Draft, Form};
 use bnfls_model::Model;
-use bnfls_syntax::{Family, TokenKind};
+use bnfls_syntax::TokenKind;
 use bnfls_text::Edit;
 
 pub(crate) use self::{
@@ -20,10 +20,15 @@ pub(crate) use self::{
 
 /// The edits that turn the file into `draft`, if they can be written and read back as that.
 pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
+    if !formats::is_in_the_rules_alone(model, draft) {
+        return None;
+    }
     let expected = Expected::of(model, draft);
     let gaps: &[&str] = if model.notation().letters.is_some() { &["", " "] } else { &[" "] };
     gaps.iter().find_map(|gap| {
-        write::edits(model, draft, gap).filter(|edits| !edits.is_empty() && becomes(model, edits, &expected))
+        write::edits(model, draft, gap)
+            .map(|edits| formats::with_lists(model, draft, edits))
+            .filter(|edits| !edits.is_empty() && becomes(model, edits, &expected))
     })
 }
 
@@ -33,20 +38,19 @@ pub(crate) fn becomes(model: &Model, edits: &[Edit], expected: &Expected) -> boo
     expected.is_met_by(&after)
         && after.syntax_errors().count() <= model.syntax_errors().count()
         && keeps_comments(model, &after)
+        && stays_valid(model, &after)
 }
 
 /// The forms in which a rewrite can be written here, the file's own first.
 pub(crate) fn forms(model: &Model) -> &'static [Form] {
-    let has_no_empty = matches!(
-        model.notation().family,
-        Family::Iso | Family::Wirth | Family::Abnf | Family::Gbnf | Family::GrammarKit | Family::Sql
-    );
     // Among bare terminals, a pattern in a token rule does not show that the author writes EBNF.
     let is_telling = |rule| model.notation().quoted || !model.analysis().is_lexical(rule);
     let uses_operators = model.grammar().all_rules().any(|rule| !model.grammar().is_named(rule) && is_telling(rule));
     match model.notation().has_operators() {
         false => &[Form::Rules],
-        true if uses_operators || has_no_empty && model.empty.is_none() => &[Form::Operators, Form::Rules],
+        true if uses_operators || model.notation().shuns_empty() && model.empty.is_none() => {
+            &[Form::Operators, Form::Rules]
+        }
         true => &[Form::Rules, Form::Operators],
     }
 }
