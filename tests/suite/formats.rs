@@ -122,7 +122,16 @@ fn what_a_tool_would_refuse_is_a_warning() {
         File::new("g.lark", "start: A\nA: \"a\" A?\n"),
     ]
     .map(|file| file.faults().join("\n") + "\n");
-    expect![[""]].assert_eq(&faults.concat());
+    expect![[r#"
+        llama.cpp would refuse this: no rule is called `root`
+        llama.cpp would refuse this: a rule ends with its line, so the bar belongs at the end of the line above
+        llama.cpp would refuse this: a name has only ASCII letters, digits and `-`
+        llama.cpp would refuse this: it has no such escape
+        llama.cpp would refuse this: `my_word` repeats something that can be empty
+        ANTLR would refuse this: `a` begins with itself through another rule or a group
+        ANTLR would refuse this: `b` begins with itself through another rule or a group
+        Lark would refuse this: `A` is a token that holds itself
+    "#]].assert_eq(&faults.concat());
     assert_eq!(File::new("g.gbnf", "root ::= root \"a\" | \"b\"\n").report()["diagnostics"][0]["severity"], "warning");
 }
 
@@ -229,7 +238,28 @@ fn rename_sees_every_mention_and_refuses_what_the_format_fixes() {
         renamed("g.gbnf", "@@root ::= \"a\"\n", "top"),
         renamed("g.lark", "start: @@INT\n%import common.INT\n", "NUMBER"),
     ];
-    expect![[""]].assert_eq(&results.concat());
+    expect![[r#"
+        %left NEG
+        %type <n> sum
+        %%
+        sum : '-' sum[x] %prec NEG { $sum = -$x; } | 'n' ;
+        %left MINUS
+        %type <n> e
+        %%
+        e : '-' e[x] %prec MINUS { $e = -$x; } | 'n' ;
+        the name `my-sum` would not be understood in every place
+        s ::= 'a' {recoverWhile="until"}
+        private until ::= !';'
+        grammar g;
+        s : Word { $Word.text } ;
+        Word : 'a' ;
+        B : 'b' -> type(Word) ;
+        in antlr notation, the case of a name tells a token from a rule
+        `DIGIT` is defined by abnf notation itself, and cannot be renamed
+        the name `digit` has a meaning of its own in abnf notation
+        in gbnf notation, parsing begins at the rule called `root`
+        `INT` is defined by lark notation itself, and cannot be renamed
+    "#]].assert_eq(&results.concat());
 }
 
 /// The text after the action whose title begins with `verb`, if that is offered.
@@ -259,5 +289,75 @@ fn convert_adds_what_the_tool_needs_or_refuses_by_name() {
     let precedence = "%left '-'\n%right NEG\n%start e\n%%\nn : \"one\" ;\ne : e '-' e | '-' e %prec NEG | n ;\n";
     transcript += &["yacc", "gbnf"].map(|to| bnfls(&["convert", "--to", to], precedence).transcript()).concat();
     transcript += &bnfls(&["convert", "--to", "lark"], "grammar g;\ns : A ;\nA : '<' .*? '>' ;\n").transcript();
-    expect![[""]].assert_eq(&transcript);
+    expect![[r##"
+        grammar Grammar;
+
+        // bnfls: left '+'
+        start  : expr EOF ;
+        expr   : term ( '+' term )* ;
+        term   : NUMBER | ID | ( 'a' | CHARS ) '==' | 'a' ;
+        NUMBER : DIGIT+ ;
+        fragment DIGIT : [0-9] ;
+        NOTE   : '#' ~[#] '#' -> skip ;
+        if_    : 'x' ;
+        in     : 'x' ;
+        to     : 'x' ;
+        ID     : 'ID' ;
+        CHARS  : [b-c] ;
+        SPACE  : [\t-\n\r ] -> skip ;
+        note: what had no definition now matches its own name: `ID`
+        note: ANTLR needs the file to be called `Grammar.g4`
+        exit 0
+        // bnfls: left "+"
+        start:  expr
+        expr:   term ( "+" term )*
+        term:   NUMBER | ID | /[a-c]/ "==" | "a"
+        NUMBER: DIGIT+
+        DIGIT:  /[0-9]/
+        NOTE:   "#" /[^#]/ "#"
+        %ignore NOTE
+        if:     "x"
+        in:     "x"
+        to:     "x"
+        ID:     "ID"
+        SPACE:  /[\t-\n\r ]/
+        %ignore SPACE
+        note: Lark tries each token that can come next, so it may accept text that the longest match does not
+        note: what had no definition now matches its own name: `ID`
+        exit 0
+        # bnfls: skip NOTE
+        # bnfls: notation gbnf
+        # bnfls: token NUMBER, DIGIT, NOTE
+        root   ::= Expr
+        Expr   ::= Term ( "+" Term )*
+        Term   ::= NUMBER | ID | [a-c] "==" | "a"
+        NUMBER ::= DIGIT+
+        DIGIT  ::= [0-9]
+        NOTE   ::= "#" [^\x23] "#"
+        if     ::= "x"
+        in     ::= "x"
+        to     ::= "x"
+        ID     ::= "ID"
+        note: gbnf has no lexer: literals are read a character at a time, and no spaces are skipped
+        note: what had no definition now matches its own name: `ID`
+        exit 0
+        error: <stdin>: yacc notation cannot express the class `[a-c]`, in `Term`
+        exit 2
+        %left '-'
+        %right PRECEDENCE_2
+        %start e
+        %%
+        /* %left '-' */
+        /* %right NEG */
+        /* %start e */
+        n : "one" ;
+        /* %prec NEG */
+        e : e '-' e | '-' e %prec PRECEDENCE_2 | n ;
+        note: actions and attributes are kept as comments above their rules
+        exit 0
+        error: <stdin>: llama.cpp would not load the result: `e` is left recursive
+        exit 2
+        error: <stdin>: a conversion cannot keep a loop that is not greedy, in `A`
+        exit 2
+    "##]].assert_eq(&transcript);
 }
