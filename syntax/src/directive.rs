@@ -3,7 +3,10 @@
 use bnfls_text::Span;
 
 use crate::{
-    notation::Choices,
+    literal::{is_quote, literal_len},
+    loose::Choice,
+    notation::Escapes,
+    spellings::{COMMENTS, comment_style, is_prime},
     tree::{Block, TokenKind},
 };
 
@@ -22,9 +25,8 @@ impl<'a> Directive<'a> {
     }
 
     pub(crate) fn in_comment(comment: &'a str, offset: u32) -> impl Iterator<Item = Self> {
-        let closing =
-            [("/*", "*/"), ("(*", "*)"), ("<!--", "-->")].into_iter().find(|pair| comment.starts_with(pair.0));
-        let comment = closing.and_then(|(_, close)| comment.strip_suffix(close)).unwrap_or(comment);
+        let comment =
+            comment_style(comment).and_then(|style| comment.strip_suffix(COMMENTS[style].1)).unwrap_or(comment);
         let mut line_start = offset;
         comment.split_inclusive(['\n', '\r']).filter_map(move |line| {
             let start = line_start;
@@ -41,18 +43,29 @@ impl<'a> Directive<'a> {
     }
 
     /// What this says about reading the file; `None` if it is about something else.
-    pub fn choices(&self) -> Option<Result<Choices, String>> {
-        let word = self.argument.split_whitespace().next().unwrap_or("");
-        let either = |yes: &str, no: &str| match word {
-            _ if word == yes || word == no => Ok(Some(word == yes)),
-            _ => Err(format!("`bnfls: {}` takes `{yes}` or `{no}`", self.verb)),
-        };
-        let none = Choices::default();
-        match self.verb {
-            "notation" => Some(word.parse().map(|family| Choices { family: Some(family), ..none })),
-            "brackets" => Some(either("operators", "terminals").map(|operators| Choices { operators, ..none })),
-            "symbols" => Some(either("letters", "words").map(|letters| Choices { letters, ..none })),
-            _ => None,
-        }
+    pub fn choice(&self) -> Option<Result<Choice, String>> {
+        Choice::from_comment(self.verb, self.argument.split_whitespace().next().unwrap_or(""))
     }
+}
+
+/// Where a comment of any style begins in a line whose notation is not known yet. What is quoted begins none.
+pub(crate) fn comment_start(line: &str) -> Option<usize> {
+    let mut at = 0;
+    while let Some(c) = line[at..].chars().next() {
+        let rest = &line[at..];
+        let is_comment = match comment_style(rest).map(|style| COMMENTS[style].0) {
+            // These are more often a terminator, a terminal or an operator.
+            Some(mark @ (";" | "%" | "--" | "#")) => {
+                rest.trim_start_matches(|c| mark.contains(c) || c == ' ').starts_with(char::is_alphabetic)
+                    && !rest.starts_with("#x")
+            }
+            other => other.is_some(),
+        };
+        if is_comment {
+            return Some(at);
+        }
+        let opens_literal = is_quote(c) && !(is_prime(c) && line[..at].ends_with(char::is_alphanumeric));
+        at += opens_literal.then(|| literal_len(rest, Escapes::WherePlausible)).flatten().unwrap_or(c.len_utf8());
+    }
+    None
 }

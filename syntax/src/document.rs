@@ -1,7 +1,9 @@
 //! A rope and its blocks, kept in step: an edit rereads only the blocks that looked at the changed text.
 
 mod join;
+mod reading;
 mod scope;
+mod tiles;
 
 use std::sync::Arc;
 
@@ -10,14 +12,27 @@ use ropey::Rope;
 use string_interner::{DefaultSymbol, Symbol};
 
 pub use self::join::{File, ImportAt, ImportFailure, Part};
-use crate::{
-    detect::{Detected, detect},
-    dialects::{self, Cursor},
-    notation::{Choices, Notation},
-    parser::{Words, parse_block},
-    scan::{Scanned, Scanner, Zone, name_key},
-    tree::{Block, Token, Word},
+use self::{
+    reading::Reading,
+    tiles::{Tiles, tile},
 };
+use crate::{
+    choices::Choices,
+    loose::{Doubt, scan::name_key},
+    markdown::{Markdown, Region},
+    notation::Notation,
+    parser::Words,
+    reader::Reader,
+    scanned::Zone,
+    tree::{Block, Word},
+};
+
+/// A text of up to this size is judged anew at each key: its next line can change everything, and judging it is quick.
+const SHORT_TEXT: usize = 800;
+/// An edit of more bytes than this is no keystroke.
+const LONGEST_KEY: usize = 80;
+/// In a text of up to this size, a line that is finished with an error is judged at once.
+const MODEST_TEXT: usize = 64 << 10;
 
 /// Reading stops after this many blocks, and the rest of the text is one more.
 pub const MAX_BLOCKS: usize = 300_000;
@@ -44,7 +59,9 @@ pub struct Document {
     rope: Rope,
     /// Choices that beat the file's comments, and choices that those beat.
     choices: (Choices, Choices),
-    detected: Arc<Detected>,
+    reading: Arc<Reading>,
+    /// Whether the reading was chosen for this text, and not kept from before an edit.
+    is_settled: bool,
     blocks: Vec<Placed>,
     words: Arc<Words>,
     /// Words are never removed one by one: when this many are interned, the document is read afresh.
@@ -60,24 +77,10 @@ impl Document {
     }
 
     fn from_rope(rope: Rope, text: &str, choices: (Choices, Choices)) -> Self {
-        let detected = Arc::new(detect(&rope, choices.0, choices.1));
-        let mut words = Words::new();
-        let mut blocks = Vec::new();
-        let zone = if detected.notation.fences.is_some() { Zone::Outside } else { Zone::Top };
-        let mut reader = Reader::new(text, &detected.notation, zone);
-        while reader.at < text.len() {
-            reader.zone = if blocks.len() < MAX_BLOCKS { reader.zone } else { Zone::Epilogue };
-            blocks.push(reader.next(0, &mut words));
-        }
-        Self {
-            rope,
-            choices,
-            detected,
-            blocks,
-            word_limit: words.len() * 2 + 1000,
-            words: Arc::new(words),
-            joined: None,
-        }
+        let (reading, Tiles { blocks, words }) =
+            reading::read(text, choices.0, choices.1, |notation, markdown| tile(text, notation, markdown));
+        let word_limit = words.len() * 2 + 1000;
+        Self { rope, choices, reading: Arc::new(reading), is_settled: true, blocks, word_limit, words, joined: None }
     }
 
     /// The same text, read with other choices.
@@ -89,19 +92,54 @@ impl Document {
     }
 
     /// Applies `edit`, whose span must lie on character boundaries. Returns how many bytes were read again.
+    ///
+    /// A keystroke keeps the reading. Call [`Self::settle`] once there is time.
     pub fn edit(&mut self, edit: &Edit) -> usize {
         debug_assert!(!self.is_joined(), "a joined document is edited by `with_files_edited`");
         apply(&mut self.rope, edit);
-        let mut is_stale = self.words.len() > self.word_limit || !(1..=MAX_BLOCKS).contains(&self.blocks.len());
-        if edit.span.start as usize <= self.detected.sampled {
-            let detected = detect(&self.rope, self.choices.0, self.choices.1);
-            is_stale |= detected.notation != self.detected.notation;
-            self.detected = Arc::new(detected);
-        }
-        (!is_stale).then(|| self.reparse(edit)).flatten().unwrap_or_else(|| {
+        let is_stale = self.words.len() > self.word_limit
+            || !(1..=MAX_BLOCKS).contains(&self.blocks.len())
+            || self.reading.markdown.is_some();
+        let Some(reread) = (!is_stale).then(|| self.reparse(edit)).flatten() else {
             *self = self.reread(self.choices.0, self.choices.1);
-            self.rope.len_bytes()
-        })
+            return self.rope.len_bytes();
+        };
+        self.is_settled = false;
+        let size = self.rope.len_bytes();
+        let is_key = edit.text.len().max(edit.span.len() as usize) <= LONGEST_KEY;
+        let finishes_broken_line =
+            || edit.text.contains(['\n', '\r']) && self.blocks.iter().any(|placed| placed.block.error.is_some());
+        if size <= SHORT_TEXT || !is_key || size <= MODEST_TEXT && finishes_broken_line() {
+            self.settle();
+        }
+        reread
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
+    /// Chooses the reading anew, after which the document is as if its text had just been opened. Returns whether the
+    /// reading has changed.
+    pub fn settle(&mut self) -> bool {
+        if std::mem::replace(&mut self.is_settled, true) {
+            return false;
+        }
+        let text = self.rope.to_string();
+        let kept_or_tiled = |notation: &Notation, markdown: Option<&Markdown>| {
+            if notation == self.notation() {
+                Tiles { blocks: self.blocks.clone(), words: self.words.clone() }
+            } else {
+                tile(&text, notation, markdown)
+            }
+        };
+        let (reading, Tiles { blocks, words }) = reading::read(&text, self.choices.0, self.choices.1, kept_or_tiled);
+        let has_changed = reading != *self.reading;
+        if has_changed {
+            (self.reading, self.word_limit, self.blocks, self.words) =
+                (Arc::new(reading), words.len() * 2 + 1000, blocks, words);
+        }
+        has_changed
     }
 
     /// Reads from the first block that the edit can affect, until a boundary lines up with an old one. Gives up
@@ -123,7 +161,7 @@ impl Document {
         'windows: loop {
             let end = self.rope.char_to_byte(self.rope.byte_to_char((at + window).min(total)));
             let (base, text) = (at, self.rope.byte_slice(at..end).to_string());
-            let notation = &self.detected.notation;
+            let notation = &self.reading.notation;
             let mut reader = Reader::new(&text, notation, zone);
             loop {
                 kept += self.blocks[kept..].partition_point(|placed| (placed.start as usize) < at);
@@ -131,7 +169,7 @@ impl Document {
                 {
                     break 'windows;
                 }
-                let placed = reader.next(base, Arc::make_mut(&mut self.words));
+                let placed = Placed::read(&mut reader, base, Arc::make_mut(&mut self.words));
                 if end < total && (placed.start + placed.reach) as usize > end {
                     window *= 4;
                     continue 'windows;
@@ -156,12 +194,32 @@ impl Document {
     }
 
     pub fn notation(&self) -> &Notation {
-        &self.detected.notation
+        &self.reading.notation
     }
 
-    /// The text after this offset has no say in the notation.
-    pub fn sampled(&self) -> u32 {
-        self.detected.sampled as u32
+    /// The other ways to read the text, the likeliest first.
+    pub fn doubts(&self) -> &[Doubt] {
+        &self.reading.doubts
+    }
+
+    /// Whether `offset` is outside Markdown, or in a part of it that holds the grammar.
+    pub fn is_in_grammar(&self, offset: u32) -> bool {
+        let file = self.file_at(offset);
+        let holds = |region: &Region| region.lines.contains(&((offset - file.start) as usize));
+        file.document
+            .reading
+            .markdown
+            .as_ref()
+            .is_none_or(|markdown| markdown.region_before((offset - file.start) as usize).is_some_and(holds))
+    }
+
+    /// How far the lines of the rule at `offset` are indented by what holds them, as a list in Markdown does. `None` if
+    /// their indentation is not the grammar's own, and must be left alone.
+    pub(crate) fn margin_at(&self, offset: u32) -> Option<usize> {
+        let file = self.file_at(offset);
+        let Some(markdown) = &file.document.reading.markdown else { return Some(0) };
+        let region = markdown.region_before((offset - file.start) as usize)?;
+        region.indent.filter(|_| region.quote_marks.is_empty())
     }
 
     /// The choices given to [`Self::new`].
@@ -223,46 +281,4 @@ pub fn apply(rope: &mut Rope, edit: &Edit) {
     let chars = rope.byte_to_char(edit.span.start as usize)..rope.byte_to_char(edit.span.end as usize);
     rope.remove(chars.clone());
     rope.insert(chars.start, &edit.text);
-}
-
-struct Reader<'a> {
-    scanner: Scanner<'a>,
-    /// For a defined format, this reads in place of the scanner.
-    cursor: Option<Cursor<'a>>,
-    text: &'a str,
-    notation: &'a Notation,
-    at: usize,
-    zone: Zone,
-}
-
-impl<'a> Reader<'a> {
-    fn new(text: &'a str, notation: &'a Notation, zone: Zone) -> Self {
-        let zone = if notation.unread_format().is_some() { Zone::Epilogue } else { zone };
-        let dialect = dialects::of(notation.family).filter(|_| !notation.is_markdown());
-        let cursor = dialect.map(|dialect| Cursor::new(text, dialect));
-        Self { scanner: Scanner::new(text, notation, false), cursor, text, notation, at: 0, zone }
-    }
-
-    /// Reads the next block of a text that stands at `base` in the document.
-    fn next(&mut self, base: usize, words: &mut Words) -> Placed {
-        let (start, zone) = (self.at, self.zone);
-        let (scanned, block) = match &mut self.cursor {
-            Some(cursor) => cursor.block(start, zone, self.notation, words),
-            None => self.loose_block(words),
-        };
-        (self.at, self.zone) = (scanned.end, scanned.next_zone);
-        Placed { start: (base + start) as u32, reach: (scanned.reach - start) as u32, zone, block: Arc::new(block) }
-    }
-
-    fn loose_block(&mut self, words: &mut Words) -> (Scanned, Block) {
-        let start = self.at;
-        let scanned = self.scanner.block(start, self.zone);
-        let relative = |token: &Token| Token {
-            kind: token.kind,
-            span: Span::new(token.span.start as usize - start, token.span.end as usize - start),
-        };
-        let tokens = self.scanner.tokens.iter().map(relative).collect();
-        let text = &self.text[start..scanned.end];
-        (scanned, parse_block(text, scanned.shape, tokens, Vec::new(), self.notation, words))
-    }
 }

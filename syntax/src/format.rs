@@ -1,11 +1,11 @@
 //! Lays out rules. Only white space changes, and line breaks stay where the author put them.
 
-use bnfls_text::Edit;
+use bnfls_text::{Edit, Span};
 
 use crate::{
     document::{Document, Placed},
+    loose::scan::is_break,
     notation::{Family, Notation},
-    scan::is_break,
     tree::{Block, Head, Node, NodeKind, TokenKind},
 };
 
@@ -22,8 +22,14 @@ pub fn format(document: &Document) -> Vec<Edit> {
         let widths = run.iter().filter_map(|placed| head_width(&placed.block, placed.block.head()?));
         let width = widths.filter(|&width| width <= WIDEST_ALIGNED_HEAD).max().unwrap_or(0);
         for placed in run {
-            if let Some(head) = placed.block.head().filter(|_| is_rule(placed)) {
-                let text = lay_out(&placed.block, head, if starts_line { width } else { 0 }, document.notation());
+            // Where the end of a line stands for a bar, the indentation says which lines go on with the one above.
+            let has_own_layout = document.notation().habits.lines_are_alternatives
+                || placed.block.tokens_of(TokenKind::Bar).any(Span::is_empty);
+            if let Some(head) = placed.block.head().filter(|_| is_rule(placed) && !has_own_layout)
+                && let Some(margin) = document.margin_at(placed.start)
+            {
+                let (width, margin) = if starts_line { (width, margin) } else { (0, 0) };
+                let text = lay_out(&placed.block, head, width, margin, document.notation());
                 edits.extend(Edit::between(placed.start, &placed.block.text, &text));
             }
             starts_line = placed.block.text.ends_with(is_break);
@@ -56,7 +62,7 @@ fn head_width(block: &Block, head: &Head) -> Option<usize> {
         .then(|| before.map(|token| block.slice(token.span).chars().count() + 1).sum::<usize>() - 1)
 }
 
-fn lay_out(block: &Block, head: &Head, width: usize, notation: &Notation) -> String {
+fn lay_out(block: &Block, head: &Head, width: usize, margin: usize, notation: &Notation) -> String {
     let own_width = head_width(block, head);
     let is_tight_colon = notation.family == Family::Colon && head.name.end == head.define.start;
     let define_column = match own_width {
@@ -94,7 +100,8 @@ fn lay_out(block: &Block, head: &Head, width: usize, notation: &Notation) -> Str
         };
         text.extend(gap.chars().filter(|&c| c == '\u{feff}' && end == 0));
         text.push_str(&breaks);
-        text.extend(std::iter::repeat_n(' ', spaces));
+        let margin = if end == 0 || !breaks.is_empty() { margin } else { 0 };
+        text.extend(std::iter::repeat_n(' ', margin + spaces));
         text.push_str(block.slice(token.span));
         depth += usize::from(token.kind == TokenKind::Open);
         (end, last) = (token.span.end as usize, token.kind);

@@ -1,34 +1,43 @@
 //! Reads and prints grammar files in every notation. Knows text and ranges; never FIRST sets or LSP.
 //!
-//! A [`Document`] is a rope cut into [`Block`]s, one for each rule. One scanner and one parser read them all,
-//! driven by a [`Notation`] that is detected from the text.
+//! A [`Document`] is a rope cut into [`Block`]s, one for each rule. A format with a definition has a scanner of its own,
+//! in `dialects`. Everything else is `loose`: one scanner, driven by the [`Notation`] that makes most sense of the text.
+//! One parser builds the trees for both.
 
-mod brackets;
+mod choices;
 mod declaration;
-mod detect;
+
 mod dialects;
 mod directive;
 mod document;
 mod format;
 mod imports;
 mod literal;
+mod loose;
+mod markdown;
 mod notation;
 mod parser;
 mod print;
-mod scan;
+mod reader;
 mod scanned;
 mod semantics;
+mod spellings;
 mod tree;
 
+pub use choices::Choices;
 pub use declaration::{Command, Declaration, Import, ImportedName};
 pub use dialects::{Extension, Unread, in_any_case};
 pub use directive::Directive;
 pub use document::{Document, File, ImportAt, ImportFailure, MAX_BLOCKS, Part, Placed, apply};
 pub use format::format;
 pub use literal::{literal_value, quote};
-pub use notation::{Bracket, Choices, Escapes, Family, Notation};
+pub use loose::{
+    Choice, Doubt, Terminals, Wording,
+    scan::{LineHead, is_letter_name, is_name, is_sentence, name_key, split_head},
+};
+pub use notation::{Bracket, Escapes, Family, Notation};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::{ClassPart, Preamble, PrecedenceLevel, Printable, RuleRole, Spelled};
-pub use scan::{is_letter_name, is_name, is_prime, name_key};
 pub use semantics::{Lexing, Predefined, Refused, Semantics, StartRule, Undeclared};
+pub use spellings::{bare, is_prime};
 pub use tree::{Block, BlockKind, Head, Node, NodeKind, NodeRef, Opaque, SyntaxError, Token, TokenKind, Word};

@@ -17,6 +17,8 @@ fn closes(open: char, c: char) -> bool {
     match open {
         '“' | '”' | '„' => matches!(c, '“' | '”' | '"'),
         '‘' | '’' => matches!(c, '‘' | '’' | '\''),
+        // Older Lua manuals write `=´.
+        '`' => matches!(c, '`' | '´'),
         _ => c == open,
     }
 }

@@ -2,10 +2,10 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::dialects::{Extension, Unread};
+use crate::{dialects::Unread, loose::Habits};
 
 /// The notations that have names. Real files mix their features, which [`Notation`] holds one by one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Family {
     Bnf,
     Arrow,
@@ -53,11 +53,6 @@ impl Family {
             Self::Unread(format) => format.name(),
         }
     }
-
-    /// Whether the tools that read this notation accept grammars that are not LL(1).
-    pub(crate) fn tolerates_conflicts(self) -> bool {
-        matches!(self, Self::Yacc | Self::Abnf | Self::Gbnf | Self::GrammarKit)
-    }
 }
 
 impl fmt::Display for Family {
@@ -78,7 +73,7 @@ impl FromStr for Family {
 }
 
 /// What a pair of brackets means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Bracket {
     Terminal,
     Group,
@@ -90,7 +85,7 @@ pub enum Bracket {
 }
 
 /// Whether a backslash in a literal begins an escape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Escapes {
     Always,
     Never,
@@ -98,37 +93,7 @@ pub enum Escapes {
     WherePlausible,
 }
 
-/// Which fenced blocks of a Markdown file hold the grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fences {
-    /// Those tagged with a notation, such as `ebnf`.
-    Tagged,
-    /// Those with no tag that begin with a rule.
-    Untagged,
-}
-
-/// What the user has decided about reading a file. Whatever is `None` is detected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Choices {
-    pub family: Option<Family>,
-    /// Whether unquoted `[ ]`, `{ }` and `* + ?` are operators, in a file of unquoted terminals.
-    pub operators: Option<bool>,
-    /// Whether `aSb` is three symbols.
-    pub letters: Option<bool>,
-    pub extension: Option<Extension>,
-}
-
-impl Choices {
-    pub fn or(self, weaker: Self) -> Self {
-        Self {
-            family: self.family.or(weaker.family),
-            operators: self.operators.or(weaker.operators),
-            letters: self.letters.or(weaker.letters),
-            extension: self.extension.or(weaker.extension),
-        }
-    }
-}
-
+/// One way to read and to write a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notation {
     pub family: Family,
@@ -141,10 +106,6 @@ pub struct Notation {
     pub spaced_names: bool,
     /// Whether terminals are quoted, which leaves all punctuation to the notation.
     pub quoted: bool,
-    /// Whether punctuation that is no operator is a terminal, rather than an error.
-    pub(crate) stray_terminals: bool,
-    /// Whether `+` and `*` are terminals too, unless they are attached to what they repeat.
-    pub(crate) infix_signs: bool,
     /// What stands between alternatives. `|` is always understood.
     pub separator: char,
     /// Whether commas stand between the symbols of a sequence.
@@ -156,21 +117,14 @@ pub struct Notation {
     pub postfix: bool,
     /// Whether the file is written with `? * +`, rather than only able to hold them.
     pub(crate) prefers_postfix: bool,
-    /// The rule names, longest first, if symbols are single letters with no spaces between them.
-    pub letters: Option<Vec<String>>,
+    /// Whether symbols are single letters with no spaces between them.
+    pub letters: bool,
     /// How to write a comment: its opening and its closing, which is empty for a line comment.
     pub comment: (&'static str, &'static str),
-    pub(crate) semicolon_comments: bool,
-    /// Whether `(1)` at the end of a line numbers it, as it would an equation.
-    pub(crate) margin_numbers: bool,
     pub escapes: Escapes,
-    /// Whether a rule may go on in a line that is not indented.
-    pub(crate) flush_continuations: bool,
-    /// Whether `-> name` ends an alternative with an action.
-    pub(crate) arrow_actions: bool,
-    pub(crate) fences: Option<Fences>,
-    /// The other readings that the text leaves open.
-    pub doubts: Vec<Choices>,
+    /// Whether the rules stand in a Markdown file.
+    pub(crate) is_markdown: bool,
+    pub(crate) habits: Habits,
 }
 
 impl Notation {
@@ -183,8 +137,6 @@ impl Notation {
             angle_names: true,
             spaced_names: false,
             quoted: true,
-            stray_terminals: false,
-            infix_signs: false,
             separator: '|',
             commas: false,
             terminator: None,
@@ -192,15 +144,11 @@ impl Notation {
             curly: Bracket::Repetition,
             postfix: true,
             prefers_postfix: false,
-            letters: None,
+            letters: false,
             comment: ("//", ""),
-            semicolon_comments: false,
-            margin_numbers: false,
             escapes: Escapes::WherePlausible,
-            flush_continuations: false,
-            arrow_actions: false,
-            fences: None,
-            doubts: Vec::new(),
+            is_markdown: false,
+            habits: Habits::default(),
         };
         let bare = Self { angle_names: false, ..bnf.clone() };
         let postfix = Self { prefers_postfix: true, ..bare.clone() };
@@ -223,7 +171,6 @@ impl Notation {
                 separator: '/',
                 postfix: false,
                 comment: (";", ""),
-                semicolon_comments: true,
                 escapes: Escapes::Never,
                 ..bare
             },
@@ -233,10 +180,9 @@ impl Notation {
                 curly: Bracket::Action,
                 comment: ("/*", "*/"),
                 escapes: Escapes::Always,
-                flush_continuations: true,
                 ..bare
             },
-            Family::Sql => Self { curly: Bracket::Group, stray_terminals: true, comment: ("/*", "*/"), ..bnf },
+            Family::Sql => Self { curly: Bracket::Group, comment: ("/*", "*/"), ..bnf },
             Family::Gbnf => Self { square: Bracket::Class, comment: ("#", ""), escapes: Escapes::Always, ..postfix },
             Family::Antlr => Self {
                 define: ":",
@@ -251,7 +197,7 @@ impl Notation {
                 Self { define: ":", curly: Bracket::Action, comment: ("#", ""), escapes: Escapes::Always, ..postfix }
             }
             Family::Unread(_) => bare,
-            Family::GrammarKit => Self { curly: Bracket::Group, flush_continuations: true, ..postfix },
+            Family::GrammarKit => Self { curly: Bracket::Group, ..postfix },
         }
     }
 
@@ -270,7 +216,7 @@ impl Notation {
     }
 
     pub fn is_markdown(&self) -> bool {
-        self.fences.is_some()
+        self.is_markdown
     }
 
     /// `text` as one comment.

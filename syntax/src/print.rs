@@ -91,6 +91,9 @@ impl Notation {
         match (self.family, min, max) {
             (_, 1, Some(1)) if !self.quoted && alternatives.len() == 1 => inside,
             (_, 1, Some(1)) => grouped,
+            (_, 0, Some(1)) if alternatives.iter().flatten().count() == 1 && self.habits.optional.is_some() => {
+                inside + self.habits.optional.unwrap_or("")
+            }
             (family, 0, Some(1)) if self.square == Bracket::Option && (!uses_postfix || family == Family::Colon) => {
                 format!("[ {inside} ]")
             }

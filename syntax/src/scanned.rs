@@ -6,8 +6,10 @@ pub(crate) enum Zone {
     /// Before the first rule: a title, or yacc's declarations.
     Top,
     Rules,
-    /// Markdown, outside the grammar's fenced blocks.
-    Outside,
+    /// After a line of prose, until the next rule.
+    Aside,
+    /// Under a heading that announces a derivation.
+    Derivation,
     /// The text of an RFC, where rules stand between paragraphs.
     Rfc,
     /// After yacc's second `%%`.
@@ -19,8 +21,7 @@ pub(crate) enum Shape {
     Rule,
     /// Looks like grammar, but has no head.
     Stray,
-    Tokens,
-    Start,
+
     /// `%token`, `options { … }` and the like.
     Declaration,
     /// A declaration with a body like a rule's: Lark's `%ignore " " | COMMENT`.

@@ -19,6 +19,8 @@ pub enum TokenKind {
     Comment,
     /// Text that is not part of the grammar.
     Prose,
+    /// A block of Markdown that looks like a grammar, and is not read.
+    Lookalike,
     /// The number of a rule or alternative.
     Label,
     /// `private`, `%token` and the like.
@@ -49,6 +51,7 @@ pub enum TokenKind {
     /// The dot of `','.item+`.
     Gather,
     Empty,
+    /// It has no width where the end of a line stands for it.
     Bar,
     Comma,
     Open,
@@ -57,6 +60,8 @@ pub enum TokenKind {
     /// `3 *`, `1*4`, before what is repeated.
     Count,
     Minus,
+    /// The `%` of `item % ','`.
+    Separated,
     Ellipsis,
     Predicate,
     Terminator,
@@ -69,7 +74,12 @@ pub enum TokenKind {
 impl TokenKind {
     /// Whether the parser skips it.
     pub fn is_trivia(self) -> bool {
-        matches!(self, Self::Comment | Self::Prose | Self::Label | Self::Keyword | Self::Action)
+        matches!(self, Self::Comment | Self::Prose | Self::Lookalike | Self::Label | Self::Keyword | Self::Action)
+    }
+
+    pub(crate) fn starts_operand(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Name | AngleName | Literal | Code | Class | Special | Open)
     }
 
     pub(crate) fn ends_operand(self) -> bool {
@@ -168,7 +178,7 @@ impl<'a> NodeRef<'a> {
     }
 }
 
-fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = NodeRef<'_>> {
+fn siblings(mut nodes: &[Node]) -> impl Iterator<Item = NodeRef<'_>> + Clone {
     std::iter::from_fn(move || {
         let (subtree, rest) = nodes.split_at(nodes.first()?.size as usize);
         nodes = rest;
@@ -190,10 +200,6 @@ pub struct Head {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockKind {
     Rule(Head),
-    /// `%token` and its kin. The nodes are the names.
-    Tokens,
-    /// `%start`. The nodes are the names.
-    Start,
     /// What it says is in [`Block::declarations`]. The nodes are the names in it, or its body if it has one.
     Declaration,
     /// The rules from here on describe tokens.
@@ -237,7 +243,7 @@ impl Block {
         &self.text[span.range()]
     }
 
-    pub fn roots(&self) -> impl Iterator<Item = NodeRef<'_>> {
+    pub fn roots(&self) -> impl Iterator<Item = NodeRef<'_>> + Clone {
         siblings(&self.nodes)
     }
 

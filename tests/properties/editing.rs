@@ -9,7 +9,7 @@ const PIECES: [&str; 40] = [
     "[", "]", "{", "}", "*", "?", "/*", "*/", "(*", "*)", "//", "#", "%%", "```", "ε", "𝜀", "a", "S",
 ];
 
-fn samples() -> Vec<String> {
+pub fn samples() -> Vec<String> {
     let folders = ["tests/notations", "tests/textbook"].map(|folder| std::fs::read_dir(folder).unwrap());
     let mut paths: Vec<_> = folders
         .into_iter()

@@ -5,6 +5,7 @@ mod editing;
 mod explanations;
 mod finds;
 mod language;
+mod reading;
 mod rewrites;
 mod running;
 mod sets;

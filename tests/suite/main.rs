@@ -20,6 +20,7 @@ mod output;
 mod pages;
 mod parse;
 mod protocol;
+mod reading;
 mod referees;
 mod rewrite;
 mod shipping;

@@ -196,13 +196,6 @@ fn an_unquoted_sign_of_arithmetic_is_a_terminal() {
 }
 
 #[test]
-fn parentheses_that_may_be_terminals_are_pointed_out() {
-    let note = "`( E )` is read as a group; if its parentheses are terminals, quote them";
-    assert!(bnfls(&["check"], "E -> T '+' E | T\nT -> ( E ) | 'int'\n").out.contains(note));
-    assert!(!bnfls(&["check"], "E -> ( E '+' ) 'x' | 'int'\n").out.contains("is read as a group"));
-}
-
-#[test]
 fn a_typeset_star_repeats_or_multiplies() {
     for grammar in ["S → (a b)∗ a\n", "S → a⁺ a\n", "s ::= 'a'∗ 'a'\n"] {
         assert_eq!(codes(grammar)[0], "first-follow", "{grammar}");
@@ -217,22 +210,7 @@ fn a_rule_is_not_skipped_as_prose_without_a_word() {
         assert_eq!(codes(&format!("{first}\n{second}\n")), json!(["syntax"]), "{second}");
     }
     assert_eq!(codes("@author: Ada\ns: t 'x'\nt: 'y'\n"), json!([]));
-    expect![[r#"
-        warning[undefined-rule]: `Pair` is not defined
-         --> <stdin>:1:11
-          |
-        1 | Start ::= Pair 'x'
-          |           ^^^^ analysed as a terminal
-        2 |
-        3 | Pair = ID ID
-          | ---- this line is read as prose, and skipped
-          |
-          = help: if that line is its rule, write `::=` after the name
-
-        <stdin>: LL(1) (1 rule, w3c notation, start Start)
-        exit 1
-    "#]]
-    .assert_eq(&bnfls(&["check"], "Start ::= Pair 'x'\n\nPair = ID ID\n").transcript());
+    assert_eq!(column(&sets("Start ::= Pair 'x'\n\nPair = ID ID\n")["rules"], "name"), json!(["Start", "Pair"]));
 }
 
 #[test]
@@ -289,48 +267,6 @@ fn encodings_and_line_endings_give_the_same_result_and_are_kept() {
         assert_eq!(std::fs::read(folder.path("g.bnf")).unwrap(), encode(&fixed.replace('\n', ending)));
     }
     assert!(bnfls(&["check"], b"S \xe2\x86\x92 a T\nT \xe2\x86\x92 \xe9\n").err.contains("line 2 is not UTF-8"));
-}
-
-#[test]
-fn a_second_reading_with_another_verdict_is_pointed_out() {
-    let grammar = "S → [ L ] | a\nL → S L'\nL' → , S L' | ε\n";
-    expect![[r#"
-        info[other-reading]: unquoted brackets are read as terminals; read as operators, the grammar would not be LL(1)
-         --> <stdin>:1:5
-          |
-        1 | S → [ L ] | a
-          |     ^
-          |
-          = help: to choose that reading, add `// bnfls: brackets operators`
-
-        <stdin>: LL(1) (3 rules, arrow notation, start S)
-        exit 0
-    "#]]
-    .assert_eq(&bnfls(&["check"], grammar).transcript());
-    assert_eq!(checked(format!("// bnfls: brackets operators\n{grammar}"))["ll1"], false);
-}
-
-#[test]
-fn a_mark_that_may_mean_nothing_and_lines_that_may_be_alternatives_are_pointed_out() {
-    let messages = |text: &str| column(&checked(text)["diagnostics"], "message");
-    assert_eq!(
-        messages("S -> A a\nA -> a | #\n"),
-        json!(["`#` is read as a terminal; read as the empty string, the grammar would not be LL(1)"])
-    );
-    assert_eq!(messages("S -> A b\nA -> a | #\n"), json!([]));
-    assert_eq!(codes("<E> ::= n <E'>\n<E'> ::= + n <E'> | e\n"), json!(["other-reading"]));
-    assert_eq!(
-        messages("S -> A B c\nA -> a | @\nB -> b | @\n"),
-        json!(["`@` is read as a terminal; read as the empty string, the sets would differ"])
-    );
-    assert_eq!(
-        messages("list:\n    item\n    comma item list\n")[1],
-        "the lines of a rule are read as one sequence; read as alternatives, every rule would derive a sentence"
-    );
-    assert_eq!(
-        messages("Statement:\n    do Block\n    do Block while\nBlock:\n    begin end\n"),
-        json!(["the lines of a rule are read as one sequence; read as alternatives, the grammar would not be LL(1)"])
-    );
 }
 
 fn tokens(grammar: &str) -> Value {

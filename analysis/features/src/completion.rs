@@ -2,7 +2,7 @@
 
 use bnfls_grammar::{TerminalId, TerminalKind};
 use bnfls_model::{Code, Model, wording::clip};
-use bnfls_syntax::{Family, TokenKind};
+use bnfls_syntax::{Choice, TokenKind};
 use bnfls_text::Span;
 
 /// A longer list is cut, and asked for again as the user types on.
@@ -85,10 +85,8 @@ pub fn completions(model: &Model, offset: u32) -> Completions {
     let steering: Option<Vec<&str>> =
         line[..start].split_once("bnfls:").map(|(_, before)| before.split_whitespace().collect());
     let mut items: Vec<_> = match steering.as_deref() {
-        Some([]) => keywords(bnfls_model::VERBS),
-        Some(["notation"]) => keywords(&Family::ALL.map(Family::name)),
-        Some(["brackets"]) => keywords(&["operators", "terminals"]),
-        Some(["symbols"]) => keywords(&["letters", "words"]),
+        Some([]) => keywords(&[bnfls_model::VERBS, &Choice::verbs()].concat()),
+        Some([verb]) if Choice::verbs().contains(verb) => keywords(&Choice::words_after(verb)),
         Some(["allow", ..] | ["severity"]) => keywords(&Code::ALL.map(Code::name)),
         Some(["severity", _]) => keywords(&["error", "warning", "info", "hint", "off"]),
         Some(["target"]) => keywords(&bnfls_model::Target::NAMES.map(|(name, _)| name)),

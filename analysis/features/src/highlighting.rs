@@ -54,8 +54,9 @@ pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
                 TokenKind::Class | TokenKind::Special | TokenKind::Pattern => Class::Pattern,
                 TokenKind::Empty | TokenKind::Keyword => Class::Keyword,
                 TokenKind::Label | TokenKind::Count => Class::Number,
-                TokenKind::Prose if notation.is_markdown() => continue,
-                TokenKind::Comment | TokenKind::Prose => Class::Comment,
+                _ if span.is_empty() => continue,
+                TokenKind::Prose if !document.is_in_grammar(span.start) => continue,
+                TokenKind::Comment | TokenKind::Prose | TokenKind::Lookalike => Class::Comment,
                 TokenKind::Action | TokenKind::Unexpected | TokenKind::UnclosedName | TokenKind::UnclosedComment => {
                     continue;
                 }

@@ -8,6 +8,7 @@ mod reading;
 mod recursion;
 mod refusals;
 mod related;
+mod skipped;
 mod undefined;
 mod unmodelled;
 
@@ -156,7 +157,7 @@ fn worded(
         };
         causes.extend(severity(code, rule).map(|severity| (severity.max(at_most), rule, cause)))
     };
-    each_cause(model, &mut add);
+    each_cause(model, depth, &mut add);
     let wants_obstacles =
         [Code::ShiftReduce, Code::ReduceReduce, Code::Ambiguous].iter().any(|&code| severity(code, None).is_some());
     if wants_obstacles && (depth == Depth::Full || !model.is_verdict_pending()) {
@@ -216,7 +217,7 @@ pub fn findings(model: &Model, depth: Depth) -> Findings {
     findings_unless(model, depth, &|| false).unwrap_or_default()
 }
 
-fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Cause<'a>)) {
+fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Option<RuleId>, Cause<'a>)) {
     let mut add_worded = |finding: Finding| add(finding.code, finding.rule, Cause::Worded(Box::new(finding)));
     if let Some(excess) = &model.excess {
         return add_worded(Finding::new(Code::Limit, Span::default(), excess.clone()));
@@ -237,8 +238,9 @@ fn each_cause<'a>(model: &'a Model, add: &mut dyn FnMut(Code, Option<RuleId>, Ca
         .problems
         .iter()
         .for_each(|(span, problem)| add_worded(Finding::new(Code::BadDirective, *span, problem.clone())));
-    examples::findings(model).into_iter().chain(reading::other_reading(model)).for_each(&mut add_worded);
     refusals::findings(model).into_iter().chain(unmodelled::findings(model)).for_each(&mut add_worded);
+    examples::findings(model).into_iter().chain(skipped::findings(model)).for_each(&mut add_worded);
+    model.other_readings(depth == Depth::Full).iter().for_each(|other| add_worded(reading::finding(model, other)));
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {
             Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))

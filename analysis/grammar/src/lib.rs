@@ -20,8 +20,10 @@ pub mod rewrite;
 pub mod run;
 mod sentences;
 mod shortest;
+mod start;
 mod token_set;
 pub mod top_down;
+mod words;
 
 pub use alphabet::{Alphabet, Atom};
 pub use analysis::Analysis;
@@ -32,4 +34,5 @@ pub use grammar::{
     TerminalKind,
 };
 pub use left_recursion::Cycle;
-pub use reach::likely_start;
+pub use start::likely_start;
+pub use words::{Primitive, word_rules};

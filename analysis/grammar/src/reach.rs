@@ -1,6 +1,6 @@
-//! Which rules lead to which, and which rule is likely the start.
+//! Which rules lead to which.
 
-use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalKind};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalKind};
 
 /// Marks what `roots` lead to, and returns the number of named rules newly marked. With `loosely`, it also goes
 /// into token rules and follows mentions.
@@ -37,38 +37,4 @@ pub(crate) fn spread(grammar: &Grammar, roots: &[RuleId], marks: &mut [bool], lo
         }
     }
     pending.into_iter().filter(|&rule| grammar.is_named(rule)).count()
-}
-
-/// How many rules are tried in place of the first.
-const CANDIDATES: usize = 24;
-
-/// The first rule, unless another reaches far more of the grammar.
-pub fn likely_start(grammar: &Grammar) -> Option<RuleId> {
-    let candidates = || grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Named);
-    let first = candidates().next().or(grammar.named_rules().next())?;
-    let reach = |rule: RuleId| {
-        let mut marks = vec![false; grammar.rules.len()];
-        (spread(grammar, &[rule], &mut marks, true), marks)
-    };
-    let (first_count, mut seen) = reach(first);
-    if first_count * 2 > grammar.names.len() {
-        return Some(first);
-    }
-    // A rule that an earlier one reaches cannot reach more. The gain of a rule ranks it cheaply.
-    let mut gains: Vec<(usize, RuleId)> =
-        candidates().map(|rule| (spread(grammar, &[rule], &mut seen, true), rule)).collect();
-    gains.retain(|&(gain, _)| gain > 0);
-    let last: Vec<(usize, RuleId)> = gains.split_off(gains.len().saturating_sub(CANDIDATES / 2));
-    gains.sort_by_key(|&(gain, _)| std::cmp::Reverse(gain));
-    gains.truncate(CANDIDATES / 2);
-    let rivals = gains.into_iter().chain(last).filter_map(|(_, rule)| {
-        let (count, marks) = reach(rule);
-        let is_far_more = if marks[first.index()] {
-            count >= first_count * 2 && count > first_count + 1
-        } else {
-            count >= first_count * 3 && count > first_count + 3
-        };
-        is_far_more.then_some((count, std::cmp::Reverse(rule)))
-    });
-    Some(rivals.max().map_or(first, |(_, rule)| rule.0))
 }

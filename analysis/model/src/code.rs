@@ -26,11 +26,12 @@ pub enum Code {
     Unloadable,
     NotModelled,
     OtherReading,
+    SkippedText,
     Limit,
 }
 
 impl Code {
-    pub const ALL: [Self; 18] = {
+    pub const ALL: [Self; 19] = {
         use Code::*;
         [
             Syntax,
@@ -50,6 +51,7 @@ impl Code {
             Unloadable,
             NotModelled,
             OtherReading,
+            SkippedText,
             Limit,
         ]
     };
@@ -78,7 +80,8 @@ impl Code {
             Self::BadDirective => ("bad-directive", Warning, "A bnfls comment or an import cannot be followed"),
             Self::Unloadable => ("unloadable", Warning, "The format's own tool would refuse this"),
             Self::NotModelled => ("not-modelled", Info, "The verdict leaves out predicates or ordered choice"),
-            Self::OtherReading => ("other-reading", Info, "The file can be read another way, with another verdict"),
+            Self::OtherReading => ("other-reading", Info, "The file can be read another way, with other sets"),
+            Self::SkippedText => ("skipped-text", Info, "Text that looks like part of a grammar was not read"),
             Self::Limit => ("limit", Error, "The file is past one of the limits of bnfls"),
         }
     }

@@ -5,6 +5,7 @@ pub mod bottom_up;
 mod code;
 mod declared;
 pub mod difference;
+mod doubts;
 mod drawing;
 mod exceptions;
 mod files;
@@ -18,28 +19,36 @@ mod names;
 pub mod naming;
 mod precedence;
 mod preface;
+mod primitives;
 pub mod references;
 pub mod run;
 pub mod sentences;
 mod settings;
+mod slips;
+mod start;
 mod steering;
 pub mod tables;
 mod target;
 mod token_rules;
 mod tokens;
 pub mod typist;
+mod understand;
 mod unmodelled;
 mod verdict;
 pub mod wording;
 
 pub use self::{
     code::{Code, Level, Severity},
+    doubts::OtherReading,
     lower::Undefined,
     model::Model,
-    names::{Names, bare, is_upper_case},
+    names::{Names, is_upper_case},
     precedence::Operator,
+    primitives::primitive,
     settings::{Config, Settings, Words},
+    slips::Slips,
     steering::{Example, Steering, VERBS, names_in},
     target::Target,
     unmodelled::Unmodelled,
 };
+pub use bnfls_syntax::bare;

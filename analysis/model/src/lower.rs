@@ -6,7 +6,7 @@ mod token_sets;
 use std::sync::Arc;
 
 use bnfls_grammar::{Builder, Grammar, Places, RuleId, Symbol, TerminalId, TerminalKind};
-use bnfls_syntax::{Block, Document, Family, Node, NodeKind, NodeRef, Opaque, Word, quote};
+use bnfls_syntax::{Block, Document, Node, NodeKind, NodeRef, Opaque, Word, quote};
 use bnfls_text::{CharSet, Span};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -67,6 +67,9 @@ pub(crate) fn lower(
     for (at, placed) in document.blocks().iter().enumerate() {
         let Some(head) = placed.block.head() else { continue };
         let Some(rule) = names.rule(head.word) else { continue };
+        if head.define.is_empty() && !names.info(rule).is_opaque {
+            continue;
+        }
         let site = Site { block: &placed.block, offset: placed.start, rule, call: None };
         if !names.info(rule).is_opaque {
             if names.counts(at, rule) {
@@ -131,12 +134,11 @@ impl Lowerer<'_> {
             return;
         }
         let opened = self.builder.open();
-        let is_alone = alt.descendants().len() == 1;
-        alt.children().for_each(|node| self.node(site, node, is_alone));
+        alt.children().for_each(|node| self.node(site, node));
         self.builder.close(opened, of, alt.span().shift(site.offset));
     }
 
-    fn node(&mut self, site: Site<'_>, node: NodeRef<'_>, is_alone: bool) {
+    fn node(&mut self, site: Site<'_>, node: NodeRef<'_>) {
         let span = node.span().shift(site.offset);
         let text = || site.block.slice(node.span());
         if matches!(node.kind(), NodeKind::Literal { .. } | NodeKind::Opaque(Opaque::Pattern))
@@ -148,7 +150,7 @@ impl Lowerer<'_> {
             NodeKind::Name { word, angle } => {
                 return match self.symbols[word.index()][usize::from(angle)] {
                     Some(symbol) => self.builder.push(symbol, span),
-                    None => self.name(site, node.span(), word, angle, is_alone),
+                    None => self.name(site, node.span(), word, angle),
                 };
             }
             NodeKind::Literal { value, any_case } if self.is_scannerless => {
@@ -156,11 +158,6 @@ impl Lowerer<'_> {
             }
             NodeKind::Literal { value, .. } if self.literals[value.index()] != TerminalId::END => {
                 self.literals[value.index()]
-            }
-            NodeKind::Literal { .. }
-                if is_alone && text() == "∈" && self.document.notation().family == Family::Arrow =>
-            {
-                return self.empty(text());
             }
             NodeKind::Literal { value, .. } => self.literal(value, text()),
             NodeKind::Class(class) => self.class(site.block.classes[class as usize].clone(), text()),
@@ -170,6 +167,10 @@ impl Lowerer<'_> {
                     .filter(|set| why == Opaque::Exception && !set.is_empty())
                 {
                     Some(set) => self.class(set, text()),
+                    // Two rules that are each only `? see the lexer ?` describe two things.
+                    None if why == Opaque::Prose && site.block.nodes.len() == 2 && !is_pattern(text()) => {
+                        self.builder.terminal(one_line(text()), TerminalKind::Opaque)
+                    }
                     None => self.opaque(text()),
                 }
             }
@@ -204,7 +205,7 @@ impl Lowerer<'_> {
             node.children().for_each(|alt| self.alternative(site, alt, group));
         } else {
             let opened = self.builder.open();
-            self.node(site, node, false);
+            self.node(site, node);
             self.builder.close(opened, group, span);
         }
         group
@@ -219,40 +220,19 @@ impl Lowerer<'_> {
         self.lowered.empty.get_or_insert_with(|| text.to_owned());
     }
 
-    fn name(&mut self, site: Site<'_>, relative: Span, word: Word, angle: bool, is_alone: bool) {
+    fn name(&mut self, site: Site<'_>, relative: Span, word: Word, angle: bool) {
         let (text, span) = (site.block.slice(relative), relative.shift(site.offset));
         let symbol = match self.names.resolve(word, angle, Some(site.rule)) {
             Some(rule) if !self.names.info(rule).is_token => Symbol::Rule(rule),
             Some(rule) => Symbol::Terminal(self.token(rule, text)),
-            None if is_alone && self.means_empty(site, word, angle) => return self.empty(text),
             None => match self.undefined_name(site, word, angle, text, span) {
                 Some(terminal) => Symbol::Terminal(terminal),
                 None => return,
             },
         };
-        let depends_on_place = match self.names.rule(word) {
-            Some(rule) => !angle && self.names.info(rule).is_angle,
-            None => self.means_empty(site, word, angle) || ["e", "E"].contains(&text),
-        };
+        let depends_on_place = self.names.rule(word).is_some_and(|rule| !angle && self.names.info(rule).is_angle);
         self.symbols[word.index()][usize::from(angle)] = Some(symbol).filter(|_| !depends_on_place);
         self.builder.push(symbol, span);
-    }
-
-    /// Whether an undefined name spells ε, where it is a whole alternative.
-    fn means_empty(&self, site: Site<'_>, word: Word, angle: bool) -> bool {
-        if self.declared.is_strict {
-            return false;
-        }
-        let name = self.document.word(word);
-        let is_any_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(name));
-        // In `a | b | c | d | e` it is a letter like the others.
-        let is_letter = |node: &Node| matches!(node.kind, NodeKind::Name { word: other, angle: false } if other != word && self.document.word(other).len() == 1 && self.names.rule(other).is_none());
-        let notation = self.document.notation_at(site.offset);
-        let lone_letter = if notation.angle_names { "E" } else { "e" };
-        is_any_of(&["eps", "epsilon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ"])
-            && name != "LAMBDA"
-            || angle && is_any_of(&["empty string", "empty-string", "empty_string"])
-            || name == lone_letter && !angle && notation.quoted && !site.block.nodes.iter().take(200).any(is_letter)
     }
 
     fn token(&mut self, rule: RuleId, text: &str) -> TerminalId {
@@ -292,7 +272,7 @@ impl Lowerer<'_> {
         if let Some(&known) = self.named.get(&word) {
             return known;
         }
-        let terminal = self.builder.terminal(text.into(), TerminalKind::Name(crate::names::bare(text).into()));
+        let terminal = self.builder.terminal(text.into(), TerminalKind::Name(bnfls_syntax::bare(text).into()));
         self.named.insert(word, terminal);
         if let Some(alias) = self.declared.literal_of.get(&word) {
             self.literals[alias.index()] = terminal;
@@ -364,4 +344,9 @@ impl Lowerer<'_> {
 
 fn one_line(text: &str) -> SmolStr {
     if text.contains(['\n', '\r']) { text.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { text.into() }
+}
+
+/// `/[0-9]+/` and `r"\d+"` say what they match, so two that are alike match the same.
+fn is_pattern(text: &str) -> bool {
+    text.starts_with('/') && !text.starts_with("/*") || text.ends_with(['"', '\''])
 }

@@ -3,21 +3,20 @@
 use std::sync::{Arc, OnceLock};
 
 use bnfls_grammar::{
-    AltId, Analysis, Builder, Grammar, Places, Position, RuleId, RuleKind, Symbol, TerminalId, likely_start,
-    rewrite::Draft, run::Lexer, top_down::TopDown,
+    AltId, Analysis, Grammar, Places, Position, RuleId, rewrite::Draft, run::Lexer, top_down::TopDown,
 };
-use bnfls_syntax::{Choices, Declaration, Document, Extension, Notation, Placed, Semantics, StartRule, SyntaxError};
+use bnfls_syntax::{Choices, Declaration, Document, Extension, Notation, Placed, Semantics, SyntaxError};
 use bnfls_text::{Edit, Span};
 
 use crate::{
-    Config,
+    Config, bare,
     bottom_up::BottomUp,
     limits,
-    lower::{self, Lowered, Undefined},
-    names::{Names, bare},
+    lower::{Lowered, Undefined},
+    names::Names,
     naming::namer,
     steering::Steering,
-    tokens,
+    understand::{Understood, understand},
 };
 
 pub struct Model {
@@ -26,6 +25,8 @@ pub struct Model {
     pub names: Names,
     pub steering: Steering,
     pub undefined: Vec<Undefined>,
+    /// The rules that are read as tokens because they only spell words, which spares conflicts.
+    pub word_rules: Vec<RuleId>,
     /// How the file spells ε and the end of input, if it does.
     pub empty: Option<String>,
     pub end: Option<String>,
@@ -36,6 +37,7 @@ pub struct Model {
     pub excess: Option<String>,
     definitions: OnceLock<Vec<Vec<usize>>>,
     draft: OnceLock<Draft>,
+    pub(crate) other_readings: OnceLock<Vec<crate::OtherReading>>,
     top_down: OnceLock<TopDown>,
     pub(crate) bottom_up: BottomUp,
     pub(crate) lexer: OnceLock<Result<Arc<Lexer>, String>>,
@@ -60,23 +62,10 @@ impl Model {
 
     /// `document` must have been parsed with `config`.
     pub fn new(document: Document, config: Arc<Config>) -> Self {
-        let (mut names, mut builder) = Names::declare(&document);
-        let steering = Steering::read(&document, &names, &config);
-        tokens::classify(&document, &mut names, &steering, &mut builder);
-        let analysed = lower::lower(&document, &names, &steering, builder).and_then(|(mut grammar, lowered)| {
-            grammar.set_starts(starts(&grammar, &document, &names, &steering));
-            let analysis = Analysis::new(grammar);
-            analysis.past_limit().map_or(Ok((analysis, lowered, names, steering)), Err)
-        });
-        let excess = analysed.as_ref().err().cloned();
-        let (analysis, Lowered { spans, undefined, empty, end }, names, steering) = analysed.unwrap_or_else(|_| {
-            (
-                Analysis::new(Builder::<()>::with_capacity(0, 0).finish().0),
-                Lowered::default(),
-                Names::default(),
-                Steering::default(),
-            )
-        });
+        let understood = understand(&document, &config);
+        let excess = understood.as_ref().err().cloned();
+        let Understood { names, steering, lowered, analysis, word_rules } = understood.unwrap_or_default();
+        let Lowered { spans, undefined, empty, end } = lowered;
         let (definitions, draft, lexer) = Default::default();
         Self {
             document,
@@ -84,6 +73,7 @@ impl Model {
             names,
             steering,
             undefined,
+            word_rules,
             empty,
             end,
             analysis,
@@ -93,6 +83,7 @@ impl Model {
             draft,
             top_down: OnceLock::new(),
             bottom_up: BottomUp::default(),
+            other_readings: OnceLock::new(),
             lexer,
         }
     }
@@ -103,6 +94,7 @@ impl Model {
         for edit in edits {
             document.edit(edit);
         }
+        document.settle();
         Self::new(document, self.config.clone())
     }
 
@@ -245,39 +237,4 @@ impl Model {
         let blocks = self.names.steering_blocks.iter().map(|&at| &self.document.blocks()[at]);
         blocks.flat_map(|placed| placed.block.declarations.iter().map(move |declaration| (placed, declaration)))
     }
-}
-
-fn starts(grammar: &Grammar, document: &Document, names: &Names, steering: &Steering) -> Vec<RuleId> {
-    if !steering.starts.is_empty() {
-        return steering.starts.clone();
-    }
-    // A half-typed first rule leads nowhere yet, which is no reason to choose another.
-    let first = grammar.named_rules().next();
-    let steady = first.filter(|&rule| {
-        let name = bare(grammar.name(rule)).to_lowercase();
-        names.info(rule).is_opaque || ["s", "start", "root", "program", "goal"].contains(&name.as_str())
-    });
-    let prescribed = match document.notation().semantics().start {
-        StartRule::Likely => None,
-        StartRule::EndsInput => ends_input(grammar),
-        StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
-        StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
-    };
-    prescribed.or(steady).or_else(|| likely_start(grammar)).into_iter().collect()
-}
-
-/// The first rule, if it reads the end of input. Or else the first such rule that no other uses.
-fn ends_input(grammar: &Grammar) -> Option<RuleId> {
-    let (mut is_used, mut has_end) = (vec![false; grammar.named_rules().len()], Vec::new());
-    for alt in grammar.all_alternatives() {
-        let owner = grammar.rule(grammar.rule_of(alt)).owner;
-        for &symbol in grammar.symbols(alt) {
-            match symbol {
-                Symbol::Rule(used) if grammar.is_named(used) && used != owner => is_used[used.index()] = true,
-                Symbol::Terminal(TerminalId::END) if grammar.rule(owner).kind == RuleKind::Named => has_end.push(owner),
-                _ => {}
-            }
-        }
-    }
-    has_end.into_iter().find(|rule| rule.index() == 0 || !is_used[rule.index()])
 }

@@ -51,16 +51,16 @@ impl Names {
             let block = &placed.block;
             names.broken_blocks.extend(block.error.is_some().then_some(at));
             let is_preface = names.rules.is_empty() && block.kind == BlockKind::Text;
-            names.steering_blocks.extend(
-                (block.has_comments
-                    || is_preface
-                    || !block.declarations.is_empty()
-                    || matches!(block.kind, BlockKind::Start | BlockKind::Tokens))
-                .then_some(at),
-            );
+            names
+                .steering_blocks
+                .extend((block.has_comments || is_preface || !block.declarations.is_empty()).then_some(at));
             in_token_section &= document.file_at(placed.start).start != placed.start;
             in_token_section |= block.kind == BlockKind::TokenSection;
             let Some(head) = block.head() else { continue };
+            // A stray line that begins with a rule's name leaves that rule as it is.
+            if head.define.is_empty() && names.by_word[head.word.index()].is_some() {
+                continue;
+            }
             let is_opaque = block.error.is_some() || block.declarations.contains(&Declaration::External);
             let is_token = in_token_section
                 || block.declarations.iter().any(|declaration| matches!(declaration, Declaration::TokenRule { .. }));
@@ -116,9 +116,4 @@ impl Names {
     pub fn resolve(&self, word: Word, angle: bool, owner: Option<RuleId>) -> Option<RuleId> {
         self.rule(word).filter(|&rule| angle || !self.info(rule).is_angle || (self.is_quoted && Some(rule) != owner))
     }
-}
-
-/// A name without its angle brackets.
-pub fn bare(name: &str) -> &str {
-    name.strip_prefix(['<', '⟨']).map_or(name, |inner| inner.trim_end_matches(['>', '⟩']).trim())
 }

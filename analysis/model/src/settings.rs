@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, path::PathBuf};
 
-use bnfls_syntax::{Choices, Directive};
+use bnfls_syntax::{Choice, Choices};
 use serde::Deserialize;
 
 use crate::{Code, Level, Target};
@@ -77,15 +77,12 @@ impl Settings {
     }
 
     pub fn choices(&self) -> Choices {
-        self.readings().flatten().fold(Choices::default(), Choices::or)
+        self.readings().flatten().fold(Choices::default(), Choices::or_choice)
     }
 
-    fn readings(&self) -> impl Iterator<Item = Result<Choices, String>> {
+    fn readings(&self) -> impl Iterator<Item = Result<Choice, String>> {
         [("notation", &self.notation), ("brackets", &self.brackets), ("symbols", &self.symbols)].into_iter().filter_map(
-            |(verb, value)| {
-                Directive { verb, argument: value.as_deref().filter(|value| is_set(value))?, span: Default::default() }
-                    .choices()
-            },
+            |(verb, value)| Choice::from_comment(verb, value.as_deref().filter(|value| is_set(value))?.trim()),
         )
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bnfls_grammar::RuleId;
-use bnfls_syntax::{BlockKind, Directive, Document, NodeKind, Word};
+use bnfls_syntax::{Choice, Directive, Document, Word};
 use bnfls_text::Span;
 
 use crate::{
@@ -14,10 +14,10 @@ use crate::{
 };
 use crate::{names::Names, preface};
 
-/// What may follow `bnfls:`.
+/// What may follow `bnfls:`, beside the verbs that choose a reading.
 pub const VERBS: &[&str] = &[
-    "start", "notation", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "prefix",
-    "accept", "reject", "brackets", "symbols", "import",
+    "start", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "prefix", "accept", "reject",
+    "import",
 ];
 
 /// An `accept` or `reject` comment.
@@ -83,21 +83,11 @@ impl Steering {
         let mut next_rule = (0, None);
         for &at in &names.steering_blocks {
             let placed = &document.blocks()[at];
-            let words = placed
-                .block
-                .nodes
-                .iter()
-                .filter_map(|node| if let NodeKind::Name { word, .. } = node.kind { Some(word) } else { None });
             let file = document.file_at(placed.start);
             // An imported file may name its own start, for when it is used alone.
             let names_starts = file.index <= document.main_file().index;
-            match placed.block.kind {
-                BlockKind::Tokens => steering.tokens.extend(words),
-                BlockKind::Start if names_starts => declared_starts.extend(words.filter_map(|word| names.rule(word))),
-                _ if names.rules.first().is_some_and(|first| at <= first.block as usize) => {
-                    declared_starts.extend(preface::starts(placed, document, names))
-                }
-                _ => {}
+            if names.rules.first().is_some_and(|first| at <= first.block as usize) {
+                declared_starts.extend(preface::starts(placed, document, names));
             }
             let starts = declared::follow(placed, document, names, &mut steering);
             if names_starts {
@@ -161,12 +151,8 @@ impl Steering {
         names: &Names,
     ) -> Result<(), String> {
         let Directive { verb, argument, span } = directive;
-        if let Some(choices) = directive.choices() {
-            let file = document.file_at(offset);
-            let is_read = offset + span.end <= file.start + file.document.sampled();
-            return choices.and(
-                is_read.then_some(()).ok_or(format!("`bnfls: {verb}` takes effect only near the top of the file")),
-            );
+        if let Some(choice) = directive.choice() {
+            return choice.map(drop);
         }
         let mut words = argument.split([' ', '\t', ',']).filter(|word| !word.is_empty());
         match verb {
@@ -219,8 +205,8 @@ impl Steering {
                 span: span.shift(offset),
             }),
             _ => {
-                let known = crate::wording::list(VERBS.iter().map(|verb| verb.to_string()), "or");
-                return Err(format!("unknown instruction {}: expected {known}", quoted(verb)));
+                let known = [VERBS, &Choice::verbs()].concat().join(", ");
+                return Err(format!("unknown instruction {}: expected one of {known}", quoted(verb)));
             }
         }
         Ok(())

@@ -10,7 +10,13 @@ use crate::{names::Names, steering::Steering};
 /// The longest chain of rules that a token may be built through.
 const MAX_DEPTH: usize = 40;
 
-pub(crate) fn classify(document: &Document, names: &mut Names, steering: &Steering, builder: &mut Builder<Span>) {
+pub(crate) fn classify(
+    document: &Document,
+    names: &mut Names,
+    steering: &Steering,
+    word_rules: &[RuleId],
+    builder: &mut Builder<Span>,
+) {
     let upper = names.rules.iter().filter(|info| info.is_upper).count();
     let has_section = names.rules.iter().any(|info| info.is_token);
     let has_convention =
@@ -38,7 +44,7 @@ pub(crate) fn classify(document: &Document, names: &mut Names, steering: &Steeri
             tokens.retain(|&rule| rule != first.id);
         }
     }
-    tokens.into_iter().for_each(|rule| names.rules[rule.index()].is_token = true);
+    tokens.iter().chain(word_rules).for_each(|rule| names.rules[rule.index()].is_token = true);
     steering.starts.iter().for_each(|rule| names.rules[rule.index()].is_token = false);
     if names.rules.iter().all(|info| info.is_token) {
         names.rules.iter_mut().take(1).for_each(|info| info.is_token = false);

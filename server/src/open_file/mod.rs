@@ -121,6 +121,21 @@ impl OpenFile {
         parsed.insert(newest).clone()
     }
 
+    /// Chooses the reading anew, which the keystrokes have kept as it was. Has the file analysed again if it changes.
+    fn settle(&self) {
+        let Parsed { document: Some(mut document), edit_count, config, .. } = self.parsed() else { return };
+        let has_changed = document.settle();
+        let mut parsed = lock(&self.parsed);
+        if let Some(parsed) =
+            parsed.as_mut().filter(|parsed| parsed.edit_count == edit_count && Arc::ptr_eq(&parsed.config, &config))
+        {
+            parsed.document = Some(document);
+            if has_changed {
+                self.touch();
+            }
+        }
+    }
+
     /// The analysis of the text as it is now, or of a later one. `None` if that failed, or the file is closed.
     pub async fn snapshot(&self) -> Option<Arc<Snapshot>> {
         let revision = self.state().revision;

@@ -121,6 +121,10 @@ impl Pass {
     async fn search(self, snapshot: Arc<Snapshot>) {
         if snapshot.edit_count > 0 {
             tokio::time::sleep(PAUSE).await;
+            let file = self.file.clone();
+            if self.is_current() && off_thread(move || file.settle()).await.is_err() {
+                return;
+            }
         }
         if !self.is_current() {
             return;

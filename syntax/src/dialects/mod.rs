@@ -82,6 +82,7 @@ pub enum Extension {
     Of(Family),
     /// `bnf` or `ebnf`, which promise no format.
     General,
+    Markdown,
 }
 
 impl Extension {
@@ -93,6 +94,7 @@ impl Extension {
         }
         match ALL.into_iter().find(|dialect| dialect.extensions.contains(&extension.as_str())) {
             Some(dialect) => Some(Self::Of(dialect.family)),
+            None if ["md", "markdown"].contains(&extension.as_str()) => Some(Self::Markdown),
             None => extension.ends_with("bnf").then_some(Self::General),
         }
     }

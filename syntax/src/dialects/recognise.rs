@@ -2,21 +2,19 @@
 
 use super::{ALL, Cursor, Dialect, Extension, Unread};
 use crate::{
-    directive::Directive,
-    notation::{Choices, Family, Notation},
+    choices::Choices,
+    notation::{Family, Notation},
     parser::Words,
     scanned::Zone,
     tree::{Block, Token, TokenKind},
 };
 
 /// The format of a file that begins with `sample`. `None` leaves the file to the loose reader.
-///
-/// `forced` beats the file's own `bnfls: notation` comment, which beats `fallback`.
-pub(crate) fn recognise(sample: &str, forced: Choices, fallback: Choices) -> Option<Notation> {
-    if let Some(family) = forced.family.or_else(|| chosen_in(sample)).or(fallback.family) {
+pub(crate) fn recognise(sample: &str, chosen: Choices) -> Option<Notation> {
+    if let Some(family) = chosen.family {
         return super::of(family).map(|_| Notation::preset(family));
     }
-    let extension = forced.extension.or(fallback.extension);
+    let extension = chosen.extension;
     if let Some(Extension::Of(family)) = extension
         && super::of(family).is_none_or(|dialect| !Trial::new(sample, dialect).is_plainly_wrong())
     {
@@ -32,17 +30,6 @@ pub(crate) fn recognise(sample: &str, forced: Choices, fallback: Choices) -> Opt
     let may_be = |dialect: &&'static Dialect| dialect.family != Family::Gbnf || extension.is_none();
     let dialect = ALL.into_iter().filter(may_be).find(is_marked)?;
     Some(Notation { is_guessed: true, ..Notation::preset(dialect.family) })
-}
-
-/// The notation that a comment in any style chooses.
-fn chosen_in(sample: &str) -> Option<Family> {
-    sample.match_indices("bnfls:").find_map(|(at, _)| {
-        let before = sample[..at].trim_end_matches([' ', '\t']);
-        let opening = before.trim_end_matches(|c| "/*(#;-%<!".contains(c)).len();
-        let comment = sample[opening..].split(['\n', '\r']).next()?.trim_end();
-        let is_in_comment = opening < before.len() || before.ends_with(['\n', '\r']);
-        Directive::in_comment(comment, 0).next().filter(|_| is_in_comment)?.choices()?.ok()?.family
-    })
 }
 
 /// The first blocks of a file, read as if it were in one format.

@@ -1,7 +1,7 @@
 //! The formats that bnfls knows, but does not read. A file in one is named as that, and gets no verdict.
 
 /// A format that is not read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unread {
     Pest,
     JavaCc,

@@ -13,11 +13,7 @@ use bnfls_text::{Edit, Span};
 use ropey::Rope;
 
 use super::{Document, Placed, scope::Scope};
-use crate::{
-    notation::{Choices, Notation},
-    parser::Words,
-    tree::Word,
-};
+use crate::{choices::Choices, notation::Notation, parser::Words, tree::Word};
 
 /// One of the files to join.
 #[derive(Clone, Debug)]
@@ -173,6 +169,7 @@ impl Document {
             for edit in edits.iter().rev() {
                 document.edit(edit);
             }
+            document.settle();
             document
         })
     }

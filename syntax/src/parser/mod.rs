@@ -9,12 +9,13 @@ use string_interner::{DefaultStringInterner, Symbol};
 
 use self::errors::error;
 use crate::{
-    brackets,
     declaration::Declaration,
     dialects::{self, Dialect},
     literal::{Code, class_value, code_value, literal_value},
+    loose::scan::name_key,
     notation::{Bracket, Family, Notation},
-    scan::{Shape, name_key},
+    scanned::Shape,
+    spellings::says_empty,
     tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
 };
 
@@ -31,18 +32,12 @@ type Parsed<T = ()> = Result<T, SyntaxError>;
 pub(crate) fn parse_block(
     text: &str,
     shape: Shape,
-    mut tokens: Vec<Token>,
+    tokens: Vec<Token>,
     declarations: Vec<Declaration>,
     notation: &Notation,
     words: &mut Words,
 ) -> Block {
     let first = tokens.iter().position(|token| !token.kind.is_trivia());
-    if !notation.quoted
-        && let Some(first) = first
-    {
-        let name = &text[tokens[first].span.range()];
-        brackets::resolve(text, &mut tokens, name, notation);
-    }
     let nodes = Vec::with_capacity(if first.is_some() { tokens.len() } else { 0 });
     let mut parser = Parser {
         text,
@@ -58,14 +53,12 @@ pub(crate) fn parse_block(
     };
     let (kind, outcome) = match shape {
         Shape::Rule | Shape::Stray => parser.rule(shape),
-        Shape::Tokens => (BlockKind::Tokens, Ok(())),
-        Shape::Start => (BlockKind::Start, Ok(())),
         Shape::Declaration => (BlockKind::Declaration, parser.declaration()),
         Shape::Expression => (BlockKind::Declaration, parser.expression()),
         Shape::TokenSection => (BlockKind::TokenSection, Ok(())),
         Shape::Text => (BlockKind::Text, Ok(())),
     };
-    if outcome.is_err() || matches!(shape, Shape::Tokens | Shape::Start | Shape::Declaration) {
+    if outcome.is_err() || shape == Shape::Declaration {
         parser.keep_only_names(matches!(kind, BlockKind::Rule(_)));
     }
     parser.intern_declared();
@@ -79,6 +72,14 @@ pub(crate) fn parse_block(
         classes: classes.into(),
         declarations: declarations.into(),
         error: outcome.err().map(Box::new),
+    }
+}
+
+pub(crate) fn closing(open: &str) -> &'static str {
+    match open {
+        "(" => ")",
+        "[" => "]",
+        _ => "}",
     }
 }
 
@@ -136,8 +137,9 @@ impl<'a> Parser<'a> {
     fn described_by_comment(&mut self, head: Head) {
         let is_description = |token: &&Token| {
             let text = self.slice(**token).to_lowercase();
-            let says_empty =
-                ["empty", "nothing", "none", " no ", "epsilon", "ε", "bnfls:"].iter().any(|word| text.contains(word));
+            let says_empty = text
+                .split(|c: char| !c.is_alphanumeric())
+                .any(|word| says_empty(word) || ["no", "none", "bnfls"].contains(&word));
             token.span.start >= head.define.end
                 && (text.starts_with("/*") || text.starts_with("(*"))
                 && text.split_whitespace().count() > 3
@@ -200,7 +202,7 @@ impl<'a> Parser<'a> {
 
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
-        self.dialect.is_none_or(|dialect| dialect.has_leading_bars)
+        self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars)
             && self.peek().is_some_and(|bar| {
                 bar.kind == TokenKind::Bar && self.starts_line(bar) && self.tokens[self.at - 1].span.end == opening_end
             })
@@ -215,6 +217,14 @@ impl<'a> Parser<'a> {
     fn term(&mut self, depth: usize) -> Parsed<usize> {
         let index = self.nodes.len();
         let mut height = self.factor(depth)?;
+        if let Some(percent) = self.peek().filter(|token| token.kind == TokenKind::Separated) {
+            self.bump();
+            let (start, item_len) = (self.nodes[index].span.start, self.nodes.len() - index);
+            height = 1 + height.max(self.operand(percent, depth + 1)?);
+            // The item comes first in the text, and last in the tree.
+            self.nodes[index..].rotate_left(item_len);
+            self.wrap(index, NodeKind::List { min: 1, max: Node::UNBOUNDED }, start);
+        }
         while let Some(minus) = self.peek().filter(|token| token.kind == TokenKind::Minus) {
             self.bump();
             height = 1 + height.max(self.operand(minus, depth + 1)?);
@@ -288,7 +298,7 @@ impl<'a> Parser<'a> {
         let index = self.nodes.len();
         let mark = self.slice(open);
         let height = 1 + self.alternatives(depth + 1)?;
-        let closing = brackets::closing(mark);
+        let closing = closing(mark);
         match self.bump() {
             Some(close) if self.slice(close) == closing => {}
             Some(close) if close.kind == TokenKind::Close => {
@@ -327,7 +337,7 @@ impl<'a> Parser<'a> {
                 self.leaf(NodeKind::Name { word, angle: token.kind == TokenKind::AngleName }, span);
             }
             TokenKind::Literal => self.literal(&literal_value(text, self.notation.escapes), false, span),
-            TokenKind::Bare if text.starts_with('$') && self.notation.family != Family::Sql => {
+            TokenKind::Bare if matches!(text, "$" | "$$") && self.notation.family != Family::Sql => {
                 self.leaf(NodeKind::End, span)
             }
             TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),

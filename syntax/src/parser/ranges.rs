@@ -6,6 +6,7 @@ use super::{MAX_COUNT, Parsed, Parser, errors::error};
 use crate::{
     literal::{Code, code_value, literal_value},
     notation::Family,
+    spellings::OPTIONAL,
     tree::{Node, NodeKind, Opaque, SyntaxError, Token, TokenKind},
 };
 
@@ -55,14 +56,13 @@ impl Parser<'_> {
 
     /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *`, `1*4`, `1#` or `~2..3`.
     pub(super) fn count(&self, token: Token) -> Parsed<NodeKind> {
-        let text = self.slice(token);
+        let text = self.slice(token).trim_start_matches('\\');
         let (min, max) = match text {
             "?" | "??" => ("0", "1"),
-            "*?" => ("0", ""),
-            "+?" => ("1", ""),
+            _ if OPTIONAL.contains(&text) => ("0", "1"),
             _ if text.starts_with('~') => text[1..].split_once("..").unwrap_or((&text[1..], &text[1..])),
-            "∗" => ("0", ""),
-            "+" | "⁺" | "-" => ("1", ""),
+            "∗" | "*?" => ("0", ""),
+            "+" | "+?" | "⁺" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
             _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => {
                 (text.trim_end_matches('*'), text.trim_end_matches('*'))

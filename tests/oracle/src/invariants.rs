@@ -36,6 +36,7 @@ pub fn reading_is_lossless(text: &str) {
 pub fn edit_equals_fresh_parse(document: &mut Document, edit: &Edit) -> usize {
     let before = document.rope().to_string();
     let reread = document.edit(edit);
+    document.settle();
     let text = document.rope().to_string();
     let fresh = Document::new(&text, Choices::default(), Choices::default());
     // Words are numbered in the order in which they were met, so they are compared by their text.
@@ -106,7 +107,7 @@ pub fn actions_keep_the_language(text: &str, selection: Span) -> Vec<String> {
     let model = read(text);
     let check = |action: bnfls_assists::actions::Action| {
         // Giving a name a meaning is the one change of language that is asked for.
-        if !action.title.starts_with("Change") && !action.title.starts_with("Create") {
+        if !["Change", "Create", "Read this"].iter().any(|verb| action.title.starts_with(verb)) {
             assert_equivalent(&model, &read(&Edit::apply(&action.edits, text)), &action.title);
         }
         action.title

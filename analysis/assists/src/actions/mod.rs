@@ -6,6 +6,7 @@
 mod conflicts;
 mod make_ll1;
 mod names;
+mod reading;
 mod refactor;
 mod target;
 
@@ -134,6 +135,7 @@ fn collect(model: &Model, selection: Span, work: Work<'_>) -> Vec<Action> {
     rules.dedup();
     let mut offers = Offers { model, selection, work, actions: Vec::new(), proposed: Vec::new() };
     names::undefined(&mut offers);
+    reading::offer(&mut offers);
     let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
     rules.iter().take(MAX_RULES).for_each(|&rule| target::offer_for_obstacles(&mut offers, rule));

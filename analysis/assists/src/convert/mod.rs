@@ -148,7 +148,7 @@ impl Converter<'_> {
         if !result.grammar().starts().iter().map(|&start| result.name(start)).eq(&expected.starts) {
             hints.push(format!("start {}", self.starts().join(", ")));
         }
-        if found.letters.is_some() {
+        if found.letters {
             hints.push("symbols words".to_owned());
         }
         if !found.quoted && self.notation.quoted {

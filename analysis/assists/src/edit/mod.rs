@@ -24,7 +24,7 @@ pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
         return None;
     }
     let expected = Expected::of(model, draft);
-    let gaps: &[&str] = if model.notation().letters.is_some() { &["", " "] } else { &[" "] };
+    let gaps: &[&str] = if model.notation().letters { &["", " "] } else { &[" "] };
     gaps.iter().find_map(|gap| {
         write::edits(model, draft, gap)
             .map(|edits| formats::with_lists(model, draft, edits))

@@ -93,7 +93,9 @@ impl Lexer {
         tokens.extend(grammar.skipped.iter().map(|&rule| (rule, Atom::SKIPPED)));
         tokens.sort_unstable();
         tokens.retain(|&(rule, atom)| !nfa.add_token(grammar, rule, atom));
-        names.extend(tokens.iter().map(|&(rule, atom)| (grammar.name(rule).trim_matches(['<', '>']).to_owned(), atom)));
+        names.extend(
+            tokens.iter().map(|&(rule, atom)| (grammar.name(rule).trim_matches(['<', '>', '⟨', '⟩']).to_owned(), atom)),
+        );
         intervals
             .into_iter()
             .for_each(|atom| alphabet.interval(atom).into_iter().for_each(|interval| nfa.add_interval(interval, atom)));

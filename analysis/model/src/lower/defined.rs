@@ -175,14 +175,14 @@ impl Lowerer<'_> {
             [item] => (None, item),
             _ => return,
         };
-        self.node(site, item, false);
+        self.node(site, item);
         let more = (max != Node::UNBOUNDED).then(|| max - 1);
         self.push_repeated(site.rule, span, min - 1, more, [item], |this, item| {
             match separator {
-                Some(separator) => this.node(site, separator, false),
+                Some(separator) => this.node(site, separator),
                 None => this.push_comma(site.rule, span),
             }
-            this.node(site, item, false);
+            this.node(site, item);
         });
     }
 
@@ -223,7 +223,7 @@ impl Lowerer<'_> {
 
     pub(super) fn parameter(&mut self, site: Site<'_>, node: NodeRef<'_>, number: u16) {
         match site.call.and_then(|call| Some((call.caller, *call.arguments.get(usize::from(number))?))) {
-            Some((caller, argument)) => self.node(caller, argument, false),
+            Some((caller, argument)) => self.node(caller, argument),
             None => {
                 let terminal = self.opaque(site.block.slice(node.span()));
                 self.builder.push(Symbol::Terminal(terminal), node.span().shift(site.offset));

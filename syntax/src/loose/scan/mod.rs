@@ -2,13 +2,15 @@
 //! which is what lets a document reread a few blocks after an edit.
 
 mod body;
+pub(crate) mod brackets;
 mod classes;
 mod comments;
-mod declarations;
+mod empty;
 mod head;
 mod labels;
 mod names;
 mod prose;
+mod punctuation;
 mod symbols;
 
 use std::cell::Cell;
@@ -16,33 +18,36 @@ use std::cell::Cell;
 use bnfls_text::Span;
 
 pub(crate) use self::{
-    declarations::{fence, is_grammar_tag},
-    head::{DEFINES, is_arrow, is_set_definition},
+    head::{ANY_HEAD, HeadAt, is_set_definition},
     labels::margin_number,
     names::is_known_word,
+    prose::DESCRIPTIONS,
+};
+pub use self::{
+    head::{LineHead, split_head},
+    names::{is_letter_name, is_name, name_key},
     prose::is_sentence,
 };
-pub use names::{is_letter_name, is_name, is_prime, name_key};
-
-pub(crate) use crate::scanned::{Scanned, Shape, Zone};
+use super::Habits;
 use crate::{
     notation::Notation,
+    scanned::{Scanned, Shape, Zone},
+    spellings::COMMENTS,
     tree::{Token, TokenKind},
 };
 
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     notation: &'a Notation,
-    /// While the notation is being detected, every defining operator counts and nothing terminates a rule.
-    probing: bool,
+    habits: &'a Habits,
     pub tokens: Vec<Token>,
     at: usize,
     /// The furthest offset looked at. Its whole line counts as read.
     furthest: Cell<usize>,
     /// The last answer of [`Self::line_end`], so that many tokens on one long line cost one search.
     known_line: Cell<(usize, usize)>,
-    /// For each closing of a comment or action, an offset after which it is known not to occur.
-    never_closed: Cell<[usize; 4]>,
+    /// For each closing of a comment, an offset after which it is known not to occur.
+    never_closed: Cell<[usize; COMMENTS.len()]>,
 }
 
 pub(crate) fn is_break(c: char) -> bool {
@@ -55,16 +60,16 @@ pub(crate) fn is_blank(c: char) -> bool {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str, notation: &'a Notation, probing: bool) -> Self {
+    pub fn new(text: &'a str, notation: &'a Notation) -> Self {
         Self {
             text,
             notation,
-            probing,
+            habits: &notation.habits,
             tokens: Vec::new(),
             at: 0,
             furthest: Cell::new(0),
             known_line: Cell::new((1, 0)),
-            never_closed: Cell::new([usize::MAX; 4]),
+            never_closed: Cell::new([usize::MAX; COMMENTS.len()]),
         }
     }
 
@@ -73,38 +78,53 @@ impl<'a> Scanner<'a> {
         self.at = start;
         self.furthest.set(start);
         let (shape, next_zone) = match zone {
-            Zone::Outside => (Shape::Text, self.markdown()),
             Zone::Epilogue => {
                 self.push_prose(self.text.len());
                 (Shape::Text, zone)
             }
-            Zone::Top | Zone::Rules | Zone::Rfc => self.item(zone),
+            _ => self.item(zone),
         };
         self.touch(self.at);
         Scanned { shape, end: self.at, next_zone, reach: self.line_end(self.furthest.get()) + 2 }
     }
 
     fn item(&mut self, zone: Zone) -> (Shape, Zone) {
-        let indent = self.skip_lines().indent;
+        let gap = self.skip_lines();
         if self.at == self.text.len() {
             return (Shape::Text, zone);
         }
-        if let Some(declared) = self.declaration(zone) {
+        if let Some(is_tokens) = self.section_mark() {
+            let (kind, shape) =
+                if is_tokens { (TokenKind::Keyword, Shape::TokenSection) } else { (TokenKind::Prose, Shape::Text) };
+            self.push(kind, self.line_end(self.at) - self.at);
             self.finish_line();
-            return declared;
+            return (shape, zone);
         }
-        if let Some(head) = self.head_at(self.at, indent == 0) {
+        let is_derivation = self.is_derivation(zone, gap.has_blank_line);
+        if let Some(head) = self.head_at(self.at, true).filter(|_| !is_derivation) {
             self.push_head(head);
-            self.body(indent);
+            self.body(gap.indent);
+            brackets::resolve(self.text, &mut self.tokens, self.notation);
+            self.resolve_empty_words();
             return (Shape::Rule, Zone::Rules);
         }
-        if self.is_prose_between_rules(zone) {
-            self.push_prose(self.line_end(self.at));
-            self.finish_line();
-            return (Shape::Text, zone);
+        if !is_derivation && self.is_broken_rule(zone) {
+            self.body(gap.indent);
+            return (Shape::Stray, zone);
         }
-        self.body(indent);
-        (Shape::Stray, zone)
+        let next_zone = self.zone_after_prose(zone);
+        self.push_prose(self.line_end(self.at));
+        self.finish_line();
+        (Shape::Text, next_zone)
+    }
+
+    /// Passes over the comments and blank lines from `start` on, which become the [`Self::tokens`], and returns where the
+    /// next text begins.
+    pub fn after_comments(&mut self, start: usize) -> (usize, Gap) {
+        self.tokens.clear();
+        self.at = start;
+        let gap = self.skip_lines();
+        (self.at, gap)
     }
 
     /// Skips white space and comments, over any number of lines, from the start of a line.
@@ -178,6 +198,18 @@ impl<'a> Scanner<'a> {
         end
     }
 
+    /// Where the line after that of `from` begins.
+    pub fn next_line(&self, from: usize) -> usize {
+        let end = self.line_end(from);
+        (end + if self.text[end..].starts_with("\r\n") { 2 } else { 1 }).min(self.text.len())
+    }
+
+    /// Whether nothing but a comment follows the next `len` bytes on their line.
+    fn is_last_on_line(&self, len: usize) -> bool {
+        let next = self.after_blanks(self.at + len);
+        self.line(next).is_empty() || self.comment_len(next, true).is_some_and(|_| !self.text[next..].starts_with(';'))
+    }
+
     /// The rest of the line, cut short so that judging it takes constant time.
     fn line(&self, from: usize) -> &'a str {
         let mut end = self.line_end(from).min(from + 400);
@@ -194,7 +226,7 @@ impl<'a> Scanner<'a> {
 
 /// What lies before the first token of a line.
 #[derive(Clone, Copy)]
-struct Gap {
-    indent: usize,
-    has_blank_line: bool,
+pub(crate) struct Gap {
+    pub indent: usize,
+    pub has_blank_line: bool,
 }

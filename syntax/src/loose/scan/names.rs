@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 
 use super::{Scanner, is_blank};
-use crate::notation::{Family, Notation};
-
-/// The mark of `E'`, on any keyboard.
-pub fn is_prime(c: char) -> bool {
-    matches!(c, '\'' | '′' | '’' | '″' | '´' | '`')
-}
+use crate::{
+    notation::{Family, Notation},
+    spellings::{after_angle, bare, closing_angle_len, is_prime},
+};
 
 pub(super) fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -37,10 +35,7 @@ pub(crate) fn is_known_word(word: &str) -> bool {
 
 /// The form in which two spellings of one name are equal.
 pub fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
-    let name = match token.strip_prefix(['<', '⟨']) {
-        Some(inner) => inner.trim_end_matches(['>', '⟩']),
-        None => token,
-    };
+    let name = bare(token);
     if notation.family == Family::Abnf {
         name.to_ascii_lowercase().into()
     } else if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
@@ -54,36 +49,37 @@ pub fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
 pub fn is_name(name: &str, angle: bool, notation: &Notation) -> bool {
     if angle {
         let text = format!("<{name}>");
-        return name.trim() == name && Scanner::new(&text, notation, false).angle_len(0) == Some(text.len());
+        return name.trim() == name && Scanner::new(&text, notation).angle_len(0) == Some(text.len());
     }
     if let Some(dialect) = crate::dialects::of(notation.family) {
         return (dialect.is_name)(name);
     }
-    if notation.letters.is_some() {
+    if notation.letters {
         return is_letter_name(name);
     }
     name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && Scanner::new(name, notation, false).spaced_name_len(0) == name.len()
+        && Scanner::new(name, notation).spaced_name_len(0) == name.len()
 }
 
 impl Scanner<'_> {
     /// The length of `<a name>` at `at`.
     pub(super) fn angle_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        let inner = rest.strip_prefix(['<', '⟨'])?;
+        let inner = after_angle(rest)?;
         let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&".contains(c);
-        let (len, close) = inner.char_indices().take(200).find(|&(_, c)| !is_part(c))?;
+        let ends = |&(at, c): &(usize, char)| !is_part(c) || c == '&' && closing_angle_len(&inner[at..]).is_some();
+        let (len, _) = inner.char_indices().take(200).find(ends)?;
+        let close = closing_angle_len(&inner[len..])?;
         let name = &inner[..len];
-        // With bare terminals, `a < b > c` compares.
-        let name =
-            if self.notation.quoted && !self.probing || self.is_head_name(inner, len) { name.trim() } else { name };
-        let is_name = matches!(close, '>' | '⟩') && name.starts_with(is_name_char) && !name.ends_with(is_blank);
-        is_name.then_some(rest.len() - inner.len() + len + close.len_utf8())
-    }
-
-    fn is_head_name(&self, inner: &str, len: usize) -> bool {
-        let is_padded = inner.starts_with(is_blank) && inner[len..].starts_with('>');
-        is_padded && (self.notation.angle_names || inner[len + 1..].trim_start_matches(is_blank).starts_with("::="))
+        // With bare terminals, `a < b > c` compares, unless that is how the file writes its names.
+        let is_head = || {
+            self.define_at(self.after_blanks(self.text.len() - inner.len() + len + close))
+                .is_some_and(|define| define.len() > 1)
+        };
+        let may_be_padded =
+            self.notation.quoted || self.notation.angle_names || name.starts_with(is_blank) && is_head();
+        let name = if may_be_padded { name.trim_matches(is_blank) } else { name };
+        (name.starts_with(is_name_char) && !name.ends_with(is_blank)).then_some(rest.len() - inner.len() + len + close)
     }
 
     /// The length of the bare word at `at`, with its primes; 0 if there is none.
@@ -97,8 +93,10 @@ impl Scanner<'_> {
         // `a-b` and `a.b` are one name, but `E-T` is a subtraction and `a=b.c=d.` two rules.
         let joins_dots = self.notation.terminator != Some('.') && (self.notation.quoted || self.notation.angle_names);
         while (rest[len..].starts_with('-') || (joins_dots && rest[len..].starts_with('.'))) && run(len + 1) > len + 1 {
-            let is_strict = self.notation.quoted && !self.probing;
-            if !is_strict && (len == 1 || rest[..len] == rest[len + 1..run(len + 1)]) && run(len + 1) <= len * 2 + 1 {
+            if !self.notation.quoted
+                && (len == 1 || rest[..len] == rest[len + 1..run(len + 1)])
+                && run(len + 1) <= len * 2 + 1
+            {
                 break;
             }
             len = run(len + 1);
@@ -106,7 +104,6 @@ impl Scanner<'_> {
         let after = rest[len..].trim_start_matches(is_prime);
         let mut next = after.chars();
         let opens_literal = self.notation.quoted
-            && !self.probing
             && next
                 .next()
                 .is_some_and(|c| is_name_char(c) || (!c.is_whitespace() && matches!(next.next(), Some('\'' | '`'))));
@@ -116,7 +113,7 @@ impl Scanner<'_> {
     /// As [`Self::word_len`], but takes in further words where names have spaces.
     pub(super) fn spaced_name_len(&self, at: usize) -> usize {
         let mut end = at + self.word_len(at);
-        while self.notation.spaced_names && end > at {
+        while self.notation.spaced_names && end > at && end - at < 200 {
             let next = self.after_blanks(end);
             match self.word_len(next) {
                 0 => break,
@@ -126,8 +123,19 @@ impl Scanner<'_> {
         end - at
     }
 
+    /// The length of the name at the cursor. With no commas between symbols, only words that name a rule belong together.
+    pub(super) fn name_in_body_len(&self) -> usize {
+        let (first, all) = (self.word_len(self.at), self.spaced_name_len(self.at));
+        if self.notation.commas || all == first {
+            return all;
+        }
+        let phrase = &self.rest()[..all];
+        let ends = phrase.match_indices(is_blank).map(|(at, _)| at).chain([all]).take(8);
+        ends.filter(|&end| self.habits.names.contains(&phrase[..end])).last().unwrap_or(first)
+    }
+
     /// The length of the symbol at the cursor, in a file of unspaced letters.
-    pub(super) fn letter_len(&self, rule_names: &[String]) -> usize {
+    pub(super) fn letter_len(&self) -> usize {
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or(' ');
         let with_primes = |len: usize| rest.len() - rest[len..].trim_start_matches(is_prime).len();
@@ -139,9 +147,9 @@ impl Scanner<'_> {
             return word.len();
         }
         if first.is_uppercase() {
-            return with_primes(
-                rule_names.iter().find(|name| rest.starts_with(*name)).map_or(first.len_utf8(), String::len),
-            );
+            let ends = rest.char_indices().skip(2).map(|(at, _)| at).chain([rest.len()]).take(12);
+            let longest = ends.filter(|&end| self.habits.names.contains(&rest[..end])).last();
+            return with_primes(longest.unwrap_or(first.len_utf8()));
         }
         let small = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_lowercase).count()];
         let starts_run = starts_word || !self.text[..self.at].ends_with(|c: char| c.is_ascii_lowercase());

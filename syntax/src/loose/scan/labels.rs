@@ -1,6 +1,7 @@
 //! The numbers, letters and bullets with which the rules of a list are marked.
 
-use super::{Scanner, head::is_arrow, is_blank, is_sentence};
+use super::{Scanner, is_blank, is_sentence};
+use crate::spellings::is_arrow;
 
 const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
 

@@ -4,6 +4,7 @@ use super::{Scanner, names::is_name_char};
 use crate::{
     literal::{is_quote, quoted_members},
     notation::{Bracket, Escapes, Family},
+    tree::TokenKind,
 };
 
 /// Other characters with a dash between them are more likely a subtraction.
@@ -11,7 +12,8 @@ const DASHED_RANGES: [&str; 7] = ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F
 
 /// Whether the inside of `[ ]` can only be a class: `a-z`, `^"`, `#x20`.
 fn looks_like_class(inner: &str) -> bool {
-    if inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
+    if ["+-", "-+", "eE", "Ee", "xX", "*/"].contains(&inner)
+        || inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
         || inner.contains("#x") && !inner.contains(" #x")
     {
         return true;
@@ -39,10 +41,10 @@ fn looks_like_class(inner: &str) -> bool {
 impl Scanner<'_> {
     pub(super) fn class_len(&self) -> Option<usize> {
         let notation = self.notation;
-        if matches!(notation.family, Family::Abnf | Family::Sql) {
+        if notation.family == Family::Sql {
             return None;
         }
-        let line = self.line(self.at);
+        let line = self.class_line();
         let mut closings = line.match_indices(']').map(|(at, _)| at);
         let first = closings.next()?;
         let is_escaped = |at: usize| (at - line[..at].trim_end_matches('\\').len()) % 2 == 1;
@@ -59,11 +61,24 @@ impl Scanner<'_> {
         // `["." "0"-"9"]` may as well be an option, where the file writes options with brackets.
         let is_quoted_class = quoted_members(inner).is_some_and(|members| {
             members.iter().filter(|(low, high)| low < high).count() > 1
-                || notation.prefers_postfix
+                || notation.square == Bracket::Class
                 || line[close + 1..].starts_with(['*', '+', '∗', '⁺'])
         });
-        (close > 1 && (notation.square == Bracket::Class || is_quoted_class || looks_like_class(inner)))
-            .then_some(close + 1)
+        // In `[0-9]+[.][0-9]+`, what is attached to a class is one too.
+        let last_operand = self.tokens.iter().rev().take(2).find(|token| token.kind != TokenKind::Postfix);
+        let follows_class = self.is_glued() && last_operand.is_some_and(|token| token.kind == TokenKind::Class);
+        let is_attached = follows_class && !inner.contains(|c| is_quote(c) || " <[".contains(c));
+        let is_class = notation.square == Bracket::Class || is_quoted_class || is_attached || looks_like_class(inner);
+        (close > 1 && is_class).then_some(close + 1)
+    }
+
+    /// The line from the cursor on, as far as a class may reach: a long one has no space and no other `[`.
+    fn class_line(&self) -> &str {
+        let (rest, line) = (self.rest(), self.line(self.at));
+        if line.contains(']') {
+            return line;
+        }
+        &rest[..rest[1..].find(|c: char| c.is_whitespace() || c == '[').map_or(rest.len(), |len| len + 1)]
     }
 
     /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
@@ -87,7 +102,7 @@ impl Scanner<'_> {
             }
             // Among quoted terminals, `a-z` is a name.
             [low, b'-', ..] if low.is_ascii_digit() || !self.notation.quoted => {
-                let is_subtraction = self.notation.letters.is_some() && rest.starts_with("A-F");
+                let is_subtraction = self.notation.letters && rest.starts_with("A-F");
                 (3, DASHED_RANGES.iter().any(|range| rest.starts_with(range)) && !is_subtraction)
             }
             _ => return None,
@@ -96,6 +111,6 @@ impl Scanner<'_> {
             !self.text[..self.at].ends_with(|c| is_name_char(c) || c == '-')
                 && !rest[len..].starts_with(|c| is_name_char(c) || c == '-')
         };
-        (is_range && !self.probing && stands_alone()).then_some(len)
+        (is_range && stands_alone()).then_some(len)
     }
 }

@@ -1,0 +1,112 @@
+//! Points out text that was skipped though it resembles a rule.
+
+use bnfls_model::{Code, Model, bare, wording::quoted};
+use bnfls_syntax::{Placed, TokenKind, is_sentence, split_head};
+use bnfls_text::Span;
+
+use crate::Finding;
+
+/// Past this many notes, the file is plainly not all grammar.
+const MOST_NOTES: usize = 20;
+
+pub(crate) fn findings(model: &Model) -> Vec<Finding> {
+    let document = model.document();
+    let mut found: Vec<Finding> = Vec::new();
+    // The last line that was pointed out. The lines right below it need no note of their own.
+    let mut last_line = None;
+    for placed in document.blocks().iter().filter(|placed| placed.block.head().is_none()) {
+        let notation = document.notation_at(placed.start);
+        for token in &placed.block.tokens {
+            match token.kind {
+                _ if found.len() == MOST_NOTES => return found,
+                TokenKind::Lookalike => found.extend(lines(placed, token.span).next().map(|(span, _)| block(span))),
+                // What a defined format skips, such as the code after yacc's rules, is skipped by its definition.
+                TokenKind::Prose if !notation.semantics().is_defined || notation.is_markdown() => {
+                    for finding in
+                        lines(placed, token.span).filter_map(|(span, line)| line_like_a_rule(model, span, line))
+                    {
+                        let line = model.line_of(finding.span);
+                        if last_line.replace(line) != Some(line - 1) && found.len() < MOST_NOTES {
+                            found.push(finding);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// The lines in `span` that are not blank, trimmed, with their places in the document.
+fn lines(placed: &Placed, span: Span) -> impl Iterator<Item = (Span, &str)> {
+    let mut start = placed.start + span.start;
+    placed.block.slice(span).split_inclusive(['\n', '\r']).filter_map(move |line| {
+        let place = Span::new(
+            line.len() - line.trim_start().len(),
+            line.trim_end().len().max(line.len() - line.trim_start().len()),
+        )
+        .shift(start);
+        start += line.len() as u32;
+        (!place.is_empty()).then_some((place, line.trim()))
+    })
+}
+
+fn block(span: Span) -> Finding {
+    Finding::new(Code::SkippedText, span, "this block looks like a grammar, but is not read".to_owned()).note(
+        "help",
+        "to make it a part of the grammar, write it in the same notation and tag its fence like the others, or `bnf`"
+            .to_owned(),
+    )
+}
+
+fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
+    let notation = model.document().notation_at(span.start);
+    let define = quoted(notation.define);
+    let is_missing = |name: &str| {
+        let word = model.document().find_name(name);
+        model.undefined.iter().take(1_000).any(|undefined| Some(undefined.word) == word)
+    };
+    let help = match split_head(line) {
+        Some(head) if head.is_step() && model.find_rule(head.name).is_some() => return None,
+        Some(head) if notation.is_markdown() && head.operator == notation.define && head.has_marks_of_grammar() => {
+            "if it is one, move it into a fenced block".to_owned()
+        }
+        _ if notation.is_markdown() && !model.document().is_in_grammar(span.start) => return None,
+        Some(head)
+            if head.operator != notation.define
+                && (head.has_marks_of_grammar()
+                    || is_missing(head.name) && !is_sentence(head.body.trim()) && !head.body.trim().is_empty()) =>
+        {
+            format!("if it is one, write {define} for its {}", quoted(head.operator))
+        }
+        Some(head) if head.has_marks_of_grammar() => "if it is one, use its name in another rule".to_owned(),
+        Some(_) => return None,
+        None if is_made_of_symbols(model, line)
+            || line.contains(notation.define) && notation.define.len() > 1 && line.contains(" | ") =>
+        {
+            format!(
+                "if it begins a rule, write a name and {define} first; if it goes on with one, indent it right below that"
+            )
+        }
+        None => return None,
+    };
+    Some(
+        Finding::new(Code::SkippedText, span, "this line looks like part of a rule, but is not read".to_owned())
+            .note("help", help),
+    )
+}
+
+/// Whether a line is mostly the grammar's own names and marks, as a body is, and a sample program or a title is not.
+fn is_made_of_symbols(model: &Model, line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().take(100).collect();
+    let is_rule = |word: &&&str| {
+        let name = word.trim_matches(['(', ')', '[', ']', '{', '}', '*', '+', '?', ',', ';']);
+        model.find_rule(name).is_some_and(|rule| model.names.info(rule).is_angle == (bare(name) != name))
+    };
+    let is_mark =
+        |word: &&&str| **word == "|" || word.len() > 2 && word.starts_with(['"', '\'']) && model.notation().quoted;
+    let (rules, marks) = (words.iter().filter(is_rule).count(), words.iter().filter(is_mark).count());
+    let begins_alternative = line.starts_with("| ") && !line.ends_with('|') && line.contains(char::is_alphabetic);
+    !is_sentence(line) && (begins_alternative || rules > 0 && words.len() > 1 && (rules + marks) * 2 > words.len())
+}

@@ -1,0 +1,100 @@
+//! Which rule is likely the start.
+
+use std::cmp::Reverse;
+
+use crate::{
+    grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId},
+    reach::spread,
+};
+
+/// How many rules are tried in place of the first.
+const CANDIDATES: usize = 24;
+
+/// What one rule leads to.
+struct Reach {
+    count: usize,
+    marks: Vec<bool>,
+}
+
+fn reach(grammar: &Grammar, rule: RuleId) -> Reach {
+    let mut marks = vec![false; grammar.rules.len()];
+    Reach { count: spread(grammar, &[rule], &mut marks, true), marks }
+}
+
+/// The first rule, unless the grammar is built on it or leaves it aside. `slips` gives the rules that a misspelt name
+/// was meant to lead from and to.
+pub fn likely_start(
+    grammar: &Grammar,
+    has_usual_name: &dyn Fn(RuleId) -> bool,
+    slips: &dyn Fn() -> Vec<(RuleId, RuleId)>,
+) -> Option<RuleId> {
+    let first = candidates(grammar).next().or(grammar.named_rules().next())?;
+    let own = reach(grammar, first);
+    if own.count == grammar.names.len() || own.count * 2 > grammar.names.len() && users(grammar, first).next().is_none()
+    {
+        return Some(first);
+    }
+    let slips = slips();
+    if slips.is_empty() {
+        return Some(best_rival(grammar, first, own, has_usual_name).unwrap_or(first));
+    }
+    let mut mended = grammar.clone();
+    mended.mentions.extend(slips);
+    mended.mentions.sort_unstable();
+    Some(best_rival(&mended, first, reach(&mended, first), has_usual_name).unwrap_or(first))
+}
+
+fn candidates(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
+    grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Named)
+}
+
+/// The other named rules that use `rule`.
+fn users(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
+    let using = grammar.all_alternatives().filter(move |&alt| grammar.symbols(alt).contains(&Symbol::Rule(rule)));
+    using.map(|alt| grammar.rule(grammar.rule_of(alt)).owner).filter(move |&user| user != rule)
+}
+
+fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn Fn(RuleId) -> bool) -> Option<RuleId> {
+    // A rule that an earlier one reaches cannot reach more. The gain of a rule ranks it cheaply.
+    let mut seen = own.marks.clone();
+    let mut gains: Vec<(usize, RuleId)> =
+        candidates(grammar).map(|rule| (spread(grammar, &[rule], &mut seen, true), rule)).collect();
+    gains.retain(|&(gain, _)| gain > 0);
+    let last = gains.split_off(gains.len().saturating_sub(CANDIDATES / 2));
+    gains.sort_by_key(|&(gain, rule)| Reverse((has_usual_name(rule), gain)));
+    gains.truncate(CANDIDATES / 2);
+    let is_in_cycle = users(grammar, first).any(|user| own.marks[user.index()]);
+    let rivals = gains.into_iter().chain(last).filter_map(|(_, rule)| {
+        let Reach { count, marks } = reach(grammar, rule);
+        let ends_input = grammar
+            .alternatives(rule)
+            .iter()
+            .any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Terminal(TerminalId::END)));
+        let is_marked = ends_input || has_usual_name(rule);
+        let is_better = match marks[first.index()] {
+            _ if is_marked => count > own.count,
+            // Above `expression`, a rule `arguments` that nothing uses yet is no start.
+            true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
+            true => count > own.count,
+            false => count >= own.count * 3 && count > own.count + 2,
+        };
+        // Of two that reach about as much, the one that says it is the start is.
+        is_better.then_some((if is_marked { count * 2 } else { count }, Reverse(rule)))
+    });
+    let (_, Reverse(best)) = rivals.max()?;
+    Some(closing_choice(grammar, best).unwrap_or(best))
+}
+
+/// Where the top of a grammar that is written bottom-up is a cycle, the author's start is the rule that gathers those
+/// above it: `element → text | code | echo`.
+fn closing_choice(grammar: &Grammar, member: RuleId) -> Option<RuleId> {
+    let is_choice = |rule: RuleId, is_wanted: &dyn Fn(RuleId) -> bool| {
+        let is_one_rule = |&alt| matches!(*grammar.symbols(alt), [Symbol::Rule(only)] if is_wanted(only));
+        grammar.alternatives(rule).len() > 1 && grammar.alternatives(rule).iter().all(is_one_rule)
+    };
+    if is_choice(member, &|_| true) {
+        return None;
+    }
+    let below = reach(grammar, member).marks;
+    users(grammar, member).take(CANDIDATES).find(|&user| below[user.index()] && is_choice(user, &|only| only < user))
+}

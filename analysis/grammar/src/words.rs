@@ -1,0 +1,280 @@
+//! Finds the rules that only spell words, such as `number → digit | digit number`, below a level of phrases.
+//!
+//! Being regular and built of single characters is not enough: `sum → number { + number }` is both. A word is what a
+//! lexer would take in one piece, so it has no brackets or operators, and no two other words in a row.
+
+use crate::grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind};
+
+/// The longest chain of rules and groups that a word may be built through.
+const MAX_DEPTH: usize = 60;
+
+/// What the name of an undefined terminal says that it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Letter,
+    Digit,
+    /// Any one character.
+    Character,
+    Space,
+    Word,
+}
+
+/// What is known of the strings that a symbol spells.
+#[derive(Clone, Copy, Default)]
+struct Spelling {
+    is_empty_too: bool,
+    /// Some have more than one character.
+    is_long: bool,
+    is_unbounded: bool,
+    has_letter: bool,
+    has_digit: bool,
+    /// Some begin with `+` or `-`.
+    begins_with_sign: bool,
+    /// Some begin with another mark that words can hold, as `.5` and `$name` do.
+    begins_with_mark: bool,
+    is_quote: bool,
+    /// It draws on a set of characters, as `digit` does, and is not only `a b | a c`.
+    has_alphabet: bool,
+    /// It can only be part of a word between quotes.
+    is_wild: bool,
+}
+
+impl Spelling {
+    fn or(self, other: Self) -> Self {
+        Self {
+            is_empty_too: self.is_empty_too || other.is_empty_too,
+            is_long: self.is_long || other.is_long,
+            is_unbounded: self.is_unbounded || other.is_unbounded,
+            has_letter: self.has_letter || other.has_letter,
+            has_digit: self.has_digit || other.has_digit,
+            begins_with_sign: self.begins_with_sign || other.begins_with_sign,
+            begins_with_mark: self.begins_with_mark || other.begins_with_mark,
+            is_quote: self.is_quote && other.is_quote,
+            has_alphabet: self.has_alphabet || other.has_alphabet,
+            is_wild: self.is_wild || other.is_wild,
+        }
+    }
+
+    fn of_character(c: char) -> Self {
+        let (is_sign, is_mark) = (matches!(c, '+' | '-'), ".$#@?!'".contains(c));
+        Self {
+            has_letter: c.is_alphabetic() || c == '_',
+            has_digit: c.is_numeric(),
+            begins_with_sign: is_sign,
+            begins_with_mark: is_mark,
+            is_quote: "\"'`“”".contains(c),
+            is_wild: !c.is_alphanumeric() && c != '_' && !is_sign && !is_mark,
+            ..Self::default()
+        }
+    }
+
+    /// A whole word by itself, unlike the `{ digit }` or the `rest` that goes on with one.
+    fn is_solid(self) -> bool {
+        self.is_unbounded && !self.is_empty_too
+    }
+
+    fn is_only_signs(self) -> bool {
+        self.begins_with_sign && !self.has_letter && !self.has_digit
+    }
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Unknown,
+    /// `None` for a rule that is not built of characters, and while that is being found out.
+    Known(Option<Spelling>),
+}
+
+struct Speller<'a> {
+    grammar: &'a Grammar,
+    primitive: &'a dyn Fn(&str) -> Primitive,
+    states: Vec<State>,
+}
+
+/// The word rules that the phrases use. There are none if the phrases mention white space, or are themselves all
+/// characters: the author then describes the text character by character.
+pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> Vec<RuleId> {
+    let mut speller = Speller { grammar, primitive, states: vec![State::Unknown; grammar.rules.len()] };
+    let mut is_seen = vec![false; grammar.rules.len()];
+    let (mut words, mut pending, mut has_keyword) = (Vec::new(), grammar.starts().to_vec(), false);
+    while let Some(rule) = pending.pop() {
+        if std::mem::replace(&mut is_seen[rule.index()], true) {
+            continue;
+        }
+        if !grammar.starts().contains(&rule) && speller.is_word(rule) {
+            words.push(rule);
+            continue;
+        }
+        for &symbol in grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt)) {
+            match symbol {
+                Symbol::Rule(used) => pending.push(used),
+                Symbol::Terminal(terminal) if speller.is_space(terminal) => return Vec::new(),
+                Symbol::Terminal(TerminalId::END) => {}
+                Symbol::Terminal(terminal) => has_keyword |= speller.terminal(terminal, 0).is_none_or(|it| it.is_long),
+            }
+        }
+    }
+    words.retain(|_| has_keyword);
+    words.sort_unstable();
+    words
+}
+
+impl Speller<'_> {
+    fn is_word(&mut self, rule: RuleId) -> bool {
+        let grammar = self.grammar;
+        let is_spelled = |it: Spelling| it.is_long && !it.is_wild && !it.is_empty_too && it.has_alphabet;
+        if grammar.rule(rule).kind != RuleKind::Named || !self.rule(rule, 0).is_some_and(is_spelled) {
+            return false;
+        }
+        !self.passes_on(rule)
+    }
+
+    /// In `literal → name | number` and `signed → [ - ] number`, the words are further down.
+    fn passes_on(&mut self, rule: RuleId) -> bool {
+        let grammar = self.grammar;
+        grammar.alternatives(rule).iter().all(|&alt| match *grammar.symbols(alt) {
+            [Symbol::Rule(part)] if grammar.rule(part).kind == RuleKind::Group => self.passes_on(part),
+            [Symbol::Rule(only)] => grammar.is_named(only),
+            [Symbol::Terminal(_)] => true,
+            [sign, Symbol::Rule(word)] => {
+                self.symbol(sign, 0).is_some_and(Spelling::is_only_signs) && word != rule && self.is_word(word)
+            }
+            _ => false,
+        })
+    }
+
+    fn is_space(&self, terminal: TerminalId) -> bool {
+        match &self.grammar.terminal(terminal).kind {
+            TerminalKind::Literal(text) => text.chars().all(|c| c == ' ' || c == '\t'),
+            TerminalKind::Class(set) => set.contains(' ') && set.len() < 10,
+            TerminalKind::Name(name) => (self.primitive)(name) == Primitive::Space,
+            TerminalKind::Token(rule) => (self.primitive)(self.grammar.name(*rule)) == Primitive::Space,
+            _ => false,
+        }
+    }
+
+    fn symbol(&mut self, symbol: Symbol, depth: usize) -> Option<Spelling> {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminal(terminal, depth),
+            Symbol::Rule(rule) => self.rule(rule, depth + 1),
+        }
+    }
+
+    fn terminal(&mut self, terminal: TerminalId, depth: usize) -> Option<Spelling> {
+        let spelling = self.characters(terminal, depth)?;
+        let is_set = !matches!(self.grammar.terminal(terminal).kind, TerminalKind::Literal(_) | TerminalKind::Token(_));
+        Some(Spelling {
+            has_alphabet: spelling.has_alphabet || is_set && (spelling.has_letter || spelling.has_digit),
+            ..spelling
+        })
+    }
+
+    fn characters(&mut self, terminal: TerminalId, depth: usize) -> Option<Spelling> {
+        let of_all =
+            |characters: &mut dyn Iterator<Item = char>| characters.map(Spelling::of_character).reduce(Spelling::or);
+        match &self.grammar.terminal(terminal).kind {
+            TerminalKind::Literal(text) if text.chars().count() == 1 => of_all(&mut text.chars()),
+            // The prefix of `0x1F`, and the escapes of a string.
+            TerminalKind::Literal(text) if text.len() == 2 && text.starts_with(['0', '\\']) => {
+                of_all(&mut text.chars())
+            }
+            // The class holds one of the characters, so its `-` is no sign.
+            TerminalKind::Class(set) if set.len() > 4 => {
+                of_all(&mut set.chars().take(128)).map(|it| Spelling { begins_with_sign: false, ..it })
+            }
+            TerminalKind::Class(set) => of_all(&mut set.chars()),
+            TerminalKind::Name(name) => match (self.primitive)(name) {
+                Primitive::Letter => Some(Spelling::of_character('a')),
+                Primitive::Digit => Some(Spelling::of_character('0')),
+                Primitive::Character => of_all(&mut "a0".chars()),
+                Primitive::Space | Primitive::Word => None,
+            },
+            TerminalKind::Token(rule) => self.rule(*rule, depth + 1).filter(|it| !it.is_long),
+            // `? any letter ?`.
+            TerminalKind::Opaque => {
+                let words = self.grammar.spelling(terminal).split(|c: char| !c.is_alphabetic());
+                let is_one = |word| {
+                    matches!((self.primitive)(word), Primitive::Letter | Primitive::Digit | Primitive::Character)
+                };
+                { words }.any(is_one).then(|| of_all(&mut "a0".chars())).flatten()
+            }
+            _ => None,
+        }
+    }
+
+    fn rule(&mut self, rule: RuleId, depth: usize) -> Option<Spelling> {
+        if let State::Known(spelling) = self.states[rule.index()] {
+            return spelling;
+        }
+        // Until the answer is in, coming back here is recursion through other rules, which no word has.
+        self.states[rule.index()] = State::Known(None);
+        let mut all: Option<Spelling> = None;
+        for &alt in self.grammar.alternatives(rule).iter().filter(|_| depth < MAX_DEPTH) {
+            let spelling = self.alternative(alt, rule, depth)?;
+            all = Some(all.map_or(spelling, |all| all.or(spelling)));
+        }
+        let is_choice = self.grammar.alternatives(rule).len() > 1;
+        let is_alphabet =
+            |it: Spelling| is_choice && !it.is_long && !it.is_empty_too && (it.has_letter || it.has_digit);
+        let all = all.map(|it| Spelling { has_alphabet: it.has_alphabet || is_alphabet(it), ..it });
+        self.states[rule.index()] = State::Known(all);
+        all
+    }
+
+    fn alternative(&mut self, alt: AltId, rule: RuleId, depth: usize) -> Option<Spelling> {
+        let all = self.grammar.symbols(alt);
+        let own = [Symbol::Rule(rule)];
+        let symbols = all.strip_prefix(&own).unwrap_or(all);
+        let symbols = symbols.strip_suffix(&own).unwrap_or(symbols);
+        let repeats = symbols.len() < all.len();
+        let parts: Vec<Spelling> = symbols.iter().map(|&symbol| self.symbol(symbol, depth)).collect::<Option<_>>()?;
+        let Some(joined) = parts.iter().copied().reduce(Spelling::or) else {
+            return Some(Spelling {
+                is_empty_too: !repeats,
+                is_long: repeats,
+                is_unbounded: repeats,
+                ..Spelling::default()
+            });
+        };
+        if let [first, _, .., last] = parts[..]
+            && first.is_quote
+            && last.is_quote
+        {
+            return Some(Spelling {
+                is_long: true,
+                is_unbounded: true,
+                has_letter: true,
+                has_alphabet: true,
+                ..Spelling::default()
+            });
+        }
+        let leading = || parts.iter().take(1 + parts.iter().take_while(|part| part.is_empty_too).count());
+        let is_list = repeats
+            && (parts.iter().any(|part| part.is_solid())
+                || leading()
+                    .any(|part| part.begins_with_sign && joined.is_long || part.is_only_signs() && parts.len() > 1));
+        Some(Spelling {
+            is_empty_too: !repeats && parts.iter().all(|part| part.is_empty_too),
+            is_long: joined.is_long || all.len() > 1,
+            is_unbounded: joined.is_unbounded || repeats,
+            begins_with_sign: leading().any(|part| part.begins_with_sign),
+            begins_with_mark: leading().any(|part| part.begins_with_mark),
+            is_quote: parts.len() == 1 && joined.is_quote && !repeats,
+            is_wild: joined.is_wild || is_list || parts.windows(2).any(|pair| is_seam(pair[0], pair[1])),
+            ..joined
+        })
+    }
+}
+
+/// Whether one word ends and another begins between two neighbours.
+fn is_seam(left: Spelling, right: Spelling) -> bool {
+    let is_exponent = left.has_letter && !left.has_digit && !left.is_long;
+    // `name number`; but `digits fraction` goes on with a mark.
+    left.is_solid() && right.is_solid() && !right.begins_with_mark
+        // `number + …`; but `e + digits` goes on with an exponent, and `letter { letter | - }` with a hyphen.
+        || right.begins_with_sign && !is_exponent && !right.has_letter
+        // `- name`.
+        || left.is_only_signs() && right.has_letter && right.is_solid() && !right.has_digit
+        // `name . name`.
+        || left.is_solid() && left.has_letter && right.begins_with_mark && (right.is_long || !right.is_empty_too)
+}

@@ -1,0 +1,131 @@
+//! The other ways to read a file that the author should hear of: those that are likely enough, and make a difference.
+
+use bnfls_syntax::{Choices, Document, Doubt, NodeKind, TokenKind};
+use bnfls_text::Span;
+
+use crate::{
+    Model,
+    wording::{list, quoted},
+};
+
+/// A larger file is read a second time only once the typing pauses.
+const LARGEST_QUICK_REREAD: usize = 4 << 10;
+/// More notes than this on one file would not be read.
+const MOST_DOUBTS: usize = 2;
+
+/// A way to read the file that was passed over, and would make a difference.
+pub struct OtherReading {
+    /// The first place that it reads differently.
+    pub span: Span,
+    /// How that place is read now: "`#` is read as a terminal".
+    pub here: String,
+    /// How it would be read: "as the empty string".
+    pub there: String,
+    pub outcome: &'static str,
+    /// What follows `bnfls:` in the comment that chooses it.
+    pub choosing: String,
+    /// Likewise for the comment that keeps the present reading, and so ends the doubt.
+    pub keeping: Option<String>,
+}
+
+impl Model {
+    /// Finding them takes a second reading for each doubt. Unless there is time, a large file gives only those that are
+    /// known already.
+    pub fn other_readings(&self, has_time: bool) -> &[OtherReading] {
+        let document = self.document();
+        if has_time || document.doubts().is_empty() || document.rope().len_bytes() <= LARGEST_QUICK_REREAD {
+            return self.other_readings.get_or_init(|| find(self));
+        }
+        self.other_readings.get().map_or(&[], Vec::as_slice)
+    }
+}
+
+fn find(model: &Model) -> Vec<OtherReading> {
+    let mut found: Vec<OtherReading> = Vec::new();
+    for other in model.document().doubts().iter().take(2 * MOST_DOUBTS).filter_map(|&doubt| weigh(model, doubt)) {
+        if found.len() < MOST_DOUBTS && found.iter().all(|known| !known.span.meets(other.span)) {
+            found.push(other);
+        }
+    }
+    found.extend(word_rules(model));
+    found
+}
+
+fn weigh(model: &Model, doubt: Doubt) -> Option<OtherReading> {
+    let (forced, fallback) = model.document().choices();
+    let chosen = Choices::default().or_choice(doubt.choice).or(forced);
+    let other = Model::new(model.document().reread(chosen, fallback), model.config().clone());
+    let outcome = match (model.is_ll1(), other.is_ll1()) {
+        (Some(true), Some(false)) => "the grammar would not be LL(1)",
+        (Some(false), Some(true)) => "the grammar would be LL(1)",
+        _ if !doubt.is_close || other.syntax_errors().count() > model.syntax_errors().count() => return None,
+        (None, Some(_)) => "the file would have no syntax error",
+        _ if have_same_sets(model, &other) => return None,
+        _ => "the sets would differ",
+    };
+    let wording = doubt.choice.wording(model.notation());
+    let span =
+        first_difference(model.document(), other.document()).or(model.start().map(|start| model.rule_span(start)))?;
+    let keeping = doubt.choice.as_made_in(model.notation()).comment();
+    Some(OtherReading {
+        span,
+        here: wording.here,
+        there: wording.there,
+        outcome,
+        choosing: doubt.choice.comment()?,
+        keeping,
+    })
+}
+
+fn have_same_sets(one: &Model, other: &Model) -> bool {
+    fn sets(model: &Model) -> impl Iterator<Item = (bool, Vec<&str>, Vec<&str>)> {
+        let analysis = model.analysis();
+        model.grammar().named_rules().map(move |rule| {
+            (analysis.is_nullable(rule), model.spellings(analysis.first(rule)), model.spellings(analysis.follow(rule)))
+        })
+    }
+    let is_printable = one.check_printable().is_ok() && other.check_printable().is_ok();
+    is_printable && sets(one).eq(sets(other))
+}
+
+/// The first token that two readings of one text disagree about.
+fn first_difference(one: &Document, other: &Document) -> Option<Span> {
+    fn tokens(document: &Document) -> impl Iterator<Item = (Span, TokenKind)> {
+        document
+            .blocks()
+            .iter()
+            .flat_map(|placed| placed.block.tokens.iter().map(|token| (token.span.shift(placed.start), token.kind)))
+    }
+    fn nodes(document: &Document) -> impl Iterator<Item = (Span, std::mem::Discriminant<NodeKind>)> {
+        let blocks = document.blocks().iter();
+        blocks.flat_map(|placed| {
+            placed.block.nodes.iter().map(|node| (node.span.shift(placed.start), std::mem::discriminant(&node.kind)))
+        })
+    }
+    let by_tokens = tokens(one).zip(tokens(other)).find(|(a, b)| a != b).map(|(a, b)| a.0.cover(b.0));
+    by_tokens.or_else(|| nodes(one).zip(nodes(other)).find(|(a, b)| a != b).map(|(a, b)| a.0.cover(b.0)))
+}
+
+fn word_rules(model: &Model) -> Option<OtherReading> {
+    let words = &model.word_rules;
+    let names = list(words.iter().map(|&rule| quoted(model.grammar().name(rule))), "and");
+    let all: Vec<&str> = words.iter().map(|&rule| model.grammar().name(rule)).collect();
+    Some(OtherReading {
+        span: model.rule_span(*words.first()?),
+        here: match words.len() {
+            1 => format!("{names} only spells a word, and is read as a token"),
+            _ => format!("{names} only spell words, and are read as tokens"),
+        },
+        there: "character by character".to_owned(),
+        outcome: if model.analysis().is_ll1() {
+            "the grammar would not be LL(1)"
+        } else {
+            "the grammar would have more conflicts"
+        },
+        choosing: "token none".to_owned(),
+        keeping: Some(format!(
+            "token {}",
+            all.join(if all.iter().any(|name| name.contains(' ')) { ", " } else { " " })
+        )),
+    })
+}

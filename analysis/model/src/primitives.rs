@@ -1,0 +1,80 @@
+//! The names that authors leave to the lexer without a word: `ident`, `<char>`, `string literal`.
+
+use bnfls_grammar::Primitive;
+
+const LETTERS: [&str; 11] = [
+    "letter",
+    "alpha",
+    "lower",
+    "upper",
+    "lowercase",
+    "uppercase",
+    "letra",
+    "lettre",
+    "buchstabe",
+    "буква",
+    "underscore",
+];
+const DIGITS: [&str; 8] = ["digit", "hexdigit", "digito", "dígito", "chiffre", "ziffer", "цифра", "xdigit"];
+const CHARACTERS: [&str; 8] =
+    ["char", "character", "any", "alnum", "alphanum", "alphanumeric", "caracter", "caractere"];
+const SPACES: [&str; 7] = ["space", "whitespace", "ws", "sp", "blank", "tab", "wsp"];
+
+#[rustfmt::skip]
+const WORDS: [&str; 52] = [
+    "identifier", "ident", "id", "name", "word", "symbol", "varname", "identificador", "identificateur", "nombre",
+    "nome", "идентификатор", "number", "num", "numeral", "numeric", "int", "integer", "intlit", "nat", "natural",
+    "float", "floating", "double", "real", "decimal", "hex", "numero", "número", "entero", "inteiro", "entier",
+    "число", "string", "str", "text", "cadena", "cadeia", "строка", "bool", "boolean", "literal", "lit", "constant",
+    "comment", "newline", "nl", "eol", "eof", "eoi", "indent", "dedent",
+];
+
+/// Words that say more of a primitive, but name none by themselves.
+#[rustfmt::skip]
+const QUALIFIERS: [&str; 27] = [
+    "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
+    "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "ascii", "unicode", "printable",
+    "end", "of", "line",
+];
+
+/// The words of `stringLiteral`, `hex-digit` or `<NEW LINE>`, in small letters.
+fn parts(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut last = ' ';
+    for c in name.chars() {
+        spaced.extend((c.is_uppercase() && last.is_lowercase()).then_some(' '));
+        spaced.push(if c.is_alphabetic() { c } else { ' ' });
+        last = c;
+    }
+    spaced.to_lowercase().split_whitespace().map(str::to_owned).collect()
+}
+
+fn kind_of(word: &str) -> Option<Primitive> {
+    let kinds: [(&[&str], Primitive); 5] = [
+        (&LETTERS, Primitive::Letter),
+        (&DIGITS, Primitive::Digit),
+        (&CHARACTERS, Primitive::Character),
+        (&SPACES, Primitive::Space),
+        (&WORDS, Primitive::Word),
+    ];
+    let is_plural_of = |known: &&str| {
+        word.strip_suffix('s') == Some(known) && ["digit", "letter", "char", "character", "space"].contains(known)
+    };
+    let found = kinds.into_iter().find(|(words, _)| words.iter().any(|known| *known == word || is_plural_of(known)));
+    found.map(|(_, kind)| kind)
+}
+
+/// What a lexer would read for this name, if it is one that needs no definition.
+pub fn primitive(name: &str) -> Option<Primitive> {
+    let parts = parts(name.get(..name.len().min(100))?);
+    // `any character but a quote`.
+    if parts.len() > 1 && parts[0] == "any" {
+        return Some(Primitive::Character);
+    }
+    let is_known = |part: &String| kind_of(part).is_some() || QUALIFIERS.contains(&part.as_str());
+    let is_end_of_line = parts == ["end", "of", "line"] || parts == ["end", "of", "file"] || parts == ["new", "line"];
+    // `user name` is a name, whatever a user is.
+    let is_name = parts.len() == 2 && ["name", "id", "identifier"].contains(&parts[1].as_str());
+    let last = parts.iter().rev().find_map(|part| kind_of(part));
+    if is_end_of_line || is_name { Some(Primitive::Word) } else { last.filter(|_| parts.iter().all(is_known)) }
+}

@@ -1,0 +1,50 @@
+//! Finds the rule that a misspelt name meant.
+
+use bnfls_grammar::{Grammar, RuleId};
+use bnfls_syntax::bare;
+
+/// How many pairs of names are compared.
+const COMPARISONS: usize = 200_000;
+
+pub struct Slips<'a> {
+    grammar: &'a Grammar,
+    budget: usize,
+}
+
+impl<'a> Slips<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, budget: COMPARISONS }
+    }
+
+    /// The rule whose name is a slip away from `name`. Unless the name `is_surely_wrong`, it must be a slip inside
+    /// the word: `stmts` beside `stmt` is no typo.
+    pub fn nearest(&mut self, name: &str, is_surely_wrong: bool) -> Option<RuleId> {
+        let rules = self.grammar.named_rules();
+        self.budget = self.budget.checked_sub(rules.len())?;
+        let allowed = if is_surely_wrong && name.len() >= 10 { 2 } else { usize::from(name.len() >= 4) };
+        let letters = |name: &str| name.chars().filter(|c| c.is_alphabetic()).collect::<String>();
+        let near = rules.filter_map(|rule| {
+            let other = bare(self.grammar.name(rule));
+            let (a, b) = (name.as_bytes(), other.as_bytes());
+            let (same_start, same_end) =
+                (a.first()?.eq_ignore_ascii_case(b.first()?), a.last()?.eq_ignore_ascii_case(b.last()?));
+            if a.len().abs_diff(b.len()) > allowed
+                || a.len() > 100
+                || !(if is_surely_wrong { same_start || same_end } else { same_start && same_end })
+            {
+                return None;
+            }
+            let distance = if is_surely_wrong && name.len() > 1 && name.eq_ignore_ascii_case(other) {
+                0
+            } else {
+                strsim::osa_distance(name, other)
+            };
+            // `expr1` is not a misspelt `expr2`.
+            let is_numbered_apart = letters(name) == letters(other)
+                && (name.contains(|c: char| c.is_numeric() || c == '\'')
+                    || other.contains(|c: char| c.is_numeric() || c == '\''));
+            (distance <= allowed && !is_numbered_apart && name != other).then_some((distance, rule))
+        });
+        near.min().map(|(_, rule)| rule)
+    }
+}

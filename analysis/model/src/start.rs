@@ -1,0 +1,58 @@
+//! Finds the start rule where the user has named none.
+
+use bnfls_grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId, likely_start};
+use bnfls_syntax::{Document, StartRule, bare};
+
+use crate::{
+    Undefined,
+    names::{Names, is_upper_case},
+    slips::Slips,
+};
+
+/// What authors call the start rule.
+const USUAL_NAMES: [&str; 8] = ["s", "start", "root", "program", "goal", "programa", "programme", "prog"];
+
+pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undefined: &[Undefined]) -> Option<RuleId> {
+    let prescribed = match document.notation().semantics().start {
+        StartRule::Likely => None,
+        StartRule::EndsInput => ends_input(grammar),
+        StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
+        StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
+    };
+    let has_usual_name =
+        |rule: RuleId| USUAL_NAMES.iter().any(|usual| usual.eq_ignore_ascii_case(bare(grammar.name(rule))));
+    // A half-typed first rule leads nowhere yet, which is no reason to choose another.
+    let steady = grammar
+        .named_rules()
+        .next()
+        .filter(|&first| has_usual_name(first) || names.info(first).is_opaque && !names.info(first).is_token);
+    let meant = || {
+        let mut slips = Slips::new(grammar);
+        let meant = |name: &Undefined| {
+            let text = document.word(name.word);
+            // The keyword `MODULE` is no slip for `<module>`.
+            let is_alike = |&rule: &RuleId| {
+                names.info(rule).is_angle == name.angle && names.info(rule).is_upper == is_upper_case(text)
+            };
+            Some((name.user, slips.nearest(text, true).filter(is_alike)?))
+        };
+        undefined.iter().filter_map(meant).collect()
+    };
+    prescribed.or(steady).or_else(|| likely_start(grammar, &has_usual_name, &meant))
+}
+
+/// The first rule, if it reads the end of input. Or else the first such rule that no other uses.
+fn ends_input(grammar: &Grammar) -> Option<RuleId> {
+    let (mut is_used, mut has_end) = (vec![false; grammar.named_rules().len()], Vec::new());
+    for alt in grammar.all_alternatives() {
+        let owner = grammar.rule(grammar.rule_of(alt)).owner;
+        for &symbol in grammar.symbols(alt) {
+            match symbol {
+                Symbol::Rule(used) if grammar.is_named(used) && used != owner => is_used[used.index()] = true,
+                Symbol::Terminal(TerminalId::END) if grammar.rule(owner).kind == RuleKind::Named => has_end.push(owner),
+                _ => {}
+            }
+        }
+    }
+    has_end.into_iter().find(|rule| rule.index() == 0 || !is_used[rule.index()])
+}

@@ -1,0 +1,230 @@
+//! Chooses the reading of a text by the sense that it makes.
+//!
+//! A reading is a [`Notation`]. The judge reads a sample of the text with it, and adds up a cost: for how rare such a
+//! notation is ([`rarity`]), for what an author would hardly have written ([`oddities`]), and for what makes no sense
+//! as a grammar ([`sense`]). It then tries each [`Choice`] that the text [`suggests`](suggest), keeps those that lower
+//! the cost, and remembers those that come close. One syntax error costs [`ERROR`], which sets the scale.
+
+mod asides;
+mod facts;
+mod likeness;
+mod oddities;
+mod rarity;
+mod sense;
+mod sketch;
+mod style;
+mod suggest;
+mod survey;
+
+use std::rc::Rc;
+
+pub(crate) use self::likeness::Likeness;
+use self::{facts::Facts, sketch::Sketch, survey::Survey};
+use super::{Choice, Doubt, Terminals};
+use crate::{
+    choices::Choices,
+    notation::{Bracket, Family, Notation},
+    parser::Words,
+    reader::Reader,
+    scanned::Zone,
+    tree::{Block, NodeKind},
+};
+
+type Cost = usize;
+
+const ERROR: Cost = 10;
+/// A runner-up that costs no more than this above the winner is close.
+const CLOSE: Cost = 2;
+/// One that costs no more than this is still worth a word, if it changes the verdict.
+const POSSIBLE: Cost = 6;
+/// How often the choices are gone through. Each round can unlock others, but three is the most that files need.
+const ROUNDS: usize = 5;
+
+/// The best reading of a text.
+pub(crate) struct Verdict {
+    pub notation: Notation,
+    /// The runners-up that give another grammar, closest first.
+    pub doubts: Vec<Doubt>,
+    /// The choices that were weighed.
+    weighed: Vec<Choice>,
+    survey: Survey,
+}
+
+/// Judges `text` by its first rules.
+pub(crate) fn judge(text: &str, chosen: Choices) -> Verdict {
+    judge_sample(Survey::of(text), chosen)
+}
+
+impl Verdict {
+    /// Judges again if the rest of the text, which has been read as `blocks`, raises a question that its first rules
+    /// did not.
+    pub fn in_view_of<'a>(self, blocks: impl Iterator<Item = &'a Block> + Clone, chosen: Choices) -> Self {
+        if self.survey.is_whole {
+            return self;
+        }
+        let further = suggest::blocks_with_news(blocks.clone(), &self.notation, &self.weighed);
+        let asides = asides::among(blocks, &self.notation);
+        let mut verdict = if further.is_empty() { self } else { judge_sample(self.survey.with(&further), chosen) };
+        verdict.notation.habits.asides.extend(asides);
+        verdict
+    }
+}
+
+/// The sample, read in one way.
+struct Trial {
+    notation: Notation,
+    blocks: Vec<Block>,
+    cost: Cost,
+}
+
+impl Trial {
+    fn gives_the_grammar_of(&self, other: &Self) -> bool {
+        fn kinds(trial: &Trial) -> impl Iterator<Item = NodeKind> {
+            trial.blocks.iter().flat_map(|block| &block.nodes).map(|node| node.kind)
+        }
+        kinds(self).eq(kinds(other))
+    }
+}
+
+/// A reading that no single choice improves, and those that are one choice away.
+struct Summit {
+    best: Rc<Trial>,
+    rivals: Vec<(Choice, Rc<Trial>)>,
+}
+
+struct Judge<'a> {
+    survey: &'a Survey,
+    chosen: Choices,
+    /// Shared by all trials, so that their trees can be compared.
+    words: Words,
+    trials: Vec<Rc<Trial>>,
+    weighed: Vec<Choice>,
+}
+
+fn judge_sample(survey: Survey, chosen: Choices) -> Verdict {
+    let mut judge = Judge { survey: &survey, chosen, words: Words::new(), trials: Vec::new(), weighed: Vec::new() };
+    let mut summits: Vec<Summit> = Vec::new();
+    for start in starting_points(&survey, chosen) {
+        let best = summits.iter().map(|summit| &summit.best).min_by_key(|best| best.cost);
+        if !best.is_some_and(|best| rarity::is_hopeless(&start, best)) {
+            summits.push(judge.climb(start));
+        }
+    }
+    summits.sort_by_key(|summit| summit.best.cost);
+    let Summit { best, mut rivals } = summits.remove(0);
+    for Summit { best: other, .. } in summits {
+        let questions = [Choice::Notation(Family::Bnf), Choice::Terminals(Terminals::Bare)];
+        let differs = |choice: &Choice| choice.as_made_in(&best.notation) != *choice;
+        let choice = questions.into_iter().map(|question| question.as_made_in(&other.notation)).find(differs);
+        rivals.extend(choice.filter(|_| other.notation.define == best.notation.define).map(|choice| (choice, other)));
+    }
+    let notation = style::finish(&best, &survey, chosen);
+    Verdict { notation, doubts: doubts(&best, rivals), weighed: judge.weighed, survey }
+}
+
+fn doubts(best: &Trial, mut rivals: Vec<(Choice, Rc<Trial>)>) -> Vec<Doubt> {
+    rivals.retain(|(choice, rival)| rival.cost <= best.cost + POSSIBLE && choice.comment().is_some());
+    rivals.sort_by_key(|(_, rival)| rival.cost);
+    let mut kept: Vec<&Trial> = vec![best];
+    let mut doubts = Vec::new();
+    for (choice, rival) in &rivals {
+        if !kept.iter().any(|known| rival.gives_the_grammar_of(known)) {
+            doubts.push(Doubt { choice: *choice, is_close: rival.cost <= best.cost + CLOSE });
+            kept.push(rival);
+        }
+    }
+    doubts
+}
+
+/// For each likely operator, the plainest readings with quoted and with bare terminals. No single choice leads from
+/// one of these to another.
+fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
+    let terminals = chosen.made().find_map(|choice| match choice {
+        Choice::Terminals(terminals) => Some(terminals),
+        _ => None,
+    });
+    let is_strict = matches!(chosen.family, Some(Family::W3c | Family::Iso | Family::Wirth));
+    let may_be_quoted = terminals != Some(Terminals::Bare);
+    let may_be_bare = terminals.map_or(!is_strict, |terminals| terminals == Terminals::Bare);
+    let mut starts = Vec::new();
+    for heads in &survey.heads {
+        let family = chosen.family.unwrap_or_else(|| style::family_of(heads.define, heads.are_angle));
+        let mut quoted =
+            Notation { family, define: heads.define, angle_names: heads.are_angle, ..Notation::preset(Family::Bnf) };
+        quoted.habits.names = survey.names.clone();
+        quoted.habits.margin_numbers = survey.has_margin_numbers;
+        let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
+        sql.habits.stray_terminals = true;
+        if family == Family::Sql {
+            starts.push(sql);
+            continue;
+        }
+        let bare = Notation { quoted: false, square: Bracket::Terminal, curly: Bracket::Terminal, ..quoted.clone() };
+        if chosen.family.is_some() {
+            let preset = Notation::preset(family);
+            (quoted.commas, quoted.terminator, quoted.square) = (preset.commas, preset.terminator, preset.square);
+        }
+        starts.extend(may_be_quoted.then_some(quoted));
+        starts.extend(may_be_bare.then_some(bare));
+        let has_sql_marks = survey.sample.contains("...") || survey.sample.contains("!!");
+        let may_be_sql = chosen.family.is_none() && terminals.is_none() && heads.define == "::=" && heads.are_angle;
+        starts.extend((may_be_sql && has_sql_marks).then_some(sql));
+    }
+    starts
+}
+
+impl Judge<'_> {
+    fn climb(&mut self, start: Notation) -> Summit {
+        let mut best = self.try_reading(start);
+        let mut informed = best.notation.clone();
+        asides::learn(&mut informed, &best.blocks, self.survey.is_whole);
+        best = self.try_reading(informed);
+        let mut choices = suggest::by_survey(self.survey, &best.notation);
+        let mut rivals = Vec::new();
+        for _ in 0..ROUNDS {
+            let before = best.cost;
+            best.blocks
+                .iter()
+                .for_each(|block| suggest::by_block(block, &best.notation, &mut |choice| choices.push(choice)));
+            choices.sort_unstable();
+            choices.dedup();
+            rivals.clear();
+            for choice in choices.clone() {
+                let mut notation = best.notation.clone();
+                choice.apply(&mut notation);
+                let trial = self.try_reading(notation);
+                if trial.cost < best.cost {
+                    choices.push(choice.as_made_in(&best.notation));
+                    best = trial;
+                } else if !self.chosen.made().any(|made| made.answers_the_same_as(choice)) {
+                    rivals.push((choice, trial));
+                }
+            }
+            if best.cost == before {
+                break;
+            }
+        }
+        self.weighed.extend(choices);
+        Summit { best, rivals }
+    }
+
+    /// What the author has chosen holds in every reading.
+    fn try_reading(&mut self, mut notation: Notation) -> Rc<Trial> {
+        for choice in self.chosen.made() {
+            choice.apply(&mut notation);
+            notation.habits.lists.take_if(|_| matches!(choice, Choice::Operators(_) | Choice::Curly(_)));
+        }
+        if let Some(known) = self.trials.iter().find(|trial| trial.notation == notation) {
+            return known.clone();
+        }
+        let blocks = Reader::new(&self.survey.sample, &notation, Zone::Top).all(&mut self.words);
+        let sketch = Sketch::of(blocks.iter(), &notation);
+        let facts = Facts::of(&sketch);
+        let cost = rarity::cost(&notation, &facts, self.chosen)
+            + oddities::cost(&sketch, &facts)
+            + sense::cost(&sketch, &facts);
+        let trial = Rc::new(Trial { notation, blocks, cost });
+        self.trials.push(trial.clone());
+        trial
+    }
+}

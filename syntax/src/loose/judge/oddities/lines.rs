@@ -1,0 +1,174 @@
+//! Lines that would hardly begin, end or be left out as the reading says.
+
+use super::{Cost, Site, cost_if};
+use crate::{
+    loose::{
+        judge::{
+            facts::Facts,
+            sketch::{Definition, Sketch},
+        },
+        scan::split_head,
+    },
+    spellings::{after_angle, bare},
+    tree::{Block, BlockKind, NodeKind, TokenKind},
+};
+
+/// Nobody wraps a line after this few tokens for lack of room.
+const SHORT_LINE: usize = 7;
+
+pub(super) fn cost(site: Site<'_>) -> Cost {
+    line_breaks(site) + first_bar(site) + bars(site)
+}
+
+pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
+    let follows_rule = |at: usize| at > 0 && sketch.blocks[at - 1].head().is_some();
+    let skipped = sketch.blocks.iter().enumerate().map(|(at, block)| skipped(sketch, facts, block, follows_rule(at)));
+    // REx's `<?TOKENS?>` comes with the W3C's literals.
+    let has_section = sketch.blocks.iter().any(|block| block.kind == BlockKind::TokenSection);
+    terminators(sketch, facts)
+        + skipped.sum::<Cost>()
+        + cost_if(has_section && sketch.notation.escapes != crate::notation::Escapes::Never, 2)
+}
+
+fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: bool) -> Cost {
+    let Some(span) = block.tokens_of(TokenKind::Prose).next() else { return 0 };
+    let line = block.slice(span);
+    if let Some(head) = split_head(line) {
+        // `NUMBER = [0-9]+`, where the grammar uses `NUMBER`.
+        let is_needed = facts.unquoted.contains(head.name) && !sketch.defines(head.name)
+            || sketch.definitions.iter().any(|definition| {
+                definition.body.iter().any(|token| {
+                    token.kind == TokenKind::AngleName
+                        && bare(definition.text(token)) == head.name
+                        && !sketch.defines(definition.text(token))
+                })
+            });
+        return 1
+            + cost_if(head.operator == sketch.notation.define, 3)
+            + cost_if(is_needed, 10)
+            + cost_if(head.has_marks_of_grammar(), 7);
+    }
+    // A line that stands right under a rule, and begins as a line of that rule would.
+    let word = line.split_whitespace().next().unwrap_or("");
+    let is_symbol =
+        sketch.defines(word) || after_angle(word).is_some() || sketch.notation.quoted && word.starts_with(['"', '\'']);
+    let is_under = follows_rule && !block.text[..span.start as usize].contains('\n');
+    1 + cost_if(is_under, 2) + cost_if(span.start == 0 && is_symbol, 6)
+}
+
+/// The rules that end in a mark which is read as a symbol, and those that lack the terminator.
+fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
+    let notation = sketch.notation;
+    let count = sketch.definitions.len();
+    let ends_in = |definition: &Definition<'_>, mark: &str| {
+        definition.body.last().is_some_and(|last| last.kind != TokenKind::Terminator && definition.text(last) == mark)
+    };
+    let mut cost = 0;
+    for mark in [";", ".", ","] {
+        let ending: Vec<&Definition<'_>> =
+            sketch.definitions.iter().filter(|definition| ends_in(definition, mark)).collect();
+        let each = match mark {
+            "," => 5,
+            "." => {
+                if notation.quoted {
+                    4
+                } else {
+                    3
+                }
+            }
+            _ if notation.quoted && facts.is_formal => 7,
+            _ => 2,
+        };
+        // In `a | b | c ;` the mark would belong to one alternative only.
+        let is_lopsided = |definition: &&&Definition<'_>| {
+            definition.block.roots().count() > 2
+                && definition.body.iter().filter(|token| definition.text(token) == mark).count() == 1
+        };
+        let is_everywhere = ending.len() == count && (count > 1 || notation.quoted && count > 0);
+        cost += each * ending.len() + 3 * ending.iter().filter(is_lopsided).count() + cost_if(is_everywhere, 8);
+    }
+    let Some(mark) = notation.terminator else {
+        // `x  ; remark`, where other lines end in the terminal.
+        return cost + cost_if(notation.habits.semicolon_comments && facts.unquoted.contains(";"), 8);
+    };
+    let missing = sketch.definitions.iter().filter(|definition| !definition.has(TokenKind::Terminator)).count();
+    // Among literals, a terminator is soon forgotten, and most surely is one if the terminal is quoted elsewhere.
+    let most = if mark == ';' && (facts.is_formal || facts.quoted.contains(";")) { 6 } else { 12 };
+    cost + if notation.quoted && facts.with_literals > 0 {
+        missing.min(most) + cost_if(facts.terminated * 3 < count, 4)
+    } else {
+        3 * missing
+    }
+}
+
+/// The ends of lines inside a body.
+fn line_breaks(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let (notation, body) = (sketch.notation, &definition.body);
+    let is_bar = |at: usize| body[at].kind == TokenKind::Bar && !body[at].span.is_empty();
+    let (mut line_start, mut depth) = (0, 0usize);
+    let (mut short, mut long, mut has_edge_bar, mut has_inner_bar) = (0, 0, false, false);
+    let mut indent = None;
+    for at in 0..body.len() {
+        if definition.breaks_before(at) {
+            let column = body[at].span.start - definition.block.line_start(body[at].span.start);
+            let is_level = column <= *indent.get_or_insert(column);
+            let is_joined = |kind| matches!(kind, TokenKind::Comma | TokenKind::Define | TokenKind::Terminator);
+            if at > 0 && depth == 0 && (is_bar(at) || is_bar(at - 1)) {
+                has_edge_bar = true;
+            } else if at > 0 && depth == 0 && is_level && !is_joined(body[at].kind) && !is_joined(body[at - 1].kind) {
+                *(if at - line_start <= SHORT_LINE { &mut short } else { &mut long }) += 1;
+            }
+            line_start = at;
+        }
+        has_inner_bar |= depth == 0 && is_bar(at);
+        depth = (depth + usize::from(body[at].kind == TokenKind::Open))
+            .saturating_sub(usize::from(body[at].kind == TokenKind::Close));
+    }
+    let is_c_style = facts.has_bodies_below && facts.with_bars * 6 <= sketch.definitions.len();
+    if notation.habits.lines_are_alternatives {
+        // Who puts bars at the ends of some lines, or a terminator after the last, wraps the others.
+        let is_wrapped = has_edge_bar || notation.terminator.is_some();
+        return cost_if(!is_c_style, 3 * long) + cost_if(is_wrapped, 4 * (short + long));
+    }
+    match short {
+        _ if has_edge_bar || notation.terminator.is_some() => 0,
+        _ if is_c_style => 4 * short + long,
+        0 => 0,
+        // `a | b`, and below it `c | d`: a bar is missing, or the line's end stands for one.
+        _ if has_inner_bar => 2 + short.min(4),
+        _ => (short - 1).min(7) + cost_if(facts.with_bars == 0, 1),
+    }
+}
+
+/// A bar that opens the line below the head.
+fn first_bar(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let has_first_bar = |definition: &Definition<'_>| {
+        definition.body.first().is_some_and(|first| first.kind == TokenKind::Bar) && definition.breaks_before(0)
+    };
+    if !has_first_bar(definition) {
+        return 0;
+    }
+    if sketch.notation.habits.empty_before_bar {
+        return if facts.spells_empty { 10 } else { 7 };
+    }
+    // A bar before the only alternative lays nothing out, unless it is the habit throughout.
+    let is_rare =
+        || sketch.definitions.iter().filter(|other| has_first_bar(other)).count() * 2 <= sketch.definitions.len();
+    cost_if(definition.block.roots().count() == 1 && !facts.spells_empty && is_rare(), 10)
+}
+
+/// In a file that gives each alternative a line, a rare `|` is a terminal.
+fn bars(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let habits = &sketch.notation.habits;
+    if !definition.body.iter().any(|token| definition.text(token) == "|") {
+        return 0;
+    }
+    let is_rare = facts.with_bars * 8 <= facts.redefinitions
+        || habits.lines_are_alternatives && facts.with_bars * 6 <= sketch.definitions.len();
+    let has_blank =
+        definition.block.nodes.iter().any(|node| node.kind == NodeKind::Alternative && node.span.is_empty());
+    if habits.terminal_bars { cost_if(!is_rare, 20) + 1 } else { cost_if(is_rare && has_blank, 5) }
+}

@@ -1,0 +1,163 @@
+//! Words and punctuation that are out of place.
+
+use super::{Cost, Site, cost_if};
+use crate::{
+    loose::scan::{is_known_word, is_letter_name},
+    notation::{Escapes, Family},
+    spellings::{OPTIONAL, is_everyday},
+    tree::{
+        Token,
+        TokenKind::{self, *},
+    },
+};
+
+pub(super) fn cost(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, .. } = site;
+    let notation = sketch.notation;
+    let body = &definition.body;
+    let touch = |at: &usize| body[at - 1].kind.ends_operand() && body[*at].kind.starts_operand();
+    let has_spaced_names =
+        || (1..body.len()).any(|at| body[at - 1].kind == Name && body[at].kind == Name && !definition.is_glued(at));
+    (0..body.len()).map(|at| token(site, at)).sum::<Cost>()
+        // `a b`, where the others write `a, b`.
+        + cost_if(notation.commas && (1..body.len()).any(|at| touch(&at)), 3)
+        // `A B`, where the others write `AB`.
+        + cost_if(notation.letters && has_spaced_names(), 2)
+        + head(site) + marked_remarks(site)
+}
+
+/// `#push id` as a comment, where that leaves an alternative blank or takes a rule's name with it.
+fn marked_remarks(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, .. } = site;
+    let block = definition.block;
+    let cost = |pair: &[Token]| {
+        let remark = block.slice(pair[1].span);
+        let is_marked =
+            pair[1].kind == Comment && remark.starts_with('#') && remark[1..].starts_with(char::is_alphabetic);
+        let is_in_body = pair[0].span.start >= definition.head.define.start && !sketch.notation.quoted;
+        let hides_rule = remark.split(' ').any(|word| sketch.defines(word));
+        cost_if(is_marked && is_in_body, cost_if(matches!(pair[0].kind, Define | Bar), 5) + cost_if(hides_rule, 2))
+    };
+    block.tokens.windows(2).map(cost).sum()
+}
+
+fn head(site: Site<'_>) -> Cost {
+    let Site { definition, sketch, .. } = site;
+    let operator = definition.block.slice(definition.head.define);
+    let is_own = |other: &super::Definition<'_>| other.block.slice(other.head.define) == sketch.notation.define;
+    let is_redefined = || sketch.definitions.iter().any(|other| other.rule == definition.rule && is_own(other));
+    let is_phrase = !definition.head.angle && definition.name().contains(' ');
+    // `E => E + T` is a step of a derivation, and `total = 0` a line of a sample.
+    cost_if(sketch.notation.habits.other_defines.contains(operator) && is_redefined(), 8)
+        // `where A -> b` is a sentence.
+        + cost_if(is_phrase && !sketch.rules[definition.rule].is_used && definition.rule > 0, 4)
+}
+
+fn token(site: Site<'_>, at: usize) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let (notation, body) = (sketch.notation, &definition.body);
+    let text = definition.text(&body[at]);
+    let kind_at = |at: Option<usize>| at.and_then(|at| body.get(at)).map(|token| token.kind);
+    let (before, after) = (kind_at(at.checked_sub(1)), kind_at(Some(at + 1)));
+    let is_sql = notation.family == Family::Sql;
+    match body[at].kind {
+        Name if !sketch.defines(text) => undefined_word(site, text),
+        Bare if !is_sql => terminal(site, at, before, after),
+        Postfix | Minus if matches!(text, "+" | "*" | "-") && !definition.is_glued(at) => detached_sign(site, at),
+        // `+ term rest`, in the rule for `rest`.
+        Unexpected if matches!(text, "+" | "-" | "*") && after.is_some_and(TokenKind::starts_operand) => {
+            cost_if(sketch.rules[definition.rule].is_recursive, 10)
+        }
+        // `a / b`, where the others write `a | b`.
+        Bar => cost_if(!text.is_empty() && (text == "/") != (notation.separator == '/'), 4),
+        // `a S / ε`, with the slash as a terminal.
+        Empty => cost_if(before.is_some_and(|kind| kind == Bare), 6),
+        // Those who write `#x5C` have no other escapes.
+        Code | Class => cost_if(text.contains("#x") && facts.is_formal && notation.escapes != Escapes::Never, 2),
+        _ => 0,
+    }
+}
+
+/// A bare word that names no rule.
+fn undefined_word(site: Site<'_>, word: &str) -> Cost {
+    let Site { sketch, facts, .. } = site;
+    let notation = sketch.notation;
+    // `value_opt`, beside a rule `value`.
+    let is_optional = |suffix: &&str| {
+        word.strip_suffix(suffix).is_some_and(|stem| sketch.defines(stem) || facts.unquoted.contains(stem))
+    };
+    if OPTIONAL.iter().any(is_optional) || word == "opt" && facts.has_bodies_below {
+        return 5;
+    }
+    if notation.quoted || notation.angle_names {
+        return 0;
+    }
+    if notation.letters {
+        // The `I` and the `D` of `ID`.
+        return cost_if(word.starts_with(char::is_uppercase) && word != "EOF", 3);
+    }
+    if is_letter_name(word) && word.chars().nth(1).is_none() || word.contains('_') {
+        return 0;
+    }
+    let is_rule = |c: char| c.is_uppercase() && sketch.defines(c.encode_utf8(&mut [0; 4]));
+    let is_capitalised_word = word.len() > 3 && word.get(1..).is_some_and(is_known_word);
+    let is_token_name = !word.contains(char::is_lowercase) && !word.chars().filter(|c| c.is_uppercase()).all(is_rule);
+    // `aSb` and `AB`, beside the rules `S`, `A` and `B`.
+    let hides_rule = word.contains(is_rule) && !is_capitalised_word && !is_token_name;
+    // `ab` and `010`.
+    let is_string = word.len() > 1 && word.chars().all(|c| "abcdexyz01".contains(c)) && !is_known_word(word);
+    cost_if(hides_rule, 7) + cost_if(is_string, 3)
+}
+
+/// Unquoted punctuation that is read as a terminal.
+fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<TokenKind>) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let notation = sketch.notation;
+    let text = definition.text(&definition.body[at]);
+    let is_attached = definition.is_glued(at) && (!definition.is_glued(at + 1) || after == Some(Bar));
+    let own = match text {
+        // `( a b )*`.
+        "*" | "+" | "?" if is_attached && definition.text(&definition.body[at - 1]) == ")" => 8,
+        // `item*`; but `SS*` is a postfix product.
+        "*" | "+" | "?" if is_attached && before.is_some_and(TokenKind::ends_operand) => cost_if(!notation.letters, 4),
+        // `item +`, at the end of an alternative.
+        "*" | "+" if notation.quoted && before.is_some_and(TokenKind::ends_operand) => {
+            cost_if(after.is_none_or(|kind| !kind.starts_operand()), 8)
+        }
+        // `? any letter ?`.
+        "?" => cost_if(before.is_none_or(|kind| matches!(kind, Bar | Comma)) && after == Some(Name), 8),
+        // `S → aS/b`, in a file that has no other way to write alternatives.
+        "/" if facts.with_bars == 0 && facts.redefinitions == 0 && !notation.habits.lines_are_alternatives => {
+            if notation.angle_names {
+                1
+            } else {
+                3
+            }
+        }
+        // ISO's `a, b`.
+        "," => cost_if(is_everyday(notation.define) && notation.terminator.is_some(), 1),
+        _ => 0,
+    };
+    // An author who has once written `"+"` does not mean the same by `+`.
+    own + cost_if(notation.quoted && text != "$", if facts.quoted.contains(text) { 3 } else { 1 })
+}
+
+/// A `+`, `*` or `-` with a space before it, read as an operator.
+fn detached_sign(site: Site<'_>, at: usize) -> Cost {
+    let Site { definition, sketch, facts } = site;
+    let body = &definition.body;
+    let text = definition.text(&body[at]);
+    let Some(next) = body.get(at + 1).filter(|next| at > 0 && next.kind.starts_operand()) else { return 0 };
+    if facts.quoted.contains(text) || facts.has_detached_suffix && text != "-" {
+        return 0;
+    }
+    let joins_rules = sketch.names_rule(definition, &body[at - 1]) && sketch.names_rule(definition, next);
+    let is_own = [&body[at - 1], next].iter().any(|token| definition.text(token) == definition.name());
+    match (is_own, joins_rules && text != "-") {
+        // `E + T`, in the rule for `E`.
+        (true, _) => 18,
+        // `<a> + <b>`; but `<char> - <quote>` may be an exception.
+        (false, true) => 6,
+        (false, false) => 1,
+    }
+}

@@ -1,0 +1,50 @@
+//! What makes no difference to the reading, but tells how new text should look: the family's name, comments, suffixes.
+
+use super::{Trial, survey::Survey};
+use crate::{
+    choices::Choices,
+    notation::{Bracket, Family, Notation},
+    spellings::{COMMENTS, comment_style, is_arrow},
+    tree::{Block, TokenKind},
+};
+
+pub(super) fn family_of(define: &str, has_angle_names: bool) -> Family {
+    match define {
+        _ if has_angle_names => Family::Bnf,
+        _ if is_arrow(define) => Family::Arrow,
+        ":" => Family::Colon,
+        "=" => Family::Wirth,
+        _ => Family::W3c,
+    }
+}
+
+pub(super) fn finish(best: &Trial, survey: &Survey, chosen: Choices) -> Notation {
+    let mut notation = best.notation.clone();
+    let has_iso_marks = notation.commas || notation.spaced_names && notation.terminator == Some(';');
+    if chosen.family.is_none() && notation.family == Family::Wirth && has_iso_marks {
+        notation.family = Family::Iso;
+    }
+    let preset = Notation::preset(notation.family);
+    let beside_rules =
+        best.blocks.iter().find_map(|block| comment_style(block.slice(block.tokens_of(TokenKind::Comment).next()?)));
+    // A `;` is a safe comment only where the file has it after symbols too.
+    let is_safe =
+        |&style: &usize| COMMENTS[style].0 != "<!--" && (COMMENTS[style].0 != ";" || notation.terminator != Some(';'));
+    notation.comment = survey.comment.or(beside_rules).filter(is_safe).map_or(preset.comment, |style| COMMENTS[style]);
+
+    let rules_with = |kind: TokenKind, marks: &[&str]| {
+        let has = |block: &&Block| block.tokens_of(kind).any(|span| marks.contains(&block.slice(span)));
+        best.blocks.iter().filter(has).count()
+    };
+    let suffixes = rules_with(TokenKind::Postfix, &["?", "*", "+", "∗", "⁺"]);
+    let (squares, braces) = (rules_with(TokenKind::Open, &["["]), rules_with(TokenKind::Open, &["{"]));
+    notation.prefers_postfix = match notation.family {
+        _ if !notation.quoted => {
+            suffixes > 0 && notation.square == Bracket::Terminal && notation.curly == Bracket::Terminal
+        }
+        Family::Sql => false,
+        Family::Colon if braces == 0 => true,
+        _ => suffixes >= squares + braces && (suffixes > 0 || preset.prefers_postfix),
+    };
+    notation
+}

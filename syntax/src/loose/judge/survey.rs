@@ -1,0 +1,205 @@
+//! What can be told from the starts of lines, before any rule is read, and the sample that the judge reads.
+
+use std::collections::BTreeSet;
+
+use crate::{
+    directive::comment_start,
+    loose::scan::{
+        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_blank, is_letter_name, is_set_definition, margin_number,
+    },
+    spellings::{COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, maybe_empty, says_empty},
+    tree::Block,
+};
+
+/// So many rules say enough, or else so many bytes.
+const SAMPLE_RULES: usize = 48;
+const SAMPLE_BYTES: usize = 48 << 10;
+/// Of a rule or a preface with more lines, and of a longer line, the middle is left out.
+const SAMPLE_LINES: usize = 60;
+const SAMPLE_LINE_BYTES: usize = 1600;
+
+/// The heads that use one defining operator.
+#[derive(Clone, Copy)]
+pub(super) struct Heads {
+    pub define: &'static str,
+    pub are_angle: bool,
+}
+
+pub(super) struct Survey {
+    /// The first rules. The lines that are comments are left out, so they have no say, and do not move its end.
+    pub sample: String,
+    pub is_whole: bool,
+    /// The one or two operators that may be the file's own, the likelier first.
+    pub heads: Vec<Heads>,
+    pub has_spaced_heads: bool,
+    /// Whether the rules are named as a textbook's are: `S`, `E'`.
+    pub has_letter_names: bool,
+    pub has_margin_numbers: bool,
+    /// See [`crate::loose::Habits::names`].
+    pub names: BTreeSet<String>,
+    /// The style that most comments have, as an index into [`COMMENTS`].
+    pub comment: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Votes {
+    all: usize,
+    angle: usize,
+}
+
+impl Survey {
+    pub fn of(text: &str) -> Self {
+        let mut scanner = Scanner::new(text, &ANY_HEAD);
+        let mut sample = Sample::default();
+        let mut heads: Vec<HeadAt> = Vec::new();
+        let mut styles = [0usize; COMMENTS.len()];
+        let (mut at, mut sampled_heads, mut rules, mut is_whole) = (0, 0, 0, true);
+        loop {
+            let (start, gap) = scanner.after_comments(at);
+            let comments = scanner.tokens.iter().filter_map(|token| comment_style(&text[token.span.range()]));
+            comments.for_each(|style| styles[style] += 1);
+            if start == text.len() {
+                break;
+            }
+            at = scanner.next_line(start);
+            let head = scanner.any_head_at(start);
+            heads.extend(head);
+            // Prose is full of colons, so they count for less.
+            rules += head.map_or(0, |head| if head.operator == ":" { 2 } else { 3 });
+            is_whole &= rules <= SAMPLE_RULES * 3 && sample.text.len() < SAMPLE_BYTES;
+            let mut line = text[start..at].trim_end_matches(['\n', '\r']);
+            if let Some(comment) = long_comment(line, start, &scanner) {
+                (line, at) = (&text[start..comment.start], comment.end);
+            }
+            if is_whole {
+                sampled_heads = heads.len();
+                sample.push(line, gap.indent, gap.has_blank_line, head.is_some());
+            }
+        }
+        let is_whole = is_whole && !sample.is_abridged;
+        let (sample, voters) = (sample.finish(), &heads[..sampled_heads]);
+        let name = |head: &HeadAt| &text[head.name.range()];
+        let likely = vote(text, voters);
+        let own: Vec<&str> = voters.iter().filter(|head| head.operator == likely[0].define).map(name).collect();
+        let distinct: BTreeSet<&str> = own.iter().copied().collect();
+        let has_letter_names = distinct.iter().filter(|name| is_letter_name(name)).count() * 3 > distinct.len() * 2;
+        let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
+        Self {
+            has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
+            has_letter_names,
+            has_margin_numbers: has_margin_numbers(&sample),
+            names: names.map(|name| bare(name).to_owned()).collect(),
+            comment: (0..styles.len()).rev().filter(|&style| styles[style] > 0).max_by_key(|&style| styles[style]),
+            heads: likely,
+            is_whole,
+            sample,
+        }
+    }
+
+    /// The same, with these blocks added to the sample.
+    pub fn with(mut self, blocks: &[&Block]) -> Self {
+        blocks.iter().for_each(|block| self.sample.push_str(&Self::of(&block.text).sample));
+        self
+    }
+}
+
+/// The comment that begins in `line`, which stands at `start`, and ends on a later line.
+fn long_comment(line: &str, start: usize, scanner: &Scanner<'_>) -> Option<std::ops::Range<usize>> {
+    let at = (line.contains("/*") || line.contains("(*")).then(|| comment_start(line)).flatten()?;
+    let len = scanner.block_comment_len(start + at).filter(|len| at + len > line.len())?;
+    Some(start + at..start + at + len)
+}
+
+/// Whether the scanner would take the name for something else, if it did not know that a rule has it.
+fn is_awkward(written: &str) -> bool {
+    let name = bare(written);
+    let is_short_word = name.len() <= 12 && {
+        says_empty(name)
+            || maybe_empty(written).is_some()
+            || DESCRIPTIONS
+                .iter()
+                .any(|(opening, _)| opening.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case(name)))
+    };
+    is_short_word || OPTIONAL.iter().any(|suffix| name.ends_with(suffix)) || name == written && name.contains(' ')
+}
+
+fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
+    let mut votes = [Votes::default(); DEFINES.len()];
+    let has_other_than_sets = heads.iter().any(|head| head.operator != "=");
+    for head in heads {
+        let (name, body) = (&text[head.name.range()], &text[head.define.end as usize..]);
+        let is_angle = after_angle(name).is_some();
+        // Beside rules of any other kind, `V = {S, A}` is none. Neither is `Written by: Ada`.
+        let is_set = head.operator == "=" && has_other_than_sets && is_set_definition(name, body);
+        let is_phrase = head.operator == ":" && !is_angle && name.contains(is_blank);
+        if let Some(index) =
+            DEFINES.iter().position(|&define| define == head.operator).filter(|_| !is_set && !is_phrase)
+        {
+            votes[index].all += 1;
+            votes[index].angle += usize::from(is_angle);
+        }
+    }
+    // `:` and `=` also occur in prose and in programs, so they need more votes.
+    let weight = |index: usize| match DEFINES[index] {
+        ":" => votes[index].all,
+        "=" => votes[index].all * 2,
+        "::=" | "→" => votes[index].all * 9,
+        _ => votes[index].all * 5,
+    };
+    let mut order: Vec<usize> = (0..DEFINES.len()).filter(|&index| votes[index].all > 0).collect();
+    order.sort_by_key(|&index| std::cmp::Reverse(weight(index)));
+    let Some(&first) = order.first() else { return vec![Heads { define: "::=", are_angle: text.contains('<') }] };
+    let likely = order.into_iter().take(2).filter(|&index| weight(index) * 2 >= weight(first));
+    likely.map(|index| Heads { define: DEFINES[index], are_angle: votes[index].angle * 2 > votes[index].all }).collect()
+}
+
+/// Whether lines end in `(1)`, `(2)` and so on, no two alike.
+fn has_margin_numbers(sample: &str) -> bool {
+    let mut numbers: Vec<u16> =
+        sample.lines().filter_map(|line| margin_number(line.trim_end().rsplit(is_blank).next()?)).collect();
+    numbers.sort_unstable();
+    numbers.len() > 1 && numbers.contains(&1) && numbers.windows(2).all(|pair| pair[0] < pair[1])
+}
+
+#[derive(Default)]
+struct Sample {
+    text: String,
+    lines_since_head: usize,
+    /// The latest of the lines that are being left out. It is kept if it is the last of them.
+    held_back: String,
+    is_abridged: bool,
+}
+
+impl Sample {
+    fn push(&mut self, line: &str, indent: usize, after_blank_line: bool, is_head: bool) {
+        if is_head {
+            self.text.push_str(&std::mem::take(&mut self.held_back));
+            self.lines_since_head = 0;
+        }
+        self.lines_since_head += 1;
+        let is_left_out = self.lines_since_head > SAMPLE_LINES;
+        self.is_abridged |= !self.held_back.is_empty() || line.len() > SAMPLE_LINE_BYTES;
+        self.held_back.clear();
+        let text = if is_left_out { &mut self.held_back } else { &mut self.text };
+        text.extend(after_blank_line.then_some('\n'));
+        text.extend(std::iter::repeat_n(' ', indent.min(200)));
+        text.extend(two_ends(line));
+        text.push('\n');
+    }
+
+    fn finish(self) -> String {
+        self.text + &self.held_back
+    }
+}
+
+/// A line in two pieces. Between them, a very long one lacks some alternatives or symbols.
+fn two_ends(line: &str) -> [&str; 2] {
+    if line.len() <= SAMPLE_LINE_BYTES {
+        return [line, ""];
+    }
+    let boundary = |from: usize| (from..line.len()).find(|&at| line.is_char_boundary(at)).unwrap_or(line.len());
+    let (head, tail) =
+        (&line[..boundary(SAMPLE_LINE_BYTES / 2)], &line[boundary(line.len() - SAMPLE_LINE_BYTES / 2)..]);
+    let cut = |mark: &str| Some([&head[..head.rfind(mark)?], &tail[tail.find(mark)?..]]);
+    cut(" | ").or_else(|| cut(" ")).unwrap_or([head, tail])
+}

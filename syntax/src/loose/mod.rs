@@ -1,0 +1,57 @@
+//! Reads the notations that people make up. The [`scan`]ner reads a text in one given way, and the [`judge`] finds
+//! the way that makes the most sense of it.
+
+mod choice;
+pub(crate) mod judge;
+pub(crate) mod scan;
+
+use std::collections::BTreeSet;
+
+pub use self::choice::{Choice, Terminals, Wording};
+
+/// Another way to read a text, which makes nearly as much sense and gives another grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    pub choice: Choice,
+    /// If not, it is worth a word only where it changes the verdict.
+    pub is_close: bool,
+}
+
+/// What an author does that no notation's definition provides for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Habits {
+    /// Operators that begin rules beside the file's own.
+    pub other_defines: BTreeSet<&'static str>,
+    /// Terminals are quoted, but punctuation that is no operator is a terminal too.
+    pub stray_terminals: bool,
+    /// A `+` or `*` is a terminal, unless it is attached to what it repeats.
+    pub infix_signs: bool,
+    /// Terminals are quoted, but the parentheses of `( E )` are terminals too.
+    pub terminal_parentheses: bool,
+    /// `|` is a terminal, as each alternative has a line of its own.
+    pub terminal_bars: bool,
+    /// Each line of a body is an alternative.
+    pub lines_are_alternatives: bool,
+    /// A bar that opens the first line of a body follows an empty alternative.
+    pub empty_before_bar: bool,
+    /// A word or mark that means nothing here, though it is a terminal elsewhere.
+    pub empty: Option<&'static str>,
+    /// What makes the symbol before it optional, as `_opt` does.
+    pub optional: Option<&'static str>,
+    /// `#name` and `@name` are actions.
+    pub marked_actions: bool,
+    /// `-> name` ends an alternative with an action.
+    pub arrow_actions: bool,
+    /// A `;` after a symbol begins a comment.
+    pub semicolon_comments: bool,
+    /// `(1)` at the end of a line numbers it, as it would an equation.
+    pub margin_numbers: bool,
+    /// A rule may go on in a line that is not indented.
+    pub flush_continuations: bool,
+    /// The names of rules that could be taken for something else: `empty`, `args_opt`, `if statement`.
+    pub names: BTreeSet<String>,
+    /// Rules that are lists already, so that the braces in `{ statements }` repeat nothing. `None` if they always do.
+    pub lists: Option<BTreeSet<String>>,
+    /// Names that begin a heading or a line of a sample, though an operator follows: `Example:`, `total = 0`.
+    pub asides: BTreeSet<String>,
+}

@@ -1,0 +1,97 @@
+//! Decides which unquoted brackets are operators: `( a | b )` groups, but `( E )` is three terminals.
+
+use crate::{
+    notation::{Bracket, Notation},
+    parser::closing,
+    spellings::{bare, is_suffix},
+    tree::{Token, TokenKind},
+};
+
+/// A matched pair of brackets, as indices of tokens.
+pub(crate) struct Pair {
+    pub open: usize,
+    pub close: usize,
+    /// Whether bars divide the inside into alternatives, not all of them blank.
+    pub has_choice: bool,
+    pub has_postfix: bool,
+}
+
+/// The pairs among `tokens`, inner ones first, whether they are operators or have been made terminals.
+pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
+    let slice = |at: usize| &text[tokens[at].span.range()];
+    let mut open: Vec<Pair> = Vec::new();
+    let mut found = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        match token.kind {
+            TokenKind::Open | TokenKind::Bare if matches!(slice(at), "(" | "[" | "{") => {
+                open.push(Pair { open: at, close: at, has_choice: false, has_postfix: false });
+            }
+            TokenKind::Bar if token.span.is_empty() => open.clear(),
+            // In `( | )` each parenthesis is an alternative.
+            TokenKind::Bar if open.last().is_some_and(|pair| pair.open + 1 == at) && at + 1 < tokens.len() => {
+                open.pop_if(|_| tokens[at + 1].span.start > token.span.end || tokens[at + 1].kind == TokenKind::Close);
+            }
+            TokenKind::Bar => open.last_mut().into_iter().for_each(|pair| pair.has_choice = true),
+            TokenKind::Close | TokenKind::Bare => {
+                if let Some(pair) = open.pop_if(|pair| closing(slice(pair.open)) == slice(at)) {
+                    let has_postfix = tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Postfix);
+                    let ends_blank = pair.has_choice && tokens[at - 1].kind == TokenKind::Bar;
+                    found.extend((!ends_blank).then_some(Pair { close: at, has_postfix, ..pair }));
+                }
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+/// Turns the brackets that are terminals into [`TokenKind::Bare`].
+pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
+    let is_bracket = |token: &Token| matches!(token.kind, TokenKind::Open | TokenKind::Close);
+    let meaning = |mark: &str| match mark {
+        "[" | "]" => notation.square,
+        "{" | "}" => notation.curly,
+        _ if notation.quoted && !notation.habits.terminal_parentheses => Bracket::Group,
+        _ => Bracket::Terminal,
+    };
+    let may_be_terminal =
+        !notation.quoted || ["(", "[", "{"].into_iter().any(|mark| meaning(mark) == Bracket::Terminal);
+    if !may_be_terminal || !tokens.iter().any(is_bracket) {
+        return;
+    }
+    let slice = |at: usize| &text[tokens[at].span.range()];
+    let is_edge = |at: Option<usize>| {
+        at.and_then(|at| tokens.get(at)).is_none_or(|token| {
+            matches!(token.kind, TokenKind::Define | TokenKind::Bar | TokenKind::Terminator | TokenKind::Comment)
+        })
+    };
+    // Where a bracket is an operator, an unmatched one is an error, unless it is an alternative by itself.
+    let is_alone = |at: usize| is_edge(at.checked_sub(1)) && is_edge(Some(at + 1));
+    let mut is_operator: Vec<bool> =
+        (0..tokens.len()).map(|at| meaning(slice(at)) != Bracket::Terminal && !is_alone(at)).collect();
+    let mut fences = Vec::new();
+    for pair in pairs(text, tokens) {
+        let inside = pair.open + 1..pair.close;
+        // In `[|x|]` the bars are terminals.
+        let is_fenced = inside.len() > 2 && [inside.start, inside.end - 1].map(slice) == ["|", "|"];
+        fences.extend(is_fenced.then_some([inside.start, inside.end - 1]).into_iter().flatten());
+        // What is a list already, as in `{ statements }` or `{ statement* }`, is not repeated once more.
+        let holds_list = slice(pair.open) == "{"
+            && notation.habits.lists.as_ref().is_some_and(|lists| match inside.len() {
+                1 => lists.contains(bare(slice(inside.start))),
+                2 => tokens[inside.end - 1].kind == TokenKind::Postfix,
+                _ => slice(inside.start) == "{" && slice(inside.end - 1) == "}" && is_operator[inside.start],
+            });
+        let is_meant = meaning(slice(pair.open)) != Bracket::Terminal && (notation.quoted || !holds_list);
+        let verdict = !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
+        (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
+    }
+    fences.into_iter().for_each(|at| tokens[at].kind = TokenKind::Bare);
+    for at in 0..tokens.len() {
+        let is_sign = tokens[at].kind == TokenKind::Postfix && text[tokens[at].span.range()].starts_with(is_suffix);
+        let follows_terminal = is_sign && at > 0 && tokens[at - 1].kind == TokenKind::Bare;
+        if follows_terminal || (is_bracket(&tokens[at]) && !is_operator[at]) {
+            tokens[at].kind = TokenKind::Bare;
+        }
+    }
+}

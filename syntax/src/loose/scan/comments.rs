@@ -1,0 +1,116 @@
+//! Recognises comments. Where terminals are bare, `#` and `//` may be either, and their use decides.
+
+use super::{Scanner, names::is_name_char};
+use crate::{
+    literal::hash_code,
+    spellings::{COMMENTS, comment_style, says_empty},
+    tree::TokenKind,
+};
+
+/// After `#`, these are terminals of C, and neither comments nor actions.
+const PREPROCESSOR: [&str; 6] = ["include", "define", "ifdef", "ifndef", "undef", "pragma"];
+
+/// The length of the `[ WFC: … ]` or `[ VC: … ]` with which the W3C names a constraint beside a rule.
+fn constraint_len(line: &str) -> Option<usize> {
+    let inner = line[1..].trim_start();
+    let is_constraint = ["wfc:", "vc:"]
+        .iter()
+        .any(|mark| inner.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark)));
+    Some(is_constraint.then(|| line.find(']'))?? + 1)
+}
+
+impl Scanner<'_> {
+    /// The length of the comment at `at`. `outside_body` is true at the start of a line, and after a terminator.
+    pub(super) fn comment_len(&self, at: usize, outside_body: bool) -> Option<usize> {
+        let rest = &self.text[at..];
+        match rest.as_bytes() {
+            [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
+            [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
+            [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<', ..] => {}
+            _ => return None,
+        }
+        let (marker, closing) = COMMENTS[comment_style(rest)?];
+        if !closing.is_empty() {
+            return self.block_comment_len(at);
+        }
+        let is_strict = self.notation.quoted && !self.habits.stray_terminals;
+        let is_comment = match marker {
+            "#" if hash_code(rest).is_some() || self.is_marked_action(at) => false,
+            "--" if rest.starts_with("-->") || rest.starts_with("--->") => false,
+            "%" if !rest[1..].starts_with(|c: char| c.is_ascii_whitespace() || c == '%') => false,
+            ";" => self.is_semicolon_comment(at, outside_body),
+            "%" => outside_body || !is_strict && self.reads_as_remark(at, marker),
+            _ => outside_body || is_strict || self.reads_as_remark(at, marker),
+        };
+        is_comment.then(|| self.text[at..self.line_end(at)].trim_end_matches([' ', '\t']).len())
+    }
+
+    pub(super) fn is_marked_action(&self, at: usize) -> bool {
+        self.habits.marked_actions
+            && self.text[at + 1..].starts_with(char::is_alphabetic)
+            && !PREPROCESSOR.contains(&&self.text[at + 1..at + 1 + self.word_len(at + 1)])
+    }
+
+    fn is_semicolon_comment(&self, at: usize, outside_body: bool) -> bool {
+        let remark = self.line(at).trim_start_matches([';', ' ', '\t']);
+        if outside_body {
+            // A `;` that opens a line may as well end the rule above, or be the next terminal in it.
+            let is_margin = self.text[..at].ends_with(['\n', '\r', '\u{feff}']) || at == 0;
+            let is_ruler = self.text[at..].starts_with(";;");
+            let is_worded = remark.starts_with(char::is_alphabetic) && self.notation.terminator != Some(';');
+            let may_be_symbols = !self.notation.quoted && !is_margin && self.notation.terminator != Some(';');
+            return is_ruler
+                || self.habits.semicolon_comments
+                || is_worded && !may_be_symbols
+                || remark.starts_with("bnfls:");
+        }
+        let is_apart = self.text[..at].ends_with("  ") || self.text[..at].ends_with('\t');
+        remark.starts_with("bnfls:") && self.notation.terminator != Some(';')
+            || self.habits.semicolon_comments && (self.notation.quoted || is_apart)
+    }
+
+    pub(super) fn opens_block_comment(&self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let is_operator_list = ["(*)", "(*|", "(* | / ", "(* | /)"].iter().any(|start| rest.starts_with(start));
+        comment_style(rest).filter(|&style| !COMMENTS[style].1.is_empty() && !is_operator_list)
+    }
+
+    /// The search for a closing mark is not repeated once it has run off the end of the text.
+    pub(crate) fn block_comment_len(&self, at: usize) -> Option<usize> {
+        let style = self.opens_block_comment(at)?;
+        let (open, close) = COMMENTS[style];
+        let mut never_closed = self.never_closed.get();
+        let inner = (at < never_closed[style]).then(|| self.text[at + open.len()..].find(close)).flatten();
+        let found = inner.map(|len| open.len() + len + close.len());
+        if found.is_none() {
+            never_closed[style] = never_closed[style].min(at);
+            self.never_closed.set(never_closed);
+        }
+        self.touch(found.map_or(self.text.len(), |len| at + len));
+        found
+    }
+
+    /// Whether what follows `marker`, among bare terminals, is a remark rather than more symbols.
+    fn reads_as_remark(&self, at: usize, marker: &str) -> bool {
+        let remark = self.line(at)[marker.len()..].trim();
+        if remark.starts_with("bnfls:") {
+            return true;
+        }
+        let before = self.tokens.last().filter(|token| token.span.end as usize <= at);
+        let gap = before.map_or(0, |token| at - token.span.end as usize);
+        let starts_alternative = before.is_some_and(|token| matches!(token.kind, TokenKind::Define | TokenKind::Bar));
+        let words = remark.split_whitespace().take_while(|word| !word.starts_with(['|', '<']));
+        let words = words.filter(|word| word.len() > 2 && word.starts_with(is_name_char)).count();
+        let is_usual = matches!(marker, "//" | "#");
+        // `op -> # | +` and `<a> // <b>` go on with the grammar.
+        let has_grammar = remark.starts_with(['<', '|']) || remark.contains(" | ") && words < 2;
+        let is_directive = marker == "#" && PREPROCESSOR.iter().any(|word| remark.starts_with(word));
+        match (is_usual, starts_alternative) {
+            _ if remark.is_empty() || is_directive || gap == 0 && words < 2 => false,
+            (_, true) if says_empty(remark) => true,
+            (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
+            (true, true) => !has_grammar && words > 0,
+            (false, _) => !has_grammar && (words > 1 || (words > 0 && gap > 1)) && (marker != "%" || words > 2),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Finds the words and marks that spell the empty string.
+
+use super::Scanner;
+use crate::{
+    spellings::{MARKED_UP_EMPTY, bare, is_epsilon, maybe_empty, says_empty},
+    tree::TokenKind,
+};
+
+impl Scanner<'_> {
+    /// The length of what is nothing wherever it stands: `ε`, `\epsilon`, or `e (epsilon)` with its explanation.
+    pub(super) fn empty_len(&self, starts_alternative: bool) -> Option<usize> {
+        let rest = self.rest();
+        let first = rest.chars().next()?;
+        if is_epsilon(first) {
+            return (self.notation.letters || self.word_len(self.at) == first.len_utf8()).then_some(first.len_utf8());
+        }
+        if matches!(first, '$' | '\\' | '&' | '%')
+            && let Some(spelling) = MARKED_UP_EMPTY.iter().find(|spelling| rest.starts_with(**spelling))
+        {
+            return Some(spelling.len());
+        }
+        // The mark before the explanation may be left out: `(empty)`.
+        let mark = if first == '(' { 0 } else { first.len_utf8() + 1 };
+        let explanation = rest.get(mark..).filter(|_| starts_alternative)?.strip_prefix('(')?;
+        let word = &explanation[..explanation.bytes().take(16).position(|byte| byte == b')')?];
+        let is_explained = mark == 0 || rest[first.len_utf8()..].starts_with(' ');
+        (is_explained && says_empty(word) && !self.habits.names.contains(word)).then_some(mark + word.len() + 2)
+    }
+
+    /// Marks the words that mean nothing as a whole alternative. `lambda` in `lambda x . e` is a terminal.
+    pub(super) fn resolve_empty_words(&mut self) {
+        let mut before = TokenKind::Comment;
+        for at in 0..self.tokens.len() {
+            let token = self.tokens[at];
+            if token.kind.is_trivia() {
+                continue;
+            }
+            let opening = std::mem::replace(&mut before, token.kind);
+            if !matches!(opening, TokenKind::Define | TokenKind::Bar | TokenKind::Open) {
+                continue;
+            }
+            let after = self.tokens[at + 1..].iter().map(|next| next.kind).find(|kind| !kind.is_trivia());
+            let is_alone = after.is_none_or(|kind| {
+                matches!(kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator | TokenKind::Define)
+            });
+            if is_alone && self.means_empty(token.kind, &self.text[token.span.range()]) {
+                self.tokens[at].kind = TokenKind::Empty;
+            }
+        }
+    }
+
+    fn means_empty(&self, kind: TokenKind, text: &str) -> bool {
+        let is_name = matches!(kind, TokenKind::Name | TokenKind::AngleName);
+        let is_sure = is_name && says_empty(bare(text)) && maybe_empty(text).is_none();
+        (is_sure || self.habits.empty == Some(text)) && !self.habits.names.contains(bare(text))
+    }
+}

@@ -1,0 +1,168 @@
+//! Recognises `name operator` at the start of a line: the one dependable sign that a rule begins.
+
+use std::sync::LazyLock;
+
+use bnfls_text::Span;
+
+use super::{Scanner, is_blank, is_break, is_sentence};
+use crate::{
+    literal::is_quote,
+    notation::{Family, Notation},
+    spellings::{DEFINES, after_angle, bare, is_double_arrow, is_everyday},
+    tree::TokenKind,
+};
+
+/// Whether `name = body` reads as part of a grammar's formal definition: `G = (V, Σ, P, S)`, `V = {S, A}`, `S = S`.
+pub(crate) fn is_set_definition(name: &str, body: &str) -> bool {
+    let body = body.lines().next().unwrap_or("").trim();
+    let is_tuple = body.starts_with(['(', '<', '⟨']) && body.contains(',') && !body.contains(is_quote);
+    name.chars().count() <= 2
+        && name.starts_with(char::is_uppercase)
+        && (is_tuple || body.starts_with('{') || body == name)
+}
+
+/// A line that begins as a rule of some notation would.
+pub struct LineHead<'a> {
+    pub name: &'a str,
+    pub operator: &'static str,
+    pub body: &'a str,
+}
+
+impl LineHead<'_> {
+    /// Whether the body has what prose and programs seldom have: a bar, a name in angle brackets, ε, or a literal
+    /// beside a name.
+    pub fn has_marks_of_grammar(&self) -> bool {
+        let words: Vec<&str> = self.body.split_whitespace().take(100).collect();
+        let is_literal = |word: &str| word.len() > 2 && word.starts_with(is_quote) && word.ends_with(is_quote);
+        let is_name = |word: &str| word.starts_with(char::is_alphabetic) && !word.contains(is_quote);
+        let is_angle = |word: &str| bare(word) != word && word.ends_with('>') && !word.contains('/');
+        let has_sequence = words
+            .windows(2)
+            .any(|pair| is_literal(pair[0]) && is_name(pair[1]) || is_name(pair[0]) && is_literal(pair[1]));
+        let has_marks = has_sequence || words.iter().any(|&word| word == "|" || word == "ε" || is_angle(word));
+        self.operator == "::=" || has_marks && !is_sentence(self.body.trim())
+    }
+
+    /// Whether the operator is one that writes the steps of a derivation.
+    pub fn is_step(&self) -> bool {
+        is_double_arrow(self.operator) || self.body.contains(self.operator)
+    }
+}
+
+/// Takes any name and any operator for a head.
+pub(crate) static ANY_HEAD: LazyLock<Notation> =
+    LazyLock::new(|| Notation { define: "", quoted: false, spaced_names: true, ..Notation::preset(Family::Bnf) });
+
+/// The head that the first line of `text` begins with.
+pub fn split_head(text: &str) -> Option<LineHead<'_>> {
+    let line = text.split(['\n', '\r']).next()?.trim_start();
+    let head = Scanner::new(line, &ANY_HEAD).any_head_at(0)?;
+    Some(LineHead { name: &line[head.name.range()], operator: head.operator, body: &line[head.define.end as usize..] })
+}
+
+/// Words that other tools put before a rule's name.
+const MODIFIERS: [&str; 6] = ["private", "public", "fragment", "terminal", "token", "rule"];
+
+#[derive(Clone, Copy)]
+pub(crate) struct HeadAt {
+    label_len: usize,
+    pub name: Span,
+    pub define: Span,
+    pub operator: &'static str,
+}
+
+impl Scanner<'_> {
+    pub(super) fn define_at(&self, at: usize) -> Option<&'static str> {
+        let rest = &self.text[at..];
+        if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+            return None;
+        }
+        // In `relop->=` and `op::==`, the file's own operator is followed by a terminal.
+        let own = Some(self.notation.define).filter(|own| own.len() > 1 && rest.starts_with(own));
+        own.or_else(|| DEFINES.into_iter().find(|define| rest.starts_with(define)))
+    }
+
+    /// The head of the rule that begins at `at`. `is_flush` says that the line is indented no more than a rule.
+    pub(super) fn head_at(&self, at: usize, is_flush: bool) -> Option<HeadAt> {
+        self.any_head_at(at).filter(|&head| self.accepts(head, is_flush))
+    }
+
+    /// A name and an operator at `at`, whether or not they begin a rule in this notation.
+    pub(crate) fn any_head_at(&self, at: usize) -> Option<HeadAt> {
+        let label_len = self.list_mark_len(at).unwrap_or_else(|| self.label_len(at));
+        let mut start = self.after_blanks(at + label_len);
+        loop {
+            let len = self.angle_len(start).unwrap_or_else(|| self.spaced_name_len(start));
+            if len == 0 || self.text[start..].starts_with(|c: char| c.is_ascii_digit()) {
+                return None;
+            }
+            let name = Span::new(start, start + len);
+            let define = self.after_trivia(start + len);
+            if let Some(operator) = self.define_at(define) {
+                return Some(HeadAt { label_len, name, define: Span::new(define, define + operator.len()), operator });
+            }
+            if !MODIFIERS.contains(&&self.text[name.range()]) {
+                return None;
+            }
+            start = self.after_blanks(start + len);
+        }
+    }
+
+    /// Another operator than the file's own is more often a terminal, or prose, than the start of a rule.
+    fn accepts(&self, head: HeadAt, is_flush: bool) -> bool {
+        let (name, operator) = (&self.text[head.name.range()], head.operator);
+        let body = self.line(head.define.end as usize);
+        let is_angle = after_angle(name).is_some();
+        // `std::string`, `http://`.
+        let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
+        if is_path || is_everyday(operator) && self.habits.asides.contains(name) {
+            return false;
+        }
+        let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(is_break);
+        if operator == self.notation.define || operator == "::=" {
+            // In a rule that repeats its operator on each line, a lone name is the end of the line above.
+            let is_continuation = !is_on_one_line && !is_flush && self.notation.terminator.is_none();
+            return !is_continuation && (!self.notation.angle_names || is_angle || !is_everyday(operator));
+        }
+        if !is_flush || !is_on_one_line || body.trim().is_empty() && (!is_angle || is_double_arrow(operator)) {
+            return false;
+        }
+        let is_chosen = self.habits.other_defines.contains(operator);
+        match operator {
+            "=" | ":" if is_angle => !is_sentence(body.trim()),
+            "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),
+            _ => is_chosen || !is_double_arrow(operator) && (is_angle || operator != ":=" && operator != "<-"),
+        }
+    }
+
+    /// Skips what may stand between a name and its operator.
+    fn after_trivia(&self, mut at: usize) -> usize {
+        for _ in 0..8 {
+            at = self.text.len() - self.text[at..].trim_start_matches(|c| is_blank(c) || is_break(c)).len();
+            match self.comment_len(at, true) {
+                Some(len) => at += len,
+                None => break,
+            }
+        }
+        self.touch(at);
+        // A title is underlined, and is no name before `=`.
+        if self.text[at..].starts_with("===") { self.text.len() } else { at }
+    }
+
+    pub(super) fn push_head(&mut self, head: HeadAt) {
+        let start = head.name.start as usize;
+        if head.label_len > 0 {
+            self.push(TokenKind::Label, head.label_len);
+        }
+        self.at = self.after_blanks(self.at);
+        if self.at < start {
+            self.push(TokenKind::Keyword, self.text[self.at..start].trim_end_matches(is_blank).len());
+        }
+        self.at = start;
+        let kind = if after_angle(self.rest()).is_some() { TokenKind::AngleName } else { TokenKind::Name };
+        self.push(kind, head.name.len() as usize);
+        self.skip_lines();
+        self.at = head.define.start as usize;
+        self.push(TokenKind::Define, head.operator.len());
+    }
+}

@@ -1,0 +1,198 @@
+//! Tells a title, a sentence or a sample program, which is skipped, from a broken rule, which is an error.
+
+use super::{Scanner, Zone, is_blank, is_letter_name, names::is_name_char};
+use crate::{
+    literal::is_quote,
+    spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_arrow, is_bar, is_everyday},
+};
+
+#[rustfmt::skip]
+const SMALL_WORDS: [&str; 22] = [
+    "the", "an", "is", "are", "of", "for", "and", "to", "this", "that", "these", "with", "we", "it", "be", "here",
+    "where", "which", "in", "by", "from", "following",
+];
+
+/// How a terminal's description begins, and how many plain words it must have: `any printable character`.
+#[rustfmt::skip]
+pub(crate) const DESCRIPTIONS: [(&str, usize); 15] = [
+    ("any", 2), ("anything", 2), ("everything", 2), ("cualquier", 2), ("qualquer", 2), ("all", 3), ("a", 3), ("an", 3),
+    ("the", 3), ("one or more", 4), ("zero or more", 4), ("sequence of", 3), ("string of", 3), ("set of", 3),
+    ("one of the", 4),
+];
+
+/// Whether `line` reads as a sentence or a heading of several words.
+pub fn is_sentence(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_plain = |word: &str| word.trim_end_matches([',', '.', ':', ';', '!', '?']).chars().all(char::is_alphabetic);
+    let plain = words.iter().filter(|word| is_plain(word) && word.contains(char::is_lowercase)).count();
+    let small = words.iter().filter(|word| SMALL_WORDS.iter().any(|small| small.eq_ignore_ascii_case(word)));
+    let small = small.filter(|word| word.contains(char::is_lowercase)).count();
+    let is_capitalised = line.starts_with(char::is_uppercase);
+    let is_closed = line.ends_with([':', '.']) && !line.ends_with(" .");
+    !words.contains(&"|")
+        && plain * 2 > words.len()
+        && (small >= 2 || (small == 1 && (is_capitalised || is_closed)) || (is_capitalised && is_closed))
+}
+
+/// Whether the marks that begin `after` are a slip for `define`: `:: =`, `::"="` or `;:=`, or a `-` that ends the line.
+fn is_slip(after: &str, define: &str) -> bool {
+    let run = &after[..after.len() - after.trim_start_matches(|c| ":=->;\" ".contains(c)).len()];
+    let marks: String = run.chars().filter(|c| !"\" ".contains(*c)).collect();
+    let is_half = marks.len() == after.len() && define.starts_with(&marks) && marks != ":";
+    let is_jumbled = marks.len() > 1
+        && run.contains(' ')
+        && !DEFINES.contains(&marks.as_str())
+        && marks.contains(|c| define.contains(c))
+        && marks.len() <= define.len() + 1;
+    define.len() > 1 && !marks.is_empty() && (marks == define || is_half || is_jumbled)
+}
+
+impl Scanner<'_> {
+    /// Whether the line at the cursor marks a section, and if so, whether it is that of the tokens.
+    pub(super) fn section_mark(&self) -> Option<bool> {
+        let rest = Some(self.rest()).filter(|rest| rest.starts_with(['<', '@']))?;
+        let is_tokens = TOKEN_SECTIONS.iter().any(|mark| rest.starts_with(mark));
+        let is_other =
+            rest.starts_with("@pass") || rest.starts_with("<?") && self.line(self.at).trim_end().ends_with("?>");
+        (is_tokens || is_other).then_some(is_tokens)
+    }
+
+    /// `=====`, `* * *`, `| name | meaning |`.
+    pub(super) fn is_ruler_or_table(&self, line: &str) -> bool {
+        let is_ruler = line.len() >= 3 && line.chars().all(|c| "=-*_~ ".contains(c));
+        let is_row = line.starts_with('|') && line.ends_with('|') && line.matches('|').count() > 2;
+        let next_line = || self.line(self.text.len() - self.text[self.line_end(self.at)..].trim_start().len());
+        is_ruler || is_row && (line.contains("---") || next_line().contains("---"))
+    }
+
+    /// Whether `line`, which could go on with the rule above, is prose instead.
+    pub(super) fn is_prose_in_rule(&self, line: &str, is_indented: bool, after_blank_line: bool) -> bool {
+        let may_end_rule = self.notation.terminator.is_some_and(|mark| line.ends_with(mark)) && !after_blank_line;
+        let is_heading = line.ends_with(':') && line.starts_with(char::is_uppercase) && !line.contains(is_quote);
+        is_heading && !is_indented
+            || is_sentence(line) && !may_end_rule && (!is_indented || line.starts_with(char::is_uppercase))
+    }
+
+    /// The zone that follows the line of prose at the cursor.
+    pub(super) fn zone_after_prose(&self, zone: Zone) -> Zone {
+        let line = self.line(self.at).trim_end();
+        let is_heading = !line.contains(self.notation.define) && line.contains(char::is_alphabetic);
+        match zone {
+            Zone::Top => zone,
+            _ if is_heading && line.len() < 80 && line.to_lowercase().contains("deriv") => Zone::Derivation,
+            Zone::Derivation if !is_heading || !is_sentence(line) && !line.ends_with(':') => zone,
+            _ => Zone::Aside,
+        }
+    }
+
+    /// Whether the line at the cursor is a derivation, such as `S -> aSb -> aaSbb`, that stands apart from the rules.
+    pub(super) fn is_derivation(&self, zone: Zone, after_blank_line: bool) -> bool {
+        let define = self.notation.define;
+        let is_apart = zone == Zone::Aside || zone == Zone::Rules && after_blank_line;
+        let is_chain = || {
+            let line = self.line(self.at);
+            line.matches(define).count() > 1 && !line.contains(is_quote) && !line.contains([',', ';', '|'])
+        };
+        zone == Zone::Derivation && is_arrow(define) || is_apart && is_arrow(define) && is_chain()
+    }
+
+    /// Whether the line at the cursor, which has no head and belongs to no rule, was meant as a rule.
+    pub(super) fn is_broken_rule(&self, zone: Zone) -> bool {
+        let (notation, define) = (self.notation, self.notation.define);
+        let at = self.after_blanks(self.at + self.label_len(self.at));
+        let line = self.line(at).trim_end();
+        if self.opens_block_comment(self.at).is_some() {
+            return true;
+        }
+        if line.is_empty() || self.is_ruler_or_table(line) || zone == Zone::Derivation {
+            return false;
+        }
+        let is_among_rules = zone == Zone::Rules;
+        if self.define_at(at) == Some(define) || line.starts_with(is_bar) {
+            return zone != Zone::Aside;
+        }
+        if is_sentence(line) {
+            return false;
+        }
+        let angle_len = self.angle_len(at);
+        let name = &line[..angle_len.unwrap_or_else(|| self.word_len(at)).min(line.len())];
+        let after = line[name.len()..].trim_start();
+        if self.habits.asides.contains(name) {
+            return false;
+        }
+        if !name.is_empty() && is_slip(after, define) || self.has_odd_head(line, zone) {
+            return true;
+        }
+        // What begins with another operator is a step of a derivation, or a line of a program.
+        if zone == Zone::Aside || DEFINES.iter().any(|other| after.starts_with(other)) && after != ":" {
+            return false;
+        }
+        if after_angle(line).is_some() {
+            let is_markup = line.contains("</") || line.contains("=\"") || line.starts_with("<?");
+            return !is_markup && (is_among_rules || notation.angle_names);
+        }
+        if after.contains(" | ") && !name.is_empty() {
+            return true;
+        }
+        // A line by itself may be a rule that is being typed, but the first of several is a sample's.
+        let is_half_typed = match name {
+            "" => line.starts_with(|c| is_quote(c) || ")]".contains(c)),
+            _ if notation.angle_names => false,
+            _ if after.starts_with(is_quote) => notation.quoted && after.split_whitespace().nth(1).is_some(),
+            _ => {
+                (after.is_empty() || after == ":" && define.starts_with(':'))
+                    && (name.starts_with(char::is_lowercase) || is_letter_name(name))
+            }
+        };
+        is_among_rules && is_half_typed && self.is_followed_by_no_text()
+    }
+
+    /// Whether `line` is a rule but for what stands before its operator, such as `?value:` or `list<T> =`.
+    fn has_odd_head(&self, line: &str, zone: Zone) -> bool {
+        let define = self.notation.define;
+        let Some((name, body)) = line.split_once(define) else { return false };
+        let name = name.trim_end();
+        let has_grammar = body.contains(" | ") || body.split_whitespace().any(|word| word.starts_with(is_quote));
+        let is_one_word = !name.contains(is_blank) && name.contains(char::is_alphabetic);
+        if is_everyday(define) {
+            let is_marked = name.contains(|c| "?!$@&^~</".contains(c));
+            let is_code = zone == Zone::Aside || body.is_empty();
+            return is_one_word && is_marked && (has_grammar && zone != Zone::Aside || zone == Zone::Rules && !is_code);
+        }
+        let is_words = name.chars().all(|c| is_name_char(c) || is_blank(c));
+        define == "::="
+            || after_angle(name).is_some()
+            || (is_one_word || is_words) && (has_grammar || zone != Zone::Aside)
+    }
+
+    /// Whether a blank line, a comment, a rule or the end follows the line at the cursor.
+    fn is_followed_by_no_text(&self) -> bool {
+        let next = self.after_blanks(self.next_line(self.at));
+        self.touch(next);
+        self.line(next).is_empty() || self.comment_len(next, true).is_some() || self.head_at(next, true).is_some()
+    }
+
+    /// The length of an alternative such as `any character but a quote`, which describes a terminal.
+    pub(super) fn worded_terminal_len(&self, depth: usize) -> Option<usize> {
+        let line = self.line(self.at);
+        let begins = |opening: &str| {
+            line.get(..opening.len()).is_some_and(|start| start.eq_ignore_ascii_case(opening))
+                && line[opening.len()..].starts_with(' ')
+        };
+        let &(_, least) = DESCRIPTIONS.iter().find(|(opening, _)| begins(opening))?;
+        let words = line.split(' ').map(|word| word.trim_end_matches([',', '.', ';', ')']));
+        let is_plain = |word: &&str| word.len() > 1 && word.chars().all(|c| c.is_alphanumeric() || c == '-');
+        let (first, second) = (words.clone().next()?, words.clone().nth(1)?);
+        let is_worded = 1 + words.skip(1).take_while(is_plain).count() >= least;
+        // In `a expr term`, `a` is a symbol like the others.
+        let is_article = first.len() <= 2 && !is_sentence(line) && !line.contains(" of ");
+        if !is_worded || is_article || self.habits.names.contains(first) || second.len() < 2 {
+            return None;
+        }
+        let ends = [" | ", " //", " #", " /*", " (*"]
+            .into_iter()
+            .chain((depth > 0).then_some([")", "]", "}"]).into_iter().flatten());
+        let text = line[..ends.filter_map(|end| line.find(end)).min().unwrap_or(line.len())].trim_end();
+        Some(self.notation.terminator.and_then(|mark| text.strip_suffix(mark)).unwrap_or(text).trim_end().len())
+    }
+}

@@ -1,0 +1,163 @@
+//! Reads a mark that may be an operator or a terminal.
+
+use super::{Scanner, body::Place, names::is_name_char};
+use crate::{
+    literal::is_quote,
+    spellings::is_suffix,
+    tree::TokenKind::{self, *},
+};
+
+impl Scanner<'_> {
+    /// Punctuation in a file that quotes its terminals.
+    pub(super) fn operator(&self, c: char, place: Place) -> (TokenKind, usize) {
+        let (notation, habits) = (self.notation, self.habits);
+        let after = &self.line(self.at)[c.len_utf8()..];
+        let follows_operand = place.last.ends_operand();
+        let starts_operand = |c: char| is_name_char(c) || is_quote(c) || "([{<.".contains(c);
+        let is_strict = !habits.stray_terminals;
+        if let Some(len) = self.special_len(c, after, follows_operand) {
+            return (Special, len);
+        }
+        match c {
+            _ if is_suffix(c) && follows_operand && (self.is_glued() || c.is_ascii() && !habits.infix_signs) => {
+                self.suffix(c, place)
+            }
+            '+' | '-' | '*' | '/' if habits.infix_signs && c != notation.separator && !self.is_dash_of_range() => {
+                self.bare_punctuation(c, place)
+            }
+            // `@:item` and `@+:item` name a part for another tool.
+            '@' if is_strict && after.trim_start_matches('+').starts_with(':') => {
+                (Action, after.find(':').unwrap_or(0) + 2)
+            }
+            // Markdown's escapes: `item\*`.
+            '\\' if after.starts_with(is_suffix) && follows_operand && after.is_char_boundary(1) => (Postfix, 2),
+            '\\' if after.starts_with('|') => (Bar, 2),
+            '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
+            '!' | '&' | '~' if !notation.angle_names && self.is_predicate(after, starts_operand) => (Predicate, 1),
+            // REx's contexts: `Name^Token`.
+            '^' if after.starts_with(char::is_alphabetic) => {
+                (if follows_operand && self.is_glued() { Action } else { Special }, 1 + self.word_len(self.at + 1))
+            }
+            '-' if place.last == Literal && self.is_dash_of_range() => (Ellipsis, 1),
+            ';' if notation.terminator == Some(';') && (is_strict || self.ends_rule()) => (Terminator, 1),
+            ';' if self.is_last_on_line(1) => (Bare, 1),
+            '.' if notation.terminator == Some('.') && (place.depth == 0 && is_strict || self.ends_rule()) => {
+                (Terminator, 1)
+            }
+            '/' if is_strict || notation.separator == '/' => (Bar, 1),
+            ',' if notation.commas => (Comma, 1),
+            // ISO's "one or more": `{ digit }-`.
+            '-' if notation.commas
+                && self.text[..self.at].ends_with('}')
+                && after.trim_start().chars().next().is_none_or(|c| ",;|)]}.".contains(c)) =>
+            {
+                (Postfix, 1)
+            }
+            '-' if follows_operand && is_strict && !after.starts_with('>') => (Minus, 1),
+            '%' if follows_operand
+                && is_strict
+                && after.trim_start().starts_with(|c| is_quote(c) || "(".contains(c) || c.is_alphabetic()) =>
+            {
+                (Separated, 1)
+            }
+            _ if !is_strict => self.bare_punctuation(c, place),
+            '.' => (Class, 1),
+            _ => (Unexpected, c.len_utf8()),
+        }
+    }
+
+    fn is_predicate(&self, after: &str, starts_operand: impl Fn(char) -> bool) -> bool {
+        if self.habits.stray_terminals {
+            after.starts_with(starts_operand)
+        } else {
+            after.trim_start().starts_with(starts_operand)
+        }
+    }
+
+    /// The length of a terminal that is described, or given as a pattern: `? any letter ?`, `/[a-z]+/`, `<any but ">`.
+    fn special_len(&self, c: char, after: &str, follows_operand: bool) -> Option<usize> {
+        match c {
+            '?' if follows_operand && self.is_glued() => None,
+            '?' => {
+                let inner = &after[..after.find('?')?];
+                // In `a ? b ?` each mark makes an option.
+                let is_worded =
+                    inner.split_whitespace().nth(1).is_some() && !inner.contains(['(', '[', '|', '\'', '"', '<']);
+                let is_special = !follows_operand || is_worded || inner.trim_start().starts_with('.');
+                (is_special && !inner.trim().is_empty() && inner.trim() != "|").then_some(inner.len() + 2)
+            }
+            '/' => self.pattern_len(after).filter(|_| !follows_operand || !self.is_glued()),
+            '<' if !self.notation.angle_names && after.starts_with(char::is_alphabetic) => Some(after.find('>')? + 2),
+            _ => None,
+        }
+    }
+
+    /// The length of `/[0-9]+/`, of which `after` follows the first slash.
+    fn pattern_len(&self, after: &str) -> Option<usize> {
+        let mut in_class = false;
+        let mut chars = after.char_indices();
+        while let Some((at, c)) = chars.next() {
+            match c {
+                '\\' => drop(chars.next()),
+                '[' | ']' => in_class = c == '[',
+                '/' if !in_class => {
+                    let inner = &after[..at];
+                    let is_tight = !inner.starts_with(' ') && !inner.ends_with(' ');
+                    return (is_tight && inner.contains(['[', '\\', '.'])).then_some(at + 2);
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// After a class, `*?` is the lazy star of a regular expression.
+    fn suffix(&self, c: char, place: Place) -> (TokenKind, usize) {
+        let is_lazy = place.last == Class && matches!(c, '*' | '+') && self.rest()[1..].starts_with('?');
+        (Postfix, c.len_utf8() + usize::from(is_lazy))
+    }
+
+    /// Whether the mark at the cursor is the last on its line, or another rule follows it there.
+    fn ends_rule(&self) -> bool {
+        let next = self.after_blanks(self.at + 1);
+        let is_own = |operator| operator == self.notation.define && self.notation.define.len() > 1;
+        self.is_last_on_line(1) || self.any_head_at(next).is_some_and(|head| is_own(head.operator))
+    }
+
+    /// Punctuation in a file of bare terminals: a terminal, unless its use shows otherwise.
+    pub(super) fn bare_punctuation(&self, c: char, place: Place) -> (TokenKind, usize) {
+        let notation = self.notation;
+        let after = &self.rest()[c.len_utf8()..];
+        let ends_symbol = after
+            .chars()
+            .next()
+            .is_none_or(|c| c.is_whitespace() || "|)]}".contains(c) || Some(c) == notation.terminator);
+        let is_attached = place.last.ends_operand() && self.is_glued();
+        // `(a | b)*<c>` repeats, where `a*b` multiplies.
+        let is_repeated = ends_symbol || place.last == Class || place.last == Close && c == '?';
+        let pattern = (c == '/' && place.starts_alternative()).then(|| self.pattern_len(&self.line(self.at)[1..]));
+        if let Some(len) = pattern.flatten() {
+            return (Special, len);
+        }
+        match c {
+            _ if c == notation.separator && c != '|' => (Bar, 1),
+            _ if Some(c) == notation.terminator && self.ends_rule() => (Terminator, 1),
+            _ if is_suffix(c) && is_attached && is_repeated && (notation.postfix || place.last == Class) => {
+                self.suffix(c, place)
+            }
+            '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => {
+                (UnclosedName, 1 + self.word_len(self.at + 1))
+            }
+            '<' if after.starts_with('>') => (Bare, 2),
+            // `\n` is one terminal, and so is `\|`.
+            '\\' if after.starts_with(['n', 't', 'r', '|']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
+            _ if notation.letters || !"=<>!&|+-*/:%^~.@".contains(c) => (Bare, c.len_utf8()),
+            _ => {
+                let goes_on = |(at, c): &(usize, char)| {
+                    "=<>!&+-*/:.".contains(*c) && *c != notation.separator && self.angle_len(self.at + 1 + at).is_none()
+                };
+                (Bare, 1 + after.char_indices().take_while(goes_on).count())
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! The ways in which people spell the marks of a grammar. Each stands here and nowhere else, so a new spelling is one
+//! more entry.
+
+/// Defining operators, each before those that it begins with.
+#[rustfmt::skip]
+pub(crate) const DEFINES: [&str; 31] = [
+    "::==", "::=", "⩴", ":==", ":=", "≔", "--->", "-->", "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
+    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=", ":",
+];
+
+pub(crate) fn is_arrow(define: &str) -> bool {
+    !define.starts_with([':', '⩴', '≔']) && define != "="
+}
+
+/// Prose and programs are full of `=` and `:`.
+pub(crate) fn is_everyday(define: &str) -> bool {
+    matches!(define, "=" | ":")
+}
+
+/// Beside another operator, these write the steps of a derivation.
+pub(crate) fn is_double_arrow(define: &str) -> bool {
+    matches!(define, "=>" | "==>" | "⇒" | "⟹")
+}
+
+/// The opening and the closing of a comment. A line comment has no closing.
+#[rustfmt::skip]
+pub(crate) const COMMENTS: [(&str, &str); 8] =
+    [("//", ""), ("#", ""), ("/*", "*/"), ("(*", "*)"), ("--", ""), (";", ""), ("%", ""), ("<!--", "-->")];
+
+/// The style of the comment that `text` would begin, as an index into [`COMMENTS`].
+pub(crate) fn comment_style(text: &str) -> Option<usize> {
+    COMMENTS.iter().position(|(open, _)| text.starts_with(open))
+}
+
+/// What stands around a name: typed, typeset, or escaped for Markdown.
+const ANGLES: [(&str, &str); 7] =
+    [("<", ">"), ("⟨", "⟩"), ("〈", "〉"), ("‹", "›"), ("\\<", "\\>"), ("&lt;", "&gt;"), ("＜", "＞")];
+
+/// What follows the angle bracket that opens `text`.
+pub(crate) fn after_angle(text: &str) -> Option<&str> {
+    if text.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        return None;
+    }
+    ANGLES.iter().find_map(|(open, _)| text.strip_prefix(open))
+}
+
+/// The length of the closing angle bracket that begins `text`.
+pub(crate) fn closing_angle_len(text: &str) -> Option<usize> {
+    ANGLES.iter().find(|(_, close)| text.starts_with(close)).map(|(_, close)| close.len())
+}
+
+/// A name without its angle brackets.
+pub fn bare(name: &str) -> &str {
+    let Some(inner) = after_angle(name) else { return name };
+    ANGLES.iter().rev().find_map(|(_, close)| inner.strip_suffix(close)).unwrap_or(inner).trim()
+}
+
+/// The bar, and what keyboards and PDFs give in its place.
+pub(crate) fn is_bar(c: char) -> bool {
+    matches!(c, '|' | '∣' | '│' | '¦' | '｜' | '┃' | '⏐' | '❘' | '⎮')
+}
+
+/// `? * +`, typed or typeset.
+pub(crate) fn is_suffix(c: char) -> bool {
+    matches!(c, '?' | '*' | '+' | '∗' | '⁺')
+}
+
+/// How standards write "optional" after a symbol, each before those that it ends with.
+pub(crate) const OPTIONAL: [&str; 6] = ["<sub>opt</sub>", "(opt)", "_opt", "-opt", "ₒₚₜ", "opt"];
+
+/// The mark of `E'`, on any keyboard.
+pub fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '′' | '’' | '″' | '´' | '`')
+}
+
+/// The letter epsilon, in its many shapes. It is nothing wherever it stands.
+pub(crate) fn is_epsilon(c: char) -> bool {
+    matches!(c, 'ε' | 'ϵ' | '𝜀' | 'ɛ' | 'Ɛ' | '𝜖' | '𝛆' | 'ℇ' | 'ԑ')
+}
+
+/// Nothing, as markup and tools spell it, each before those that it begins with.
+#[rustfmt::skip]
+pub(crate) const MARKED_UP_EMPTY: [&str; 11] = [
+    "$\\varepsilon$", "$\\epsilon$", "$\\lambda$", "$ \\varepsilon $", "$ \\epsilon $", "\\varepsilon", "\\epsilon",
+    "\\lambda", "&epsilon;", "&lambda;", "%empty",
+];
+
+#[rustfmt::skip]
+const EMPTY_WORDS: [&str; 24] = [
+    "eps", "epsilon", "épsilon", "epsylon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ",
+    "empty string", "empty-string", "empty_string", "vazio", "vacio", "vacío", "vide", "leer", "vuoto", "пусто",
+];
+
+/// Whether a word says "nothing". It means that as a whole alternative, if no rule defines it.
+pub(crate) fn says_empty(word: &str) -> bool {
+    EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// What one course writes for nothing and another uses as a terminal.
+pub(crate) struct MaybeEmpty {
+    pub spelling: &'static str,
+    /// How likely it is to mean nothing before its use is looked at: above 0, more likely than not.
+    pub leaning: i32,
+}
+
+const fn maybe(spelling: &'static str, leaning: i32) -> MaybeEmpty {
+    MaybeEmpty { spelling, leaning }
+}
+
+#[rustfmt::skip]
+pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 44] = [
+    maybe("\"ε\"", 6), maybe("'ε'", 6), maybe("\"ϵ\"", 6), maybe("'ϵ'", 6), maybe("\"λ\"", 2), maybe("'λ'", 2),
+    maybe("\"epsilon\"", 2), maybe("'epsilon'", 2), maybe("\"empty\"", -5), maybe("'empty'", -5),
+    maybe("∈", 6), maybe("€", 2), maybe("∅", 2), maybe("Ø", 2), maybe("ø", 2), maybe("£", -2), maybe("Ɛ", 6),
+    maybe("EMPTY", 2), maybe("NOTHING", 2), maybe("LAMBDA", -2), maybe("VAZIO", 2), maybe("VACIO", 2),
+    maybe("<null>", -2), maybe("<nil>", -2), maybe("<none>", 2), maybe("<e>", -2), maybe("<>", -2),
+    maybe("null", -5), maybe("NULL", -5), maybe("nil", -5), maybe("NIL", -5), maybe("none", -5), maybe("None", -5),
+    maybe("e", -5), maybe("E", -5), maybe("#", -5), maybe("@", -5), maybe("^", -5), maybe("~", -5), maybe("&", -5),
+    maybe("$", -5), maybe("_", -5), maybe("!", -8), maybe("?", -8),
+];
+
+pub(crate) fn maybe_empty(spelling: &str) -> Option<&'static MaybeEmpty> {
+    MAYBE_EMPTY.iter().find(|known| known.spelling == spelling)
+}
+
+/// Lines after which the rules describe tokens.
+pub(crate) const TOKEN_SECTIONS: [&str; 2] = ["<?TOKENS?>", "@terminals"];

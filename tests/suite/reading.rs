@@ -1,0 +1,243 @@
+//! The reading that makes the most sense is chosen, and what is doubtful or skipped is pointed out.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::{
+    editor::Editor,
+    program::{Folder, bnfls, checked, codes, column, each, sets},
+};
+
+fn nullable(grammar: &str) -> Value {
+    each(&sets(grammar)["rules"]).filter(|rule| rule["nullable"] == true).map(|rule| rule["name"].clone()).collect()
+}
+
+fn tokens(grammar: &str) -> Value {
+    each(&sets(grammar)["rules"]).filter(|rule| rule["token"] == true).map(|rule| rule["name"].clone()).collect()
+}
+
+fn first(grammar: &str) -> Value {
+    sets(grammar)["rules"][0]["first"].take()
+}
+
+fn messages(grammar: &str) -> Value {
+    column(&checked(grammar)["diagnostics"], "message")
+}
+
+fn accepts(grammar: &str, input: &str) -> bool {
+    let output = bnfls(&["parse", "--input", input], grammar);
+    assert!(output.status < 2, "{output:?}");
+    output.status == 0
+}
+
+#[test]
+fn brackets_are_what_makes_sense() {
+    assert_eq!(nullable("Path ::= Path / Step | Step\nStep ::= key | key [ Path ] | { Path }\n"), json!([]));
+    assert!(accepts("<call> ::= f ( <arg> { , <arg> } ) [ ! ]\n<arg> ::= x\n", "f ( x , x )"));
+    let blocks = "<block> ::= { <lines> }\n<lines> ::= <line> | <line> <lines>\n<line> ::= say x { , x }\n";
+    assert!(accepts(blocks, "{ say x , x }"));
+    assert!(accepts("sum -> atom '+' sum | atom\natom -> ( sum ) | 'n'\n", "( n )"));
+    assert!(accepts("<size> ::= cut [fine] <mm>\n<mm> ::= [0-9]+[,][0-9]\n", "cut 1,5"));
+    assert_eq!(codes("<s> ::= { <s> } | \"x\"\n").as_array().unwrap().first(), Some(&json!("left-recursion")));
+}
+
+#[test]
+fn a_mark_is_nothing_where_it_ends_a_recursion() {
+    for mark in ["e", "#", "@", "$", "'λ'", "EMPTY", "<null>", "∈", "e (empty)"] {
+        assert_eq!(
+            nullable(&format!("<row> ::= x <rest>\n<rest> ::= , x <rest> | {mark}\n")),
+            json!(["rest"]),
+            "{mark}"
+        );
+    }
+    assert_eq!(nullable("cell ::= EMPTY | FULL | Pair\nPair ::= '(' cell cell ')'\n"), json!([]));
+    assert_eq!(nullable("<op> ::= + | - | ^\n"), json!([]));
+    assert_eq!(nullable("s ::= empty 'x'\nempty ::= 'none'\n"), json!([]));
+}
+
+#[test]
+fn a_line_is_an_alternative_as_in_the_c_standard() {
+    let grammar = "label:\n    case constant_opt :\n    default\n        :\nconstant:\n    mask\n    constant | mask\n\
+                   mask: one of\n    [ 1\n    ~\nunused-a:\n    a\nunused-b:\n    b\nunused-c:\n    c\n";
+    assert_eq!(first(grammar), json!(["case", "default"]));
+    assert!(accepts(grammar, "case :") && accepts(grammar, "case [ | ~ :") && accepts(grammar, "default :"));
+    assert_eq!(bnfls(&["fmt"], grammar).out, grammar);
+    assert_eq!(first("pair ::= key '='\n    value\n"), json!(["key"]));
+}
+
+#[test]
+fn rarer_spellings_are_read() {
+    assert!(accepts("row = cell % ';'\ncell = 'u' | 'v'\n", "u ; v ; u"));
+    assert_eq!(first("Go -> #enter run Far #leave\nFar -> #mark far\n"), json!(["run"]));
+    assert_eq!(first("set ::= `{´ Name `}´\n"), json!(["`{´"]));
+    assert_eq!(first("Top → aLRb\nL → l\nR → r\n".replace("Top", "S").as_str()), json!(["a"]));
+    for grammar in [
+        "<say> ::= SAY <text>\n<text> ::= '[^']*'\n",
+        "tag ::= '<' ? .+ ? '>'\n",
+        "s: \"on\"i HEX\nHEX: /[0-9a-f/]+/i\n",
+        "\\<s\\> ::= \"a\" \\<t\\>\\*\n\\<t\\> ::= \"b\"\n",
+        "<s> ::= \"#\" <c>\n<c> ::= any character, except a line break\n",
+        "S -> aA; A -> b;\n",
+    ] {
+        assert_eq!(codes(grammar), json!([]), "{grammar}");
+    }
+    let class: String = (0..90).map(|at| format!("#x{:X}-#x{:X}", 0x200 + at * 4, 0x201 + at * 4)).collect();
+    assert_eq!(nullable(&format!("s ::= [{class}]\n")), json!([]));
+}
+
+#[test]
+fn comments_and_literals_have_no_say() {
+    assert_eq!(checked("// as in <s>...\n<s> ::= { \"a\" } \"a\"\n")["ll1"], false);
+    assert_eq!(checked("(* 50%x41 *)\ns = \"in\" | \"if\" .\n")["notation"], "wirth");
+    assert_eq!(checked("s ::= \"// bnfls: notation abnf\"\n")["notation"], "w3c");
+    let late = format!("S → [ a ] a\n{}// bnfls: brackets operators\n", "// filler\n".repeat(9_000));
+    assert_eq!(codes(&late), json!(["first-follow"]));
+}
+
+#[test]
+fn a_close_reading_is_pointed_out_at_any_size() {
+    expect![[r#"
+        info[other-reading]: `#` is read as a terminal; read as the empty string, the grammar would not be LL(1)
+         --> <stdin>:2:10
+          |
+        2 | A -> a | #
+          |          ^
+          |
+          = help: to choose that reading, add `// bnfls: empty #`
+
+        <stdin>: LL(1) (2 rules, arrow notation, start S)
+        exit 0
+    "#]]
+    .assert_eq(&bnfls(&["check"], "S -> A a\nA -> a | #\n").transcript());
+    assert_eq!(messages("S -> A b\nA -> a | #\n"), json!([]));
+    assert_eq!(
+        messages("S -> A B c\nA -> a | @\nB -> b | @\n"),
+        json!(["`@` is read as a terminal; read as the empty string, the sets would differ"])
+    );
+    let chain: String = (0..1_200).map(|at| format!("<r{at}> ::= step{at} <r{}>\n", at + 1)).collect();
+    assert_eq!(codes(&format!("{chain}<r1200> ::= <end> a\n<end> ::= a | #\n")), json!(["other-reading"]));
+}
+
+#[test]
+fn a_quick_fix_settles_a_doubt_either_way() {
+    let mut editor = Editor::open("S -> A a\nA -> a | $0#\n");
+    assert_eq!(editor.choose("Read this as the empty string"), "// bnfls: empty #\nS -> A a\nA -> a | #\n");
+    assert_eq!(codes("// bnfls: empty #\nS -> A a\nA -> a | #\n"), json!(["first-follow"]));
+    let mut editor = Editor::open("S -> A a\nA -> a | $0#\n");
+    assert_eq!(codes(&editor.choose("Keep this reading")), json!([]));
+}
+
+#[test]
+fn a_sample_or_a_derivation_after_the_grammar_changes_nothing() {
+    let cases = [
+        ("<go> ::= 'walk' <way>\n<way> ::= 'in' | 'out'\n", "walk in {\n}\n"),
+        ("<go> ::= 'walk' <way>\n<way> ::= 'in' | 'out'\n", "    walk in\n    walk out\n"),
+        ("<go> ::= 'walk' <way>\n<way> ::= 'in' | 'out'\n", "<go> => 'walk' <way>\n<way> =>\n"),
+        ("plan ::= step*\nstep ::= 'step' WORD '.'\n", "step north .\n"),
+        ("S -> a S | b\n", "S -> a S -> a b\n"),
+        ("S -> a S | b\n", "Derivation of a b:\nS -> a S\n  -> a b\n"),
+        ("let = NAME, '=', sum ;\nsum = NUM, { '+', NUM } ;\n", "Example:\ntotal = 1 + 2;\nshow(total);\n"),
+    ];
+    for (grammar, sample) in cases {
+        let text = format!("{grammar}\n{sample}");
+        assert_eq!((sets(&text), codes(&text)), (sets(grammar), json!([])), "{text}");
+    }
+}
+
+#[test]
+fn a_broken_rule_never_vanishes() {
+    for broken in ["<top> ::\"=\" <b>", "<top> :: = <b>", "<top> ;:= <b>", "<top ::= <b>", "<top> <b> | <b>"] {
+        assert_eq!(codes(&format!("// about\n{broken}\n<b> ::= \"x\"\n"))[0], "syntax", "{broken}");
+    }
+    assert_eq!(codes("s ::= t u\nt ::= 'a'\nu ::= 'b'\n\nMore:\nv t u\n"), json!(["skipped-text"]));
+}
+
+#[test]
+fn two_rules_with_the_same_prose_are_two_terminals() {
+    assert_eq!(checked("key = tag | code ;\ntag = ? as scanned ? ;\ncode = ? as scanned ? ;\n")["ll1"], true);
+    assert_eq!(checked("key = ? as scanned ?, 'a' | ? as scanned ? ;\n")["ll1"], false);
+    assert_eq!(checked("key = a | b\na = /[0-9]+/\nb = /[0-9]+/\n")["ll1"], false);
+    let grammar = "top = ada, 'x' | ada, 'y' | pl ;\nada = ? a host's name ? ;\npl = ? a host's name ? ;\n";
+    let fixed = bnfls(&["fix"], grammar);
+    assert!(fixed.status == 0 && fixed.out.ends_with(grammar.split_once('\n').unwrap().1), "{fixed:?}");
+}
+
+#[test]
+fn rules_that_only_spell_words_are_tokens_where_that_spares_conflicts() {
+    let words = "<name> ::= <l> | <name> <l>\n<size> ::= <d> | <d> <size>\n<l> ::= 'p' | 'q'\n<d> ::= '1' | '2'\n";
+    let grammar = format!("<order> ::= 'buy' <size> <name>\n{words}");
+    assert_eq!((tokens(&grammar), codes(&grammar)), (json!(["name", "size"]), json!(["other-reading"])));
+    assert!(accepts(&grammar, "buy 21 pqp"));
+    assert_eq!(codes(&format!("// bnfls: token none\n{grammar}")), json!(["left-recursion", "first-first"]));
+    // It mentions white space, it is all characters, and it has no such conflict.
+    for plain in [
+        format!("<order> ::= 'buy' ' ' <size> <name>\n{words}"),
+        format!("<order> ::= <size> ':' <name>\n{words}"),
+        "<order> ::= 'buy' <size> '!'\n<size> ::= <d> { <d> }\n<d> ::= '1' | '2'\n".to_owned(),
+        "<order> ::= 'buy' <kind>\n<kind> ::= 'a' | 'a' 'b'\n".to_owned(),
+    ] {
+        assert_eq!(tokens(&plain), json!([]), "{plain}");
+    }
+    let sum = format!("<order> ::= 'buy' <sum> <name>\n<sum> ::= <sum> '+' <size> | <size>\n{words}");
+    assert_eq!((tokens(&sum), codes(&sum)), (json!(["name", "size"]), json!(["left-recursion", "other-reading"])));
+}
+
+#[test]
+fn a_primitive_needs_no_rule_but_a_slip_is_caught() {
+    assert_eq!(codes("<s> ::= <ident> \"=\" <string literal> <hex-digit> <char> <userName>\n"), json!([]));
+    assert_eq!(messages("s ::= 'n' numbre\nnumber ::= 'x'\n")[0], "`numbre` is not defined; did you mean `number`?");
+    assert_eq!(messages("s ::= 'n' digit\ndigits ::= 'x'\n")[0], "`digit` is not defined; did you mean `digits`?");
+    let grammar = "Hello ::= 'hi' comma Who cmoma\nWho ::= Me | You\nMe ::= 'me'\nYou ::= 'you'\ncomma ::= ','\n";
+    assert_eq!(messages(grammar), json!(["`cmoma` is not defined; did you mean `comma`?"]));
+}
+
+#[test]
+fn the_start_is_found_at_the_bottom_and_past_a_typo() {
+    let start = |grammar: &str| checked(grammar)["start"].take();
+    assert_eq!(
+        start("bit = 'o' | 'i'\nbyte = bit bit\nframe = '<' byte '>'\nburst = '[' frmae ']'\nlog = burst '.'\n"),
+        "log"
+    );
+    assert_eq!(start("term → N | '(' list ')' ;\nunit → list EOF ;\nlist → term* ;\n"), "unit");
+    assert_eq!(start("sum → N | '(' sum '+' sum ')'\nargs → sum ',' sum\n"), "sum");
+}
+
+#[test]
+fn markdown_is_read_as_commonmark() {
+    let rule = "s ::= \"a\" | \"a\" \"b\"";
+    for text in [
+        format!("* ```ebnf\n  {rule}\n  ```\n"),
+        format!("> ```ebnf\n> {}\n> ```\n", rule.replace(" |", "\n>   |")),
+        format!("````text\n```\n````\n\n~~~bnf\n{rule}\n~~~\n"),
+        format!("```js\n{rule}\n```\n\n```\nx = 1\n```\n"),
+        format!("\u{feff}```ebnf\r\n{rule}\r\n```\r\n"),
+    ] {
+        assert_eq!(codes(&text), json!(["first-first"]), "{text}");
+    }
+    assert_eq!(codes("```bnf\nS -> a\n```\n\n<!-- bnfls: reject a -->\n"), json!(["failed-example"]));
+    assert_eq!(codes("```\nS -> a T\nT -> b\n```\n\n```\nx: 'a' y\ny: 'b' | 'c'\n```\n"), json!(["skipped-text"]));
+}
+
+#[test]
+fn formatting_leaves_alone_what_is_not_the_grammar() {
+    let folder = Folder::with(&[]);
+    let formatted = |text: &str| {
+        folder.write("notes.md", text);
+        folder.bnfls(&["fmt", "--write", "notes.md"]);
+        std::fs::read_to_string(folder.path("notes.md")).unwrap()
+    };
+    for text in [
+        "- Menus\n  - Edit -> Undo\n  - View   -> Zoom\n",
+        "```\nbuild:\n  target: x\n  name: \"y\"\n```\n",
+        "> ```bnf\n> s   ::= 'a'\n> ```\n",
+    ] {
+        assert_eq!(formatted(text), text);
+    }
+    assert_eq!(
+        formatted("1. So:\n\n   ```bnf\n   s  ::=  t\n     | 'b'\n   ```\n"),
+        "1. So:\n\n   ```bnf\n   s ::= t\n       | 'b'\n   ```\n"
+    );
+    folder.write("latin.bnf", b"s  ::= 'a' // voil\xe0\xa0\n");
+    assert_eq!(folder.bnfls(&["fmt", "--write", "latin.bnf"]).status, 0);
+    assert_eq!(std::fs::read(folder.path("latin.bnf")).unwrap(), b"s ::= 'a' // voil\xe0\xa0\n");
+}
