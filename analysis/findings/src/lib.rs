@@ -125,28 +125,18 @@ enum Cause<'a> {
 
 /// How many conflicts get an example at [`Depth::Quick`], and in a grammar of how many symbols at most: the first
 /// example costs more than the whole analysis.
-const QUICK_EXAMPLES: (usize, usize) = (10, 5_000);
+const QUICK_EXAMPLES: (usize, usize) = (10, 300);
 /// The steps that one search may take, and those of all of a file's searches of one kind.
 const SEARCH_BUDGET: (usize, usize) = (40_000, 2_000_000);
-
-/// `is_outdated` is asked between findings; once it holds, there is no result.
-pub fn findings_unless(model: &Model, depth: Depth, is_outdated: &dyn Fn() -> bool) -> Option<Findings> {
-    worded(model, depth, &|code, rule| model.severity(code, rule), is_outdated)
-}
 
 /// The findings for which `is_wanted` holds, whatever the comments and settings say of their severity.
 pub fn findings_where(model: &Model, is_wanted: &dyn Fn(Code, Option<RuleId>) -> bool) -> Findings {
     let severity =
         |code: Code, rule: Option<RuleId>| is_wanted(code, rule).then(|| code.default_severity(model.semantics()));
-    worded(model, Depth::Full, &severity, &|| false).unwrap_or_default()
+    worded(model, Depth::Full, &severity)
 }
 
-fn worded(
-    model: &Model,
-    depth: Depth,
-    severity: &dyn Fn(Code, Option<RuleId>) -> Option<Severity>,
-    is_outdated: &dyn Fn() -> bool,
-) -> Option<Findings> {
+fn worded(model: &Model, depth: Depth, severity: &dyn Fn(Code, Option<RuleId>) -> Option<Severity>) -> Findings {
     let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
     let mut add = |code, rule, cause| {
         // Whoever allows a left recursion may not mean to generate a parser, and so is only told of its loop.
@@ -185,9 +175,7 @@ fn worded(
     };
     let mut shown = Vec::with_capacity(causes.len());
     for (severity, rule, cause) in causes {
-        if is_outdated() {
-            return None;
-        }
+        bnfls_grammar::cancel::checkpoint();
         let finding = match cause {
             Cause::Worded(finding) => *finding,
             Cause::Syntax(span, message) => Finding::new(Code::Syntax, span, message.to_owned()),
@@ -210,11 +198,11 @@ fn worded(
         shown.push(Finding { severity, rule: rule.map(|rule| model.grammar().rule(rule).owner), ..finding });
     }
     shown.sort_by_key(|finding| (finding.span.start, finding.code));
-    Some(Findings { shown, omitted })
+    Findings { shown, omitted }
 }
 
 pub fn findings(model: &Model, depth: Depth) -> Findings {
-    findings_unless(model, depth, &|| false).unwrap_or_default()
+    worded(model, depth, &|code, rule| model.severity(code, rule))
 }
 
 fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Option<RuleId>, Cause<'a>)) {

@@ -6,9 +6,17 @@ use bnfls_grammar::{Grammar, Symbol, TerminalId};
 
 /// `text` on one line, and no longer than `most` characters.
 pub fn clip(text: &str, most: usize) -> String {
+    if is_fit(text, most) {
+        return text.to_owned();
+    }
     let mut clipped: String = text.chars().take(most).map(|c| if c.is_control() { ' ' } else { c }).collect();
     clipped.extend(text.chars().nth(most).map(|_| '…'));
     clipped
+}
+
+/// A quick test for most of the texts that [`clip`] leaves alone.
+fn is_fit(text: &str, most: usize) -> bool {
+    text.len() <= most && text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 /// `text` with a picture, such as `␛`, in place of each control character but the tab. A terminal would obey them,
@@ -28,7 +36,8 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 
 /// Something from the grammar, set off in a message.
 pub fn quoted(text: &str) -> String {
-    format!("`{}`", clip(text, 60))
+    const LONGEST: usize = 60;
+    if is_fit(text, LONGEST) { ["`", text, "`"].concat() } else { format!("`{}`", clip(text, LONGEST)) }
 }
 
 /// A longer [`list`] is cut short.
