@@ -151,7 +151,7 @@ impl Session {
     }
 
     /// Has the other files of a grammar analysed again.
-    fn touch_readers_of(&self, changed: &OpenFile) {
+    pub fn touch_readers_of(&self, changed: &OpenFile) {
         let Some(identity) = &changed.identity else { return };
         for file in self.state().files.values().filter(|file| file.sources.includes(identity)) {
             file.touch();

@@ -121,19 +121,16 @@ impl OpenFile {
         parsed.insert(newest).clone()
     }
 
-    /// Chooses the reading anew, which the keystrokes have kept as it was. Has the file analysed again if it changes.
-    fn settle(&self) {
-        let Parsed { document: Some(mut document), edit_count, config, .. } = self.parsed() else { return };
+    /// Chooses the reading anew, which the keystrokes have kept as it was. Returns whether it has changed.
+    fn settle(&self) -> bool {
+        let Parsed { document: Some(mut document), edit_count, config, .. } = self.parsed() else { return false };
         let has_changed = document.settle();
+        let is_same_text =
+            |parsed: &&mut Parsed| parsed.edit_count == edit_count && Arc::ptr_eq(&parsed.config, &config);
         let mut parsed = lock(&self.parsed);
-        if let Some(parsed) =
-            parsed.as_mut().filter(|parsed| parsed.edit_count == edit_count && Arc::ptr_eq(&parsed.config, &config))
-        {
-            parsed.document = Some(document);
-            if has_changed {
-                self.touch();
-            }
-        }
+        let Some(parsed) = parsed.as_mut().filter(is_same_text) else { return false };
+        parsed.document = Some(document);
+        has_changed
     }
 
     /// The analysis of the text as it is now, or of a later one. `None` if that failed, or the file is closed.

@@ -19,6 +19,8 @@ use crate::{
 
 /// How long after an edit the searches begin.
 const PAUSE: Duration = Duration::from_millis(50);
+/// The size of a grammar, in symbols, from which freeing it takes longer than handing it to another thread.
+const SLOW_TO_FREE: usize = 5_000;
 
 /// One revision of one file, on its way through the two passes.
 struct Pass {
@@ -59,16 +61,18 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
                 if pass.is_current() && std::mem::take(&mut file.state().needs_refresh) {
                     session.refresh_client();
                 }
-                tokio::spawn(pass.search(snapshot));
+                tokio::spawn(pass.search());
             }
             None => {
                 let message = format!("bnfls failed on {}. This is a bug; its log has the details.", file.uri);
                 session.client.show_message(MessageType::ERROR, message).await;
             }
         }
-        // The diagnostics go out before the old analysis is freed.
+        // The diagnostics go out before the old analysis is freed, and no message waits while a large one is.
         tokio::task::yield_now().await;
-        drop(previous);
+        if let Some(large) = previous.snapshot.filter(|snapshot| snapshot.model.grammar().size() > SLOW_TO_FREE) {
+            tokio::task::spawn_blocking(|| drop(large));
+        }
         let revision = file.analysed.borrow().revision;
         while file.state().revision == revision {
             file.changed.notified().await;
@@ -118,18 +122,20 @@ impl Pass {
     }
 
     /// The second pass, which the next revision stops.
-    async fn search(self, snapshot: Arc<Snapshot>) {
-        if snapshot.edit_count > 0 {
+    async fn search(self) {
+        if self.file.state().text.edit_count > 0 {
             tokio::time::sleep(PAUSE).await;
             let file = self.file.clone();
-            if self.is_current() && off_thread(move || file.settle()).await.is_err() {
-                return;
+            if self.is_current() && off_thread(move || file.settle()).await == Ok(true) {
+                self.file.touch();
+                self.session.touch_readers_of(&self.file);
             }
         }
         if !self.is_current() {
             return;
         }
         let turn = self.session.turns.wait(Lane::Search, &self.file.uri).await;
+        let Some(snapshot) = self.file.analysed.borrow().snapshot.clone().filter(|_| self.is_current()) else { return };
         let (outdated, searched) = (self.outdated.clone(), snapshot.clone());
         let search = move || {
             if searched.is_silent {
