@@ -161,6 +161,9 @@ pub struct Fix {
     /// Use one kind of rewrite only
     #[arg(long, value_enum)]
     pub only: Option<Rewrite>,
+    /// Take no step that copies or removes a rule
+    #[arg(long)]
+    pub gentle: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

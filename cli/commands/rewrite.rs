@@ -2,7 +2,7 @@
 
 use std::{io::Write, path::Path};
 
-use bnfls_assists::repair::Only;
+use bnfls_assists::repair::{Only, Options};
 use bnfls_files::Encoding;
 use bnfls_model::wording::count;
 use bnfls_syntax::File;
@@ -21,20 +21,19 @@ const MOST_EXPLAINED: usize = 20;
 
 pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
     let source = Source::well_formed(&arguments.input, "it is left as it is")?;
-    let repair = bnfls_assists::repair::repair(
-        &source.model,
-        arguments.only.map(|only| match only {
-            Rewrite::LeftFactor => Only::LeftFactor,
-            Rewrite::LeftRecursion => Only::LeftRecursion,
-        }),
-    );
+    let only = arguments.only.map(|only| match only {
+        Rewrite::LeftFactor => Only::LeftFactor,
+        Rewrite::LeftRecursion => Only::LeftRecursion,
+    });
+    let options = Options { only, is_gentle: arguments.gentle };
+    let repair = bnfls_assists::repair::repair(&source.model, options);
     deliver(out, &source, &repair.edits, &arguments.delivery)?;
     out.flush()?;
     repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
+    repair.notes.iter().for_each(|note| remark(&format!("note: {note}")));
     let model = &source.model.edited(&repair.edits);
-    let (reasons, left) = bnfls_assists::repair::unrepaired(model, MOST_EXPLAINED);
+    let (reasons, left) = bnfls_assists::repair::unrepaired(model, options, MOST_EXPLAINED);
     for (what, why) in reasons {
-        let why = if arguments.only.is_some() { "only one kind of rewrite was tried" } else { &why };
         remark(&format!("remains: {what}\n  why: {why}"));
     }
     remark(&match (left, repair.steps.len()) {

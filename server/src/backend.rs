@@ -11,7 +11,8 @@ use crate::{
     capabilities::capabilities,
     disk,
     handlers::{
-        actions, calls, completion, formatting, highlighting, hover, navigation, outline, pull, rename, symbols, views,
+        actions, calls, completion, formatting, highlighting, hover, language, navigation, outline, pull, rename,
+        symbols, views,
     },
     session::{Session, path_of},
     snapshot::Snapshot,
@@ -24,6 +25,7 @@ pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
     LspService::build(|client| Backend(Arc::new(Session::new(client, outbox))))
         .custom_method("bnfls/status", Backend::status)
         .custom_method("bnfls/text", Backend::text)
+        .custom_method("bnfls/examples", Backend::examples)
         .custom_method("bnfls/page", Backend::page)
         .custom_method("bnfls/views", Backend::views)
         .finish()
@@ -36,6 +38,10 @@ impl Backend {
 
     async fn text(&self, params: views::TextParams) -> Result<Value> {
         self.0.demand(&params.text_document.uri, move |snapshot| views::text(snapshot, &params.view)).await
+    }
+
+    async fn examples(&self, params: language::ExamplesParams) -> Result<WorkspaceEdit> {
+        self.0.demand(&params.text_document.uri, move |snapshot| language::examples(snapshot, params.request)).await
     }
 
     async fn page(&self, _: Value) -> Result<String> {

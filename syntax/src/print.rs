@@ -46,6 +46,11 @@ impl Notation {
         }
     }
 
+    /// Whether a line break ends a rule, unless a bar or an open bracket comes before it.
+    pub fn ends_rules_at_line_breaks(&self) -> bool {
+        self.family == Family::Gbnf
+    }
+
     /// Whether the family's definition has an operator for this many times.
     pub fn has_count(&self, min: u16, max: Option<u16>) -> bool {
         match (self.family, min, max) {

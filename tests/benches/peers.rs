@@ -1,11 +1,12 @@
 //! Times bnfls beside lelwel and Coco/R, and prints Markdown tables. `scripts/bench` installs the peers and runs it.
 //!
 //! An argument that names a file adds that grammar. Any other keeps only that part: `editor`, `typing`, `check`,
-//! `memory`, `lalr`, `ambiguity` or `json`.
+//! `memory`, `lalr`, `ambiguity`, `compare` or `json`.
 
 mod classes;
 #[path = "../suite/client.rs"]
 mod client;
+mod compare;
 mod editor;
 mod json;
 mod process;
@@ -201,6 +202,9 @@ fn main() {
     }
     if wants("ambiguity") && !files.is_empty() {
         classes::ambiguity(&files, folder.path());
+    }
+    if wants("compare") {
+        compare::measure(folder.path());
     }
     if wants("json") {
         heading("Parsing JSON (ms)", &["Parser", "1 MB", "10 MB", "Ratio"]);

@@ -202,6 +202,24 @@ step("other tools' files are served on request, and a part follows its importer"
   assert(vim.bo.filetype == "yacc" and vim.b.bnfls_status.conflicts == 1)
 end)
 
+step("an edit is compared with the saved file, and sentences become examples", function()
+  open(".bnf", { "S → a | a b" })
+  local saved = vim.api.nvim_buf_get_name(0)
+  vim.cmd.BnflsFixGently()
+  wait("the repair", function()
+    return text():find("S'", 1, true) ~= nil and #vim.api.nvim_list_wins() > 1
+  end)
+  vim.cmd("silent only!")
+  has(shown_by("BnflsCompare"), "same: the saved file and this text")
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { "S → a | a c" })
+  has(shown_by("BnflsCompare " .. saved), "only in this text: a c")
+  has(shown_by("BnflsSentences cover"), "a c")
+  vim.cmd.BnflsExamples()
+  wait("the examples", function()
+    return text() == "// bnfls: accept a\n// bnfls: accept a c\nS → a | a c"
+  end)
+end)
+
 step("a binary file gets one message", function()
   open(".bnf", { "\127ELF\n\255\254\1\2" })
   wait("a diagnostic", function()

@@ -19,6 +19,8 @@ describe("in a trusted workspace", () => {
       "expression.bnf": example("expression.bnf"),
       "sums.ebnf": '(* sums *)\nsum = "1", { "+", "1" } ;\nsign = "<img src=x onerror=alert(1)>" ;\n',
       "new.bnf": "",
+      "pair.bnf": "S → a | a b\n",
+      "twin.ebnf": "s = 'a', [ 'b' ] ;\n",
       "large.bnf": large,
       "notes.md": "# Notes\n\n```bnf\nList → x | x List\n```\n",
     }));
@@ -194,6 +196,26 @@ describe("in a trusted workspace", () => {
     await code.run("bnfls: Generate a Parser");
     await code.pick("Python");
     await textHas(/A recursive-descent parser/);
+  });
+
+  test("an edit is compared with the saved file and with another, and sentences become examples", async () => {
+    const answerHas = (text) => page.locator('.monaco-editor[data-uri^="bnfls-answer"] .view-lines', { hasText: text }).waitFor();
+    await code.open("pair.bnf");
+    await statusIs(/1 conflict/);
+    await code.run("bnfls: Repair Gently");
+    await statusIs(/LL\(1\)/);
+    await code.run("bnfls: Compare with the Saved File");
+    await answerHas(/same:\sthe\ssaved\sfile/);
+    await code.goTo(1, 99);
+    await page.keyboard.insertText(" | c");
+    await code.run("bnfls: Compare with Another File");
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: "twin.ebnf" }).click();
+    await answerHas(/only\sin\sthis\stext:\sc/);
+    await screenshot(page, "compare");
+    await code.run("bnfls: Insert Sentences");
+    await code.pick("Shortest");
+    await textHas(/bnfls: accept a b\nS → a S' \| c/);
+    await code.run("View: Close Editors in Other Groups");
   });
 
   test("Markdown is served once a setting says so", async () => {

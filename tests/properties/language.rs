@@ -77,7 +77,7 @@ fn compare_proves_a_spoiled_grammar_and_its_repair_the_same() {
         (0..rng.usize(2..12)).for_each(|_| grammar.spoil(&mut rng));
         let text = grammar.text();
         let model = read(&text);
-        let edits = bnfls_assists::repair::repair(&model, None).edits;
+        let edits = bnfls_assists::repair::repair(&model, Default::default()).edits;
         if edits.is_empty() {
             continue;
         }

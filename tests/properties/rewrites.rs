@@ -48,7 +48,7 @@ fn fix_brings_spoiled_grammars_back() {
         }
         let text = grammar.text();
         let model = read(&text);
-        let after = read(&Edit::apply(&bnfls_assists::repair::repair(&model, None).edits, &text));
+        let after = read(&Edit::apply(&bnfls_assists::repair::repair(&model, Default::default()).edits, &text));
         assert_equivalent(&model, &after, "fix");
         assert!(after.grammar().size() <= model.grammar().size() * 3, "{text}");
         let is_repaired = Plain::of(&after).is_ll1();

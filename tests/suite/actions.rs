@@ -42,11 +42,10 @@ fn makes_one_conflict_ll1_and_leaves_the_other() {
         "S → a b | a c | $0x B | x C\nB → y 1\nC → y 2\n",
         "Make LL(1): the conflict",
         expect![[r#"
-        Make LL(1): the conflict on `x`
-        S → a b | a c | x S'
-        S' → y S''
-        S'' → 1 | 2
-    "#]],
+            Make LL(1): the conflict on `x` (removes `B` and `C`)
+            S → a b | a c | x y S'
+            S' → 1 | 2
+        "#]],
     );
 }
 
@@ -56,10 +55,10 @@ fn factors_through_rules() {
         "stmt → $0assign | call\nassign → id = e\ncall → id ( )\n",
         "Left-factor through",
         expect![[r#"
-        Left-factor through `assign` and `call`, with a new rule
-        stmt → id stmt'
-        stmt' → = e | ( )
-    "#]],
+            Left-factor through `assign` and `call`, with a new rule (removes `assign` and `call`)
+            stmt → id stmt'
+            stmt' → = e | ( )
+        "#]],
     );
 }
 
@@ -70,17 +69,16 @@ fn keeps_every_comment_and_the_layout() {
         grammar,
         "Left-factor",
         expect![[r#"
-        Left-factor `<item>`, with a new rule
-        # Lists.
-        <list> ::= <item> <list-rest>  # one
-                                     # more
-                 | "nil"             # none
+            Left-factor `<item>`, with a new rule
+            # Lists.
+            <list> ::= <item> <list-rest>
+                     | "nil"             # none
 
-        <list-rest> ::= ε
-                      | "," <list>
+            <list-rest> ::= ε            # one
+                          | "," <list> # more
 
-        <item> ::= "x"
-    "#]],
+            <item> ::= "x"
+        "#]],
     );
 }
 
@@ -108,19 +106,19 @@ fn removes_left_recursion() {
         "S → $0A a | b\nA → S d | c\n",
         "Remove left recursion",
         expect![[r#"
-        Remove left recursion from `S` and `A`, with a tail rule
-        S → c a S' | b S'
-        S' → d a S' | ε
-    "#]],
+            Remove left recursion from `S` and `A`, with a tail rule (removes `A`)
+            S → c a S' | b S'
+            S' → d a S' | ε
+        "#]],
     );
     check(
         "S → $0N S a | b\nN → n | ε\n",
         "Remove left recursion",
         expect![[r#"
-        Remove left recursion from `S`, with a tail rule
-        S → n S a S' | b S'
-        S' → a S' | ε
-    "#]],
+            Remove left recursion from `S`, with a tail rule (removes `N`)
+            S → n S a S' | b S'
+            S' → a S' | ε
+        "#]],
     );
 }
 
@@ -130,10 +128,10 @@ fn settles_first_follow_by_substitution() {
         "S → A a\nA → $0a | ε\n",
         "Substitute",
         expect![[r#"
-        Substitute `A` and left-factor, with a new rule
-        S → a S'
-        S' → a | ε
-    "#]],
+            Substitute `A` and left-factor, with a new rule (removes `A`)
+            S → a S'
+            S' → a | ε
+        "#]],
     );
 }
 

@@ -3,7 +3,10 @@
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::program::{Folder, bnfls, column, each};
+use crate::{
+    editor::{Editor, able_client},
+    program::{Folder, bnfls, column, each},
+};
 
 fn compared(first: &str, second: &str) -> Value {
     Folder::with(&[("a.bnf", first), ("b.bnf", second)])
@@ -133,4 +136,44 @@ fn sentences_says_why_there_are_few() {
         &["S → a | b\n", "S → a S\n"].map(|text| bnfls(&["sentences", "--count", "5"], text).transcript()).concat(),
     );
     assert_eq!(bnfls(&["sentences", "--count", "10001"], "S → a\n").status, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_editor_compares_with_the_saved_file_the_last_commit_and_another_file() {
+    let folder = Folder::with(&[("g.bnf", "S → a\n"), ("other.ebnf", "s = 'a', [ 'b' ] ;\n")]);
+    let uri = |name: &str| format!("file://{}", folder.path(name).display());
+    let mut editor = Editor::open_with(json!({ "capabilities": able_client() }), &uri("g.bnf"), "S → a T\nT → b | ε\n");
+    let mut compare = |other: Value| {
+        let mut params = json!({ "view": "compare" });
+        params.as_object_mut().unwrap().extend(other.as_object().unwrap().clone());
+        let response = editor.request("bnfls/text", params);
+        response["result"]["text"].as_str().or(response["error"]["message"].as_str()).unwrap().to_owned()
+    };
+    assert!(compare(json!({ "with": "commit" })).starts_with("git has no last commit"));
+    let git = "git init -q . && git add . && git -c user.name=a -c user.email=a@example.org -c commit.gpgsign=false commit -qm a";
+    assert_eq!(folder.shell(git).status, 0);
+    folder.write("g.bnf", "S → a | a b\n");
+    assert!(compare(json!({ "with": "saved" })).starts_with("same: the saved file and this text"));
+    assert!(compare(json!({ "with": "commit" })).contains("only in this text: a b\n"));
+    assert!(compare(json!({ "with": "file", "uri": uri("other.ebnf") })).starts_with("same: other.ebnf"));
+}
+
+#[test]
+fn an_editor_inserts_sentences_as_examples_that_hold() {
+    let mut editor = Editor::open("(* a list *)\nlist = [ 'x', { ',', 'x' } ] ;\n");
+    for params in [json!({ "count": 2 }), json!({ "count": 3 }), json!({ "count": 1, "rejected": true })] {
+        let edit = editor.request("bnfls/examples", params)["result"].take();
+        editor.apply(&edit);
+    }
+    expect![[r#"
+        (* a list *)
+        (* bnfls: accept ε *)
+        (* bnfls: accept x *)
+        (* bnfls: accept x , x *)
+        (* bnfls: reject , *)
+        list = [ 'x', { ',', 'x' } ] ;
+    "#]]
+    .assert_eq(&editor.text);
+    assert_eq!(editor.diagnostics(), json!([]));
 }

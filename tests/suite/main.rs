@@ -22,6 +22,7 @@ mod parse;
 mod protocol;
 mod reading;
 mod referees;
+mod repairs;
 mod rewrite;
 mod shipping;
 mod steering;

@@ -49,3 +49,10 @@ fn each_code_has_an_example_that_gives_it() {
     let log = crate::program::bnfls(&["check", "--format", "sarif"], "S → a").json();
     assert!(each(&log["runs"][0]["tool"]["driver"]["rules"]).map(|rule| rule["id"].as_str().unwrap()).eq(shown));
 }
+
+#[test]
+fn the_pages_on_repairs_and_languages_work_as_printed() {
+    for page in ["docs/repairs.md", "docs/languages.md"] {
+        assert!(follow(page, &Folder::with(&[])) >= 2);
+    }
+}

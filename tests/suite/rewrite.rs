@@ -54,6 +54,7 @@ fn fix_writes_what_a_teacher_would() {
         step: split `E` into levels, assuming `*` (left) before `+` (left)
         step: removed the left recursion of `T`
         step: removed the left recursion of `E`
+        note: for another precedence, first give each level a comment such as `bnfls: left +`, the loosest first
         <stdin>: LL(1) after 3 steps
         exit 0
     "#]]

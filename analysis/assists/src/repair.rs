@@ -3,8 +3,11 @@
 use bnfls_findings::{Finding, is_dangling};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
-    Conflict, RuleId,
-    rewrite::{Draft, Expr, Form, Goal, Step, fix},
+    Associativity, Conflict, RuleId,
+    rewrite::{
+        Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, fix,
+        is_oversized, remove_left_recursion, settle,
+    },
 };
 use bnfls_model::{
     Code, Model,
@@ -12,26 +15,36 @@ use bnfls_model::{
 };
 use bnfls_text::Edit;
 
-use crate::edit::can_write;
+use crate::edit::{can_write, forms, has_actions};
 
 /// The largest grammar, in symbols, for which every step can be written and read back.
 const LARGEST_CHECKED_BY_STEP: usize = 4_000;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub only: Option<Only>,
+    /// Whether to take no step that copies or removes a rule.
+    pub is_gentle: bool,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Repair {
     pub edits: Vec<Edit>,
     pub steps: Vec<String>,
+    pub cost: Cost,
+    /// How to change what the steps have guessed.
+    pub notes: Vec<String>,
 }
 
 /// Repairs the whole file as far as it can. A file with syntax errors is left alone.
-pub fn repair(model: &Model, only: Option<Only>) -> Repair {
-    repair_where(model, only, &|_, _| true)
+pub fn repair(model: &Model, options: Options) -> Repair {
+    repair_where(model, options, &|_, _| true)
 }
 
 /// `is_wanted` chooses as [`Goal::wants`] does.
 pub(crate) fn repair_where(
     model: &Model,
-    only: Option<Only>,
+    Options { only, is_gentle }: Options,
     is_wanted: &dyn Fn(RuleId, Option<&Conflict>) -> bool,
 ) -> Repair {
     if !model.is_well_formed() {
@@ -43,28 +56,32 @@ pub(crate) fn repair_where(
     };
     let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = model.draft().clone();
-        let steps = fix(
-            &mut draft,
-            &Goal { form, only, substitutes: !crate::edit::has_actions(model), wants: &wants, can_write },
-        );
+        let goal = Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, can_write };
+        let Fixed { steps, cost } = fix(&mut draft, &goal);
         let edits = if steps.is_empty() { Vec::new() } else { crate::edit::edits_for(model, &draft)? };
-        Some(Repair { edits, steps: steps.iter().map(|step| describe_step(model, &draft, step)).collect() })
+        let notes = steps.iter().find_map(|step| how_to_declare(model, step)).into_iter().collect();
+        Some(Repair { edits, steps: steps.iter().map(|step| describe_step(&draft, step)).collect(), cost, notes })
     };
-    let quickly = crate::edit::forms(model)
-        .iter()
-        .find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
+    let quickly = forms(model).iter().find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
     // Some step would change how the file is read. Find it, and go without it.
     let step_by_step = || {
         (model.grammar().size() <= LARGEST_CHECKED_BY_STEP)
-            .then(|| attempt(crate::edit::forms(model)[0], &|_, after| crate::edit::edits_for(model, after).is_some()))
+            .then(|| attempt(forms(model)[0], &|_, after| crate::edit::edits_for(model, after).is_some()))
     };
     quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
 }
 
-fn describe_step(model: &Model, draft: &Draft, step: &Step) -> String {
-    let name = |&rule: &RuleId| quoted(&draft.rule(rule).name);
+fn describe_step(draft: &Draft, step: &Step) -> String {
+    // A rule that one step made and a later one dropped is known by the rule that it came from.
+    let name = |&rule: &RuleId| {
+        let made = draft.rule(rule);
+        quoted(if made.is_removed { &draft.rule(made.origin).name } else { &made.name })
+    };
     match step {
-        Step::Levels { rule, precedence } => format!("split {} into levels, assuming {precedence}", name(rule)),
+        Step::Levels { rule, ladder } => {
+            format!("split {} into levels, {}", name(rule), describe_ladder(draft, ladder))
+        }
+        Step::NeedlessEmpty { rule } => format!("dropped a second way to be empty from {}", name(rule)),
         Step::LeftRecursion { rules } => {
             format!("removed the left recursion of {}", list(rules.iter().map(name), "and"))
         }
@@ -72,7 +89,7 @@ fn describe_step(model: &Model, draft: &Draft, step: &Step) -> String {
             format!("dropped a repeated empty alternative of {}", name(rule))
         }
         Step::LeftFactor { rule, prefix } => {
-            format!("left-factored {} out of {}", describe_items(model, draft, prefix), name(rule))
+            format!("left-factored {} out of {}", describe_items(draft, prefix), name(rule))
         }
         Step::Substitute { rule, substituted } if substituted.is_empty() => {
             format!("unfolded and left-factored {}", name(rule))
@@ -88,9 +105,54 @@ fn describe_step(model: &Model, draft: &Draft, step: &Step) -> String {
     }
 }
 
-pub(crate) fn describe_items(model: &Model, draft: &Draft, items: &[Expr]) -> String {
+/// ``assuming `*` (left) before `+` (left)``.
+pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
+    let describe = |level: &Level| {
+        let marks: Vec<String> =
+            level.marks(draft).map(|mark| mark.map_or("juxtaposition".to_owned(), quoted)).collect();
+        let grouping = match level.associativity {
+            Associativity::Right => "right",
+            Associativity::Forbidden => "no chains, which the rules allowed",
+            Associativity::Left | Associativity::Unstated => "left",
+        };
+        format!("{} ({grouping})", marks.join(" "))
+    };
+    let order = ladder.levels.iter().rev().map(describe).collect::<Vec<_>>().join(" before ");
+    match (ladder.is_declared(), ladder.has_unary) {
+        (true, false) => format!("as declared: {order}"),
+        (true, true) => format!("with unary operators tightest, and then as declared: {order}"),
+        (false, false) => format!("assuming {order}"),
+        (false, true) => format!("assuming unary operators before {order}"),
+    }
+}
+
+/// For a step that has guessed at the order of operators.
+fn how_to_declare(model: &Model, step: &Step) -> Option<String> {
+    let Step::Levels { ladder, .. } = step else { return None };
+    let operator = *ladder.levels.iter().find(|level| !level.is_declared)?.terminals()?.first()?;
+    let example = quoted(&format!("bnfls: left {}", model.grammar().spelling(operator)));
+    Some(format!("for another precedence, first give each level a comment such as {example}, the loosest first"))
+}
+
+/// The end of a title: `` (removes `a`; copies `b`)``, or nothing.
+pub(crate) fn describe_cost(model: &Model, cost: &Cost) -> String {
+    const MOST_NAMED: usize = 3;
+    let copied: Vec<RuleId> = cost.substituted.iter().copied().filter(|rule| !cost.orphans.contains(rule)).collect();
+    let mut parts = Vec::new();
+    for (verb, rules) in [("removes", &cost.orphans), ("copies", &copied)] {
+        match rules.len() {
+            0 => {}
+            1..=MOST_NAMED => parts
+                .push(format!("{verb} {}", list(rules.iter().map(|&rule| quoted(model.grammar().name(rule))), "and"))),
+            many => parts.push(format!("{verb} {many} rules")),
+        }
+    }
+    if parts.is_empty() { String::new() } else { format!(" ({})", parts.join("; ")) }
+}
+
+pub(crate) fn describe_items(draft: &Draft, items: &[Expr]) -> String {
     let item = |item: &Expr| match item {
-        Expr::Terminal(terminal) => model.grammar().spelling(*terminal),
+        Expr::Terminal(terminal) => draft.terminal(*terminal).spelling.as_str(),
         Expr::Rule(rule) => &draft.rule(*rule).name,
         Expr::Group(_) => "(…)",
     };
@@ -98,15 +160,16 @@ pub(crate) fn describe_items(model: &Model, draft: &Draft, items: &[Expr]) -> St
 }
 
 /// For a file that has been repaired: what is left and why, for the first few, and how many there are.
-pub fn unrepaired(model: &Model, most: usize) -> (Vec<(String, String)>, usize) {
+pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String, String)>, usize) {
     let left = bnfls_findings::findings_where(model, &|code, rule| {
         code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule))
     });
-    let reasons = left.shown.iter().take(most).map(|finding| (finding.message.clone(), why_unrepaired(model, finding)));
+    let reasons =
+        left.shown.iter().take(most).map(|finding| (finding.message.clone(), why_unrepaired(model, options, finding)));
     (reasons.collect(), left.shown.len() + left.omitted)
 }
 
-fn why_unrepaired(model: &Model, finding: &Finding) -> String {
+fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String {
     let analysis = model.analysis();
     let conflict = analysis.conflicts().iter().find(|conflict| {
         conflict.tokens == finding.facts.lookahead
@@ -116,12 +179,26 @@ fn why_unrepaired(model: &Model, finding: &Finding) -> String {
         model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
+        _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if finding.rule.is_some_and(|rule| !analysis.is_productive(rule)) => {
             "the rule derives no sentence, so there is nothing to rewrite it to".to_owned()
+        }
+        _ if finding.rule.is_some_and(|rule| is_oversized(model.draft(), rule)) => {
+            format!(
+                "the rule is past the limit of {MAX_PARTS} groups and options, or of {MAX_ALTERNATIVES} alternatives"
+            )
         }
         _ if has_actions => "a rewrite would part the alternatives from their actions".to_owned(),
         _ if conflict.is_some_and(|conflict| is_dangling(model, conflict)) => {
             "it is the dangling else, which no LL(1) grammar describes".to_owned()
+        }
+        _ if has_costly_repair(model, finding, conflict) => {
+            let cause = if options.is_gentle {
+                ""
+            } else {
+                ", and would leave the rule with a conflict or the file much longer"
+            };
+            format!("the rewrite for it copies or removes rules{cause}; an editor offers it")
         }
         (_, Some(sentence)) => format!(
             "the grammar is ambiguous: `{}` has two parse trees",
@@ -130,4 +207,22 @@ fn why_unrepaired(model: &Model, finding: &Finding) -> String {
         (Some(k), _) => format!("it takes {k} tokens of lookahead, and no small rewrite was found that takes one"),
         (None, None) => "no small rewrite was found; the language may have no LL(1) grammar".to_owned(),
     }
+}
+
+/// Whether a code action would settle the finding, at a cost.
+fn has_costly_repair(model: &Model, finding: &Finding, conflict: Option<&Conflict>) -> bool {
+    if model.grammar().size() > LARGEST_CHECKED_BY_STEP {
+        return false;
+    }
+    let (mut draft, form) = (model.draft().clone(), forms(model)[0]);
+    let cost = match (finding.code, finding.rule, conflict) {
+        (Code::LeftRecursion, Some(rule), _) => {
+            remove_left_recursion(&mut draft, model.analysis(), rule, form, Manner::Best)
+        }
+        (_, _, Some(conflict)) if !has_actions(model) => {
+            settle(&mut draft, model.analysis(), conflict, form, false, &mut 0).map(|settled| settled.cost)
+        }
+        _ => None,
+    };
+    cost.is_some_and(|cost| !cost.is_gentle()) && can_write(model, model.draft(), &draft)
 }

@@ -4,6 +4,7 @@ pub use bnfls_grammar::language::Verdict;
 use bnfls_grammar::{
     Associativity, RuleId, TerminalKind,
     language::{self, Letter, Side},
+    rewrite::{Form, Goal, fix},
 };
 use bnfls_model::{
     Model, bare,
@@ -14,6 +15,8 @@ use bnfls_model::{
 
 /// The steps that each stage of a comparison may take.
 const STEPS: usize = 12_000_000;
+/// The largest grammar, in symbols, that is repaired for the sake of a proof.
+const LARGEST_REPAIRED: usize = 4_000;
 /// The most rules that are compared on their own, because the comparison sees only their names.
 const MOST_HIDDEN: usize = 400;
 /// The most lines of a tree that are shown.
@@ -51,7 +54,10 @@ pub fn compare(models: [&Model; 2]) -> Comparison {
         spells_literals,
         spells_tokens: spells_literals,
     });
-    let found = language::compare(sides, STEPS);
+    let mut found = language::compare(sides, STEPS);
+    if found.verdict == Verdict::Unknown && are_same_once_repaired(models, sides) {
+        found.verdict = Verdict::Same;
+    }
     let only = [0, 1].map(|at| {
         let letters = found.only[at].as_ref()?;
         Some(witness(models[at], models[1 - at], letters, letters.len() <= found.none_below[at]))
@@ -74,6 +80,38 @@ pub fn compare(models: [&Model; 2]) -> Comparison {
     }
     comparison.weigh_the_unmodelled(models);
     comparison
+}
+
+/// Repairs keep the language, and take away the ambiguity that a proof most often fails on.
+fn are_same_once_repaired(models: [&Model; 2], sides: [Side<'_>; 2]) -> bool {
+    if models.iter().any(|model| model.grammar().size() > LARGEST_REPAIRED || forbids_chains(model)) {
+        return false;
+    }
+    let goal = Goal {
+        form: Form::Rules,
+        only: None,
+        is_gentle: false,
+        substitutes: true,
+        wants: &|_, _| true,
+        can_write: &|_, _| true,
+    };
+    let repaired = models.map(|model| {
+        let mut draft = model.draft().clone();
+        let is_changed = !fix(&mut draft, &goal).steps.is_empty();
+        is_changed.then(|| draft.analyse())
+    });
+    let side = |at: usize| {
+        repaired[at].as_ref().map_or(sides[at], |analysis| Side { grammar: analysis.grammar(), ..sides[at] })
+    };
+    repaired.iter().any(Option::is_some) && language::compare([side(0), side(1)], STEPS / 4).verdict == Verdict::Same
+}
+
+/// Whether an operator is `nonassoc`, so that the declarations take sentences out of what the rules derive.
+fn forbids_chains(model: &Model) -> bool {
+    let grammar = model.grammar();
+    let declared = grammar.terminals().filter_map(|terminal| grammar.terminal(terminal).precedence);
+    let stated = grammar.all_alternatives().filter_map(|alt| grammar.stated_precedence(alt));
+    declared.chain(stated).any(|precedence| precedence.associativity == Associativity::Forbidden)
 }
 
 fn witness(model: &Model, other: &Model, letters: &[Letter], is_shortest: bool) -> Witness {
@@ -146,16 +184,15 @@ impl Comparison {
 
     /// Says where the grammars are more than their rules. No proof stands if `a - b` is alike in both and `b` is not.
     fn weigh_the_unmodelled(&mut self, models: [&Model; 2]) {
-        let (mut opaque, mut has_nonassoc): (Vec<&str>, bool) = (Vec::new(), false);
+        let mut opaque: Vec<&str> = Vec::new();
         for grammar in models.map(Model::grammar) {
             for terminal in grammar.terminals().map(|terminal| grammar.terminal(terminal)) {
                 if terminal.kind == TerminalKind::Opaque {
                     opaque.push(&terminal.spelling);
                 }
-                has_nonassoc |= terminal.precedence.is_some_and(|it| it.associativity == Associativity::Forbidden);
             }
         }
-        if has_nonassoc {
+        if models.into_iter().any(forbids_chains) {
             self.notes.push("the rules are compared as written: what `nonassoc` forbids is not taken out".to_owned());
         }
         opaque.sort_unstable();

@@ -1,5 +1,6 @@
 //! Grammar files on disk: finding them, their imports, their settings and their encodings, and replacing them safely.
 
+mod committed;
 mod encoding;
 mod importers;
 mod imports;
@@ -7,6 +8,7 @@ mod replace;
 mod settings;
 mod walk;
 
+pub use committed::read_committed;
 pub use encoding::{Encoding, ReadError, read, read_file};
 pub use importers::{Importers, Stamp, possible_importers_in};
 pub use imports::{identity, read_ordinary, with_imports};

@@ -30,7 +30,7 @@ pub struct Alphabet {
     runs: Vec<Vec<Range<u32>>>,
 }
 
-fn characters(terminal: &Terminal) -> Option<CharSet> {
+pub(crate) fn characters(terminal: &Terminal) -> Option<CharSet> {
     match &terminal.kind {
         TerminalKind::Class(set) => Some(CharSet::clone(set)),
         TerminalKind::Literal(text) if text.chars().nth(1).is_none() => Some(CharSet::of(text.chars())),

@@ -214,7 +214,8 @@ impl Model {
 
     pub fn draft(&self) -> &Draft {
         self.draft.get_or_init(|| {
-            let mut draft = Draft::new(self.grammar(), namer(self));
+            let mut draft =
+                Draft::new(self.grammar(), namer(self), |rule| self.document.file_at(self.rule_span(rule).start).start);
             // If such a rule went, its comments would steer the next one.
             draft.pin(
                 self.steering

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_grammar::rewrite::{Namer, Role};
-use bnfls_syntax::{NodeKind, is_letter_name, is_prime, name_key};
+use bnfls_syntax::{NodeKind, TokenKind, is_letter_name, is_prime, name_key};
 use rustc_hash::FxHashSet;
 
 use crate::{Model, bare, is_upper_case};
@@ -63,8 +63,7 @@ pub fn namer(model: &Model) -> Namer {
     let notation = notation.clone();
     Arc::new(move |base, role, attempt| {
         let name = style.candidate(bare(base), role, attempt);
-        (!style.taken.contains(&*name_key(&name, &notation)))
-            .then(|| if base.starts_with('<') { format!("<{name}>").into() } else { name.into() })
+        (!style.taken.contains(&*name_key(&name, &notation))).then(|| base.replacen(bare(base), &name, 1).into())
     })
 }
 
@@ -74,12 +73,17 @@ impl Style {
         const MOST_PRIMES: usize = 3;
         let is_letter = is_letter_name(base);
         let stem = base.trim_end_matches(is_prime);
-        let number = if attempt == 0 { String::new() } else { (attempt + 1).to_string() };
+        let count = attempt + usize::from(!matches!(role, Role::Level(word) if word != Role::ITEM));
+        let number = if count <= 1 { String::new() } else { count.to_string() };
         let word = match role {
             Role::Level(_) if is_letter => {
                 return LEVEL_LETTERS.get(attempt).map_or(format!("T{attempt}"), |letter| (*letter).to_owned());
             }
-            Role::Level(word) => return self.cased(word, base, base.starts_with(char::is_uppercase)) + &number,
+            // `term`; or, if that is taken or says too little, `statement_term`.
+            Role::Level(word) if attempt == 0 && word != Role::ITEM => {
+                return self.cased(word, base, base.starts_with(char::is_uppercase));
+            }
+            Role::Level(word) => word,
             _ if is_letter && !self.primes_letters => {
                 return format!("{}{}", stem.trim_end_matches(char::is_numeric), attempt + 1);
             }
@@ -92,8 +96,9 @@ impl Style {
             Role::List => "list",
             Role::Option => "opt",
             Role::Part => "part",
+            Role::Other => "other",
         };
-        let joint = self.joint.or(is_upper_case(base).then_some('_'));
+        let joint = self.joint.or((is_upper_case(base) || base.contains('_')).then_some('_'));
         format!(
             "{stem}{}{}{number}",
             joint.map_or(String::new(), String::from),
@@ -114,6 +119,7 @@ impl Style {
 pub fn spelled_empty(model: &Model) -> &str {
     let spelling = match &model.empty {
         Some(spelling) => spelling,
+        None if has_blank_alternative(model) => "",
         None => model.notation().usual_empty(model.grammar().has_parts()),
     };
     match spelling {
@@ -121,4 +127,15 @@ pub fn spelled_empty(model: &Model) -> &str {
         "ε" if model.config().lacks_greek => "epsilon",
         _ => spelling,
     }
+}
+
+/// Whether the file leaves an empty alternative blank, beside others, with not even a comment on it.
+fn has_blank_alternative(model: &Model) -> bool {
+    let mut blocks = model.document().blocks().iter().map(|placed| &placed.block);
+    blocks.any(|block| {
+        block.head().is_some()
+            && block.tokens_of(TokenKind::Comment).all(|comment| !block.slice(comment).to_lowercase().contains("empty"))
+            && block.roots().count() > 1
+            && block.roots().any(|alt| alt.span().is_empty())
+    })
 }

@@ -27,10 +27,11 @@ vim.api.nvim_create_autocmd("LspAttach", {
 ---@param nargs string|integer
 ---@param desc string
 ---@param run fun(bnfls: table, argument: string)
-local function command(name, nargs, desc, run)
+---@param complete? string|fun(): string[]
+local function command(name, nargs, desc, run, complete)
   vim.api.nvim_create_user_command(name, function(given)
     run(require("bnfls"), given.args)
-  end, { nargs = nargs, desc = desc })
+  end, { nargs = nargs, desc = desc, complete = complete })
 end
 
 command("BnflsSets", 0, "Show the FIRST, FOLLOW and select sets", function(bnfls)
@@ -51,5 +52,23 @@ end)
 command("BnflsFix", 0, "Make the grammar LL(1)", function(bnfls)
   bnfls.fix()
 end)
+command("BnflsFixGently", 0, "Repair the grammar, and copy or remove no rule", function(bnfls)
+  bnfls.fix(true)
+end)
+command("BnflsCompare", "?", "Compare the language with that of the saved file, HEAD or another file", function(bnfls, other)
+  bnfls.compare(other)
+end, "file")
+
+---@return string[]
+local function sentence_kinds()
+  return require("bnfls").SENTENCE_KINDS
+end
+
+command("BnflsSentences", "?", "Show sentences of the grammar", function(bnfls, kind)
+  bnfls.sentences(kind, false)
+end, sentence_kinds)
+command("BnflsExamples", "?", "Insert sentences as accept or reject comments", function(bnfls, kind)
+  bnfls.sentences(kind, true)
+end, sentence_kinds)
 
 vim.api.nvim_set_hl(0, "@lsp.mod.nullable", { italic = true, default = true })

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 
 import { convert, generate } from "./commands";
+import { Language } from "./language";
 import { Panel } from "./panel";
 import { Repair } from "./repair";
 import { Rivals } from "./rivals";
@@ -15,10 +16,17 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = (server = new Server(context.extensionUri));
   const panel = new Panel(started);
   const repair = new Repair(started);
+  const language = new Language(started);
   const commands: Record<string, () => Promise<void>> = {
     "bnfls.restart": () => started.restart(),
     "bnfls.showPanel": () => panel.show(),
     "bnfls.makeLl1": () => repair.run(panel.activeDocument ?? vscode.window.activeTextEditor?.document),
+    "bnfls.makeLl1Gently": () => repair.run(panel.activeDocument ?? vscode.window.activeTextEditor?.document, true),
+    "bnfls.compareWithSaved": () => language.compareWith("saved"),
+    "bnfls.compareWithCommit": () => language.compareWith("commit"),
+    "bnfls.compareWithFile": () => language.compareWithFile(),
+    "bnfls.showSentences": () => language.showSentences(),
+    "bnfls.insertExamples": () => language.insertExamples(),
     "bnfls.convert": () => convert(started),
     "bnfls.generate": () => generate(started),
   };
@@ -26,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
     started,
     panel,
     repair,
+    language,
     new Rivals(),
     new Status(started),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(name, () => run().catch(showFailure))),

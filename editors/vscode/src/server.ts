@@ -6,7 +6,7 @@ import { homedir } from "node:os";
 import { promisify } from "node:util";
 
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { LanguageClient, State, type WorkspaceEdit } from "vscode-languageclient/node";
 
 import { SELECTING_SETTINGS, isGrammar, selector } from "./grammars";
 
@@ -60,6 +60,11 @@ export class Server implements vscode.Disposable {
     await (this.isWanted ? this.starting : this.restart());
     if (!this.client) throw new Error("the server is not running");
     return this.client.sendRequest(method, params);
+  }
+
+  async toEdit(edit: WorkspaceEdit): Promise<vscode.WorkspaceEdit> {
+    if (!this.client) throw new Error("the server is not running");
+    return this.client.protocol2CodeConverter.asWorkspaceEdit(edit);
   }
 
   uri(): string {

@@ -4,6 +4,7 @@
 //! titles, and the edit of the one that the user chooses.
 
 use bnfls_assists::actions::{Action, Kind, proposals};
+use bnfls_assists::repair::Options;
 use bnfls_model::wording::count;
 use bnfls_text::{Edit, Span};
 use lsp_types::*;
@@ -59,7 +60,7 @@ pub fn actions(snapshot: &Snapshot, range: Range, context: &CodeActionContext) -
     let can_repair = offered.iter().any(|action| action.kind == Kind::MakeLl1);
     let mut actions: Vec<CodeAction> = offered.into_iter().map(|action| code_action(snapshot, range, action)).collect();
     if !is_small && client.applies_edits && can_repair {
-        let title = "Make LL(1): whole file, as far as possible".to_owned();
+        let title = "Make LL(1): whole file, as far as possible (may copy or remove rules)".to_owned();
         let command = Command::new(title.clone(), REPAIR_COMMAND.to_owned(), Some(vec![json!(snapshot.uri)]));
         actions.push(CodeAction {
             title,
@@ -105,7 +106,9 @@ pub async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<
     match params.command.as_str() {
         REPAIR_COMMAND => {
             let is_quiet = params.arguments.get(1).is_some_and(|options| options["quiet"] == true);
-            repair(session, &serde_json::from_value(first).map_err(usage)?, is_quiet).await.map(Some)
+            let is_gentle = params.arguments.get(1).is_some_and(|options| options["gentle"] == true);
+            let options = Options { only: None, is_gentle };
+            repair(session, &serde_json::from_value(first).map_err(usage)?, options, is_quiet).await.map(Some)
         }
         APPLY_COMMAND => {
             if apply(session.client.clone(), serde_json::from_value(first).map_err(usage)?).await {
@@ -148,18 +151,19 @@ async fn apply(client: tower_lsp::Client, edit: WorkspaceEdit) -> bool {
 
 /// Has the client apply the repair, and tells the user what was done and what remains, unless the client `is_quiet`
 /// because it will show that itself.
-async fn repair(session: &Session, uri: &Url, is_quiet: bool) -> Result<Value> {
+async fn repair(session: &Session, uri: &Url, options: Options, is_quiet: bool) -> Result<Value> {
     let work = move |snapshot: &Snapshot| {
         let model = &snapshot.model;
         if !model.is_well_formed() {
             return Err(format!("the grammar has {}, so it is left as it is", model.verdict()));
         }
-        let repair = bnfls_assists::repair::repair(model, None);
+        let repair = bnfls_assists::repair::repair(model, options);
         let edits: Vec<Edit> = repair.edits;
-        let (reasons, left) = bnfls_assists::repair::unrepaired(&model.edited(&edits), if is_quiet { 100 } else { 3 });
-        Ok(((!edits.is_empty()).then(|| snapshot.workspace_edit(edits)), repair.steps, reasons, left))
+        let (reasons, left) =
+            bnfls_assists::repair::unrepaired(&model.edited(&edits), options, if is_quiet { 100 } else { 3 });
+        Ok(((!edits.is_empty()).then(|| snapshot.workspace_edit(edits)), repair.steps, repair.notes, reasons, left))
     };
-    let (edit, steps, reasons, left) = session.demand(uri, work).await?;
+    let (edit, steps, notes, reasons, left) = session.demand(uri, work).await?;
     let applies_edits = session.state().abilities.applies_edits;
     if let Some(edit) = edit.clone().filter(|_| applies_edits)
         && !apply(session.client.clone(), edit).await
@@ -167,7 +171,7 @@ async fn repair(session: &Session, uri: &Url, is_quiet: bool) -> Result<Value> {
         return Err(crate::session::refusal("the file changed meanwhile, so the repair was not applied"));
     }
     let explained: Value = reasons.iter().map(|(what, why)| json!({ "conflict": what, "why": why })).collect();
-    let outcome = json!({ "edit": edit, "steps": steps, "remaining": left, "reasons": explained });
+    let outcome = json!({ "edit": edit, "steps": steps, "notes": notes, "remaining": left, "reasons": explained });
     if is_quiet {
         return Ok(outcome);
     }

@@ -7,6 +7,7 @@ pub mod diagnostics;
 pub mod formatting;
 pub mod highlighting;
 pub mod hover;
+pub mod language;
 pub mod navigation;
 pub mod outline;
 pub mod pull;

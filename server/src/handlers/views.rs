@@ -9,6 +9,7 @@ use lsp_types::{Position, Range, TextDocumentIdentifier};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::language;
 use crate::snapshot::Snapshot;
 
 /// The parser's steps for a sentence that is being typed.
@@ -51,6 +52,8 @@ pub enum TextView {
         #[serde(default)]
         plain: bool,
     },
+    Compare(language::Other),
+    Sentences(bnfls_model::sentences::Request),
     Generate {
         language: String,
         #[serde(default)]
@@ -110,6 +113,8 @@ pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {
             let converted = convert(model, to.as_deref().map_or(Ok(model.notation().family), str::parse)?, *plain)?;
             return Ok(json!({ "text": converted.text, "remarks": converted.remarks }));
         }
+        TextView::Compare(other) => return language::compare(snapshot, other),
+        TextView::Sentences(request) => return language::sentences(snapshot, *request),
         TextView::Generate { language, main, recover } => {
             let options = Options { language: language.parse()?, has_main: *main, recovers: *recover };
             let code = generate(model, options).map_err(|refusal| reason(model, refusal))?;

@@ -92,13 +92,18 @@ impl Notation {
         self.has_declarations().then(|| format!("%prec {symbol}"))
     }
 
-    /// A whole definition, with its line break. The name is padded to `width`.
-    pub fn definition(&self, name: &str, width: usize, role: RuleRole, body: &[Vec<Printable>]) -> String {
-        let head = match (self.family, role) {
+    /// A definition up to its first alternative. The name is padded to `width`.
+    pub fn head(&self, name: &str, width: usize, role: RuleRole) -> String {
+        match (self.family, role) {
             (Family::Colon | Family::Lark, _) => format!("{:width$} ", format!("{name}:"), width = width + 1),
             (Family::Antlr, RuleRole::Fragment) => format!("{:width$} : ", format!("fragment {name}")),
             _ => format!("{name:width$} {} ", self.define),
-        };
+        }
+    }
+
+    /// A whole definition, with its line break. The name is padded to `width`.
+    pub fn definition(&self, name: &str, width: usize, role: RuleRole, body: &[Vec<Printable>]) -> String {
+        let head = self.head(name, width, role);
         let mut alternatives: Vec<String> =
             body.iter().map(|pieces| self.sequence(pieces, self.default_empty(), " ")).collect();
         if (self.family, role) == (Family::Antlr, RuleRole::Skipped) {

@@ -106,8 +106,8 @@ pub fn formatting_is_safe(text: &str) -> bool {
 pub fn actions_keep_the_language(text: &str, selection: Span) -> Vec<String> {
     let model = read(text);
     let check = |action: bnfls_assists::actions::Action| {
-        // Giving a name a meaning is the one change of language that is asked for.
-        if !["Change", "Create", "Read this"].iter().any(|verb| action.title.starts_with(verb)) {
+        // These say in their titles that they change the language.
+        if !["Change", "Create", "Read this", "Accept more"].iter().any(|verb| action.title.starts_with(verb)) {
             assert_equivalent(&model, &read(&Edit::apply(&action.edits, text)), &action.title);
         }
         action.title

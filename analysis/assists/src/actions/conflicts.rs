@@ -3,7 +3,7 @@
 use bnfls_findings::span_of;
 use bnfls_grammar::{
     Conflict, ConflictKind, RuleId,
-    rewrite::{Form, Place, left_factor, remove_left_recursion, settle, split_into_levels},
+    rewrite::{Form, Manner, Place, drop_needless_empty, is_oversized, left_factor, remove_left_recursion, settle},
 };
 use bnfls_model::{
     Code, Model,
@@ -11,7 +11,7 @@ use bnfls_model::{
 };
 use bnfls_text::{Edit, Span};
 
-use super::{Kind, Offers, make_ll1};
+use super::{Kind, Offers, make_ll1, precedence, widen};
 use crate::edit::Expected;
 
 /// How many conflicts of one rule get actions at a time.
@@ -34,11 +34,14 @@ pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {
 pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     let (model, grammar) = (offers.model, offers.model.grammar());
     let mut findings: Vec<(Code, Span)> = Vec::new();
+    let (first, may_rewrite) = (offers.actions.len(), !is_oversized(model.draft(), rule));
     if let Some(&step) =
         is_recursive(model, rule).then(|| model.analysis().cycle(rule)).as_ref().and_then(|cycle| cycle.steps.first())
     {
         findings.push((Code::LeftRecursion, model.alt_span(grammar.alt_at(step))));
-        recursion(offers, rule, findings.last().copied());
+        if may_rewrite {
+            recursion(offers, rule, findings.last().copied());
+        }
     }
     // The conflicts under the cursor or, if there are none, those of the whole rule.
     let is_near =
@@ -49,9 +52,15 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
         if near.is_empty() { conflicts_of(model, rule).collect() } else { near }.into_iter().take(MAX_CONFLICTS)
     {
         findings.push((conflict.kind.into(), span_of(model, conflict)));
-        clash(offers, conflict, findings.last().copied());
+        if may_rewrite {
+            clash(offers, conflict, findings.last().copied());
+            widen::offer(offers, conflict, findings.last().copied());
+        }
     }
-    make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
+    if may_rewrite {
+        make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
+    }
+    offers.actions[first..].sort_by_key(|action| action.price);
     if let Some(&first) = findings.first() {
         super::target::offer_nearest(offers, first);
     }
@@ -61,21 +70,17 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
 
 fn recursion(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code, Span)>) {
     let model = offers.model;
-    let name = quoted(model.grammar().name(rule));
-    offers.offer(Kind::QuickFix, fixes, |draft| {
-        Some(format!("Split {name} into precedence levels, assuming {}", split_into_levels(draft, rule)?))
-    });
+    precedence::split(offers, rule, fixes);
     let members: Vec<RuleId> = model.analysis().cycle_members(rule).collect();
     let members = list(members.iter().map(|&member| quoted(model.grammar().name(member))), "and");
     for &form in crate::edit::forms(model) {
-        offers.offer(Kind::QuickFix, fixes, |draft| {
-            remove_left_recursion(draft, model.analysis(), rule, form)?;
-            Some(format!(
-                "Remove left recursion from {members}, with a {}",
-                if form == Form::Rules { "tail rule" } else { "repetition" }
-            ))
+        offers.offer_with_cost(fixes, |draft| {
+            let cost = remove_left_recursion(draft, model.analysis(), rule, form, Manner::Best)?;
+            let means = if form == Form::Rules { "tail rule" } else { "repetition" };
+            Some((format!("Remove left recursion from {members}, with a {means}"), cost))
         });
     }
+    precedence::declare(offers, rule, fixes);
 }
 
 fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span)>) {
@@ -84,25 +89,30 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
     let alternatives = grammar.alternatives(conflict.decision);
     let wanted: Vec<usize> =
         conflict.alternatives.iter().filter_map(|alt| alternatives.binary_search(alt).ok()).collect();
+    offers.offer(Kind::QuickFix, fixes, |draft| {
+        drop_needless_empty(draft, model.analysis(), conflict)?;
+        Some("Drop the second way to be empty".to_owned())
+    });
     let place = Place::of(grammar, conflict.decision).filter(|_| conflict.kind == ConflictKind::FirstFirst);
     for &form in crate::edit::forms(model) {
         offers.offer(Kind::QuickFix, fixes, |draft| {
             let prefix = left_factor(draft, place.as_ref()?, &wanted, form)?;
-            Some(format!("Left-factor {}, with {}", crate::repair::describe_items(model, draft, &prefix), how(form)))
+            Some(format!("Left-factor {}, with {}", crate::repair::describe_items(draft, &prefix), how(form)))
         });
     }
     if !offers.may_search() || crate::edit::has_actions(model) {
         return;
     }
     for &form in crate::edit::forms(model) {
-        offers.offer(Kind::QuickFix, fixes, |draft| {
-            let settled = settle(draft, model.analysis(), conflict, form, &mut 0)?;
-            let rules = list(settled.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");
-            Some(match conflict.kind {
-                _ if settled.substituted.is_empty() => format!("Unfold and left-factor, with {}", how(form)),
+        offers.offer_with_cost(fixes, |draft| {
+            let cost = settle(draft, model.analysis(), conflict, form, false, &mut 0)?.cost;
+            let rules = list(cost.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");
+            let title = match conflict.kind {
+                _ if cost.substituted.is_empty() => format!("Unfold and left-factor, with {}", how(form)),
                 ConflictKind::FirstFirst => format!("Left-factor through {rules}, with {}", how(form)),
                 _ => format!("Substitute {rules} and left-factor, with {}", how(form)),
-            })
+            };
+            Some((title, cost))
         });
     }
 }

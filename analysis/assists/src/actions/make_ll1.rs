@@ -10,33 +10,49 @@ use bnfls_model::{
 use bnfls_text::{Edit, Span};
 
 use super::{
-    Action, Kind, Offers,
+    Action, Kind, Offers, Price,
     conflicts::{conflicts_of, has_any},
 };
+use crate::repair::{Options, Repair, describe_cost, repair, repair_where};
 
 const PARTLY: &str = ", as far as possible";
+
+fn action(model: &Model, title: String, repair: Repair, fixes: Option<(Code, Span)>) -> Action {
+    let price = if repair.cost.is_gentle() { Price::Gentle } else { Price::Rules };
+    Action {
+        title: title + &describe_cost(model, &repair.cost),
+        kind: Kind::MakeLl1,
+        price,
+        edits: repair.edits,
+        fixes,
+    }
+}
 
 /// `chosen` is the conflict under the cursor.
 pub(super) fn one_rule(offers: &mut Offers<'_>, rule: RuleId, chosen: Option<&Conflict>, fixes: Option<(Code, Span)>) {
     let model = offers.model;
-    let search = || crate::repair::repair_where(model, None, &|other, _| other == rule).edits;
+    let search = || repair_where(model, Options::default(), &|other, _| other == rule);
     if !offers.may_search() {
         if model.is_well_formed() {
-            let title = format!("Make LL(1): rule {}{PARTLY}", quoted(model.grammar().name(rule)));
-            offers.offer_edits(title, Kind::MakeLl1, fixes, search);
+            let title =
+                format!("Make LL(1): rule {}{PARTLY} (may copy or remove rules)", quoted(model.grammar().name(rule)));
+            offers.at_price(|offers| {
+                offers.offer_edits(title, Kind::MakeLl1, fixes, || search().edits);
+                Price::Rules
+            });
         }
         return;
     }
-    let edits = search();
-    if edits.is_empty() {
+    let repair = search();
+    if repair.edits.is_empty() {
         return;
     }
-    offers.actions.extend(chosen.and_then(|conflict| one_conflict(model, rule, conflict, &edits)));
-    let after = model.edited(&edits);
+    offers.actions.extend(chosen.and_then(|conflict| one_conflict(model, rule, conflict, &repair.edits)));
+    let after = model.edited(&repair.edits);
     let is_done = !after.find_rule(model.name(rule)).is_some_and(|rule| has_any(&after, rule))
         && after.conflict_count() < model.conflict_count();
     let title = format!("Make LL(1): rule {}{}", quoted(model.grammar().name(rule)), if is_done { "" } else { PARTLY });
-    offers.actions.push(Action { title, kind: Kind::MakeLl1, edits, fixes });
+    offers.actions.push(action(model, title, repair, fixes));
 }
 
 /// Leaves the rule's other conflicts alone. There is no action if it comes to the same as `whole_rule`.
@@ -49,31 +65,35 @@ fn one_conflict(model: &Model, rule: RuleId, chosen: &Conflict, whole_rule: &[Ed
     let is_wanted = |owner: RuleId, conflict: Option<&Conflict>| {
         owner == rule && conflict.is_some_and(|conflict| others.iter().all(|other| other.tokens != conflict.tokens))
     };
-    let edits = Some(crate::repair::repair_where(model, None, &is_wanted).edits)
-        .filter(|edits| !edits.is_empty() && edits != whole_rule)?;
-    let is_done = model.edited(&edits).conflict_count() < model.conflict_count();
+    let repair = repair_where(model, Options::default(), &is_wanted);
+    if repair.edits.is_empty() || repair.edits == whole_rule {
+        return None;
+    }
+    let is_done = model.edited(&repair.edits).conflict_count() < model.conflict_count();
     let token = quoted(model.grammar().spelling(*chosen.tokens.first()?));
-    Some(Action {
-        title: format!("Make LL(1): the conflict on {token}{}", if is_done { "" } else { PARTLY }),
-        kind: Kind::MakeLl1,
-        edits,
-        fixes: Some((chosen.kind.into(), span_of(model, chosen))),
-    })
+    let title = format!("Make LL(1): the conflict on {token}{}", if is_done { "" } else { PARTLY });
+    Some(action(model, title, repair, Some((chosen.kind.into(), span_of(model, chosen)))))
 }
 
+/// Where the repair copies or removes rules, the gentle one is offered too.
 pub(super) fn whole_file(offers: &mut Offers<'_>) {
-    let repair = crate::repair::repair(offers.model, None);
-    if repair.edits.is_empty() {
-        return;
+    let model = offers.model;
+    let full = repair(model, Options::default());
+    let gentle = (!full.cost.is_gentle()).then(|| repair(model, Options { is_gentle: true, only: None }));
+    for (manner, repair) in gentle.map(|gentle| (", gently", gentle)).into_iter().chain([("", full)]) {
+        if repair.edits.is_empty() {
+            continue;
+        }
+        let outcome = match model.edited(&repair.edits).conflict_count() {
+            0 => String::new(),
+            left => format!(", leaving {}", count(left, "conflict")),
+        };
+        let title = format!("Make LL(1): whole file{manner}, in {}{outcome}", count(repair.steps.len(), "step"));
+        let fixes = offers.actions.iter().rfind(|other| other.kind == Kind::MakeLl1).and_then(|other| other.fixes);
+        let action = action(model, title, repair, fixes);
+        // After the repairs of one rule that cost no more, and before the actions that only allow a conflict.
+        let dearer = offers.actions.iter().position(|other| other.price > action.price);
+        let beside = offers.actions.iter().rposition(|other| other.kind == Kind::MakeLl1).map(|at| at + 1);
+        offers.actions.insert(dearer.or(beside).unwrap_or(offers.actions.len()), action);
     }
-    let outcome = match offers.model.edited(&repair.edits).conflict_count() {
-        0 => String::new(),
-        left => format!(", leaving {}", count(left, "conflict")),
-    };
-    let title = format!("Make LL(1): whole file, in {}{outcome}", count(repair.steps.len(), "step"));
-    // Beside the repair of one rule, and before the actions that only allow a conflict.
-    let last = offers.actions.iter().rposition(|action| action.kind == Kind::MakeLl1);
-    let fixes = last.and_then(|at| offers.actions[at].fixes);
-    let action = Action { title, kind: Kind::MakeLl1, edits: repair.edits, fixes };
-    offers.actions.insert(last.map_or(offers.actions.len(), |at| at + 1), action);
 }

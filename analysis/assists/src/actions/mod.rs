@@ -6,11 +6,16 @@
 mod conflicts;
 mod make_ll1;
 mod names;
+mod precedence;
 mod reading;
 mod refactor;
 mod target;
+mod widen;
 
-use bnfls_grammar::{RuleId, rewrite::Draft};
+use bnfls_grammar::{
+    RuleId,
+    rewrite::{Cost, Draft},
+};
 use bnfls_model::{Code, Model};
 use bnfls_text::{Edit, Span};
 
@@ -27,10 +32,21 @@ pub enum Kind {
     Extract,
 }
 
+/// What an action asks the author to put up with, the least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Price {
+    Gentle,
+    /// It copies or removes rules.
+    Rules,
+    /// The grammar accepts more afterwards.
+    Language,
+}
+
 #[derive(Clone, Debug)]
 pub struct Action {
     pub title: String,
     pub kind: Kind,
+    pub price: Price,
     pub edits: Vec<Edit>,
     /// The finding that it answers.
     pub fixes: Option<(Code, Span)>,
@@ -68,16 +84,46 @@ impl Offers<'_> {
         edits: impl FnOnce() -> Vec<Edit>,
     ) {
         match self.work {
-            Work::TitlesOnly => self.actions.push(Action { title, kind, edits: Vec::new(), fixes }),
+            Work::TitlesOnly => {
+                self.actions.push(Action { title, kind, price: Price::Gentle, edits: Vec::new(), fixes })
+            }
             Work::EditsOf { title: wanted } if wanted != title => {}
             _ => {
                 let edits = edits();
-                let is_known = self.actions.iter().any(|action| action.edits == edits && action.fixes == fixes);
+                let is_known = self
+                    .actions
+                    .iter()
+                    .any(|action| action.edits == edits && (action.fixes == fixes || action.title == title));
                 if !edits.is_empty() && !is_known {
-                    self.actions.push(Action { title, kind, edits, fixes });
+                    self.actions.push(Action { title, kind, price: Price::Gentle, edits, fixes });
                 }
             }
         }
+    }
+
+    /// Gives a price to what `offer` adds.
+    fn at_price(&mut self, offer: impl FnOnce(&mut Self) -> Price) {
+        let first = self.actions.len();
+        let price = offer(self);
+        self.actions[first..].iter_mut().for_each(|action| action.price = price);
+    }
+
+    /// Offers a quick fix, with its cost at the end of its title.
+    fn offer_with_cost(
+        &mut self,
+        fixes: Option<(Code, Span)>,
+        rewrite: impl FnOnce(&mut Draft) -> Option<(String, Cost)>,
+    ) {
+        let model = self.model;
+        self.at_price(|offers| {
+            let mut price = Price::Gentle;
+            offers.offer(Kind::QuickFix, fixes, |draft| {
+                let (title, cost) = rewrite(draft)?;
+                price = if cost.is_gentle() { Price::Gentle } else { Price::Rules };
+                Some(title + &crate::repair::describe_cost(model, &cost))
+            });
+            price
+        });
     }
 
     /// Offers what `rewrite` does to a copy of the grammar, under the title that it returns.

@@ -12,6 +12,7 @@ use bnfls_text::Edit;
 use rustc_hash::FxHashSet;
 
 use super::{Kind, Offers};
+use crate::edit::{insert_after, layout_after};
 
 pub(super) fn undefined(offers: &mut Offers<'_>) {
     let model = offers.model;
@@ -43,8 +44,9 @@ pub(super) fn undefined(offers: &mut Offers<'_>) {
         let body =
             placeholder.unwrap_or_else(|| bare(&name).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "_"));
         offers.offer_edits(format!("Create rule {}", quoted(&name)), Kind::QuickFix, fixes, || {
-            let edits =
-                Vec::from_iter(crate::edit::insert_after(model, suspect.undefined.user, &[(&name, vec![body])]));
+            let user = suspect.undefined.user;
+            let text = layout_after(model, user).map(|layout| layout.opening(&name).0 + &body + &layout.closing());
+            let edits = Vec::from_iter(text.and_then(|text| insert_after(model, user, &[text])));
             if model.edited(&edits).find_rule(&name).is_some() { edits } else { Vec::new() }
         });
     }

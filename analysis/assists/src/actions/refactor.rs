@@ -25,6 +25,9 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
             Some(format!("Extract as rule {}", quoted(&draft.rule(new_rule).name)))
         });
     }
+    if model.analysis().climbs(rule) {
+        super::precedence::split(offers, rule, None);
+    }
     if crate::edit::forms(model).contains(&Form::Operators) {
         offers.offer(Kind::Rewrite, None, |draft| {
             let is_recursive = draft

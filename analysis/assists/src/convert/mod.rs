@@ -161,7 +161,8 @@ impl Converter<'_> {
     fn text(&self, rules: &[Rule]) -> String {
         let widths = rules.iter().map(|rule| rule.name.chars().count());
         let width = widths.filter(|&width| width <= WIDEST_ALIGNED_NAME).max().unwrap_or(0);
-        let (mut above, after) = comments::by_rule(self.model, self.notation);
+        let by_alternative = comments::ByAlternative::new(self.model, rules, self.notation);
+        let (mut above, after) = comments::by_rule(self.model, self.notation, &by_alternative);
         let first = rules.iter().find(|rule| rule.role == RuleRole::Phrase).map(|rule| rule.name.as_str());
         let start =
             self.starts().first().copied().filter(|&start| Some(start) != first || first != Some(&rules[0].name));
@@ -179,7 +180,8 @@ impl Converter<'_> {
         for rule in rules {
             text +=
                 &rule.source.and_then(|source| above.get_mut(source.index())).map(std::mem::take).unwrap_or_default();
-            text += &self.notation.definition(&rule.name, width, rule.role, &rule.body);
+            let commented = by_alternative.definition(rule, width, self.notation);
+            text += &commented.unwrap_or_else(|| self.notation.definition(&rule.name, width, rule.role, &rule.body));
         }
         text + &after
     }

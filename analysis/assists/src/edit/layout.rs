@@ -1,24 +1,30 @@
 //! How one definition is laid out, so that new text can be laid out like it.
 
-use bnfls_syntax::{Block, Head, Notation, TokenKind};
+use bnfls_model::Model;
+use bnfls_syntax::{Block, Head, Notation, Placed, Token, TokenKind};
 use bnfls_text::Span;
 
 pub(crate) struct Layout<'a> {
     block: &'a Block,
     pub head: &'a Head,
-    notation: &'a Notation,
-    newline: &'static str,
+    pub notation: &'a Notation,
+    pub newline: &'static str,
     /// Each alternative, with the actions around it.
     pub alternatives: Vec<Span>,
 }
 
+pub(crate) fn layout<'a>(model: &'a Model, placed: &'a Placed) -> Option<Layout<'a>> {
+    let file = model.document().file_at(placed.start).document;
+    Layout::new(&placed.block, file.notation(), file.line_ending())
+}
+
 impl<'a> Layout<'a> {
-    pub fn new(block: &'a Block, notation: &'a Notation, newline: &'static str) -> Option<Self> {
+    fn new(block: &'a Block, notation: &'a Notation, newline: &'static str) -> Option<Self> {
         let head = block.head().filter(|_| block.error.is_none())?;
         let with_actions = |span: Span| {
             let first = block.tokens.partition_point(|token| token.span.start < span.start);
             let after = block.tokens.partition_point(|token| token.span.start < span.end);
-            let is_aside = |token: &&bnfls_syntax::Token| matches!(token.kind, TokenKind::Action | TokenKind::Comment);
+            let is_aside = |token: &&Token| matches!(token.kind, TokenKind::Action | TokenKind::Comment);
             let around = block.tokens[..first]
                 .iter()
                 .rev()
@@ -41,10 +47,18 @@ impl<'a> Layout<'a> {
         self.alternatives.iter().copied().reduce(Span::cover).unwrap_or(Span::at(self.head.define.end))
     }
 
+    fn tokens_in(&self, span: Span) -> impl Iterator<Item = &Token> {
+        let first = self.block.tokens.partition_point(|token| token.span.start < span.start);
+        self.block.tokens[first..].iter().take_while(move |token| span.contains(token.span))
+    }
+
     pub fn has_action(&self, span: Span) -> bool {
-        let inside =
-            self.block.tokens[self.block.tokens.partition_point(|token| token.span.start < span.start)..].iter();
-        inside.take_while(|token| span.contains(token.span)).any(|token| token.kind == TokenKind::Action)
+        self.tokens_in(span).any(|token| token.kind == TokenKind::Action)
+    }
+
+    /// Whether there is anything but grammar in it, such as a comment.
+    pub fn has_aside(&self, span: Span) -> bool {
+        self.tokens_in(span).any(|token| token.kind.is_trivia())
     }
 
     /// Spaces as wide as the line up to `offset`. Tabs stay tabs.
@@ -65,7 +79,7 @@ impl<'a> Layout<'a> {
     /// What stands before and after the mark between two alternatives.
     fn around_bar(&self) -> (String, &str, String) {
         let pairs = self.alternatives.windows(2).filter_map(|pair| {
-            let is_bar = |token: &&bnfls_syntax::Token| {
+            let is_bar = |token: &&Token| {
                 token.kind == TokenKind::Bar && token.span.start >= pair[0].end && token.span.end <= pair[1].start
             };
             let bar = self.block.tokens[self.block.tokens.partition_point(|token| token.span.start < pair[0].end)..]
@@ -87,27 +101,27 @@ impl<'a> Layout<'a> {
         pairs.into_iter().next().unwrap_or((before, usual, " ".to_owned()))
     }
 
-    pub fn is_vertical(&self) -> bool {
-        self.around_bar().0.contains(self.newline)
-    }
-
-    /// Joins alternatives as this definition does, `shift` columns further right.
-    pub fn join(&self, alternatives: &[String], shift: usize) -> String {
+    /// What this definition has between two alternatives, `shift` columns further right.
+    pub fn bar(&self, shift: isize) -> String {
         let (before, bar, after) = self.around_bar();
-        let shifted = |gap: String| if gap.contains(self.newline) { gap + &" ".repeat(shift) } else { gap };
-        let (before, after) = (shifted(before), shifted(after));
-        let mut text = alternatives.first().cloned().unwrap_or_default();
-        for alternative in alternatives.iter().skip(1) {
-            text.push_str(if text.is_empty() && !before.contains(self.newline) { "" } else { &before });
-            text.push_str(bar);
-            text.push_str(if alternative.is_empty() { "" } else { &after });
-            text.push_str(alternative);
-        }
-        text
+        let shifted = |gap: String| match usize::try_from(shift) {
+            _ if !gap.contains(self.newline) => gap,
+            Ok(more) => gap + &" ".repeat(more),
+            Err(_) => gap.strip_suffix(&" ".repeat(shift.unsigned_abs())).unwrap_or(&gap).to_owned(),
+        };
+        // Spaces that line up the columns of one rule mean nothing in another.
+        let plain = |gap: String| {
+            if gap.len() > 1 && !gap.contains(self.newline) && !before.contains(self.newline) {
+                " ".to_owned()
+            } else {
+                gap
+            }
+        };
+        format!("{}{bar}{}", shifted(plain(before.clone())), shifted(plain(after)))
     }
 
-    /// A whole definition in this one's style, without a line break at its end.
-    pub fn definition(&self, name: &str, alternatives: &[String]) -> String {
+    /// A definition of `name` in this one's style, up to its first alternative, and how much further right that is.
+    pub fn opening(&self, name: &str) -> (String, isize) {
         let head = self.head;
         let (old, new) = (self.block.slice(head.name).chars().count(), name.chars().count());
         let mut before = self.gap(head.name.end, head.define.start);
@@ -116,7 +130,7 @@ impl<'a> Layout<'a> {
             if before.len() > 1 && !before.contains('\t') {
                 before = " ".repeat((old + before.len()).saturating_sub(new).max(1));
             }
-            shift = (new + before.len()).saturating_sub(old + (head.define.start - head.name.end) as usize);
+            shift = (new + before.len()) as isize - (old + (head.define.start - head.name.end) as usize) as isize;
         }
         let body = self.body();
         let after = Some(self.gap(head.define.end, body.start))
@@ -125,13 +139,38 @@ impl<'a> Layout<'a> {
         if after.contains(self.newline) {
             shift = 0;
         }
-        let terminator = match self.block.tokens_of(TokenKind::Terminator).next() {
-            Some(mark) => self.gap(body.end, mark.start) + self.block.slice(mark),
-            None => self.notation.terminator.map_or(String::new(), |mark| format!(" {mark}")),
-        };
-        let has_modifier = self.block.tokens_of(TokenKind::Keyword).next().is_some();
+        let has_modifier = self.block.tokens_of(TokenKind::Keyword).any(|keyword| keyword.end <= head.name.start);
         let indent = if has_modifier { String::new() } else { self.indent_to(head.name.start) };
-        format!("{indent}{name}{before}{}{after}{}{terminator}", self.notation.define, self.join(alternatives, shift))
+        (format!("{indent}{name}{before}{}{after}", self.notation.define), shift)
+    }
+
+    /// What ends a definition in this one's style, without a line break.
+    pub fn closing(&self) -> String {
+        match self.block.tokens_of(TokenKind::Terminator).next() {
+            Some(mark) => {
+                let gap = self.gap(self.body().end.min(mark.start), mark.start);
+                let is_alone = self
+                    .block
+                    .slice(Span { start: self.block.line_start(mark.start), end: mark.start })
+                    .trim()
+                    .is_empty();
+                format!("{}{}", if gap.len() > 1 && !is_alone { " " } else { &gap }, self.block.slice(mark))
+            }
+            None => self.notation.terminator.map_or(String::new(), |mark| format!(" {mark}")),
+        }
+    }
+
+    /// Where the rule's last line ends, after any comment that begins on it.
+    pub fn line_end(&self) -> u32 {
+        let last = self.head.whole.end.max(self.body().end);
+        let end_of_line = |from: u32| {
+            let rest = &self.block.text[from as usize..];
+            from + rest.find(['\n', '\r']).unwrap_or(rest.len()) as u32
+        };
+        let end = end_of_line(last);
+        let comments =
+            self.block.tokens_of(TokenKind::Comment).filter(|comment| comment.start < end && comment.end > end);
+        comments.last().map_or(end, |comment| end_of_line(comment.end))
     }
 
     /// Where the rule's first line begins.
@@ -149,9 +188,5 @@ impl<'a> Layout<'a> {
         let indent: String =
             self.block.text[self.line_start() as usize..].chars().take_while(|&c| c == ' ' || c == '\t').collect();
         format!("{indent}{comment}{}", self.newline)
-    }
-
-    pub fn below(&self, span: Span) -> String {
-        format!("{}{}", self.newline, self.indent_to(span.start))
     }
 }

@@ -1,21 +1,34 @@
 //! Turns a changed [`Draft`] into small text edits in the file's own style.
 //!
-//! No edit is offered on trust: the edited text is read again, and must give exactly the intended grammar.
+//! No edit is offered on trust: the edited text is read again, and must give exactly the intended grammar, with
+//! each comment at its alternative.
 
 mod formats;
 mod layout;
+mod notes;
+mod page;
+mod pen;
+mod plan;
 mod shape;
+mod spelling;
 mod write;
 
-use bnfls_grammar::rewrite::{Draft, Form};
-use bnfls_model::Model;
+use bnfls_grammar::rewrite::{Draft, Form, body_of};
+use bnfls_model::{Model, bare};
 use bnfls_syntax::TokenKind;
 use bnfls_text::Edit;
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
     formats::stays_valid,
+    layout::layout,
+    notes::{Side, definitions},
     shape::{Expected, Meaning, Shape},
-    write::{can_write, insert_after, layout},
+    write::{can_write, insert_after, layout_after},
+};
+use self::{
+    pen::{Breaks, Style},
+    write::{Placement, Writer},
 };
 
 /// The edits that turn the file into `draft`, if they can be written and read back as that.
@@ -23,22 +36,62 @@ pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
     if !formats::is_in_the_rules_alone(model, draft) {
         return None;
     }
-    let expected = Expected::of(model, draft);
+    let writer = Writer::new(model, draft)?;
+    let (expected, placements) = (Expected::of(model, draft), writer.placements());
     let gaps: &[&str] = if model.notation().letters { &["", " "] } else { &[" "] };
-    gaps.iter().find_map(|gap| {
-        write::edits(model, draft, gap)
-            .map(|edits| formats::with_lists(model, draft, edits))
-            .filter(|edits| !edits.is_empty() && becomes(model, edits, &expected))
-    })
+    let all_breaks = [Breaks::BeforeBar, Breaks::AfterBar, Breaks::Never];
+    let mut tried = Vec::new();
+    for &gap in gaps {
+        for &breaks in &all_breaks[usize::from(model.notation().ends_rules_at_line_breaks())..] {
+            let edits = writer.edits(Style { gap, breaks })?;
+            let edits = formats::with_lists(model, draft, edits);
+            if edits.is_empty() || tried.contains(&edits) {
+                continue;
+            }
+            let after = model.edited(&edits);
+            if is_as_expected(model, &after, &expected) && has_comments_in_place(&after, draft, &placements) {
+                return Some(edits);
+            }
+            tried.push(edits);
+        }
+    }
+    None
 }
 
 /// Whether the text after `edits` is the `expected` grammar, with every comment and no new error.
 pub(crate) fn becomes(model: &Model, edits: &[Edit], expected: &Expected) -> bool {
-    let after = model.edited(edits);
-    expected.is_met_by(&after)
-        && after.syntax_errors().count() <= model.syntax_errors().count()
-        && keeps_comments(model, &after)
-        && stays_valid(model, &after)
+    is_as_expected(model, &model.edited(edits), expected)
+}
+
+fn is_as_expected(before: &Model, after: &Model, expected: &Expected) -> bool {
+    expected.is_met_by(after)
+        && after.syntax_errors().count() <= before.syntax_errors().count()
+        && keeps_comments(before, after)
+        && stays_valid(before, after)
+}
+
+/// Whether each comment, read afresh, is about the alternative that it was sent to.
+fn has_comments_in_place(after: &Model, draft: &Draft, placements: &[Placement]) -> bool {
+    placements.chunk_by(|a, b| a.rule == b.rule).all(|placements| {
+        let meant = draft.rule(placements[0].rule);
+        let Some(rule) = after.find_rule(bare(&meant.name)) else { return false };
+        let found = body_of(after.grammar(), rule);
+        let mut owners: FxHashMap<String, Vec<Option<usize>>> = FxHashMap::default();
+        for definition in definitions(after, rule).unwrap_or_default() {
+            let header = definition.header().into_iter().map(|note| (note.text, Some(definition.first)));
+            let notes =
+                definition.notes().into_iter().map(|note| (note.text, note.owner.map(|_| definition.first + note.top)));
+            header.chain(notes).for_each(|(text, owner)| owners.entry(text).or_default().push(owner));
+        }
+        placements.iter().all(|placement| {
+            let wanted = &meant.alternatives[placement.alt];
+            // At the end of a line of several alternatives, a comment is about none of them more than another.
+            let is_wanted = |owner: &Option<usize>| {
+                owner.is_none_or(|at| shape::is_alike(&found[at], after.grammar(), wanted, draft))
+            };
+            owners.get(&placement.text).is_some_and(|owners| owners.iter().any(is_wanted))
+        })
+    })
 }
 
 /// The forms in which a rewrite can be written here, the file's own first.

@@ -27,15 +27,34 @@ impl Meaning {
     }
 }
 
-fn shapes<'a>(alternatives: &[Sequence], grammar: &Grammar, name: &impl Fn(RuleId) -> &'a str) -> Vec<Vec<Shape>> {
-    let terminal = |&terminal: &TerminalId| match &grammar.terminal(terminal).kind {
+fn shapes<'a>(
+    alternatives: &[Sequence],
+    name: &impl Fn(RuleId) -> &'a str,
+    kind: &impl Fn(TerminalId) -> &'a TerminalKind,
+) -> Vec<Vec<Shape>> {
+    let terminal = |&terminal: &TerminalId| match kind(terminal) {
         TerminalKind::End => Shape::Terminal(Meaning::End),
         TerminalKind::Literal(text) | TerminalKind::Name(text) => Shape::Terminal(Meaning::Text(text.clone())),
         TerminalKind::Class(set) => Shape::Terminal(Meaning::class(set)),
-        TerminalKind::Token(rule) => Shape::Rule(bare(grammar.name(*rule)).into()),
+        TerminalKind::Token(rule) => Shape::Rule(bare(name(*rule)).into()),
         TerminalKind::Opaque => Shape::Terminal(Meaning::Opaque),
     };
     Expr::map_all(alternatives, &|&rule| Shape::Rule(bare(name(rule)).into()), &terminal)
+}
+
+/// The shapes of some alternatives of a draft.
+fn as_meant(alternatives: &[Sequence], draft: &Draft) -> Vec<Vec<Shape>> {
+    shapes(alternatives, &|rule| draft.rule(rule).name.as_str(), &|terminal| &draft.terminal(terminal).kind)
+}
+
+/// The shapes of some alternatives of a grammar.
+fn as_read(alternatives: &[Sequence], grammar: &Grammar) -> Vec<Vec<Shape>> {
+    shapes(alternatives, &|rule| grammar.name(rule), &|terminal| &grammar.terminal(terminal).kind)
+}
+
+/// Whether an alternative of `grammar` is what one of `draft` was meant to be.
+pub(super) fn is_alike(found: &Sequence, grammar: &Grammar, meant: &Sequence, draft: &Draft) -> bool {
+    flatten(as_read(std::slice::from_ref(found), grammar)) == flatten(as_meant(std::slice::from_ref(meant), draft))
 }
 
 /// Drops the brackets that change nothing.
@@ -79,10 +98,9 @@ pub(crate) struct Expected {
 impl Expected {
     /// `draft` must come from `model`.
     pub fn of(model: &Model, draft: &Draft) -> Self {
-        let name = |rule| draft.rule(rule).name.as_str();
-        let rules = draft.rules().map(|(_, rule)| {
-            (bare(&rule.name).into(), rule.is_token, shapes(&rule.alternatives, model.grammar(), &name))
-        });
+        let rules = draft
+            .rules()
+            .map(|(_, rule)| (bare(&rule.name).into(), rule.is_token, as_meant(&rule.alternatives, draft)));
         Self {
             rules: rules.collect(),
             starts: model.grammar().starts().iter().map(|&start| model.name(start).into()).collect(),
@@ -111,7 +129,7 @@ impl Expected {
         };
         let differs = |(name, is_token, alternatives): &&(SmolStr, bool, Vec<Vec<Shape>>)| {
             model.find_rule(name).is_none_or(|rule| {
-                let found = shapes(&body_of(grammar, rule), grammar, &|rule| grammar.name(rule));
+                let found = as_read(&body_of(grammar, rule), grammar);
                 model.is_token(rule) != *is_token
                     || found != *alternatives && canonical(found) != canonical(alternatives.clone())
             })

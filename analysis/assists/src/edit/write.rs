@@ -1,235 +1,252 @@
-//! Writes the rules that a draft changes, adds or removes. An alternative that survives keeps its text, and a
-//! comment that loses its place moves above the rule.
+//! Writes the rules that a draft changes, adds or removes.
 
 use std::collections::BTreeMap;
 
 use bnfls_grammar::{
-    RuleId, TerminalId, TerminalKind,
-    rewrite::{Draft, Expr, Sequence},
+    RuleId,
+    rewrite::{Draft, Expr},
 };
-use bnfls_model::Model;
-use bnfls_syntax::{Placed, Printable, Spelled, TokenKind};
+use bnfls_model::{Model, naming::spelled_empty};
+use bnfls_syntax::{Placed, TokenKind};
 use bnfls_text::{Edit, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::layout::Layout;
+use super::{
+    layout::{Layout, layout},
+    notes::{Note, Side},
+    page::Page,
+    pen::{Old, Pen, Style},
+    plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
+    spelling::{Spellings, spelled},
+};
 
-/// A quick test that the step from `before` to `after` takes no action away from an alternative.
+/// A quick test that the step from `before` to `after` takes no action away from an alternative, and needs no
+/// terminal that the notation lacks.
 pub(crate) fn can_write(model: &Model, before: &Draft, after: &Draft) -> bool {
-    after
-        .changes(before)
-        .filter(|&rule| !after.is_new(rule))
-        .all(|rule| Writer { model, draft: after, gap: " " }.changed(rule).is_some())
+    after.changes(before).all(|rule| {
+        let mut is_spelled = true;
+        for item in after.rule(rule).alternatives.iter().flatten() {
+            item.visit(&mut |leaf| {
+                if let Expr::Terminal(terminal) = *leaf
+                    && after.terminal(terminal).spelling.is_empty()
+                {
+                    is_spelled &= spelled(model, after, terminal, model.notation()).is_some();
+                }
+            });
+        }
+        is_spelled && (after.is_new(rule) || plans(model, after, rule).is_some())
+    })
 }
 
-/// `gap` goes between the symbols of a sequence.
-pub(super) fn edits(model: &Model, draft: &Draft, gap: &str) -> Option<Vec<Edit>> {
-    let writer = Writer { model, draft, gap };
-    let mut edits = Vec::new();
-    let mut additions: BTreeMap<RuleId, Vec<RuleId>> = BTreeMap::new();
-    for rule in draft.changes(model.draft()) {
-        if draft.is_new(rule) {
-            additions.entry(draft.rule(rule).origin).or_default().push(rule);
-        } else {
-            edits.extend(writer.changed(rule)?);
+/// A comment that must be found with an alternative of the draft.
+pub(super) struct Placement {
+    pub rule: RuleId,
+    pub alt: usize,
+    pub text: String,
+}
+
+/// A draft, ready to be written in one style or another.
+pub(super) struct Writer<'a> {
+    model: &'a Model,
+    draft: &'a Draft,
+    plans: Vec<(RuleId, Vec<Plan<'a>>)>,
+    /// The new rules, by the rule of the file that they come after.
+    additions: BTreeMap<RuleId, Vec<RuleId>>,
+    dispatch: Dispatch<'a>,
+    spellings: Spellings<'a>,
+    empty: &'a str,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(model: &'a Model, draft: &'a Draft) -> Option<Self> {
+        let mut writer = Self {
+            model,
+            draft,
+            plans: Vec::new(),
+            additions: BTreeMap::new(),
+            dispatch: Dispatch::new(model, draft),
+            spellings: Spellings::new(model, draft),
+            empty: spelled_empty(model),
+        };
+        for rule in draft.changes(model.draft()) {
+            if draft.is_new(rule) {
+                writer.additions.entry(draft.rule(rule).origin).or_default().push(rule);
+            } else {
+                let mut plans = plans(model, draft, rule)?;
+                writer.dispatch.lift(rule, &mut plans);
+                writer.plans.push((rule, plans));
+            }
         }
+        Some(writer)
     }
-    for (origin, rules) in additions {
-        let rules = in_reading_order(draft, origin, &rules);
-        let definitions = rules.iter().map(|&rule| {
-            (
-                draft.rule(rule).name.as_str(),
-                draft.rule(rule).alternatives.iter().map(|sequence| writer.sequence(sequence)).collect(),
-            )
-        });
-        edits.push(insert_after(model, origin, &definitions.collect::<Vec<_>>())?);
+
+    /// Where the comments about single alternatives must end up.
+    pub fn placements(&self) -> Vec<Placement> {
+        let mut placements = Vec::new();
+        for (&rule, arrivals) in &self.dispatch.arrivals {
+            for (path, notes) in arrivals {
+                let is_checked = |note: &&Note| match note.side {
+                    Side::Above => path[0] > 0,
+                    Side::Before | Side::After | Side::Beside => note.owner.is_some(),
+                    Side::Below => false,
+                };
+                let checked = notes.iter().filter(is_checked);
+                placements.extend(checked.map(|note| Placement { rule, alt: path[0], text: note.text.clone() }));
+            }
+        }
+        placements
     }
-    edits.sort_by_key(|edit| edit.span);
-    Edit::join_touching(&mut edits);
-    edits.is_sorted_by(|a, b| a.span.end <= b.span.start).then_some(edits)
+
+    pub fn edits(&self, style: Style) -> Option<Vec<Edit>> {
+        let arrivals_of = |rule: RuleId| self.dispatch.arrivals.get(&rule).cloned().unwrap_or_default();
+        let mut edits = Vec::new();
+        for (rule, plans) in &self.plans {
+            let mut arrivals = arrivals_of(*rule);
+            for plan in plans {
+                let arriving = |entry: &Entry<'_>| -> usize {
+                    arrivals.range(vec![entry.index]..vec![entry.index + 1]).map(|(_, notes)| notes.len()).sum()
+                };
+                if plan.entries.is_empty() {
+                    edits.push(removal(plan));
+                } else if !plan.is_unchanged() || plan.entries.iter().map(arriving).sum::<usize>() != plan.cuts.len() {
+                    edits.extend(self.changed(*rule, plan, &mut arrivals, style));
+                }
+            }
+        }
+        for (&origin, rules) in &self.additions {
+            let layout = layout_after(self.model, origin)?;
+            let write = |rule: RuleId| self.added(rule, &layout, &mut arrivals_of(rule), style);
+            let texts: Vec<String> = in_reading_order(self.draft, origin, rules).into_iter().map(write).collect();
+            edits.push(insert_after(self.model, origin, &texts)?);
+        }
+        edits.sort_by_key(|edit| edit.span);
+        Edit::join_touching(&mut edits);
+        edits.is_sorted_by(|a, b| a.span.end <= b.span.start).then_some(edits)
+    }
+
+    fn pen<'s>(&'s self, origin: RuleId, layout: &Layout<'s>, arrivals: &'s mut Arrivals, style: Style) -> Pen<'s> {
+        let page = Page::new(layout.newline);
+        Pen { page, arrivals, spellings: &self.spellings, notation: layout.notation, empty: self.empty, style, origin }
+    }
+
+    fn changed(&self, rule: RuleId, plan: &Plan<'_>, arrivals: &mut Arrivals, style: Style) -> Option<Edit> {
+        let (definition, layout) = (&plan.definition, &plan.definition.layout);
+        let sequences = &self.model.draft().rule(rule).alternatives[definition.first..];
+        let old = Old { definition, cuts: &plan.cuts, alts: definition.alts, slots: &layout.alternatives, sequences };
+        let (whole, body) = (extent(plan), layout.body());
+        let mut pen = self.pen(rule, layout, arrivals, style);
+        pen.page.push(&old.copy(Span { start: whole.start, end: body.start }));
+        pen.list(&plan.entries, Some(&old), &self.bar(rule, layout, &self.draft.rule(rule).name), &[]);
+        pen.page.push(&old.copy(Span { start: body.end, end: whole.end }));
+        Edit::between(definition.placed.start + whole.start, definition.block().slice(whole), &pen.page.finish())
+    }
+
+    /// What goes between the alternatives of the rule `name`. Where `origin` has a definition for each, so has it.
+    fn bar(&self, origin: RuleId, layout: &Layout<'_>, name: &str) -> String {
+        let (opening, shift) = layout.opening(name);
+        let mut definitions = self.model.definitions(origin);
+        if definitions.clone().nth(1).is_some() && definitions.all(|placed| placed.block.roots().nth(1).is_none()) {
+            return format!("{}{}{opening}", layout.closing(), layout.newline);
+        }
+        layout.bar(shift)
+    }
+
+    /// A new rule, laid out as the one that it was made from.
+    fn added(&self, rule: RuleId, layout: &Layout<'_>, arrivals: &mut Arrivals, style: Style) -> String {
+        let rule = self.draft.rule(rule);
+        let mut pen = self.pen(rule.origin, layout, arrivals, style);
+        pen.page.push(&layout.opening(&rule.name).0);
+        pen.list(&entries(&[], &rule.alternatives), None, &self.bar(rule.origin, layout, &rule.name), &[]);
+        pen.page.push(&layout.closing());
+        pen.page.finish()
+    }
+}
+
+/// Whether it is a rule with a blank line above.
+fn is_spaced(placed: &Placed) -> bool {
+    placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
+}
+
+/// The lines of a definition, with the comments above it that are taken out.
+fn extent(plan: &Plan<'_>) -> Span {
+    let layout = &plan.definition.layout;
+    let lines = Span { start: layout.line_start(), end: layout.line_end() };
+    plan.cuts.first().map_or(lines, |&cut| lines.cover(cut))
+}
+
+/// Removes a definition, and leaves the comments that have nowhere to go.
+fn removal(plan: &Plan<'_>) -> Edit {
+    let (block, layout) = (plan.definition.block(), &plan.definition.layout);
+    let mut span = Span { start: extent(plan).start, end: block.text.len() as u32 };
+    let is_left = |&comment: &Span| span.contains(comment) && !plan.cuts.iter().any(|cut| cut.contains(comment));
+    let left = block.tokens_of(TokenKind::Comment).filter(is_left);
+    let text: String = left.map(|comment| layout.comment_line(block.slice(comment))).collect();
+    // The blank line above goes too, unless the next rule has none of its own to set it off.
+    let next = plan.definition.model.document().block_at(plan.definition.placed.span().end);
+    let is_next_close = next.is_some_and(|next| {
+        next.start > plan.definition.placed.start && next.block.head().is_some() && !is_spaced(next)
+    });
+    if text.is_empty() && block.text[..span.start as usize].trim().is_empty() && !is_next_close {
+        span.start = 0;
+    }
+    Edit::new(span.shift(plan.definition.placed.start), text)
 }
 
 /// Each new rule comes soon after its first use, with a rule's own tail before the rules that it is made of.
+/// `rules` are sorted.
 fn in_reading_order(draft: &Draft, origin: RuleId, rules: &[RuleId]) -> Vec<RuleId> {
-    let mut order = Vec::new();
-    let mut pending = vec![origin];
+    let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut pending: Vec<RuleId> = rules.iter().rev().copied().chain([origin]).collect();
     while let Some(rule) = pending.pop() {
-        if order.contains(&rule) {
+        if !seen.insert(rule) {
             continue;
         }
-        order.extend((rule != origin).then_some(rule));
+        if rule != origin {
+            order.push(rule);
+        }
         let mut used = Vec::new();
         for sequence in &draft.rule(rule).alternatives {
             let from = used.len();
-            sequence.iter().for_each(|item| {
-                item.visit(&mut |item| used.extend(rules.iter().filter(|&&new| *item == Expr::Rule(new))))
-            });
-            used[from..].sort_by_key(|&new: &RuleId| !draft.rule(new).alternatives.contains(&Vec::new()));
+            for item in sequence {
+                item.visit(&mut |leaf| {
+                    if let Expr::Rule(new) = leaf
+                        && rules.binary_search(new).is_ok()
+                    {
+                        used.push(*new);
+                    }
+                });
+            }
+            used[from..].sort_by_key(|&new| !draft.rule(new).alternatives.contains(&Vec::new()));
         }
         pending.extend(used.into_iter().rev());
     }
-    let unused: Vec<RuleId> = rules.iter().copied().filter(|rule| !order.contains(rule)).collect();
-    [order, unused].concat()
+    order
 }
 
-pub(crate) fn layout<'a>(model: &'a Model, placed: &'a Placed) -> Option<Layout<'a>> {
-    let file = model.document().file_at(placed.start).document;
-    Layout::new(&placed.block, file.notation(), file.line_ending())
+/// The layout for what is added after `rule`: that of its first definition in the file of its last.
+pub(crate) fn layout_after(model: &Model, rule: RuleId) -> Option<Layout<'_>> {
+    let file = model.document().file_at(model.definitions(rule).next_back()?.start);
+    layout(model, model.definitions(rule).find(|first| first.start >= file.start)?)
 }
 
-/// Adds definitions, each a name and its alternatives, after the last one of `rule`.
-pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[(&str, Vec<String>)]) -> Option<Edit> {
+/// Adds `definitions` after the last one of `rule`.
+pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[String]) -> Option<Edit> {
     let placed = model.definitions(rule).next_back()?;
     let file = model.document().file_at(placed.start);
-    let layout = layout(model, model.definitions(rule).find(|first| first.start >= file.start)?)?;
     let newline = file.document.line_ending();
-    let is_spaced = |placed: &Placed| {
-        placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
-    };
     let next = model
         .document()
         .block_at(placed.span().end)
         .filter(|next| next.start > placed.start && next.block.head().is_some());
-    let gap = if is_spaced(next.unwrap_or(placed)) { newline.repeat(2) } else { newline.to_owned() };
-    let text: String = definitions
-        .iter()
-        .map(|(name, alternatives)| format!("{gap}{}", layout.definition(name, alternatives)))
-        .collect();
+    // A rule that only ends a paragraph of rules, or only begins one, has no blank lines to hand on.
+    let first = model.definitions(rule).next()?;
+    let has_room_above = is_spaced(first) || model.grammar().named_rules().next() == Some(rule);
+    let gap = if is_spaced(next.unwrap_or(placed)) && has_room_above { newline.repeat(2) } else { newline.to_owned() };
+    let text: String = definitions.iter().map(|definition| format!("{gap}{definition}")).collect();
     let end = placed.span().end;
     Some(match placed.block.text.ends_with(['\n', '\r']) {
         true => Edit::new(Span::at(end), format!("{}{newline}", &text[newline.len()..])),
         false if end == file.span().end => Edit::new(Span::at(end), text),
         false => Edit::new(Span::at(end), text + newline),
     })
-}
-
-struct Writer<'a> {
-    model: &'a Model,
-    draft: &'a Draft,
-    gap: &'a str,
-}
-
-impl Writer<'_> {
-    fn terminal(&self, terminal: TerminalId) -> Printable {
-        let grammar = self.model.grammar();
-        match (grammar.spelling(terminal), &grammar.terminal(terminal).kind) {
-            (_, TerminalKind::End) => Spelled::atom(self.model.end.as_deref().unwrap_or("$")),
-            (text, TerminalKind::Class(_)) if !text.starts_with('[') && text.matches('|').count() > 1 => {
-                Spelled::atom(format!("( {text} )"))
-            }
-            (text, TerminalKind::Class(_) | TerminalKind::Opaque)
-                if text.contains(' ') && !text.starts_with(['?', '<']) =>
-            {
-                Spelled::compound(text)
-            }
-            (text, _) => Spelled::atom(text),
-        }
-    }
-
-    fn sequence(&self, sequence: &Sequence) -> String {
-        let rule = |&rule: &RuleId| Printable::Rule(self.draft.rule(rule).name.to_string());
-        let spelled: Vec<Printable> =
-            sequence.iter().map(|item| item.map(&rule, &|&terminal| self.terminal(terminal))).collect();
-        self.model.notation().sequence(&spelled, bnfls_model::naming::spelled_empty(self.model), self.gap)
-    }
-
-    /// The edits to the definitions of a rule that the file has.
-    fn changed(&self, rule: RuleId) -> Option<Vec<Edit>> {
-        let definitions: Vec<(&Placed, Layout<'_>)> = self
-            .model
-            .definitions(rule)
-            .map(|placed| Some((placed, layout(self.model, placed)?)))
-            .collect::<Option<_>>()?;
-        let slots: Vec<(usize, usize)> = definitions
-            .iter()
-            .enumerate()
-            .flat_map(|(at, (_, layout))| (0..layout.alternatives.len()).map(move |alt| (at, alt)))
-            .collect();
-        let old = &self.model.draft().rule(rule).alternatives;
-        let mut unused: FxHashMap<&Sequence, Vec<usize>> = FxHashMap::default();
-        old.iter().enumerate().rev().for_each(|(at, sequence)| unused.entry(sequence).or_default().push(at));
-        let new = &self.draft.rule(rule).alternatives;
-        let sources: Vec<Option<usize>> = new.iter().map(|sequence| unused.get_mut(sequence)?.pop()).collect();
-        let mut gone: Vec<usize> = unused.into_values().flatten().collect();
-        gone.sort_unstable();
-        if slots.len() != old.len() || self.model.names.info(rule).is_opaque {
-            return None;
-        }
-        // New alternatives take the places of those that went.
-        let mut plans: Vec<Vec<(Option<usize>, &Sequence)>> = vec![Vec::new(); definitions.len()];
-        let mut places = gone.iter().map(|&at| slots[at].0);
-        let mut place = 0;
-        for (sequence, source) in new.iter().zip(sources) {
-            let definition = source.map_or_else(|| places.next().unwrap_or(place), |at| slots[at].0);
-            place = if source.is_none() { definition } else { place };
-            plans[definition].push((source.map(|at| slots[at].1), sequence));
-        }
-        let edits = definitions.iter().zip(plans).map(|((placed, layout), plan)| {
-            if plan.is_empty() { removal(placed, layout) } else { self.body(placed, layout, &plan) }
-        });
-        edits.collect::<Option<Vec<_>>>().map(|edits| edits.concat())
-    }
-
-    /// `plan` has the new alternatives, each with the index of the old one that it is.
-    fn body(&self, placed: &Placed, layout: &Layout<'_>, plan: &[(Option<usize>, &Sequence)]) -> Option<Vec<Edit>> {
-        let (block, body) = (&placed.block, layout.body());
-        let mut target: Vec<Option<usize>> = vec![None; layout.alternatives.len()];
-        plan.iter()
-            .enumerate()
-            .for_each(|(at, (source, _))| source.iter().for_each(|&source| target[source] = Some(at)));
-        if plan.len() == target.len() && target.iter().enumerate().all(|(at, &to)| to == Some(at)) {
-            return Some(Vec::new());
-        }
-        if layout.alternatives.iter().zip(&target).any(|(&span, to)| to.is_none() && layout.has_action(span)) {
-            return None;
-        }
-        let text = |&(source, sequence): &(Option<usize>, &Sequence)| {
-            source.map_or_else(|| self.sequence(sequence), |at| block.slice(layout.alternatives[at]).to_owned())
-        };
-        let mut texts: Vec<String> = plan.iter().map(text).collect();
-        let first_new = plan.iter().position(|(source, _)| source.is_none());
-        let is_vertical = layout.is_vertical();
-        let mut hoisted = String::new();
-        let mut commented = vec![false; plan.len()];
-        for comment in block.tokens_of(TokenKind::Comment).filter(|&comment| body.contains(comment)) {
-            let alt = layout.alternatives.partition_point(|span| span.start <= comment.start).saturating_sub(1);
-            if target[alt].is_some() && layout.alternatives[alt].contains(comment) {
-                continue;
-            }
-            let ends_line = !block.text[comment.end as usize..]
-                .trim_start_matches([' ', '\t'])
-                .starts_with(|c| c != '\n' && c != '\r');
-            let is_alone =
-                block.text[block.line_start(comment.start) as usize..comment.start as usize].trim().is_empty();
-            match target[alt].or(first_new).filter(|&at| is_vertical && ends_line && at + 1 < plan.len()) {
-                Some(at) if is_alone || std::mem::replace(&mut commented[at], true) => {
-                    commented[at] = true;
-                    texts[at] += &(layout.below(comment) + block.slice(comment));
-                }
-                Some(at) => texts[at] += &format!("  {}", block.slice(comment)),
-                None => hoisted += &layout.comment_line(block.slice(comment)),
-            }
-        }
-        let mut joined = layout.join(&texts, 0);
-        if body.start == layout.head.define.end && !joined.is_empty() && layout.alternatives[0].is_empty() {
-            joined.insert(0, ' ');
-        }
-        let hoist = (!hoisted.is_empty()).then(|| Edit::new(Span::at(placed.start + layout.line_start()), hoisted));
-        Some(hoist.into_iter().chain(Edit::between(placed.start + body.start, block.slice(body), &joined)).collect())
-    }
-}
-
-/// Removes a definition, and leaves its comments.
-fn removal(placed: &Placed, layout: &Layout<'_>) -> Option<Vec<Edit>> {
-    let block = &placed.block;
-    let mut span = Span { start: layout.line_start(), end: block.text.len() as u32 };
-    if layout.has_action(span) {
-        return None;
-    }
-    let comments = block.tokens_of(TokenKind::Comment).filter(|&comment| span.contains(comment));
-    let text: String = comments.map(|comment| layout.comment_line(block.slice(comment))).collect();
-    if text.is_empty() && block.text[..span.start as usize].trim().is_empty() {
-        span.start = 0;
-    }
-    Some(vec![Edit::new(span.shift(placed.start), text)])
 }

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use bnfls_text::CharSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::expr::{Expr, Sequence, body_of, size_of};
 use crate::{
     analysis::Analysis,
     builder::Builder,
-    grammar::{Grammar, RuleId, RuleKind, Symbol, Terminal, TerminalId},
+    grammar::{Grammar, Precedence, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind},
 };
 
 /// How a rewrite writes what it adds.
@@ -28,8 +29,38 @@ pub enum Role {
     List,
     Option,
     Part,
+    /// The alternatives of a rule that no conflict is about.
+    Other,
     /// A level of precedence, with a word for it.
     Level(&'static str),
+}
+
+impl Role {
+    /// The word for the last level of a rule that is a list, rather than arithmetic.
+    pub const ITEM: &'static str = "item";
+}
+
+/// What a rewrite takes from the author.
+#[derive(Clone, Debug, Default)]
+pub struct Cost {
+    /// The rules whose alternatives were put in place of their names.
+    pub substituted: Vec<RuleId>,
+    /// The rules of the file that lost their last use, and were removed.
+    pub orphans: Vec<RuleId>,
+}
+
+impl Cost {
+    pub fn is_gentle(&self) -> bool {
+        self.substituted.is_empty() && self.orphans.is_empty()
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        for (all, more) in [(&mut self.substituted, other.substituted), (&mut self.orphans, other.orphans)] {
+            all.extend(more);
+            all.sort_unstable();
+            all.dedup();
+        }
+    }
 }
 
 /// Gives the `n`th candidate for the name of a rule made from another, or `None` if the file has it already.
@@ -41,8 +72,12 @@ pub struct DraftRule {
     pub alternatives: Vec<Sequence>,
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,
-    /// The rule whose name those made from this one take: the origin, or a level of precedence.
+    /// The rule that this one is named after: the origin, or a level of precedence.
     stem: RuleId,
+    /// `None` for a rule of the file.
+    pub(super) role: Option<Role>,
+    /// Tells the files of a grammar apart. A rewrite makes no file depend on a rule of another.
+    pub(super) file: u32,
     pub is_token: bool,
     pub is_removed: bool,
 }
@@ -88,22 +123,34 @@ pub struct Draft {
     terminals: Arc<Vec<Terminal>>,
     mentions: Arc<[(RuleId, RuleId)]>,
     starts: Vec<RuleId>,
+    /// What `%prec` gives to alternatives.
+    stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
     namer: Namer,
 }
 
 impl Draft {
-    pub fn new(grammar: &Grammar, namer: Namer) -> Self {
+    /// `file_of` gives the rules of one file one number.
+    pub fn new(grammar: &Grammar, namer: Namer, file_of: impl Fn(RuleId) -> u32) -> Self {
         let rule = |rule: RuleId| DraftRule {
             name: grammar.names[rule.index()].clone(),
             alternatives: body_of(grammar, rule),
             origin: rule,
             stem: rule,
+            role: None,
+            file: file_of(rule),
             is_token: grammar.rule(rule).kind == RuleKind::Token,
             is_removed: false,
         };
         let mentions = grammar.mentions.iter().filter(|&&(_, used)| grammar.is_named(used));
+        let rules: Vec<Arc<DraftRule>> = grammar.named_rules().map(rule).map(Arc::new).collect();
+        let stated = grammar.stated_precedence.iter().filter_map(|&(alt, precedence)| {
+            let rule = grammar.rule_of(alt);
+            let at = grammar.alternatives(rule).binary_search(&alt).ok()?;
+            Some((rules.get(rule.index())?.alternatives[at].clone(), precedence))
+        });
         Self {
-            rules: grammar.named_rules().map(rule).map(Arc::new).collect(),
+            stated_precedence: Arc::new(stated.collect()),
+            rules,
             originals: grammar.names.len(),
             terminals: grammar.terminals.clone(),
             mentions: mentions.map(|&(user, used)| (grammar.rule(user).owner, used)).collect(),
@@ -140,12 +187,42 @@ impl Draft {
         (0..self.rules.len()).filter(differs).map(|at| RuleId(at as u32))
     }
 
+    /// Those of [`Self::changes`] that are not removed.
+    pub(super) fn live_changes(&self, base: &Self) -> Vec<RuleId> {
+        self.changes(base).filter(|&rule| !self.rule(rule).is_removed).collect()
+    }
+
     pub(super) fn len(&self) -> usize {
         self.rules.len()
     }
 
-    pub(super) fn terminal(&self, terminal: TerminalId) -> &Terminal {
+    /// One that a rewrite has added has no spelling.
+    pub fn terminal(&self, terminal: TerminalId) -> &Terminal {
         &self.terminals[terminal.index()]
+    }
+
+    pub(super) fn add_terminal(&mut self, kind: TerminalKind) -> TerminalId {
+        Arc::make_mut(&mut self.terminals).push(Terminal { spelling: SmolStr::default(), kind, precedence: None });
+        TerminalId(self.terminals.len() as u32 - 1)
+    }
+
+    /// The terminal for one of these characters: one that the grammar has, or a new one.
+    pub(super) fn terminal_for(&mut self, set: CharSet) -> TerminalId {
+        let kind = match set.single() {
+            Some(only) => TerminalKind::Literal(only.to_string().into()),
+            None => TerminalKind::Class(Arc::new(set)),
+        };
+        let known = self.terminals.iter().position(|terminal| terminal.kind == kind);
+        known.map_or_else(|| self.add_terminal(kind), |at| TerminalId(at as u32))
+    }
+
+    pub(super) fn stated_precedence(&self, sequence: &Sequence) -> Option<Precedence> {
+        self.stated_precedence.get(sequence).copied()
+    }
+
+    /// Lets a parser begin at any rule.
+    pub(super) fn forget_starts(&mut self) {
+        self.starts.clear();
     }
 
     pub(super) fn at(&self, place: &Place) -> Option<&Vec<Sequence>> {
@@ -173,24 +250,44 @@ impl Draft {
 
     /// A new rule with a fresh name, and no alternatives yet.
     pub(super) fn add_rule(&mut self, from: RuleId, role: Role) -> RuleId {
-        let DraftRule { origin, stem, is_token, .. } = *self.rule(from);
-        let taken: FxHashSet<&str> = self.rules[self.originals..]
-            .iter()
-            .filter(|rule| !rule.is_removed)
-            .map(|rule| rule.name.as_str())
-            .collect();
-        let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(stem).name, role, attempt));
-        let name = candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default();
-        let stem = if matches!(role, Role::Level(_)) { RuleId(self.rules.len() as u32) } else { stem };
+        let DraftRule { origin, stem, file, is_token, .. } = *self.rule(from);
+        let stem = if matches!(role, Role::Level(_)) { origin } else { self.stem_of(from, stem) };
+        let name = self.fresh_name(stem, role, self.rules.len());
+        let (alternatives, role) = (Vec::new(), Some(role));
         self.rules.push(Arc::new(DraftRule {
             name,
-            alternatives: Vec::new(),
+            alternatives,
             origin,
             stem,
+            role,
+            file,
             is_token,
             is_removed: false,
         }));
         RuleId(self.rules.len() as u32 - 1)
+    }
+
+    /// A level of precedence lends its own name, and any other new rule that of its `stem`.
+    fn stem_of(&self, rule: RuleId, stem: RuleId) -> RuleId {
+        if matches!(self.rule(rule).role, Some(Role::Level(_))) { rule } else { stem }
+    }
+
+    /// A name that neither the file nor a rule before `end` has.
+    fn fresh_name(&self, stem: RuleId, role: Role, end: usize) -> SmolStr {
+        let earlier = self.rules[self.originals..end].iter().filter(|rule| !rule.is_removed);
+        let taken: FxHashSet<&str> = earlier.map(|rule| rule.name.as_str()).collect();
+        let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(stem).name, role, attempt));
+        candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+    }
+
+    /// Names the rules that `base` lacks anew, so that those which were dropped leave no gaps in the numbers.
+    pub(super) fn rename_new_rules(&mut self, base: &Self) {
+        let Some(first_gap) = (base.len()..self.len()).find(|&at| self.rules[at].is_removed) else { return };
+        for at in first_gap..self.len() {
+            if let DraftRule { stem, role: Some(role), is_removed: false, .. } = *self.rules[at] {
+                Arc::make_mut(&mut self.rules[at]).name = self.fresh_name(stem, role, at);
+            }
+        }
     }
 
     pub fn remove(&mut self, rule: RuleId) {
@@ -209,34 +306,35 @@ impl Draft {
         self.mentions = self.mentions.iter().copied().chain(rules.into_iter().map(|rule| (rule, rule))).collect();
     }
 
+    /// For each rule, whether a start rule leads to it.
+    pub(super) fn reached(&self) -> Vec<bool> {
+        self.reached_from(self.starts.clone())
+    }
+
+    fn reached_from(&self, mut pending: Vec<RuleId>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.rules.len()];
+        while let Some(rule) = pending.pop() {
+            if std::mem::replace(&mut is_reached[rule.index()], true) {
+                continue;
+            }
+            for item in self.rule(rule).alternatives.iter().flatten() {
+                item.visit(&mut |leaf| {
+                    if let Expr::Rule(used) = leaf {
+                        pending.push(*used);
+                    }
+                });
+            }
+        }
+        is_reached
+    }
+
     /// Removes the rules that lost their last use since `base`, and returns those of them that the file has.
     pub(super) fn remove_orphans(&mut self, base: &Self) -> Vec<RuleId> {
         // A rule that was out of use before stays, and so does what it needs.
-        let uses = |rule: &DraftRule, found: &mut Vec<RuleId>| {
-            rule.alternatives.iter().flatten().for_each(|item| {
-                item.visit(&mut |item| {
-                    if let Expr::Rule(used) = item {
-                        found.push(*used)
-                    }
-                })
-            });
-        };
-        let mut was_used = vec![false; self.rules.len()];
-        let mut pending = base.starts.clone();
-        pending.extend(base.mentions.iter().map(|&(_, used)| used));
-        while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut was_used[rule.index()], true) {
-                uses(base.rule(rule), &mut pending);
-            }
-        }
-        pending.extend(self.starts.iter().chain(self.mentions.iter().map(|(_, used)| used)));
-        pending.extend(base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]));
-        let mut is_kept = vec![false; self.rules.len()];
-        while let Some(rule) = pending.pop() {
-            if !std::mem::replace(&mut is_kept[rule.index()], true) {
-                uses(self.rule(rule), &mut pending);
-            }
-        }
+        let mentioned = |draft: &Self| draft.mentions.iter().map(|&(_, used)| used).collect::<Vec<_>>();
+        let was_used = base.reached_from([base.starts.clone(), mentioned(base)].concat());
+        let unused = base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]).collect();
+        let is_kept = self.reached_from([self.starts.clone(), mentioned(self), unused].concat());
         let orphans: Vec<RuleId> = self.rules().map(|(rule, _)| rule).filter(|rule| !is_kept[rule.index()]).collect();
         orphans.iter().for_each(|&rule| self.remove(rule));
         orphans.into_iter().filter(|&rule| !self.is_new(rule)).collect()
@@ -248,6 +346,22 @@ impl Draft {
             draft.rules.get(rule.index()).map_or(0, |rule| size_of(&rule.alternatives) as isize)
         };
         self.changes(base).map(|rule| size(self, rule) - size(base, rule)).sum()
+    }
+
+    /// About how many characters it takes to write all rules.
+    pub(super) fn width(&self) -> usize {
+        let mut width = 0;
+        for (_, rule) in self.rules() {
+            width += rule.name.len() + 4 + size_of(&rule.alternatives);
+            for item in rule.alternatives.iter().flatten() {
+                item.visit(&mut |leaf| match leaf {
+                    Expr::Rule(used) => width += self.rule(*used).name.len(),
+                    Expr::Terminal(terminal) => width += self.terminal(*terminal).spelling.len(),
+                    Expr::Group(_) => {}
+                });
+            }
+        }
+        width
     }
 
     /// Analyses the draft. Its rules keep their numbers.

@@ -14,6 +14,33 @@ pub(super) fn size_of(alternatives: &[Sequence]) -> usize {
     alternatives.iter().map(|sequence| 1 + sequence.iter().map(size).sum::<usize>()).sum()
 }
 
+/// The number of terminals and uses of rules.
+pub(super) fn symbol_count(items: &[Expr]) -> usize {
+    let mut count = 0;
+    items.iter().for_each(|item| item.visit(&mut |_| count += 1));
+    count
+}
+
+/// Calls `visit` with the alternatives, and with those of every group in them.
+pub(super) fn each_list<'a>(alternatives: &'a [Sequence], visit: &mut impl FnMut(&'a [Sequence])) {
+    visit(alternatives);
+    for item in alternatives.iter().flatten() {
+        if let Expr::Group(group) = item {
+            each_list(&group.alternatives, visit);
+        }
+    }
+}
+
+/// [`each_list`], to change them.
+pub(super) fn edit_lists(alternatives: &mut Vec<Sequence>, edit: &mut impl FnMut(&mut Vec<Sequence>)) {
+    edit(alternatives);
+    for item in alternatives.iter_mut().flatten() {
+        if let Expr::Group(group) = item {
+            edit_lists(&mut group.alternatives, edit);
+        }
+    }
+}
+
 pub(super) fn count_uses(alternatives: &[Sequence], rule: RuleId) -> usize {
     let mut count = 0;
     alternatives

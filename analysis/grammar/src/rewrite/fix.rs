@@ -1,34 +1,49 @@
 //! "Make LL(1)": applies the rewrites, plainest first, and keeps what the analysis shows to help.
+//!
+//! A step is *gentle* if it neither copies nor removes a rule of the author's. All gentle steps are taken. The others
+//! are tried rule by rule, and kept where they leave that rule with no conflict. If conflicts are left even so, one
+//! more search takes every step that helps, and its result is used only if that is LL(1).
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use super::{
-    draft::{Draft, Form, Place},
-    expr::{Sequence, size_of},
+    draft::{Cost, Draft, Form, Place},
+    expr::{Sequence, each_list, size_of},
     left_factor::left_factor,
-    left_recursion::remove_left_recursion,
-    levels::{binary_operators, split_into_levels},
+    left_recursion::{Manner, remove_left_recursion},
+    levels::{Ladder, gather_operators, split_into_levels},
+    needless::drop_needless_empty,
     substitute::settle,
+    twins::{drop_aliases, merge_twins},
 };
 use crate::{
     analysis::Analysis,
     conflicts::{Conflict, ConflictKind},
-    grammar::{RuleId, TerminalId},
+    grammar::{RuleId, TerminalId, TerminalKind},
 };
 
-/// The work that one fix may take, in analysed symbols.
+/// The work that each of the two searches may take, in analysed symbols.
 const BUDGET: usize = 60_000_000;
+/// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
+pub const MAX_PARTS: usize = 2_000;
+/// So is a rule with more alternatives, at any depth.
+pub const MAX_ALTERNATIVES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Only {
     LeftFactor,
+    /// As the textbooks do it, keeping every rule.
     LeftRecursion,
 }
 
 pub struct Goal<'a> {
     pub form: Form,
     pub only: Option<Only>,
-    /// Whether a rule's alternatives may be copied to where it is used.
+    /// Whether to take only the gentle steps.
+    pub is_gentle: bool,
+    /// Whether a conflict may be settled by copying a rule to where it is used.
     pub substitutes: bool,
     /// Whether to repair a rule of the file: its left recursion (`None`), or a conflict in it or in a rule made from it.
     pub wants: &'a dyn Fn(RuleId, Option<&Conflict>) -> bool,
@@ -40,7 +55,7 @@ pub struct Goal<'a> {
 pub enum Step {
     Levels {
         rule: RuleId,
-        precedence: String,
+        ladder: Ladder,
     },
     LeftRecursion {
         rules: Vec<RuleId>,
@@ -48,6 +63,9 @@ pub enum Step {
     LeftFactor {
         rule: RuleId,
         prefix: Sequence,
+    },
+    NeedlessEmpty {
+        rule: RuleId,
     },
     Substitute {
         rule: RuleId,
@@ -59,63 +77,167 @@ pub enum Step {
     },
 }
 
-/// Repairs as much of `draft` as it can, and returns the steps taken.
-pub fn fix(draft: &mut Draft, goal: &Goal<'_>) -> Vec<Step> {
-    let analysis = draft.analyse();
-    let size = analysis.grammar.size();
-    let mut fixer = Fixer { original: draft.clone(), draft, analysis, goal, steps: Vec::new(), spent: 0, size };
-    if goal.only != Some(Only::LeftFactor) {
+/// What a fix did.
+pub struct Fixed {
+    pub steps: Vec<Step>,
+    pub cost: Cost,
+}
+
+/// Whether `rule` is past [`MAX_PARTS`] or [`MAX_ALTERNATIVES`].
+pub fn is_oversized(draft: &Draft, rule: RuleId) -> bool {
+    let (mut lists, mut alternatives) = (0, 0);
+    each_list(&draft.rule(rule).alternatives, &mut |list| {
+        lists += 1;
+        alternatives += list.len();
+    });
+    lists > MAX_PARTS + 1 || alternatives > MAX_ALTERNATIVES
+}
+
+/// Repairs as much of `draft` as it can.
+pub fn fix(draft: &mut Draft, goal: &Goal<'_>) -> Fixed {
+    let analysis = Rc::new(draft.analyse());
+    let original = draft.clone();
+    let oversized = original.rules().map(|(rule, _)| rule).filter(|&rule| is_oversized(&original, rule)).collect();
+    let task = Task { goal, original: &original, size: analysis.grammar.size(), oversized };
+    let (steps, cost) = (Vec::new(), Cost::default());
+    let start =
+        Fixer { task: &task, draft: draft.clone(), analysis, steps, cost, spent: 0, is_gentle: true, focus: None };
+    let mut fixer = start.clone();
+    if goal.only == Some(Only::LeftRecursion) {
+        fixer.is_gentle = goal.is_gentle;
         fixer.left_recursion();
-    }
-    if goal.only != Some(Only::LeftRecursion) {
-        // Settling one conflict can clear the way for another that failed before.
-        for _ in 0..3 {
-            let steps = fixer.steps.len();
-            fixer.common_prefixes();
-            if goal.substitutes {
-                fixer.substitutions();
+    } else {
+        fixer.take_all_steps();
+        if !goal.is_gentle {
+            fixer.finish_rules();
+        }
+        if !goal.is_gentle && fixer.spent < BUDGET && !fixer.troubled_rules().is_empty() {
+            let mut bold = Fixer { is_gentle: false, ..start };
+            bold.take_all_steps();
+            if bold.troubled_rules().is_empty() {
+                fixer = bold;
             }
-            if fixer.steps.len() == steps {
+        }
+    }
+    *draft = fixer.draft;
+    merge_twins(draft, &original);
+    drop_aliases(draft, &original, Form::Rules);
+    draft.rename_new_rules(&original);
+    fixer.cost.substituted.retain(|&rule| !draft.is_new(rule));
+    Fixed { steps: fixer.steps, cost: fixer.cost }
+}
+
+struct Task<'a> {
+    goal: &'a Goal<'a>,
+    original: &'a Draft,
+    size: usize,
+    oversized: FxHashSet<RuleId>,
+}
+
+/// One search, as far as it has come. A copy can try something without harm.
+#[derive(Clone)]
+struct Fixer<'a> {
+    task: &'a Task<'a>,
+    draft: Draft,
+    /// Always that of `draft`.
+    analysis: Rc<Analysis>,
+    steps: Vec<Step>,
+    cost: Cost,
+    spent: usize,
+    is_gentle: bool,
+    /// The rules of the file to work on, if not all.
+    focus: Option<Vec<RuleId>>,
+}
+
+impl Fixer<'_> {
+    /// The rule of the file that a rule or a part comes from.
+    fn origin(&self, rule: RuleId) -> RuleId {
+        self.draft.rule(self.analysis.grammar.rule(rule).owner).origin
+    }
+
+    fn wants(&self, rule: RuleId, conflict: Option<&Conflict>) -> bool {
+        let origin = self.origin(rule);
+        !self.analysis.is_lexical(rule)
+            && !self.task.oversized.contains(&origin)
+            && self.focus.as_ref().is_none_or(|focus| focus.contains(&origin))
+            && (conflict.is_some() || self.task.goal.only != Some(Only::LeftFactor))
+            && (self.task.goal.wants)(origin, conflict)
+    }
+
+    /// The rules of the file that still need work. Later rules tend to be lower ones, whose repair may spare those
+    /// above, so they come first.
+    fn troubled_rules(&self) -> Vec<RuleId> {
+        let recursive = self.analysis.cycles.iter().flatten().copied().filter(|&rule| self.wants(rule, None));
+        let conflicts =
+            self.analysis.conflicts().iter().filter(|conflict| self.wants(conflict.decision, Some(conflict)));
+        let mut rules: Vec<RuleId> =
+            recursive.chain(conflicts.map(|conflict| conflict.decision)).map(|rule| self.origin(rule)).collect();
+        rules.sort_unstable_by(|a, b| b.cmp(a));
+        rules.dedup();
+        rules
+    }
+
+    fn take_all_steps(&mut self) {
+        // Settling one conflict can clear the way for another that failed before.
+        for round in 0..3 {
+            let steps = self.steps.len();
+            if round == 0 {
+                self.left_recursion();
+            }
+            self.plain_steps();
+            self.substitutions();
+            if self.steps.len() == steps {
                 break;
             }
         }
     }
-    fixer.steps
-}
 
-struct Fixer<'a> {
-    original: Draft,
-    draft: &'a mut Draft,
-    /// Always that of `draft`.
-    analysis: Analysis,
-    goal: &'a Goal<'a>,
-    steps: Vec<Step>,
-    spent: usize,
-    size: usize,
-}
-
-impl Fixer<'_> {
-    fn wants(&self, rule: RuleId, conflict: Option<&Conflict>) -> bool {
-        !self.analysis.is_lexical(rule)
-            && (self.goal.wants)(self.draft.rule(self.analysis.grammar.rule(rule).owner).origin, conflict)
+    /// Takes the steps that are not gentle, for each rule that they finish, while the grammar stays within one and a
+    /// half times its length.
+    fn finish_rules(&mut self) {
+        let longest = self.task.original.width() * 3 / 2;
+        for _ in 0..2 {
+            let steps = self.steps.len();
+            for rule in self.troubled_rules() {
+                if self.spent >= BUDGET {
+                    return;
+                }
+                let cycle = self.analysis.cycle_members(rule).map(|member| self.origin(member));
+                let mut trial = Fixer { is_gentle: false, focus: Some(cycle.chain([rule]).collect()), ..self.clone() };
+                trial.spent += self.draft.len() + self.analysis.conflicts().len() * 8;
+                trial.take_all_steps();
+                self.spent = trial.spent;
+                if trial.steps.len() > self.steps.len()
+                    && trial.troubled_rules().is_empty()
+                    && trial.draft.width() <= longest
+                {
+                    *self = Fixer { is_gentle: true, focus: None, ..trial };
+                }
+            }
+            if self.steps.len() == steps {
+                break;
+            }
+        }
     }
 
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
-    fn accept(&mut self, next: Draft, step: Step, orphans: Vec<RuleId>) -> bool {
-        let is_small = next.growth(&self.original) <= (self.size * 2).max(24) as isize;
+    fn accept(&mut self, next: Draft, step: Step, cost: Cost) -> bool {
+        let original = self.task.original;
+        let is_small = next.growth(original) <= (self.task.size * 2).max(24) as isize;
         // Naming a rule looks at all the new ones.
-        self.spent += next.len() + (next.len() - self.draft.len()) * (next.len() - self.original.len()) * 4;
-        if !is_small || !(self.goal.can_write)(self.draft, &next) {
+        self.spent += next.len() + (next.len() - self.draft.len()) * (next.len() - original.len()) * 4;
+        if !is_small || self.is_gentle && !cost.is_gentle() || !(self.task.goal.can_write)(&self.draft, &next) {
             return false;
         }
-        *self.draft = next;
+        self.draft = next;
         self.steps.push(step);
-        self.steps.extend(orphans.into_iter().map(|rule| Step::Remove { rule }));
+        self.steps.extend(cost.orphans.iter().map(|&rule| Step::Remove { rule }));
+        self.cost.add(cost);
         true
     }
 
     fn reanalyse(&mut self) {
-        self.analysis = self.draft.analyse();
+        self.analysis = Rc::new(self.draft.analyse());
         self.spent += self.analysis.grammar.size();
     }
 
@@ -126,62 +248,45 @@ impl Fixer<'_> {
                 |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
             let Some(rule) = self.analysis.cycles.iter().find(wanted).map(|cycle| cycle[0]) else { break };
             let rules: Vec<RuleId> = self.analysis.cycle_members(rule).collect();
-            let has_operators =
-                |&&rule: &&RuleId| self.goal.only.is_none() && binary_operators(&self.analysis.grammar, rule) > 0;
-            let levels = rules.iter().filter(has_operators).find_map(|&rule| {
-                let mut next = self.draft.clone();
-                self.spent += next.len();
-                split_into_levels(&mut next, rule).map(|precedence| (next, Step::Levels { rule, precedence }))
-            });
-            if levels.is_some_and(|(next, step)| self.accept(next, step, Vec::new())) {
+            if self.task.goal.only.is_none() && rules.iter().any(|&rule| self.levels(rule)) {
                 self.reanalyse();
                 continue;
             }
             tried.insert(rule);
+            if self.is_gentle && rules.len() > 1 {
+                continue;
+            }
             let mut next = self.draft.clone();
             self.spent += self.analysis.grammar.size() * rules.len().min(3) * 2;
-            if remove_left_recursion(&mut next, &self.analysis, rule, self.goal.form)
-                .is_some_and(|orphans| self.accept(next, Step::LeftRecursion { rules }, orphans))
+            let manner = if self.task.goal.only.is_some() { Manner::Textbook } else { Manner::Best };
+            if remove_left_recursion(&mut next, &self.analysis, rule, self.task.goal.form, manner)
+                .is_some_and(|cost| self.accept(next, Step::LeftRecursion { rules }, cost))
             {
                 self.reanalyse();
             }
         }
     }
 
-    /// Plain left factoring never makes a grammar worse, so it needs no trial.
-    fn common_prefixes(&mut self) {
+    /// Whether `rule` was split into levels.
+    fn levels(&mut self, rule: RuleId) -> bool {
+        let mut next = self.draft.clone();
+        self.spent += next.len();
+        let cost = gather_operators(&mut next, rule).unwrap_or_default();
+        split_into_levels(&mut next, rule).is_some_and(|ladder| self.accept(next, Step::Levels { rule, ladder }, cost))
+    }
+
+    /// Left factoring and dropping a needless ε never make a grammar worse, so they need no trial.
+    fn plain_steps(&mut self) {
         while self.spent < BUDGET {
-            let grammar = &self.analysis.grammar;
-            let is_wanted = |conflict: &&Conflict| {
-                conflict.kind != ConflictKind::NullableBody && self.wants(conflict.decision, Some(conflict))
-            };
-            let conflicts: Vec<&Conflict> = self.analysis.conflicts().iter().filter(is_wanted).collect();
-            let targets: Vec<(Place, Vec<usize>)> = conflicts
-                .chunk_by(|a, b| a.decision == b.decision)
-                .filter_map(|conflicts| {
-                    let decision = conflicts[0].decision;
-                    let mut wanted: Vec<usize> = conflicts
-                        .iter()
-                        .flat_map(|conflict| &conflict.alternatives)
-                        .filter(|&&alt| !self.analysis.is_left_recursive_alt(alt))
-                        .filter_map(|alt| grammar.alternatives(decision).binary_search(alt).ok())
-                        .collect();
-                    wanted.sort_unstable();
-                    Some((Place::of(grammar, decision)?, wanted))
-                })
-                .collect();
+            let analysis = self.analysis.clone();
+            let conflicts: Vec<&Conflict> =
+                analysis.conflicts().iter().filter(|conflict| self.wants(conflict.decision, Some(conflict))).collect();
             // A change moves the other places of its rule, so those wait for the next round.
             let mut changed = FxHashSet::default();
-            for (place, wanted) in targets {
-                if changed.contains(&place.rule) || self.spent >= BUDGET {
-                    continue;
-                }
-                let mut next = self.draft.clone();
-                self.spent += next.len();
-                if left_factor(&mut next, &place, &wanted, self.goal.form)
-                    .is_some_and(|prefix| self.accept(next, Step::LeftFactor { rule: place.rule, prefix }, Vec::new()))
-                {
-                    changed.insert(place.rule);
+            for conflicts in conflicts.chunk_by(|a, b| a.decision == b.decision) {
+                let rule = analysis.grammar.rule(conflicts[0].decision).owner;
+                if !changed.contains(&rule) && self.spent < BUDGET && self.plain_step(rule, conflicts).is_some() {
+                    changed.insert(rule);
                 }
             }
             if changed.is_empty() {
@@ -191,32 +296,77 @@ impl Fixer<'_> {
         }
     }
 
+    /// `conflicts` are those of one decision in `rule`.
+    fn plain_step(&mut self, rule: RuleId, conflicts: &[&Conflict]) -> Option<()> {
+        let (analysis, decision) = (self.analysis.clone(), conflicts[0].decision);
+        let mut next = self.draft.clone();
+        self.spent += next.len() + size_of(&next.rule(rule).alternatives);
+        let is_dropped = self.task.goal.only.is_none()
+            && conflicts.iter().any(|conflict| drop_needless_empty(&mut next, &analysis, conflict).is_some());
+        if is_dropped {
+            return self.accept(next, Step::NeedlessEmpty { rule }, Cost::default()).then_some(());
+        }
+        let mut wanted: Vec<usize> = conflicts
+            .iter()
+            .filter(|conflict| conflict.kind != ConflictKind::NullableBody)
+            .flat_map(|conflict| &conflict.alternatives)
+            .filter(|&&alt| !analysis.is_left_recursive_alt(alt))
+            .filter_map(|alt| analysis.grammar.alternatives(decision).binary_search(alt).ok())
+            .collect();
+        wanted.sort_unstable();
+        let prefix = left_factor(&mut next, &Place::of(&analysis.grammar, decision)?, &wanted, self.task.goal.form)?;
+        self.accept(next, Step::LeftFactor { rule, prefix }, Cost::default()).then_some(())
+    }
+
+    /// Whether `rule` begins with a class, a space, or one of many single letters or digits.
+    fn spells_a_word(&self, rule: RuleId) -> bool {
+        const MANY: usize = 10;
+        let mut letters = 0;
+        for terminal in self.analysis.first(rule) {
+            match &self.analysis.grammar.terminal(terminal).kind {
+                TerminalKind::Class(set) => letters += set.len(),
+                TerminalKind::Literal(text) if text == " " => letters += MANY,
+                TerminalKind::Literal(text) if text.len() == 1 && text.chars().all(char::is_alphanumeric) => {
+                    letters += 1
+                }
+                _ => {}
+            }
+        }
+        letters >= MANY
+    }
+
     fn substitutions(&mut self) {
         let mut tried: FxHashSet<(RuleId, Vec<TerminalId>)> = FxHashSet::default();
         while self.spent < BUDGET {
             let owner = |conflict: &Conflict| self.analysis.grammar.rule(conflict.decision).owner;
             let is_wanted = |conflict: &&Conflict| {
                 self.wants(conflict.decision, Some(conflict))
-                    && (self.goal.only.is_none() || conflict.kind == ConflictKind::FirstFirst)
+                    && (self.task.goal.only.is_none() || conflict.kind == ConflictKind::FirstFirst)
                     && tried.insert((owner(conflict), conflict.tokens.clone()))
             };
-            // Later rules tend to be lower ones, whose repair may spare those above.
             let Some(conflict) = self.analysis.conflicts().iter().rev().find(is_wanted) else { break };
             let rule = owner(conflict);
             let mut next = self.draft.clone();
-            let Some(settled) = settle(&mut next, &self.analysis, conflict, self.goal.form, &mut self.spent) else {
+            let form = self.task.goal.form;
+            let is_gentle = self.is_gentle || !self.task.goal.substitutes;
+            let Some(settled) = settle(&mut next, &self.analysis, conflict, form, is_gentle, &mut self.spent) else {
                 continue;
             };
-            let touched = next
-                .changes(self.draft)
-                .chain(settled.substituted.iter().copied())
-                .filter(|rule| rule.index() < self.draft.len());
-            let involved: usize = touched.map(|rule| size_of(&self.draft.rule(rule).alternatives)).sum();
-            let is_readable = next.growth(self.draft) <= (involved * 2 + 12) as isize;
-            if is_readable
-                && self.accept(next, Step::Substitute { rule, substituted: settled.substituted }, settled.orphans)
-            {
-                self.analysis = settled.analysis;
+            let mut touched: Vec<RuleId> =
+                next.changes(&self.draft).chain(settled.cost.substituted.iter().copied()).collect();
+            touched.retain(|rule| rule.index() < self.draft.len());
+            let involved: usize = touched.into_iter().map(|rule| size_of(&self.draft.rule(rule).alternatives)).sum();
+            // Only an LL(1) grammar is worth long rules, or words spelled out in letters.
+            let is_bold = !self.is_gentle && self.focus.is_none();
+            let most_growth = if is_bold { involved * 2 + 12 } else { involved / 2 + 6 };
+            if !is_bold && settled.cost.substituted.iter().any(|&rule| self.spells_a_word(rule)) {
+                continue;
+            }
+            let step = Step::Substitute { rule, substituted: settled.cost.substituted.clone() };
+            let mut cost = settled.cost;
+            cost.substituted.retain(|&rule| !next.is_new(rule));
+            if next.growth(&self.draft) <= most_growth as isize && self.accept(next, step, cost) {
+                self.analysis = Rc::new(settled.analysis);
             }
         }
     }

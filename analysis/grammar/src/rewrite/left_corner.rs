@@ -10,6 +10,7 @@ use crate::grammar::RuleId;
 
 pub(super) fn left_corner(cycle: &mut Cycle<'_>) -> Option<()> {
     let members = cycle.members.clone();
+    cycle.substituted.extend(&members);
     cycle.budget = cycle.budget.checked_sub(members.len() * members.len() / 16)?;
     // Each alternative as: its rule, the member that it begins with, and the rest.
     let mut parts: Vec<(usize, Option<usize>, Sequence)> = Vec::new();

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{
     draft::{Draft, Form, Place, Role},
     expr::{Expr, Sequence, without_repeats},
+    tidy::{join_neighbours, tidy},
 };
 use crate::grammar::RuleId;
 
@@ -26,12 +27,17 @@ pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: For
     let is_wanted = |family: &Vec<usize>| family.len() > 1 && family.iter().any(|at| wanted.binary_search(at).is_ok());
     let members = |family: &[usize]| -> Vec<Sequence> { family.iter().map(|&at| alternatives[at].clone()).collect() };
     let prefix = common_prefix(&members(families.iter().find(|family| is_wanted(family))?)).to_vec();
+    let base = draft.clone();
     let mut result: Vec<Option<Sequence>> = alternatives.iter().cloned().map(Some).collect();
     for family in families.iter().filter(|family| is_wanted(family)).take(MAX_FAMILIES) {
         family.iter().for_each(|&at| result[at] = None);
         result[family[0]] = Some(merge(draft, place.rule, members(family), form, 0)?);
     }
     *draft.at_mut(place)? = result.into_iter().flatten().collect();
+    tidy(draft, &base, form);
+    if form == Form::Operators {
+        join_neighbours(draft, &base);
+    }
     Some(prefix)
 }
 

@@ -11,7 +11,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    draft::{Draft, Form, Role},
+    draft::{Cost, Draft, Form, Role},
     expr::{Expr, Sequence, size_of, without_repeats},
     left_corner::left_corner,
 };
@@ -22,9 +22,23 @@ const SPARE_BUDGET: usize = 2_000;
 /// A cycle of more rules is left alone.
 const LARGEST_CYCLE: usize = 500;
 
-/// Removes the recursion of every rule on a cycle with `rule`. `analysis` is that of `draft`. Returns the rules
-/// that this leaves without a use, and has removed.
-pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleId, form: Form) -> Option<Vec<RuleId>> {
+/// How an indirect recursion is removed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// By the method that leaves the fewest conflicts. A rule that loses its last use goes.
+    Best,
+    /// By substitution in the order of the file, if that works. Every rule stays.
+    Textbook,
+}
+
+/// Removes the recursion of every rule on a cycle with `rule`. `analysis` is that of `draft`.
+pub fn remove_left_recursion(
+    draft: &mut Draft,
+    analysis: &Analysis,
+    rule: RuleId,
+    form: Form,
+    manner: Manner,
+) -> Option<Cost> {
     let members: Vec<RuleId> = analysis.cycle_members(rule).collect();
     if !(1..=LARGEST_CYCLE).contains(&members.len()) || members.iter().any(|&member| !analysis.is_productive(member)) {
         return None;
@@ -37,6 +51,7 @@ pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleI
             members: members.clone(),
             solid: FxHashMap::default(),
             nullable_additions: Vec::new(),
+            substituted: Vec::new(),
             budget: SPARE_BUDGET + size * 20,
         };
         if is_empty_split_off {
@@ -51,19 +66,23 @@ pub fn remove_left_recursion(draft: &mut Draft, analysis: &Analysis, rule: RuleI
             Method::LeftCorner => left_corner(&mut cycle)?,
         }
         let mut result = cycle.draft;
-        let orphans = result.remove_orphans(draft);
+        let orphans = if manner == Manner::Best { result.remove_orphans(draft) } else { Vec::new() };
+        cycle.substituted.retain(|&rule| !result.is_new(rule));
+        let mut cost = Cost::default();
+        cost.add(Cost { substituted: cycle.substituted, orphans });
         let after = result.analyse();
         let is_left = result.changes(draft).chain(members.iter().copied()).any(|rule| after.is_left_recursive(rule));
-        (!is_left).then(|| ((after.conflicts().len(), result.growth(draft)), result, orphans))
+        (!is_left).then(|| ((after.conflicts().len(), result.growth(draft)), result, cost))
     };
     let methods: &[Method] =
         if members.len() == 1 { &[Method::InOrder] } else { &[Method::InOrder, Method::Reversed, Method::LeftCorner] };
     let best = |is_empty_split_off: bool| {
-        methods.iter().filter_map(|&method| attempt(method, is_empty_split_off)).min_by_key(|(cost, ..)| *cost)
+        let mut results = methods.iter().filter_map(|&method| attempt(method, is_empty_split_off));
+        if manner == Manner::Textbook { results.next() } else { results.min_by_key(|(rank, ..)| *rank) }
     };
-    let (_, result, orphans) = best(false).or_else(|| best(true))?;
+    let (_, result, cost) = best(false).or_else(|| best(true))?;
     *draft = result;
-    Some(orphans)
+    Some(cost)
 }
 
 #[derive(Clone, Copy)]
@@ -81,6 +100,7 @@ pub(super) struct Cycle<'a> {
     /// For a nullable member, the new rule that derives the same but ε.
     solid: FxHashMap<RuleId, RuleId>,
     nullable_additions: Vec<RuleId>,
+    pub substituted: Vec<RuleId>,
     pub budget: usize,
 }
 
@@ -116,7 +136,10 @@ impl Cycle<'_> {
 
     fn unfold_head(&mut self, sequence: &[Expr]) -> Option<Vec<Sequence>> {
         let heads = match sequence.first()? {
-            Expr::Rule(rule) => self.draft.rule(*rule).alternatives.clone(),
+            Expr::Rule(rule) => {
+                self.substituted.push(*rule);
+                self.draft.rule(*rule).alternatives.clone()
+            }
             // A repetition of what can be empty would come back to the front for ever.
             Expr::Group(group)
                 if group.max.is_none() && self.is_nullable(&Expr::Group(super::Group { min: 1, ..group.clone() })) =>

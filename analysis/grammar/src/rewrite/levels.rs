@@ -1,4 +1,4 @@
-//! Splits an ambiguous expression rule into levels of precedence.
+//! Splits an ambiguous expression rule into levels of precedence: as declared, or else as is usual.
 //!
 //! ```text
 //! E → E + E | E * E | id        E → E + T | T
@@ -7,10 +7,10 @@
 //! ```
 
 use super::{
-    draft::{Draft, Role},
+    draft::{Cost, Draft, Role},
     expr::{Expr, Sequence, body_of},
 };
-use crate::grammar::{Grammar, RuleId, TerminalKind};
+use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
 /// The usual operators, loosest first: a word for the level that they head, and whether they group to the right.
 const LADDER: [(&str, bool, &[&str]); 11] = [
@@ -27,6 +27,37 @@ const LADDER: [(&str, bool, &[&str]); 11] = [
     ("power", true, &["^", "**", "↑"]),
 ];
 
+/// The precedence that a split follows.
+#[derive(Clone, Debug)]
+pub struct Ladder {
+    /// The loosest first.
+    pub levels: Vec<Level>,
+    /// Whether there are operators with one operand. They bind tightest, whatever is declared.
+    pub has_unary: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// What stands between the two operands, for each operator.
+    pub operators: Vec<Sequence>,
+    pub associativity: Associativity,
+    pub is_declared: bool,
+}
+
+/// Declared levels are looser than the others.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Declared(u32),
+    /// An index into [`LADDER`]. Operators that are not on it share one level, above it.
+    Usual(usize),
+}
+
+struct Operator {
+    between: Sequence,
+    rank: Rank,
+    declared: Option<Associativity>,
+}
+
 fn middle(sequence: &[Expr], rule: RuleId) -> Option<&[Expr]> {
     sequence.strip_prefix(&[Expr::Rule(rule)])?.strip_suffix(&[Expr::Rule(rule)])
 }
@@ -36,54 +67,139 @@ pub fn binary_operators(grammar: &Grammar, rule: RuleId) -> usize {
     body_of(grammar, rule).iter().filter(|sequence| middle(sequence, rule).is_some()).count()
 }
 
-/// Returns the precedence that it assumes, in words.
-pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
-    let this = Expr::Rule(rule);
-    let (binary, others): (Vec<Sequence>, Vec<Sequence>) =
-        draft.rule(rule).alternatives.iter().cloned().partition(|sequence| middle(sequence, rule).is_some());
-    let (postfix, others): (Vec<Sequence>, Vec<Sequence>) =
-        others.into_iter().partition(|sequence| sequence.first() == Some(&this));
-    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) =
-        others.into_iter().partition(|sequence| sequence.last() == Some(&this));
-    if binary.is_empty() || atoms.is_empty() || postfix.iter().any(|sequence| sequence.len() == 1) {
+impl Ladder {
+    /// `None` if `rule` has no operator between two uses of itself.
+    pub fn of(draft: &Draft, rule: RuleId) -> Option<Self> {
+        let alternatives = &draft.rule(rule).alternatives;
+        let mut operators: Vec<Operator> = Vec::new();
+        for sequence in alternatives {
+            let Some(between) = middle(sequence, rule) else { continue };
+            let stated = draft.stated_precedence(sequence);
+            // `E ( + | * ) E` has two operators, and `E ( + | - ) E` may stay one.
+            let choices = match between {
+                [Expr::Group(group)] if group.is_once() => group.alternatives.as_slice(),
+                _ => &[],
+            };
+            let choices: Vec<Operator> = choices.iter().map(|choice| operator(draft, choice, stated)).collect();
+            let are_known = choices.iter().all(|choice| choice.rank != Rank::Usual(LADDER.len()));
+            if are_known && choices.iter().any(|choice| choice.rank != choices[0].rank) {
+                operators.extend(choices);
+            } else {
+                operators.push(operator(draft, between, stated));
+            }
+        }
+        operators.sort_by_key(|operator| operator.rank);
+        let level = |operators: &[Operator]| {
+            let is_right = LADDER.get(rung(draft, &operators[0].between)).is_some_and(|&(_, is_right, _)| is_right);
+            let declared = operators[0].declared.filter(|&declared| declared != Associativity::Unstated);
+            Level {
+                operators: operators.iter().map(|operator| operator.between.clone()).collect(),
+                associativity: declared.unwrap_or(if is_right { Associativity::Right } else { Associativity::Left }),
+                is_declared: declared.is_some(),
+            }
+        };
+        let levels: Vec<Level> = operators.chunk_by(|a, b| a.rank == b.rank).map(level).collect();
+        let this = Some(&Expr::Rule(rule));
+        let has_unary = alternatives.iter().any(|sequence| (sequence.first() == this) != (sequence.last() == this));
+        (!levels.is_empty()).then_some(Self { levels, has_unary })
+    }
+
+    pub fn is_declared(&self) -> bool {
+        self.levels.iter().all(|level| level.is_declared)
+    }
+}
+
+fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Operator {
+    let mut precedence = None;
+    for item in between {
+        item.visit(&mut |leaf| {
+            if let Expr::Terminal(terminal) = leaf {
+                precedence = draft.terminal(*terminal).precedence.or(precedence);
+            }
+        });
+    }
+    let precedence = stated.or(precedence);
+    Operator {
+        between: between.to_vec(),
+        rank: precedence.map_or(Rank::Usual(rung(draft, between)), |declared| Rank::Declared(declared.level)),
+        declared: precedence.map(|declared| declared.associativity),
+    }
+}
+
+/// Brings in the operators that have rules of their own, as in `E → B | id` with `B → E + E`. `None` if no binary
+/// operator has.
+pub fn gather_operators(draft: &mut Draft, rule: RuleId) -> Option<Cost> {
+    let base = draft.clone();
+    let this = Some(&Expr::Rule(rule));
+    let (mut alternatives, mut substituted, mut has_binary) = (Vec::new(), Vec::new(), false);
+    for sequence in &base.rule(rule).alternatives {
+        if let [Expr::Rule(used)] = sequence[..]
+            && let body = &base.rule(used).alternatives
+            && used != rule
+            && body
+                .iter()
+                .all(|operation| operation.len() > 1 && (operation.first() == this || operation.last() == this))
+        {
+            has_binary |= body.iter().any(|operation| middle(operation, rule).is_some());
+            alternatives.extend(body.iter().cloned());
+            substituted.push(used);
+        } else {
+            alternatives.push(sequence.clone());
+        }
+    }
+    if !has_binary {
         return None;
     }
-    let mut operators: Vec<(usize, Sequence)> = binary
-        .iter()
-        .filter_map(|sequence| middle(sequence, rule))
-        .map(|middle| (rung(draft, middle), middle.to_vec()))
-        .collect();
-    operators.sort_by_key(|(rung, _)| *rung);
-    let levels: Vec<&[(usize, Sequence)]> = operators.chunk_by(|a, b| a.0 == b.0).collect();
-    let ladder = |level: &[(usize, Sequence)]| {
-        LADDER.get(level[0].0).map_or(("operation", false), |&(word, is_right, _)| (word, is_right))
-    };
-    let describe = |level: &&[(usize, Sequence)]| {
-        let marks: Vec<String> = level
-            .iter()
-            .map(|(_, operator)| mark(draft, operator).map_or("juxtaposition".to_owned(), |mark| format!("`{mark}`")))
-            .collect();
-        format!("{} ({})", marks.join(" "), if ladder(level).1 { "right" } else { "left" })
-    };
-    let mut assumed: Vec<String> = levels.iter().rev().map(describe).collect();
-    if !prefix.is_empty() || !postfix.is_empty() {
-        assumed.insert(0, "unary operators".to_owned());
+    *draft.alternatives_mut(rule) = alternatives;
+    Some(Cost { substituted, orphans: draft.remove_orphans(&base) })
+}
+
+/// Returns the precedence that it followed. Only `nonassoc` changes the language: it takes out the chains.
+pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
+    let ladder = Ladder::of(draft, rule)?;
+    let this = Expr::Rule(rule);
+    let others = draft.rule(rule).alternatives.iter().filter(|sequence| middle(sequence, rule).is_none()).cloned();
+    let (postfix, others): (Vec<Sequence>, Vec<Sequence>) =
+        others.partition(|sequence| sequence.first() == Some(&this));
+    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) =
+        others.into_iter().partition(|sequence| sequence.last() == Some(&this));
+    if atoms.is_empty() || postfix.iter().any(|sequence| sequence.len() == 1) {
+        return None;
     }
-    // A last level that could only be empty is left out: `S → S a S | ε` becomes `S → S a | ε`.
-    let is_hollow = prefix.is_empty() && postfix.is_empty() && atoms.iter().all(Vec::is_empty);
-    let mut current = rule;
-    for (at, level) in levels.iter().enumerate() {
-        if is_hollow && at + 1 == levels.len() {
-            let operations = level.iter().map(|(_, operator)| [&[Expr::Rule(current)], operator.as_slice()].concat());
-            *draft.alternatives_mut(current) = operations.chain(atoms).collect();
-            return Some(assumed.join(" before "));
+    // A last level that would be only a name, or only empty, is left out: `S → S a S | ε` becomes `S → S a | ε`.
+    let is_a_name = |atom: &Sequence| match atom[..] {
+        [] | [Expr::Rule(_)] => true,
+        [Expr::Terminal(terminal)] => {
+            matches!(draft.terminal(terminal).kind, TerminalKind::Name(_) | TerminalKind::Token(_))
         }
-        let word = levels.get(at + 1).map_or(if prefix.is_empty() { "factor" } else { "unary" }, |next| ladder(next).0);
-        let next = draft.add_rule(rule, Role::Level(word));
-        let (left, right) = if ladder(level).1 { (next, current) } else { (current, next) };
-        let operations =
-            level.iter().map(|(_, operator)| [&[Expr::Rule(left)], operator.as_slice(), &[Expr::Rule(right)]].concat());
-        *draft.alternatives_mut(current) = operations.chain([vec![Expr::Rule(next)]]).collect();
+        _ => false,
+    };
+    let only_atom = atoms.first().filter(|atom| atoms.len() == 1 && !ladder.has_unary && is_a_name(atom));
+    let word_of = |draft: &Draft, level: &Level| LADDER.get(rung(draft, &level.operators[0])).map(|&(word, ..)| word);
+    let mut current = rule;
+    for (at, level) in ladder.levels.iter().enumerate() {
+        let word = match ladder.levels.get(at + 1) {
+            Some(tighter) => word_of(draft, tighter).unwrap_or("operation"),
+            None if !prefix.is_empty() => "unary",
+            None if ladder.levels.iter().any(|level| word_of(draft, level).is_some()) => "factor",
+            None => Role::ITEM,
+        };
+        let this = [Expr::Rule(current)];
+        let (next, operand) = match only_atom.filter(|_| at + 1 == ladder.levels.len()) {
+            Some(atom) => (None, atom.clone()),
+            None => {
+                let next = draft.add_rule(rule, Role::Level(word));
+                (Some(next), vec![Expr::Rule(next)])
+            }
+        };
+        let (left, right): (&[Expr], &[Expr]) = match level.associativity {
+            Associativity::Right => (&operand, &this),
+            Associativity::Forbidden => (&operand, &operand),
+            Associativity::Left | Associativity::Unstated => (&this, &operand),
+        };
+        let operations = level.operators.iter().map(|operator| [left, operator, right].concat());
+        *draft.alternatives_mut(current) = operations.chain([operand.clone()]).collect();
+        let Some(next) = next else { return Some(ladder) };
         current = next;
     }
     let prefixed = prefix.iter().map(|sequence| [&sequence[..sequence.len() - 1], &[Expr::Rule(current)]].concat());
@@ -95,7 +211,31 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<String> {
     }
     let suffixed = postfix.iter().map(|sequence| [&[Expr::Rule(current)], &sequence[1..]].concat());
     draft.alternatives_mut(current).extend(suffixed.chain(atoms));
-    Some(assumed.join(" before "))
+    Some(ladder)
+}
+
+impl Level {
+    /// What each operator is called. Juxtaposition has no mark.
+    pub fn marks<'a>(&'a self, draft: &'a Draft) -> impl Iterator<Item = Option<&'a str>> {
+        self.operators.iter().map(|operator| mark(draft, operator))
+    }
+
+    /// The terminals that a declaration of this level would list. `None` if an operator has none.
+    pub fn terminals(&self) -> Option<Vec<TerminalId>> {
+        let mut terminals = Vec::new();
+        for operator in &self.operators {
+            let before = terminals.len();
+            operator.first()?.visit(&mut |leaf| {
+                if let Expr::Terminal(terminal) = leaf {
+                    terminals.push(*terminal);
+                }
+            });
+            if terminals.len() == before {
+                return None;
+            }
+        }
+        Some(terminals)
+    }
 }
 
 fn mark<'a>(draft: &'a Draft, operator: &[Expr]) -> Option<&'a str> {
@@ -109,7 +249,6 @@ fn mark<'a>(draft: &'a Draft, operator: &[Expr]) -> Option<&'a str> {
     }
 }
 
-/// Operators that are not on the ladder share one level, above it.
 fn rung(draft: &Draft, operator: &[Expr]) -> usize {
     let mark = mark(draft, operator).unwrap_or("").to_lowercase();
     LADDER.iter().position(|(.., marks)| marks.contains(&mark.as_str())).unwrap_or(LADDER.len())

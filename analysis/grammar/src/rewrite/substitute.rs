@@ -6,7 +6,8 @@
 //! ```
 
 use super::{
-    draft::{Draft, Form, Place},
+    draft::{Cost, Draft, Form, Place},
+    fold::fold,
     unfold::Unfolder,
 };
 use crate::{
@@ -21,19 +22,18 @@ const MAX_ROUNDS: usize = 12;
 
 /// What settling a conflict did, and what it cost.
 pub struct Settled {
-    /// The rules whose alternatives were put in place of their names.
-    pub substituted: Vec<RuleId>,
-    pub orphans: Vec<RuleId>,
+    pub cost: Cost,
     pub(super) analysis: Analysis,
 }
 
 /// Rewrites until the conflict is gone and the rewritten rules have no new one. `analysis` is that of `draft`.
-/// `spent` grows by the size of each analysis that this makes.
+/// If `is_gentle`, no rule of the file is substituted. `spent` grows by the size of each analysis that this makes.
 pub fn settle(
     draft: &mut Draft,
     analysis: &Analysis,
     conflict: &Conflict,
     form: Form,
+    is_gentle: bool,
     spent: &mut usize,
 ) -> Option<Settled> {
     let base = draft.clone();
@@ -43,34 +43,48 @@ pub fn settle(
         analysis.conflicts().iter().filter(|other| *other != conflict).map(|other| identity(analysis, other)).collect();
     bystanders.retain(|other| *other != identity(analysis, conflict));
     bystanders.sort_unstable();
-    let (mut substituted, mut orphans) = (Vec::new(), Vec::new());
+    let mut cost = Cost::default();
     let mut latest: Option<(Analysis, Conflict)> = None;
     for _ in 0..MAX_ROUNDS {
         let (current, open) = latest.as_ref().map_or((analysis, conflict), |(analysis, conflict)| (analysis, conflict));
         let before = draft.clone();
         *spent += current.grammar.size() / 2;
-        let mut unfolder = Unfolder::new(draft, current, culprit(current, open)?);
+        let mut unfolder = Unfolder::new(draft, current, culprit(current, open)?, is_gentle);
         unfolder.run(form)?;
-        substituted.extend(unfolder.substituted.into_iter().filter(|rule| rule.index() < base.len()));
-        orphans.extend(draft.remove_orphans(&base));
+        let substituted = unfolder.substituted.into_iter().filter(|rule| rule.index() < base.len()).collect();
+        cost.add(Cost { substituted, orphans: draft.remove_orphans(&base) });
         draft.changes(&before).next()?;
         let after = draft.analyse();
         *spent += after.grammar.size() * 2;
         // A conflict that has only lost tokens is not new.
         let is_old = |conflict: &&Conflict| {
-            let (rule, tokens) = identity(&after, conflict);
+            let known = identity(&after, conflict);
+            if bystanders.binary_search(&known).is_ok() {
+                return true;
+            }
+            let (rule, tokens) = known;
             let same_rule = bystanders[bystanders.partition_point(|other| other.0 < rule)..]
                 .iter()
                 .take_while(|other| other.0 == rule);
             same_rule.into_iter().any(|other| tokens.iter().all(|token| other.1.contains(token)))
         };
         let Some(open) = after.conflicts().iter().find(|conflict| !is_old(conflict)).cloned() else {
-            let is_better = after.conflicts().len() < analysis.conflicts().len()
-                && !draft.changes(&base).any(|rule| after.is_left_recursive(rule));
-            substituted.sort_unstable();
-            substituted.dedup();
-            orphans.sort_unstable();
-            return is_better.then_some(Settled { substituted, orphans, analysis: after });
+            let is_better = |draft: &Draft, after: &Analysis, most: usize| {
+                after.conflicts().len() <= most && !draft.changes(&base).any(|rule| after.is_left_recursive(rule))
+            };
+            if !is_better(draft, &after, analysis.conflicts().len() - 1) {
+                return None;
+            }
+            let mut folded = draft.clone();
+            fold(&mut folded, &base, &cost.substituted, form);
+            let after_folding = folded.analyse();
+            *spent += after.grammar.size() * 3;
+            if !is_better(&folded, &after_folding, after.conflicts().len()) {
+                return Some(Settled { cost, analysis: after });
+            }
+            *draft = folded;
+            draft.rename_new_rules(&base);
+            return Some(Settled { cost, analysis: after_folding });
         };
         latest = Some((after, open));
     }

@@ -6,19 +6,21 @@
 
 use std::rc::Rc;
 
+use bnfls_text::CharSet;
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     draft::{Draft, Form, Place, Role},
-    expr::{Expr, Sequence, count_uses, size_of, without_repeats},
-    inline::inline,
+    expr::{Expr, Sequence, size_of, without_repeats},
     left_factor::{common_prefix, families},
+    twins::drop_aliases,
 };
 use crate::{
+    alphabet::{Atom, characters},
     analysis::Analysis,
     digraph::{Source, solve},
-    grammar::{RuleId, Symbol},
+    grammar::{RuleId, Symbol, TerminalId},
     token_set::{SetId, Sets},
 };
 
@@ -36,6 +38,14 @@ struct Edges {
     is_nullable: bool,
 }
 
+/// What keeps one token from choosing among some alternatives.
+enum Obstacle {
+    /// A first item that must be unfolded.
+    Head(Expr),
+    /// Two first terminals that share characters.
+    Overlap(TerminalId, TerminalId),
+}
+
 pub(super) struct Unfolder<'a> {
     draft: &'a mut Draft,
     /// The rules as they were: those that are unfolded.
@@ -48,11 +58,13 @@ pub(super) struct Unfolder<'a> {
     /// The rule that stands for each sorted set of rests.
     known: FxHashMap<Vec<Sequence>, RuleId>,
     pub substituted: Vec<RuleId>,
+    /// Whether the rules of the file must stay whole.
+    is_gentle: bool,
     budget: usize,
 }
 
 impl<'a> Unfolder<'a> {
-    pub fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place) -> Self {
+    pub fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place, is_gentle: bool) -> Self {
         let grammar = &analysis.grammar;
         let nullable = grammar.all_rules().filter(|&rule| analysis.is_nullable(rule));
         let mut graph: Vec<(u32, Source)> =
@@ -79,6 +91,7 @@ impl<'a> Unfolder<'a> {
             edges,
             known,
             substituted: Vec::new(),
+            is_gentle,
             budget: UNFOLD_BUDGET,
         }
     }
@@ -92,29 +105,20 @@ impl<'a> Unfolder<'a> {
         }
         let result = self.deterministic(alternatives)?;
         *self.draft.at_mut(&self.place)? = result;
-        for rule in (self.base.len()..self.draft.len()).rev().map(|at| RuleId(at as u32)) {
-            let uses: usize =
-                self.draft.changes(&self.base).map(|user| count_uses(&self.draft.rule(user).alternatives, rule)).sum();
-            if uses == 1 && (form == Form::Operators || self.draft.rule(rule).alternatives.len() == 1) {
-                // A rule that uses itself stays a rule.
-                let _ = inline(self.draft, rule, Form::Operators);
-            }
-        }
+        drop_aliases(self.draft, &self.base, form);
         Some(())
     }
 
     /// The same language, such that one token chooses among the alternatives.
     fn deterministic(&mut self, alternatives: Vec<Sequence>) -> Option<Vec<Sequence>> {
         let mut alternatives = without_repeats(alternatives);
-        while let Some(head) = self.head_in_the_way(&alternatives)? {
-            let heads = match &head {
-                Expr::Rule(rule) if !self.analysis.is_left_recursive(*rule) => {
-                    self.substituted.push(*rule);
-                    self.base.rule(*rule).alternatives.clone()
+        while let Some(obstacle) = self.obstacle(&alternatives)? {
+            let (head, heads) = match obstacle {
+                Obstacle::Head(head) => {
+                    let heads = self.unfolded(&head)?;
+                    (head, heads)
                 }
-                Expr::Group(group) if self.has_nullable_body(&head) => vec![self.solid_repetition(group)?],
-                Expr::Group(group) => group.unfold(),
-                _ => return None,
+                Obstacle::Overlap(a, b) => self.split(a, b).or_else(|| self.split(b, a))?,
             };
             let mut unfolded = Vec::new();
             for sequence in alternatives {
@@ -132,6 +136,38 @@ impl<'a> Unfolder<'a> {
             .into_iter()
             .map(|family| self.merge(family.into_iter().map(|at| alternatives[at].clone()).collect()))
             .collect()
+    }
+
+    /// The alternatives that `head` stands for.
+    fn unfolded(&mut self, head: &Expr) -> Option<Vec<Sequence>> {
+        match head {
+            Expr::Rule(rule) if !self.analysis.is_left_recursive(*rule) => self.substitute(*rule),
+            Expr::Group(group) if self.has_nullable_body(head) => Some(vec![self.solid_repetition(group)?]),
+            Expr::Group(group) => Some(group.unfold()),
+            _ => None,
+        }
+    }
+
+    fn substitute(&mut self, rule: RuleId) -> Option<Vec<Sequence>> {
+        if self.is_gentle && !self.base.is_new(rule) {
+            return None;
+        }
+        self.substituted.push(rule);
+        Some(self.base.rule(rule).alternatives.clone())
+    }
+
+    /// Cuts `wide` into the characters that `other` lacks and those that it has: `[1-9]` and `"1"` give `[2-9]` and
+    /// `"1"`. `None` if `other` has them all.
+    fn split(&mut self, wide: TerminalId, other: TerminalId) -> Option<(Expr, Vec<Sequence>)> {
+        let all = characters(self.draft.terminal(wide))?;
+        let own = all.minus(&characters(self.draft.terminal(other))?);
+        if own.is_empty() {
+            return None;
+        }
+        let shared = all.minus(&own);
+        let is_other = characters(self.draft.terminal(other)).as_ref() == Some(&shared);
+        let parts = [self.draft.terminal_for(own), if is_other { other } else { self.draft.terminal_for(shared) }];
+        Some((Expr::Terminal(wide), parts.map(|part| vec![Expr::Terminal(part)]).to_vec()))
     }
 
     /// One alternative for a family that begins alike: the prefix that is safe to read, then a rule for the rests.
@@ -159,11 +195,11 @@ impl<'a> Unfolder<'a> {
         Some(merged)
     }
 
-    /// The first item that must be unfolded next, if any. Fails where two terminals overlap.
-    fn head_in_the_way(&mut self, alternatives: &[Sequence]) -> Option<Option<Expr>> {
+    /// What to clear away next, if anything. Fails past the budget.
+    fn obstacle(&mut self, alternatives: &[Sequence]) -> Option<Option<Obstacle>> {
         self.budget = self.budget.checked_sub(alternatives.len() / 4)?;
         if let Some(sequence) = alternatives.iter().find(|sequence| self.runs_into_rest(sequence)) {
-            return Some(sequence.first().cloned());
+            return Some(sequence.first().cloned().map(Obstacle::Head));
         }
         let edges: Vec<Edges> = alternatives.iter().map(|sequence| self.of_sequence(sequence)).collect();
         let mut seen = self.of_sequence(&[]).first;
@@ -175,6 +211,10 @@ impl<'a> Unfolder<'a> {
             if let Some(other) =
                 (0..at).filter(|_| these.is_nullable || !seen.is_disjoint(&these.first)).find(|&other| clashes(other))
             {
+                if let ([Expr::Terminal(a), ..], [Expr::Terminal(b), ..]) = (&*alternatives[other], &*alternatives[at])
+                {
+                    return Some(Some(Obstacle::Overlap(*a, *b)));
+                }
                 let heads = [other, at]
                     .into_iter()
                     .filter_map(|at| alternatives[at].first())
@@ -182,7 +222,7 @@ impl<'a> Unfolder<'a> {
                 // The higher of the two goes first, as it may come down to the lower.
                 let heads: Vec<&Expr> = heads.collect();
                 let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
-                return heads.get(usize::from(is_lower)).map(|&head| Some(head.clone()));
+                return heads.get(usize::from(is_lower)).map(|&head| Some(Obstacle::Head(head.clone())));
             }
             seen.union_with(&these.first);
         }
@@ -203,20 +243,26 @@ impl<'a> Unfolder<'a> {
     /// An option or repetition of what can be empty, with ε taken out of its body.
     fn solid_repetition(&mut self, group: &super::Group) -> Option<Sequence> {
         let mut pending: Vec<Sequence> = group.alternatives.iter().rev().cloned().collect();
-        let mut solid = Vec::new();
+        let (mut solid, mut opened) = (Vec::new(), FxHashSet::default());
         while let Some(sequence) = pending.pop() {
             self.budget = self.budget.checked_sub(1 + sequence.len())?;
-            let heads = match sequence.first() {
-                None => continue,
-                Some(Expr::Rule(rule)) if self.of_sequence(&sequence).is_nullable => {
-                    self.substituted.push(*rule);
-                    self.base.rule(*rule).alternatives.clone()
-                }
-                Some(Expr::Group(inner)) if self.of_sequence(&sequence).is_nullable => inner.unfold(),
-                Some(_) => {
-                    solid.push(sequence);
+            if !self.of_sequence(&sequence).is_nullable {
+                solid.push(sequence);
+                continue;
+            }
+            // Any number of `[ a ] { b }` is any number of `a` or `b`.
+            let is_endless = group.max.is_none();
+            let heads = match sequence.as_slice() {
+                [] => continue,
+                [_, _, ..] if is_endless => {
+                    pending.extend(sequence.into_iter().rev().map(|item| vec![item]));
                     continue;
                 }
+                [Expr::Rule(rule)] if is_endless && !opened.insert(*rule) => continue,
+                [Expr::Group(inner)] if is_endless && inner.max != Some(0) => inner.alternatives.clone(),
+                [Expr::Rule(rule), ..] => self.substitute(*rule)?,
+                [Expr::Group(inner), ..] => inner.unfold(),
+                [Expr::Terminal(_), ..] => return None,
             };
             pending.extend(heads.iter().rev().map(|head| [head, &sequence[1..]].concat()));
         }
@@ -250,6 +296,18 @@ impl<'a> Unfolder<'a> {
         atoms
     }
 
+    /// For a terminal that [`Self::split`] has made.
+    fn atoms_in(&self, set: &CharSet) -> FixedBitSet {
+        let alphabet = &self.analysis.alphabet;
+        let is_inside = |&atom: &usize| {
+            let low = alphabet.interval(Atom(atom as u32)).map(|(low, _)| low);
+            low.is_some_and(|low| set.ranges().iter().any(|&(first, last)| (first..=last).contains(&low)))
+        };
+        let mut atoms = FixedBitSet::with_capacity(alphabet.len());
+        atoms.extend((0..alphabet.len()).filter(is_inside));
+        atoms
+    }
+
     fn of_sequence(&mut self, sequence: &[Expr]) -> Edges {
         let mut result = Edges { first: self.atoms(SetId::EMPTY), open: self.atoms(SetId::EMPTY), is_nullable: true };
         for item in sequence {
@@ -272,7 +330,12 @@ impl<'a> Unfolder<'a> {
         }
         let edges = Rc::new(match item {
             Expr::Terminal(terminal) => {
-                Edges { first: self.atoms(SetId::of(*terminal)), open: self.atoms(SetId::EMPTY), is_nullable: false }
+                let is_new = terminal.index() >= self.analysis.grammar.terminals.len();
+                let first = match characters(self.draft.terminal(*terminal)).filter(|_| is_new) {
+                    Some(set) => self.atoms_in(&set),
+                    None => self.atoms(SetId::of(*terminal)),
+                };
+                Edges { first, open: self.atoms(SetId::EMPTY), is_nullable: false }
             }
             Expr::Rule(rule) => Edges {
                 first: self.atoms(self.analysis.first[rule.index()]),

@@ -139,9 +139,10 @@ function M.create(view)
 end
 
 --- The server applies the repair. Its steps and what remains are shown in a window.
-function M.fix()
+---@param is_gentle? boolean
+function M.fix(is_gentle)
   local buffer = vim.api.nvim_get_current_buf()
-  local command = { command = "bnfls.repair", arguments = { vim.uri_from_bufnr(buffer), { quiet = true } } }
+  local command = { command = "bnfls.repair", arguments = { vim.uri_from_bufnr(buffer), { quiet = true, gentle = is_gentle } } }
   request(buffer, "workspace/executeCommand", command, function(outcome)
     if #outcome.steps == 0 and outcome.remaining == 0 then
       return windows.say("there is nothing to repair")
@@ -150,10 +151,42 @@ function M.fix()
     for number, step in ipairs(outcome.steps) do
       table.insert(lines, ("Step %d: %s"):format(number, step))
     end
+    for _, note in ipairs(outcome.notes) do
+      table.insert(lines, "Note: " .. note)
+    end
     for _, reason in ipairs(outcome.reasons) do
       vim.list_extend(lines, { "Remains: " .. reason.conflict, "    Why: " .. reason.why })
     end
     windows.tell(windows.lines(table.concat(lines, "\n")))
+  end, complain)
+end
+
+--- Shows whether the buffer has the language of the saved file, of `HEAD`, or of the file named.
+---@param other string
+function M.compare(other)
+  if other == "" or other == "HEAD" then
+    return M.show({ view = "compare", with = other == "" and "saved" or "commit" })
+  end
+  M.show({ view = "compare", with = "file", uri = vim.uri_from_fname(vim.fs.abspath(vim.fs.normalize(other))) })
+end
+
+M.SENTENCE_KINDS = { "shortest", "cover", "random", "rejected" }
+
+--- Shows sentences of one of SENTENCE_KINDS or, if `inserts`, adds them to the buffer as comments.
+---@param kind string
+---@param inserts boolean
+function M.sentences(kind, inserts)
+  kind = kind == "" and "shortest" or kind
+  if not vim.list_contains(M.SENTENCE_KINDS, kind) then
+    return complain("the kinds are " .. table.concat(M.SENTENCE_KINDS, ", "))
+  end
+  local params = { order = kind == "rejected" and "cover" or kind, rejected = kind == "rejected", seed = os.time() }
+  if not inserts then
+    return M.show(vim.tbl_extend("error", params, { view = "sentences" }))
+  end
+  local buffer = vim.api.nvim_get_current_buf()
+  request(buffer, "bnfls/examples", params, function(edit)
+    vim.lsp.util.apply_workspace_edit(edit, vim.lsp.get_clients({ bufnr = buffer, name = "bnfls" })[1].offset_encoding)
   end, complain)
 end
 

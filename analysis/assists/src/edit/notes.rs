@@ -1,0 +1,236 @@
+//! Which alternative each comment of a definition is about.
+//!
+//! ```text
+//! stmt ::= "print" sum    // beside: about the alternative on its line
+//!        // above: about the next one
+//!        | "stop" /* after */ | /* before */ "go"
+//! ```
+
+use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol};
+use bnfls_model::Model;
+use bnfls_syntax::{Block, Placed, TokenKind};
+use bnfls_text::Span;
+
+use super::layout::{Layout, layout};
+
+const BREAKS: [char; 2] = ['\n', '\r'];
+const BLANKS: [char; 2] = [' ', '\t'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Above,
+    /// On the line, with more of the rule after it.
+    Before,
+    After,
+    /// At the end of the line.
+    Beside,
+    /// On a line of its own, going on with the comment beside.
+    Below,
+}
+
+/// A comment, and how it stands. Spans count from the start of its block.
+#[derive(Clone, Debug)]
+pub(crate) struct Note {
+    pub text: String,
+    pub span: Span,
+    pub side: Side,
+    /// The white space before it on its line.
+    pub padding: String,
+    /// In characters.
+    pub column: usize,
+    /// Whether it is lined up with other comments.
+    pub is_aligned: bool,
+    /// What goes when it is taken out: itself and its padding, or its whole line.
+    pub cut: Span,
+    /// The innermost alternative that it is about. `None` if it is about the whole rule.
+    pub owner: Option<AltId>,
+    /// Which of the definition's alternatives that is, or lies in.
+    pub top: usize,
+}
+
+/// One of the definitions of a rule.
+pub(crate) struct Definition<'a> {
+    pub model: &'a Model,
+    pub placed: &'a Placed,
+    pub layout: Layout<'a>,
+    pub alts: &'a [AltId],
+    /// How many alternatives the rule's earlier definitions have.
+    pub first: usize,
+}
+
+/// `None` if a definition is broken.
+pub(crate) fn definitions(model: &Model, rule: RuleId) -> Option<Vec<Definition<'_>>> {
+    let all = model.grammar().alternatives(rule);
+    let (mut definitions, mut first) = (Vec::new(), 0);
+    for placed in model.definitions(rule) {
+        let layout = layout(model, placed)?;
+        let alts = all.get(first..first + layout.alternatives.len())?;
+        definitions.push(Definition { model, placed, layout, alts, first });
+        first += alts.len();
+    }
+    (first == all.len() && !model.names.info(rule).is_opaque).then_some(definitions)
+}
+
+impl Note {
+    fn new(block: &Block, span: Span) -> Self {
+        let line_start = block.line_start(span.start);
+        let before = &block.text[line_start as usize..span.start as usize];
+        let padding = &before[before.trim_end_matches(BLANKS).len()..];
+        let rest = block.text[span.end as usize..].trim_start_matches(BLANKS);
+        let next = (block.text.len() - rest.len()) as u32;
+        let padded = Span { start: span.start - padding.len() as u32, end: span.end };
+        let (side, cut) = match (before.len() == padding.len(), rest.is_empty() || rest.starts_with(BREAKS)) {
+            (true, true) => {
+                let line_break = if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) as u32 };
+                (Side::Above, Span { start: line_start, end: next + line_break })
+            }
+            (true, false) => (Side::Before, Span { start: span.start, end: next }),
+            (false, true) => (Side::Beside, padded),
+            (false, false) => (Side::After, padded),
+        };
+        let (text, column) = (block.slice(span).to_owned(), before.chars().count());
+        Self {
+            text,
+            span,
+            side,
+            padding: padding.to_owned(),
+            column,
+            is_aligned: padding.len() > 2,
+            cut,
+            owner: None,
+            top: 0,
+        }
+    }
+
+    /// Whether it steers bnfls, and so must stay with its rule.
+    pub fn is_directive(&self) -> bool {
+        self.text.contains("bnfls:")
+    }
+}
+
+impl Definition<'_> {
+    pub fn block(&self) -> &Block {
+        &self.placed.block
+    }
+
+    /// A span of the grammar's source map, counted from the start of the block.
+    pub fn local(&self, span: Span) -> Span {
+        Span { start: span.start - self.placed.start, end: span.end - self.placed.start }
+    }
+
+    pub fn is_one_line(&self, span: Span) -> bool {
+        !self.block().slice(span).contains(BREAKS)
+    }
+
+    /// The comments on the lines right above the definition.
+    pub fn header(&self) -> Vec<Note> {
+        let mut start = self.layout.line_start();
+        let above: Vec<Span> =
+            self.block().tokens_of(TokenKind::Comment).take_while(|span| span.end <= start).collect();
+        let mut header = Vec::new();
+        for span in above.into_iter().rev() {
+            let note = Note::new(self.block(), span);
+            if note.side != Side::Above || note.cut.end != start || note.is_directive() {
+                break;
+            }
+            start = note.cut.start;
+            header.push(Note { owner: Some(self.alts[0]).filter(|_| self.alts.len() == 1), ..note });
+        }
+        header.reverse();
+        header
+    }
+
+    /// The comments from the defining mark to the end of the last line. One that ends the line of the mark, with
+    /// the alternatives below, is about the rule, and is not among them.
+    pub fn notes(&self) -> Vec<Note> {
+        let within = Span { start: self.layout.head.define.end, end: self.layout.line_end() };
+        let slots = &self.layout.alternatives;
+        let mut notes: Vec<Note> = Vec::new();
+        for span in self.block().tokens_of(TokenKind::Comment).filter(|&span| within.contains(span)) {
+            let mut note = Note::new(self.block(), span);
+            let previous = notes.last().filter(|previous| {
+                matches!(previous.side, Side::Beside | Side::Below)
+                    && (note.side, note.column) == (Side::Above, previous.column)
+                    && self.block().slice(Span { start: previous.span.end, end: span.start }).trim().is_empty()
+            });
+            if let Some(previous) = previous {
+                notes.push(Note { side: Side::Below, owner: previous.owner, top: previous.top, ..note });
+                continue;
+            }
+            if note.side == Side::Beside && span.end <= slots[0].start && !slots[0].is_empty() {
+                continue;
+            }
+            note.top = self.slot_of(slots, &mut note);
+            let is_about_the_line =
+                note.side == Side::Beside && slots.len() > 1 && self.is_one_line(self.layout.body());
+            if !is_about_the_line && !note.is_directive() {
+                note.owner = Some(self.innermost(self.alts[note.top], &mut note));
+            }
+            notes.push(note);
+        }
+        for at in 1..notes.len() {
+            if notes[at - 1].column == notes[at].column {
+                notes[at - 1].is_aligned = true;
+                notes[at].is_aligned = true;
+            }
+        }
+        notes
+    }
+
+    /// Which of some alternatives the note is about.
+    fn slot_of(&self, slots: &[Span], note: &mut Note) -> usize {
+        let next = slots.partition_point(|slot| slot.start <= note.span.start);
+        let Some(previous) = next.checked_sub(1) else {
+            note.side = if note.side == Side::After { Side::Before } else { note.side };
+            return 0;
+        };
+        if slots[previous].end > note.span.start {
+            return previous;
+        }
+        let Some(slot) = slots.get(next) else {
+            note.side = if note.side == Side::Above { Side::Below } else { note.side };
+            return previous;
+        };
+        let until_next = self.block().slice(Span { start: note.span.end.min(slot.start), end: slot.start });
+        match note.side {
+            Side::Above | Side::Before => next,
+            // `| /* empty */`
+            _ if slot.is_empty() && until_next.trim().is_empty() => next,
+            Side::After if until_next.trim().is_empty() => {
+                note.side = Side::Before;
+                next
+            }
+            _ => previous,
+        }
+    }
+
+    /// Goes down into the groups that hold the note, or that are laid out in lines and end on its line.
+    fn innermost(&self, alt: AltId, note: &mut Note) -> AltId {
+        let grammar = self.model.grammar();
+        for position in grammar.positions(alt) {
+            let Some(group) = group_at(self.model, grammar.symbol(position)) else { continue };
+            let span = self.local(self.model.symbol_span(position));
+            let ends_on_the_line = note.side == Side::Beside
+                && span.end <= note.span.start
+                && !self.is_one_line(span)
+                && self.is_one_line(Span { start: span.end, end: note.span.start });
+            if span.contains(note.span) || ends_on_the_line {
+                let alts = grammar.alternatives(group);
+                let slots: Vec<Span> = alts.iter().map(|&alt| self.local(self.model.alt_span(alt))).collect();
+                let slot = self.slot_of(&slots, note);
+                return self.innermost(alts[slot], note);
+            }
+        }
+        alt
+    }
+}
+
+/// The alternatives in a group, an option or a repetition, as a rule.
+pub(super) fn group_at(model: &Model, symbol: Symbol) -> Option<RuleId> {
+    let Symbol::Rule(part) = symbol else { return None };
+    match model.grammar().rule(part).kind {
+        RuleKind::Group => Some(part),
+        RuleKind::Repeat { body, .. } | RuleKind::More { body } => Some(body),
+        RuleKind::Named | RuleKind::Token => None,
+    }
+}

@@ -1,0 +1,208 @@
+//! Decides which alternative of a draft goes where in the text, and where each comment goes with it.
+
+use std::collections::BTreeMap;
+
+use bnfls_grammar::{
+    AltId, RuleId,
+    rewrite::{Draft, Expr, Home, Sequence, Tracer},
+};
+use bnfls_model::Model;
+use bnfls_text::Span;
+use rustc_hash::FxHashMap;
+
+use super::notes::{Definition, Note, Side, definitions};
+
+/// An alternative at any depth: its index, and for a nested one those of the group and of the alternative in it.
+pub(super) type Path = Vec<usize>;
+/// The comments of one rule of the draft.
+pub(super) type Arrivals = BTreeMap<Path, Vec<Note>>;
+
+/// An alternative to write.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub sequence: &'a Sequence,
+    /// Its index in the draft.
+    pub index: usize,
+    /// The old alternative whose place it takes.
+    pub slot: Option<usize>,
+    /// Whether it is that alternative, unchanged.
+    pub is_kept: bool,
+}
+
+/// Gives the `new` alternatives the places of the `old`: their own if they have one, or else those that fall free.
+pub(super) fn entries<'a>(old: &[Sequence], new: &'a [Sequence]) -> Vec<Entry<'a>> {
+    let mut unused: FxHashMap<&Sequence, Vec<usize>> = FxHashMap::default();
+    for (at, sequence) in old.iter().enumerate().rev() {
+        unused.entry(sequence).or_default().push(at);
+    }
+    let entry = |(index, sequence)| {
+        let slot = unused.get_mut(sequence).and_then(Vec::pop);
+        Entry { sequence, index, slot, is_kept: slot.is_some() }
+    };
+    let mut entries: Vec<Entry<'a>> = new.iter().enumerate().map(entry).collect();
+    let mut free: Vec<usize> = unused.into_values().flatten().collect();
+    free.sort_unstable();
+    for (entry, slot) in entries.iter_mut().filter(|entry| !entry.is_kept).zip(free) {
+        entry.slot = Some(slot);
+    }
+    entries
+}
+
+/// What becomes of one definition of the file.
+pub(super) struct Plan<'a> {
+    pub definition: Definition<'a>,
+    /// Their slots count within the definition. There are none if it goes.
+    pub entries: Vec<Entry<'a>>,
+    /// The comments that are taken out, to be put in anew. Sorted.
+    pub cuts: Vec<Span>,
+}
+
+/// `None` if the rule cannot be changed so: an alternative that goes has an action.
+pub(super) fn plans<'a>(model: &'a Model, draft: &'a Draft, rule: RuleId) -> Option<Vec<Plan<'a>>> {
+    let plan = |definition| Plan { definition, entries: Vec::new(), cuts: Vec::new() };
+    let mut plans: Vec<Plan<'a>> = definitions(model, rule)?.into_iter().map(plan).collect();
+    let mut at = 0;
+    for entry in entries(&model.draft().rule(rule).alternatives, &draft.rule(rule).alternatives) {
+        if let Some(slot) = entry.slot {
+            at = plans.partition_point(|plan| plan.definition.first <= slot) - 1;
+        }
+        let plan = plans.get_mut(at)?;
+        plan.entries.push(Entry { slot: entry.slot.map(|slot| slot - plan.definition.first), ..entry });
+    }
+    let loses_an_action = |plan: &Plan<'_>| {
+        let (layout, taken) = (&plan.definition.layout, plan.by_slot());
+        let is_lost = |(slot, taker): (&Span, &Option<Entry<'_>>)| {
+            !taker.is_some_and(|it| it.is_kept) && layout.has_action(*slot)
+        };
+        let whole = Span { start: layout.line_start(), end: layout.line_end() };
+        layout.alternatives.iter().zip(&taken).any(is_lost) || plan.entries.is_empty() && layout.has_action(whole)
+    };
+    (!plans.iter().any(loses_an_action)).then_some(plans)
+}
+
+impl<'a> Plan<'a> {
+    fn by_slot(&self) -> Vec<Option<Entry<'a>>> {
+        let mut taken = vec![None; self.definition.alts.len()];
+        for &entry in &self.entries {
+            if let Some(slot) = entry.slot {
+                taken[slot] = Some(entry);
+            }
+        }
+        taken
+    }
+
+    pub fn is_unchanged(&self) -> bool {
+        self.entries.len() == self.definition.alts.len()
+            && self.entries.iter().enumerate().all(|(at, entry)| entry.is_kept && entry.slot == Some(at))
+    }
+}
+
+/// The stretch in which an alternative that fills several lines differs from its successor. The text around it stays.
+pub(super) struct Middle {
+    pub span: Span,
+    /// How many items are alike before it, and after it.
+    pub before: usize,
+    pub after: usize,
+}
+
+impl Middle {
+    pub fn of(definition: &Definition<'_>, alt: AltId, old: &[Expr], new: &[Expr]) -> Option<Self> {
+        let (model, grammar) = (definition.model, definition.model.grammar());
+        if definition.is_one_line(definition.local(model.alt_span(alt))) {
+            return None;
+        }
+        let most = old.len().min(new.len()).checked_sub(1)?;
+        let before = old.iter().zip(new).take(most).take_while(|(a, b)| a == b).count();
+        let after = old.iter().rev().zip(new.iter().rev()).take(most - before).take_while(|(a, b)| a == b).count();
+        let spans: Vec<Span> =
+            grammar.positions(alt).map(|position| definition.local(model.symbol_span(position))).collect();
+        let end = old.len() - after;
+        let splits_a_literal = [before, end].iter().any(|&at| at > 0 && spans.get(at) == Some(&spans[at - 1]));
+        (!splits_a_literal).then(|| Self { span: spans[before].cover(spans[end - 1]), before, after })
+    }
+}
+
+/// Takes the comments out of the definitions that change, and sorts them by where they go.
+pub(super) struct Dispatch<'a> {
+    model: &'a Model,
+    draft: &'a Draft,
+    /// Made for the first comment whose alternative is gone.
+    tracer: Option<Tracer<'a>>,
+    pub arrivals: FxHashMap<RuleId, Arrivals>,
+}
+
+impl<'a> Dispatch<'a> {
+    pub fn new(model: &'a Model, draft: &'a Draft) -> Self {
+        Self { model, draft, tracer: None, arrivals: FxHashMap::default() }
+    }
+
+    fn tracer(&mut self) -> &mut Tracer<'a> {
+        self.tracer.get_or_insert_with(|| Tracer::new(self.model.analysis(), self.model.draft(), self.draft))
+    }
+
+    fn send(&mut self, rule: RuleId, path: Path, note: Note) {
+        self.arrivals.entry(rule).or_default().entry(path).or_default().push(note);
+    }
+
+    pub fn lift(&mut self, rule: RuleId, plans: &mut [Plan<'_>]) {
+        let is_removed = self.draft.rule(rule).is_removed;
+        // Where each production has a line, the comment above the first is about it only if the others have theirs.
+        let has_headers = plans.iter().skip(1).any(|plan| !plan.definition.header().is_empty());
+        for plan in plans {
+            let definition = &plan.definition;
+            let is_one_of_several = has_headers && definition.alts.len() == 1;
+            let mut notes = if is_removed || is_one_of_several { definition.header() } else { Vec::new() };
+            notes.extend(definition.notes());
+            let taken = plan.by_slot();
+            for note in notes {
+                let cut = note.cut;
+                if self.lift_one(rule, plan, taken[note.top], note) {
+                    plan.cuts.push(cut);
+                }
+            }
+        }
+    }
+
+    /// `taker` has the place of the alternative that the note is in. Returns whether the note leaves its place.
+    fn lift_one(&mut self, rule: RuleId, plan: &Plan<'_>, taker: Option<Entry<'_>>, note: Note) -> bool {
+        let definition = &plan.definition;
+        let (alt, slot) = (definition.alts[note.top], definition.layout.alternatives[note.top]);
+        if let Some(entry) = taker {
+            let old = &self.model.draft().rule(rule).alternatives[definition.first + note.top];
+            let stays = || {
+                Middle::of(definition, alt, old, entry.sequence).is_some_and(|middle| !middle.span.contains(note.span))
+            };
+            if slot.contains(note.span) && (entry.is_kept || stays()) {
+                return false;
+            }
+            if entry.is_kept && (note.owner.is_some() || note.is_directive()) {
+                self.send(rule, vec![entry.index], note);
+                return true;
+            }
+        }
+        // In `E → T // sums`, with no other definition, the comment is about the rule.
+        let is_about_rule =
+            note.owner.is_none() || note.owner == Some(alt) && self.model.grammar().alternatives(rule).len() == 1;
+        if let Some(last) = plan.entries.last().filter(|_| is_about_rule) {
+            let side = if note.side == Side::Before { Side::After } else { note.side };
+            self.send(rule, vec![last.index], Note { owner: None, side, ..note });
+            return true;
+        }
+        if note.is_directive() {
+            return false;
+        }
+        let moved = |note: Note| match note.side {
+            Side::Above => Note { padding: String::new(), owner: None, ..note },
+            _ => note,
+        };
+        if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {
+            let path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
+            self.send(place.rule, path, moved(note));
+            return true;
+        }
+        // It goes above the rule that has taken in its own, if any has.
+        let Some(heir) = self.tracer().rule(alt) else { return false };
+        self.send(heir, vec![0], moved(Note { side: Side::Above, ..note }));
+        true
+    }
+}

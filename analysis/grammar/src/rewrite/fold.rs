@@ -1,0 +1,231 @@
+//! Folds up again what substitution has copied, so that each thing is written once.
+//!
+//! ```text
+//! set  = ID ( "=" set | { "*" atom } { "+" term } )        set  = ID ( "=" set | term_tail sum_tail )
+//!      | NUM { "*" atom } { "+" term }                          | NUM term_tail sum_tail
+//! sum  = term { "+" term }                                 sum  = term sum_tail
+//! term = atom { "*" atom }                                 term = atom term_tail
+//! ```
+//!
+//! Each fold puts a rule's name in the place of its alternatives in another rule, which keeps the language.
+
+use std::collections::BTreeMap;
+
+use super::{
+    draft::{Draft, Form, Role},
+    expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+    tidy::{Written, join_neighbours, tidy},
+    twins::{drop_aliases, merge_twins},
+};
+use crate::grammar::RuleId;
+
+/// How many folds of one kind follow one substitution.
+const MAX_FOLDS: usize = 24;
+/// So many copied alternatives of a rule are worth a rule of their own.
+const FEWEST_SPLIT_OFF: usize = 3;
+/// The most items of a run that is named, and of a list that is searched.
+const LONGEST_RUN: usize = 16;
+const LONGEST_LIST: usize = 200;
+
+/// `substituted` are the rules of `base` that were copied.
+pub(super) fn fold(draft: &mut Draft, base: &Draft, substituted: &[RuleId], form: Form) {
+    tidy(draft, base, form);
+    merge_twins(draft, base);
+    let mut folder = Folder { draft, base, substituted };
+    if form == Form::Operators {
+        folder.go_on_with_the_owner();
+    }
+    for step in [Folder::share_alternatives, Folder::name_a_run] {
+        for _ in 0..MAX_FOLDS {
+            if step(&mut folder).is_none() {
+                break;
+            }
+        }
+    }
+    folder.name_the_tails_of_a_ladder();
+    merge_twins(draft, base);
+    drop_aliases(draft, base, form);
+    tidy(draft, base, form);
+    if form == Form::Operators {
+        join_neighbours(draft, base);
+    }
+}
+
+struct Folder<'a> {
+    draft: &'a mut Draft,
+    base: &'a Draft,
+    substituted: &'a [RuleId],
+}
+
+impl<'a> Folder<'a> {
+    /// What the author wrote in `rule`.
+    fn written(&self, rule: RuleId) -> Written<'a> {
+        if rule.index() < self.base.len() {
+            Written::of(&self.base.rule(rule).alternatives)
+        } else {
+            Written::default()
+        }
+    }
+
+    /// Replaces `run` by `name` in what is new in `rule`.
+    fn replace_run(&mut self, rule: RuleId, run: &[Expr], name: RuleId) {
+        let written = self.written(rule);
+        edit_lists(self.draft.alternatives_mut(rule), &mut |list| {
+            for sequence in list.iter_mut().filter(|sequence| !written.has(sequence)) {
+                while let Some(at) = sequence.windows(run.len()).position(|window| window == run) {
+                    sequence.splice(at..at + run.len(), [Expr::Rule(name)]);
+                }
+            }
+        });
+    }
+
+    /// With `list = item rest`, the rule `rest = [ "," [ item rest ] ]` becomes `[ "," [ list ] ]`.
+    fn go_on_with_the_owner(&mut self) {
+        for owner in self.draft.live_changes(self.base) {
+            if let [body] = self.draft.rule(owner).alternatives.clone().as_slice()
+                && let [_, .., Expr::Rule(rest)] = body[..]
+                && rest != owner
+                && rest.index() >= self.base.len()
+            {
+                self.replace_run(rest, body, owner);
+            }
+        }
+    }
+
+    /// Finds alternatives that are those of another rule with one ending, and writes that rule's name for them. If
+    /// they are only some of an author's rule, they are first split off from it.
+    fn share_alternatives(&mut self) -> Option<()> {
+        let changed = self.draft.live_changes(self.base);
+        let new = changed.iter().filter(|rule| rule.index() >= self.base.len());
+        for &source in new.chain(self.substituted) {
+            let heads = self.draft.rule(source).alternatives.clone();
+            if !(2..=LONGEST_LIST).contains(&heads.len()) {
+                continue;
+            }
+            let is_authors = !self.draft.is_new(source);
+            for &user in changed.iter().filter(|&&user| user != source) {
+                let Some(copies) = self.copies(user, &heads, is_authors) else { continue };
+                let mut name = source;
+                if copies.heads.len() < heads.len() {
+                    name = self.draft.add_rule(source, Role::Other);
+                    *self.draft.alternatives_mut(name) = copies.heads.clone();
+                    let rest = self.draft.alternatives_mut(source);
+                    rest.retain(|sequence| !copies.heads.contains(sequence));
+                    rest.push(vec![Expr::Rule(name)]);
+                }
+                edit_lists(self.draft.alternatives_mut(user), &mut |list| {
+                    replace_alternatives(list, &copies.heads, &copies.ending, name);
+                });
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// New alternatives of `user` that are all of `heads` with one ending or, if `may_split`, many of them.
+    fn copies(&self, user: RuleId, heads: &[Sequence], may_split: bool) -> Option<Copies> {
+        let written = self.written(user);
+        let mut found = None;
+        each_list(&self.draft.rule(user).alternatives, &mut |list| {
+            if found.is_some() || list.len() > LONGEST_LIST {
+                return;
+            }
+            let mut by_ending: BTreeMap<&[Expr], Vec<Sequence>> = BTreeMap::new();
+            for head in heads {
+                for sequence in list.iter().filter(|sequence| !written.has(sequence)) {
+                    if let Some(ending) = sequence.strip_prefix(head.as_slice()) {
+                        by_ending.entry(ending).or_default().push(head.clone());
+                    }
+                }
+            }
+            let is_enough = |count: usize| count == heads.len() || may_split && count >= FEWEST_SPLIT_OFF;
+            let mut candidates = by_ending.into_iter().filter(|(_, copied)| is_enough(copied.len()));
+            found = candidates.next().map(|(ending, heads)| Copies { heads, ending: ending.to_vec() });
+        });
+        found
+    }
+
+    /// Makes a rule of the repeated run of symbols for which that saves most.
+    fn name_a_run(&mut self) -> Option<()> {
+        let changed = self.draft.live_changes(self.base);
+        let mut runs: BTreeMap<&[Expr], Run> = BTreeMap::new();
+        for &rule in &changed {
+            let written = self.written(rule);
+            each_list(&self.draft.rule(rule).alternatives, &mut |list| {
+                for sequence in list.iter().filter(|sequence| !written.has(sequence) && sequence.len() <= LONGEST_LIST)
+                {
+                    for start in 0..sequence.len() {
+                        for end in start + 1..=sequence.len().min(start + LONGEST_RUN) {
+                            let run =
+                                runs.entry(&sequence[start..end]).or_insert(Run { rule, count: 0, is_last: false });
+                            run.count += 1;
+                            run.is_last |= end == sequence.len();
+                        }
+                    }
+                }
+            });
+        }
+        // Each use still costs a name, and the rule a line.
+        let saving = |items: &[Expr], run: &Run| ((run.count - 1) * symbol_count(items)).saturating_sub(run.count + 2);
+        let worthwhile = runs.into_iter().filter(|(items, run)| symbol_count(items) >= 3 && saving(items, run) >= 2);
+        let (items, run) = worthwhile.max_by_key(|(items, run)| saving(items, run))?;
+        let items = items.to_vec();
+        let name = self.draft.add_rule(run.rule, if run.is_last { Role::Tail } else { Role::Part });
+        changed.into_iter().for_each(|rule| self.replace_run(rule, &items, name));
+        *self.draft.alternatives_mut(name) = vec![items];
+        Some(())
+    }
+
+    /// Where the operators of several levels were copied, each level gets a rule for them, which both places use.
+    fn name_the_tails_of_a_ladder(&mut self) {
+        let changed = self.draft.live_changes(self.base);
+        let mut copied: Vec<(RuleId, Expr)> = Vec::new();
+        for &level in self.substituted.iter().filter(|level| !changed.contains(level)) {
+            if let [body] = self.draft.rule(level).alternatives.as_slice()
+                && let [Expr::Rule(_), tail @ Expr::Group(Group { min: 0, .. })] = body.as_slice()
+            {
+                let mut is_copied = false;
+                for &rule in &changed {
+                    each_list(&self.draft.rule(rule).alternatives, &mut |list| {
+                        is_copied |= list.iter().any(|sequence| sequence.contains(tail));
+                    });
+                }
+                if is_copied {
+                    copied.push((level, tail.clone()));
+                }
+            }
+        }
+        if copied.len() < 2 {
+            return;
+        }
+        for (level, tail) in copied {
+            let name = self.draft.add_rule(level, Role::Tail);
+            changed.iter().for_each(|&rule| self.replace_run(rule, std::slice::from_ref(&tail), name));
+            self.draft.alternatives_mut(level)[0][1] = Expr::Rule(name);
+            *self.draft.alternatives_mut(name) = vec![vec![tail]];
+        }
+    }
+}
+
+struct Copies {
+    heads: Vec<Sequence>,
+    ending: Sequence,
+}
+
+struct Run {
+    /// The first rule that has it.
+    rule: RuleId,
+    count: usize,
+    /// Whether it ends some alternative.
+    is_last: bool,
+}
+
+/// If `list` has each of `heads` followed by `ending`, those become one alternative: `name` and the ending.
+fn replace_alternatives(list: &mut Vec<Sequence>, heads: &[Sequence], ending: &[Expr], name: RuleId) {
+    let copies: Vec<Sequence> = heads.iter().map(|head| [head, ending].concat()).collect();
+    let first = list.iter().position(|sequence| copies.contains(sequence));
+    if let Some(first) = first.filter(|_| copies.iter().all(|copy| list.contains(copy))) {
+        list.retain(|sequence| !copies.contains(sequence));
+        list.insert(first, [&[Expr::Rule(name)], ending].concat());
+    }
+}

@@ -1,0 +1,163 @@
+//! Takes needless brackets out of what a rewrite wrote, and writes a shared ending once. What the author wrote is
+//! left as it is.
+//!
+//! ```text
+//! name ( "=" value ";" | ";" )        name [ "=" value ] ";"
+//! [ digit { digit } ]                 { digit }
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    draft::{Draft, Form, Role},
+    expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+};
+use crate::grammar::{RuleId, TerminalKind};
+
+/// Tidies the rules that differ from `base`.
+pub(super) fn tidy(draft: &mut Draft, base: &Draft, form: Form) {
+    let mut written: FxHashMap<RuleId, Written<'_>> = FxHashMap::default();
+    for rule in draft.live_changes(base) {
+        let is_new = rule.index() >= base.len();
+        let source = if is_new { draft.rule(rule).origin } else { rule };
+        let old = &base.rule(source).alternatives;
+        let tidier = Tidier { draft, written: written.entry(source).or_insert_with(|| Written::of(old)), form };
+        let mut alternatives = match (old.as_slice(), draft.rule(rule).alternatives.as_slice()) {
+            // Brackets around a whole body are the author's layout.
+            ([old], [new]) if !is_new && old.len() == 1 => vec![tidier.sequence(new)],
+            (_, new) => tidier.list(new, is_new),
+        };
+        if form == Form::Operators
+            && (draft.rule(rule).role == Some(Role::Rest)
+                || !is_new && !alternatives.iter().any(|it| tidier.written.has(it)))
+            && alternatives.iter().any(Vec::is_empty)
+            && let Some(option) = Expr::group(alternatives.clone(), 1, Some(1))
+        {
+            alternatives = vec![option];
+        }
+        *draft.alternatives_mut(rule) = alternatives;
+    }
+}
+
+/// Makes `( a | b ) x y` of the new neighbours `a x y` and `b x y`, in the rules that differ from `base`.
+pub(super) fn join_neighbours(draft: &mut Draft, base: &Draft) {
+    for rule in draft.live_changes(base) {
+        let written =
+            if rule.index() < base.len() { Written::of(&base.rule(rule).alternatives) } else { Written::default() };
+        edit_lists(draft.alternatives_mut(rule), &mut |list| {
+            list.dedup_by(|next, last| !written.has(last) && !written.has(next) && join(last, next));
+        });
+    }
+}
+
+fn join(last: &mut Sequence, next: &Sequence) -> bool {
+    let (Some((head, ending)), Some((other, other_ending))) = (last.split_first(), next.split_first()) else {
+        return false;
+    };
+    if ending != other_ending || symbol_count(ending) < 2 || head == other {
+        return false;
+    }
+    let choices = |head: &Expr| match head {
+        Expr::Group(group) if group.is_once() => group.alternatives.clone(),
+        _ => vec![vec![head.clone()]],
+    };
+    last[0] = Expr::choice([choices(head), choices(other)].concat());
+    true
+}
+
+/// The alternatives and groups of a rule, at any depth.
+#[derive(Default)]
+pub(super) struct Written<'a> {
+    sequences: FxHashSet<&'a [Expr]>,
+    groups: FxHashSet<&'a Group>,
+}
+
+impl<'a> Written<'a> {
+    pub fn of(alternatives: &'a [Sequence]) -> Self {
+        let mut written = Self::default();
+        each_list(alternatives, &mut |list| {
+            written.sequences.extend(list.iter().map(Vec::as_slice));
+            for item in list.iter().flatten() {
+                if let Expr::Group(group) = item {
+                    written.groups.insert(group);
+                }
+            }
+        });
+        written
+    }
+
+    pub fn has(&self, sequence: &[Expr]) -> bool {
+        self.sequences.contains(sequence)
+    }
+}
+
+struct Tidier<'a> {
+    draft: &'a Draft,
+    written: &'a Written<'a>,
+    form: Form,
+}
+
+impl Tidier<'_> {
+    /// `a | ( b | c )` is `a | b | c`. With `opens_options`, `a | [ b ]` is `a | b | ε` too.
+    fn list(&self, alternatives: &[Sequence], opens_options: bool) -> Vec<Sequence> {
+        let mut result = Vec::new();
+        for old in alternatives {
+            let sequence = self.sequence(old);
+            match sequence.as_slice() {
+                [Expr::Group(group)] if group.is_once() && !self.written.has(old) => {
+                    result.extend(group.alternatives.iter().cloned());
+                }
+                [Expr::Group(group)] if group.max == Some(1) && opens_options && alternatives.len() > 1 => {
+                    result.extend(group.unfold());
+                }
+                _ => result.push(sequence),
+            }
+        }
+        result
+    }
+
+    fn sequence(&self, sequence: &[Expr]) -> Sequence {
+        if self.written.has(sequence) {
+            return sequence.to_vec();
+        }
+        let mut result = Vec::new();
+        for item in sequence {
+            match item {
+                Expr::Group(group) if !self.written.groups.contains(group) => result.extend(self.group(group)),
+                _ => result.push(item.clone()),
+            }
+        }
+        result
+    }
+
+    fn group(&self, group: &Group) -> Sequence {
+        let is_choice = group.max == Some(1);
+        let mut alternatives = self.list(&group.alternatives, is_choice);
+        let ending = if is_choice && self.form == Form::Operators { common_ending(&alternatives) } else { Vec::new() };
+        // That `a X | b c X | d X` all end in one name is likely chance.
+        let is_mark = |item: &Expr| matches!(item, Expr::Terminal(it) if matches!(self.draft.terminal(*it).kind, TerminalKind::Literal(_)));
+        let is_telling = alternatives.len() == 2 || ending.iter().any(is_mark);
+        if symbol_count(&ending) > usize::from(group.min == 0 || !is_telling) {
+            alternatives.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
+            let choice = self.group(&Group { alternatives, min: 1, max: Some(1) });
+            alternatives = vec![[choice, ending].concat()];
+        }
+        let tidied =
+            Expr::group(alternatives, group.min, group.max).unwrap_or_else(|| vec![Expr::Group(group.clone())]);
+        if let [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = tidied.as_slice()
+            && let [only] = alternatives.as_slice()
+            && let Some((last @ Expr::Group(round @ Group { min: 0, max: None, .. }), before)) = only.split_last()
+            && (before.is_empty() || round.alternatives == [before])
+        {
+            return vec![last.clone()];
+        }
+        tidied
+    }
+}
+
+/// What two or more alternatives all end with.
+fn common_ending(alternatives: &[Sequence]) -> Sequence {
+    let Some((first, others)) = alternatives.split_first() else { return Vec::new() };
+    let shared = |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    first[first.len() - others.iter().map(shared).min().unwrap_or(0)..].to_vec()
+}

@@ -1,0 +1,175 @@
+//! Finds what an alternative has become in a rewritten grammar, whatever the rewrites were.
+//!
+//! The old alternative is parsed by the new grammar, with its rules read as if they were terminals. Of the new
+//! alternatives that the parse takes, it has become the one that the fewest of its neighbours take too.
+//!
+//! ```text
+//! E → E + T | E - T | T        `T - T` takes E → T E', E' → - T E' and E' → ε. No neighbour takes the second.
+//! ```
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    draft::{Draft, Place},
+    expr::Expr,
+};
+use crate::{
+    analysis::Analysis,
+    grammar::{AltId, RuleId, RuleKind, Symbol, TerminalId, TerminalKind},
+    run::earley,
+    shortest::ENDLESS,
+};
+
+/// How many of an alternative's rules may be spelled out for the new grammar to read it.
+const MAX_EXPANSIONS: usize = 200;
+const PARSE_BUDGET: usize = 100_000;
+/// How many neighbours on each side are looked at.
+const NEIGHBOURS: usize = 16;
+/// The longest chain of groups and removed rules above an alternative.
+const MAX_DEPTH: usize = 64;
+
+/// An alternative of a draft.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Home {
+    pub place: Place,
+    pub alt: usize,
+}
+
+pub struct Tracer<'a> {
+    old: &'a Analysis,
+    base: &'a Draft,
+    draft: &'a Draft,
+    changed: FxHashSet<RuleId>,
+    /// The draft, in which each old rule can also be a terminal that stands in for it.
+    new: Analysis,
+    stand_ins: FxHashMap<RuleId, TerminalId>,
+    routes: FxHashMap<AltId, Rc<[AltId]>>,
+}
+
+/// An alternative in the nearest rule above it that the draft still has.
+struct Setting {
+    rule: RuleId,
+    symbols: Vec<Symbol>,
+    /// The alternative, and those that it is used in on the way up.
+    chain: Vec<AltId>,
+}
+
+impl<'a> Tracer<'a> {
+    /// `old` is the analysis that `base` was made from, and `draft` is a changed copy of `base`.
+    pub fn new(old: &'a Analysis, base: &'a Draft, draft: &'a Draft) -> Self {
+        let mut readable = draft.clone();
+        let mut stand_ins = FxHashMap::default();
+        for rule in old.grammar.named_rules().filter(|&rule| !draft.rule(rule).is_removed) {
+            let terminal = readable.add_terminal(TerminalKind::Opaque);
+            readable.alternatives_mut(rule).push(vec![Expr::Terminal(terminal)]);
+            stand_ins.insert(rule, terminal);
+        }
+        readable.forget_starts();
+        let changed = draft.changes(base).collect();
+        Self { old, base, draft, changed, new: readable.analyse(), stand_ins, routes: FxHashMap::default() }
+    }
+
+    /// The rule of the draft that has taken in `alt`.
+    pub fn rule(&self, alt: AltId) -> Option<RuleId> {
+        Some(self.setting(alt)?.rule)
+    }
+
+    pub fn home(&mut self, alt: AltId) -> Option<Home> {
+        if let Some(home) = self.moved_whole(alt) {
+            return Some(home);
+        }
+        let grammar = &self.old.grammar;
+        let mut takers: FxHashMap<AltId, usize> = FxHashMap::default();
+        for link in self.setting(alt)?.chain {
+            let rule = grammar.rule_of(link);
+            let all = grammar.alternatives(rule);
+            let at = all.binary_search(&link).ok()?;
+            let near = &all[at.saturating_sub(NEIGHBOURS)..all.len().min(at + NEIGHBOURS + 1)];
+            for &neighbour in near.iter().filter(|&&other| other != link) {
+                self.route(neighbour).iter().for_each(|&step| *takers.entry(step).or_default() += 1);
+            }
+        }
+        let step = self.route(alt).iter().copied().min_by_key(|step| takers.get(step).copied().unwrap_or(0))?;
+        let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
+        Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
+    }
+
+    /// An alternative of a named rule that stands unchanged in that rule, or in one made from it.
+    fn moved_whole(&self, alt: AltId) -> Option<Home> {
+        let grammar = &self.old.grammar;
+        let rule = Some(grammar.rule_of(alt)).filter(|&rule| grammar.is_named(rule))?;
+        let sequence = &self.base.rule(rule).alternatives[grammar.alternatives(rule).binary_search(&alt).ok()?];
+        let new_rules = (self.base.len()..self.draft.len()).map(|at| RuleId(at as u32));
+        let made = new_rules.filter(|&new| !sequence.is_empty() && self.draft.rule(new).origin == rule);
+        std::iter::once(rule).chain(made).find_map(|rule| {
+            let alt = self.draft.rule(rule).alternatives.iter().position(|other| other == sequence)?;
+            Some(Home { place: Place { rule, path: Vec::new() }, alt })
+        })
+    }
+
+    fn setting(&self, alt: AltId) -> Option<Setting> {
+        let grammar = &self.old.grammar;
+        let mut setting =
+            Setting { rule: grammar.rule_of(alt), symbols: grammar.symbols(alt).to_vec(), chain: vec![alt] };
+        while !self.stand_ins.contains_key(&setting.rule) {
+            let is_above = |&position: &crate::Position| {
+                let user = grammar.rule_of(grammar.alt_at(position));
+                setting.chain.iter().all(|&link| grammar.rule_of(link) != user)
+            };
+            let position = self.old.uses(setting.rule).find(is_above).filter(|_| setting.chain.len() < MAX_DEPTH)?;
+            let (before, after) = grammar.around(position);
+            setting.symbols = [before, &setting.symbols, after].concat();
+            setting.chain.push(grammar.alt_at(position));
+            setting.rule = grammar.rule_of(grammar.alt_at(position));
+        }
+        Some(setting)
+    }
+
+    /// The written alternatives of changed rules that the new grammar takes to read `alt`, from the top.
+    fn route(&mut self, alt: AltId) -> Rc<[AltId]> {
+        if let Some(route) = self.routes.get(&alt) {
+            return route.clone();
+        }
+        let grammar = &self.new.grammar;
+        let mut seen = FxHashSet::default();
+        let mut steps = self.setting(alt).and_then(|setting| self.parse(setting)).unwrap_or_default();
+        steps.retain(|&step| {
+            let rule = grammar.rule(grammar.rule_of(step));
+            let is_stand_in =
+                self.stand_ins.get(&rule.owner).is_some_and(|&it| grammar.symbols(step) == [Symbol::Terminal(it)]);
+            matches!(rule.kind, RuleKind::Named | RuleKind::Token | RuleKind::Group)
+                && self.changed.contains(&rule.owner)
+                && !is_stand_in
+                && seen.insert(step)
+        });
+        self.routes.entry(alt).or_insert(steps.into()).clone()
+    }
+
+    /// Where the new grammar cannot read a rule whole, the rule's shortest alternative is tried in its place.
+    fn parse(&self, Setting { rule, mut symbols, .. }: Setting) -> Option<Vec<AltId>> {
+        let (grammar, shortest) = (&self.old.grammar, self.old.shortest());
+        for _ in 0..MAX_EXPANSIONS {
+            symbols.retain(|&symbol| symbol != Symbol::Terminal(TerminalId::END));
+            let atom = |symbol: &Symbol| match symbol {
+                Symbol::Terminal(terminal) => self.new.alphabet.atoms(*terminal).last(),
+                Symbol::Rule(rule) => self.new.alphabet.atoms(*self.stand_ins.get(rule)?).last(),
+            };
+            let atoms: Vec<_> = symbols.iter().map_while(atom).collect();
+            let mut stuck = atoms.len();
+            if stuck == symbols.len() {
+                let outcome = earley(&self.new, rule, &atoms, PARSE_BUDGET)?;
+                let Some(rejection) = outcome.rejection else { return Some(outcome.derivation.steps) };
+                stuck = rejection.at;
+            }
+            let at = symbols.iter().take(stuck + 1).rposition(|symbol| matches!(symbol, Symbol::Rule(_)))?;
+            let Symbol::Rule(spelled) = symbols[at] else { return None };
+            if shortest.length(&symbols[at..=at]) == ENDLESS {
+                return None;
+            }
+            symbols.splice(at..=at, grammar.symbols(shortest.best(spelled)).iter().copied());
+        }
+        None
+    }
+}
