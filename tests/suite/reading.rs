@@ -70,7 +70,7 @@ fn rarer_spellings_are_read() {
     assert!(accepts("row = cell % ';'\ncell = 'u' | 'v'\n", "u ; v ; u"));
     assert_eq!(first("Go -> #enter run Far #leave\nFar -> #mark far\n"), json!(["run"]));
     assert_eq!(first("set ::= `{´ Name `}´\n"), json!(["`{´"]));
-    assert_eq!(first("Top → aLRb\nL → l\nR → r\n".replace("Top", "S").as_str()), json!(["a"]));
+    assert_eq!(first("S → aLRb\nL → l m\nR → r\n"), json!(["a"]));
     for grammar in [
         "<say> ::= SAY <text>\n<text> ::= '[^']*'\n",
         "tag ::= '<' ? .+ ? '>'\n",
@@ -78,6 +78,8 @@ fn rarer_spellings_are_read() {
         "\\<s\\> ::= \"a\" \\<t\\>\\*\n\\<t\\> ::= \"b\"\n",
         "<s> ::= \"#\" <c>\n<c> ::= any character, except a line break\n",
         "S -> aA; A -> b;\n",
+        "let ::= 'let' NAME = 'x'\n",
+        "s : KEYWORD:IF s\n  : KEYWORD:END\n",
     ] {
         assert_eq!(codes(grammar), json!([]), "{grammar}");
     }
@@ -121,10 +123,12 @@ fn a_close_reading_is_pointed_out_at_any_size() {
 #[test]
 fn a_quick_fix_settles_a_doubt_either_way() {
     let mut editor = Editor::open("S -> A a\nA -> a | $0#\n");
-    assert_eq!(editor.choose("Read this as the empty string"), "// bnfls: empty #\nS -> A a\nA -> a | #\n");
+    editor.choose("Read this as the empty string");
+    assert_eq!(editor.text, "// bnfls: empty #\nS -> A a\nA -> a | #\n");
     assert_eq!(codes("// bnfls: empty #\nS -> A a\nA -> a | #\n"), json!(["first-follow"]));
     let mut editor = Editor::open("S -> A a\nA -> a | $0#\n");
-    assert_eq!(codes(&editor.choose("Keep this reading")), json!([]));
+    editor.choose("Keep this reading");
+    assert_eq!(codes(&editor.text), json!([]));
 }
 
 #[test]

@@ -74,6 +74,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
             Case::Upper => angle && is_usual(Case::Upper),
             _ if angle => true,
+            _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
             Case::Lower => notation.quoted && is_usual(case) && !(KEYWORDS.contains(&name) && *has_bare_keywords),
             _ => is_usual(case),

@@ -30,7 +30,8 @@ pub fn likely_start(
 ) -> Option<RuleId> {
     let first = candidates(grammar).next().or(grammar.named_rules().next())?;
     let own = reach(grammar, first);
-    if own.count == grammar.names.len() || own.count * 2 > grammar.names.len() && users(grammar, first).next().is_none()
+    if own.count == grammar.names.len()
+        || own.count * 2 > grammar.names.len() && users(grammar, first).all(|user| user == first)
     {
         return Some(first);
     }
@@ -48,10 +49,10 @@ fn candidates(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
     grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Named)
 }
 
-/// The other named rules that use `rule`.
+/// The named rules that use `rule`.
 fn users(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
     let using = grammar.all_alternatives().filter(move |&alt| grammar.symbols(alt).contains(&Symbol::Rule(rule)));
-    using.map(|alt| grammar.rule(grammar.rule_of(alt)).owner).filter(move |&user| user != rule)
+    using.map(|alt| grammar.rule(grammar.rule_of(alt)).owner)
 }
 
 fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn Fn(RuleId) -> bool) -> Option<RuleId> {

@@ -1,5 +1,7 @@
 //! Tells whether a file is in one of the defined formats: by the user's choice, its extension, or a sure mark.
 
+use std::cell::LazyCell;
+
 use super::{ALL, Cursor, Dialect, Extension, Unread};
 use crate::{
     choices::Choices,
@@ -23,13 +25,27 @@ pub(crate) fn recognise(sample: &str, chosen: Choices) -> Option<Notation> {
     if let Some(format) = Unread::marked_in(sample) {
         return Some(Notation::preset(Family::Unread(format)));
     }
+    let plain = LazyCell::new(|| without_remarks(sample));
     let is_marked = |dialect: &&'static Dialect| {
-        dialect.clues.iter().any(|clue| sample.contains(clue)) && (dialect.is_marked)(&Trial::new(sample, dialect))
+        dialect.clues.iter().any(|clue| sample.contains(clue)) && (dialect.is_marked)(&Trial::new(&plain, dialect))
     };
     // GBNF has no mark but a rule's name, which is too little against any extension.
     let may_be = |dialect: &&'static Dialect| dialect.family != Family::Gbnf || extension.is_none();
     let dialect = ALL.into_iter().filter(may_be).find(is_marked)?;
     Some(Notation { is_guessed: true, ..Notation::preset(dialect.family) })
+}
+
+/// What is a comment in one format could be a mark in another, and a comment has no say.
+fn without_remarks(sample: &str) -> String {
+    let mut plain = String::with_capacity(sample.len());
+    for line in sample.split_inclusive(['\n', '\r']) {
+        let is_remark = ["; ", "# ", "// ", "-- ", "% "].iter().any(|mark| line.trim_start().starts_with(mark))
+            || line.trim_start().starts_with("(* ") && line.trim_end().ends_with("*)");
+        if !is_remark || line.contains("*/") {
+            plain.push_str(line);
+        }
+    }
+    plain
 }
 
 /// The first blocks of a file, read as if it were in one format.

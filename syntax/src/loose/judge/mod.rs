@@ -39,6 +39,8 @@ const CLOSE: Cost = 2;
 const POSSIBLE: Cost = 6;
 /// How often the choices are gone through. Each round can unlock others, but three is the most that files need.
 const ROUNDS: usize = 5;
+/// From how many rivals the judge climbs on.
+const DETOURS: usize = 3;
 
 /// The best reading of a text.
 pub(crate) struct Verdict {
@@ -89,7 +91,14 @@ impl Trial {
 /// A reading that no single choice improves, and those that are one choice away.
 struct Summit {
     best: Rc<Trial>,
-    rivals: Vec<(Choice, Rc<Trial>)>,
+    rivals: Vec<Rival>,
+    /// Those that were tried on the way.
+    choices: Vec<Choice>,
+}
+
+struct Rival {
+    choice: Choice,
+    trial: Rc<Trial>,
 }
 
 struct Judge<'a> {
@@ -107,30 +116,34 @@ fn judge_sample(survey: Survey, chosen: Choices) -> Verdict {
     for start in starting_points(&survey, chosen) {
         let best = summits.iter().map(|summit| &summit.best).min_by_key(|best| best.cost);
         if !best.is_some_and(|best| rarity::is_hopeless(&start, best)) {
-            summits.push(judge.climb(start));
+            summits.push(judge.search(start));
         }
     }
     summits.sort_by_key(|summit| summit.best.cost);
-    let Summit { best, mut rivals } = summits.remove(0);
+    let Summit { best, mut rivals, .. } = summits.remove(0);
     for Summit { best: other, .. } in summits {
         let questions = [Choice::Notation(Family::Bnf), Choice::Terminals(Terminals::Bare)];
         let differs = |choice: &Choice| choice.as_made_in(&best.notation) != *choice;
         let choice = questions.into_iter().map(|question| question.as_made_in(&other.notation)).find(differs);
-        rivals.extend(choice.filter(|_| other.notation.define == best.notation.define).map(|choice| (choice, other)));
+        rivals.extend(
+            choice
+                .filter(|_| other.notation.define == best.notation.define)
+                .map(|choice| Rival { choice, trial: other }),
+        );
     }
     let notation = style::finish(&best, &survey, chosen);
     Verdict { notation, doubts: doubts(&best, rivals), weighed: judge.weighed, survey }
 }
 
-fn doubts(best: &Trial, mut rivals: Vec<(Choice, Rc<Trial>)>) -> Vec<Doubt> {
-    rivals.retain(|(choice, rival)| rival.cost <= best.cost + POSSIBLE && choice.comment().is_some());
-    rivals.sort_by_key(|(_, rival)| rival.cost);
+fn doubts(best: &Trial, mut rivals: Vec<Rival>) -> Vec<Doubt> {
+    rivals.retain(|rival| rival.trial.cost <= best.cost + POSSIBLE && rival.choice.comment().is_some());
+    rivals.sort_by_key(|rival| rival.trial.cost);
     let mut kept: Vec<&Trial> = vec![best];
     let mut doubts = Vec::new();
-    for (choice, rival) in &rivals {
-        if !kept.iter().any(|known| rival.gives_the_grammar_of(known)) {
-            doubts.push(Doubt { choice: *choice, is_close: rival.cost <= best.cost + CLOSE });
-            kept.push(rival);
+    for Rival { choice, trial } in &rivals {
+        if !kept.iter().any(|known| trial.gives_the_grammar_of(known)) {
+            doubts.push(Doubt { choice: *choice, is_close: trial.cost <= best.cost + CLOSE });
+            kept.push(trial);
         }
     }
     doubts
@@ -151,6 +164,7 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
         let family = chosen.family.unwrap_or_else(|| style::family_of(heads.define, heads.are_angle));
         let mut quoted =
             Notation { family, define: heads.define, angle_names: heads.are_angle, ..Notation::preset(Family::Bnf) };
+        quoted.spaced_names = survey.has_spaced_heads;
         quoted.habits.names = survey.names.clone();
         quoted.habits.margin_numbers = survey.has_margin_numbers;
         let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
@@ -174,38 +188,62 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
 }
 
 impl Judge<'_> {
-    fn climb(&mut self, start: Notation) -> Summit {
-        let mut best = self.try_reading(start);
-        let mut informed = best.notation.clone();
-        asides::learn(&mut informed, &best.blocks, self.survey.is_whole);
-        best = self.try_reading(informed);
-        let mut choices = suggest::by_survey(self.survey, &best.notation);
+    /// Some choices pay only together, as `aA; A -> b` needs both letters and a terminator. So the judge also climbs on
+    /// from each rival that is still possible.
+    fn search(&mut self, start: Notation) -> Summit {
+        let first = self.try_reading(start);
+        let mut informed = first.notation.clone();
+        asides::learn(&mut informed, &first.blocks, self.survey.is_whole);
+        let first = self.try_reading(informed);
+        let choices = suggest::by_survey(self.survey, &first.notation);
+        let summit = self.climb(first, choices, None);
+        let is_promising = |rival: &&Rival| {
+            rival.trial.cost <= summit.best.cost + POSSIBLE && !rival.trial.gives_the_grammar_of(&summit.best)
+        };
+        for rival in summit.rivals.iter().filter(is_promising).take(DETOURS) {
+            let detour = self.climb(rival.trial.clone(), summit.choices.clone(), Some(rival.choice));
+            if detour.best.cost < summit.best.cost {
+                let mut choices = detour.choices;
+                choices.push(rival.choice.as_made_in(&summit.best.notation));
+                return self.climb(detour.best, choices, None);
+            }
+        }
+        summit
+    }
+
+    /// Takes each choice that lowers the cost, until none does. The question that `kept` answers stays as it is.
+    fn climb(&mut self, mut best: Rc<Trial>, mut choices: Vec<Choice>, kept: Option<Choice>) -> Summit {
         let mut rivals = Vec::new();
+        let fixed: Vec<Choice> = self.chosen.made().chain(kept).collect();
         for _ in 0..ROUNDS {
             let before = best.cost;
-            best.blocks
-                .iter()
-                .for_each(|block| suggest::by_block(block, &best.notation, &mut |choice| choices.push(choice)));
+            for block in &best.blocks {
+                suggest::by_block(block, &best.notation, &mut |choice| choices.push(choice));
+            }
             choices.sort_unstable();
             choices.dedup();
             rivals.clear();
             for choice in choices.clone() {
+                if fixed.iter().any(|made| made.answers_the_same_as(choice)) {
+                    continue;
+                }
                 let mut notation = best.notation.clone();
                 choice.apply(&mut notation);
                 let trial = self.try_reading(notation);
                 if trial.cost < best.cost {
                     choices.push(choice.as_made_in(&best.notation));
                     best = trial;
-                } else if !self.chosen.made().any(|made| made.answers_the_same_as(choice)) {
-                    rivals.push((choice, trial));
+                } else {
+                    rivals.push(Rival { choice, trial });
                 }
             }
             if best.cost == before {
                 break;
             }
         }
-        self.weighed.extend(choices);
-        Summit { best, rivals }
+        self.weighed.extend(&choices);
+        rivals.sort_by_key(|rival| rival.trial.cost);
+        Summit { best, rivals, choices }
     }
 
     /// What the author has chosen holds in every reading.

@@ -13,7 +13,7 @@ const BLOCKS_FOR_NEWS: usize = 8;
 
 pub(super) fn by_survey(survey: &Survey, notation: &Notation) -> Vec<Choice> {
     let choices = [
-        (survey.has_spaced_heads, Choice::SpacedNames(true)),
+        (survey.has_spaced_heads, Choice::SpacedNames(false)),
         (survey.has_letter_names && !notation.quoted, Choice::Letters(true)),
         (notation.square == Bracket::Class, Choice::Square(Bracket::Option)),
         (notation.terminator.is_some(), Choice::Terminator(None)),

@@ -115,7 +115,9 @@ impl Scanner<'_> {
         let is_angle = after_angle(name).is_some();
         // `std::string`, `http://`.
         let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
-        if is_path || is_everyday(operator) && self.habits.asides.contains(name) {
+        // `KEYWORD:END`, on a line that goes on with a rule.
+        let is_token = operator == ":" && !is_flush && self.typed_token_len(head.name.start as usize).is_some();
+        if is_path || is_token || is_everyday(operator) && self.habits.asides.contains(name) {
             return false;
         }
         let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(is_break);
@@ -124,7 +126,10 @@ impl Scanner<'_> {
             let is_continuation = !is_on_one_line && !is_flush && self.notation.terminator.is_none();
             return !is_continuation && (!self.notation.angle_names || is_angle || !is_everyday(operator));
         }
-        if !is_flush || !is_on_one_line || body.trim().is_empty() && (!is_angle || is_double_arrow(operator)) {
+        if !is_flush
+            || !is_on_one_line
+            || body.trim().is_empty() && (!is_angle || is_double_arrow(operator) || is_everyday(operator))
+        {
             return false;
         }
         let is_chosen = self.habits.other_defines.contains(operator);

@@ -123,6 +123,15 @@ impl Scanner<'_> {
         end - at
     }
 
+    /// The length of `KEYWORD:IF` at `at`: a token's kind and its value, which are one terminal.
+    pub(super) fn typed_token_len(&self, at: usize) -> Option<usize> {
+        let is_capitals =
+            |from: usize, len: usize| len > 1 && !self.text[from..from + len].contains(char::is_lowercase);
+        let kind = self.word_len(at);
+        let value = self.text[at + kind..].starts_with(':').then(|| self.word_len(at + kind + 1))?;
+        (self.notation.define == ":" && is_capitals(at, kind) && value > 0).then_some(kind + 1 + value)
+    }
+
     /// The length of the name at the cursor. With no commas between symbols, only words that name a rule belong together.
     pub(super) fn name_in_body_len(&self) -> usize {
         let (first, all) = (self.word_len(self.at), self.spaced_name_len(self.at));

@@ -1,6 +1,6 @@
 //! Reads a mark that may be an operator or a terminal.
 
-use super::{Scanner, body::Place, names::is_name_char};
+use super::{Scanner, body::Place, is_blank, names::is_name_char};
 use crate::{
     literal::is_quote,
     spellings::is_suffix,
@@ -59,6 +59,14 @@ impl Scanner<'_> {
                 && after.trim_start().starts_with(|c| is_quote(c) || "(".contains(c) || c.is_alphabetic()) =>
             {
                 (Separated, 1)
+            }
+            // The `=` of an assignment is the terminal that authors most often forget to quote.
+            '=' if notation.define != "="
+                && follows_operand
+                && !self.is_glued()
+                && !after.starts_with(|c| !is_blank(c)) =>
+            {
+                (Bare, 1)
             }
             _ if !is_strict => self.bare_punctuation(c, place),
             '.' => (Class, 1),

@@ -147,6 +147,11 @@ impl Scanner<'_> {
             return (Special, len);
         }
         let len = self.word_len(self.at);
+        if rest[len..].starts_with(':')
+            && let Some(len) = self.typed_token_len(self.at)
+        {
+            return (Name, len);
+        }
         let (word, after) = rest.split_at(len);
         if let Some(stem) = self.habits.optional.and_then(|suffix| word.strip_suffix(suffix))
             && !stem.is_empty()

@@ -46,7 +46,7 @@ fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: 
         return 1
             + cost_if(head.operator == sketch.notation.define, 3)
             + cost_if(is_needed, 10)
-            + cost_if(head.has_marks_of_grammar(), 7);
+            + cost_if(head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)), 7);
     }
     // A line that stands right under a rule, and begins as a line of that rule would.
     let word = line.split_whitespace().next().unwrap_or("");
