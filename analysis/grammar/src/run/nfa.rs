@@ -67,9 +67,13 @@ impl Nfa {
         is_last: bool,
         frames: &mut Vec<Frame>,
     ) -> Option<usize> {
-        let begins_with_itself = |rule: RuleId| {
-            grammar.alternatives(rule).iter().any(|&alt| grammar.symbols(alt).first() == Some(&Symbol::Rule(rule)))
+        // Where a token rule names itself, it does so as a terminal.
+        let begins_with = |symbols: &[Symbol], rule: RuleId| match symbols.first() {
+            Some(&Symbol::Terminal(terminal)) => grammar.terminal(terminal).kind == TerminalKind::Token(rule),
+            first => first == Some(&Symbol::Rule(rule)),
         };
+        let begins_with_itself =
+            |rule: RuleId| grammar.alternatives(rule).iter().any(|&alt| begins_with(grammar.symbols(alt), rule));
         if let Some(at) = frames.iter().position(|frame| frame.rule == rule) {
             let is_loop =
                 is_last && frames[at + 1..].iter().all(|frame| frame.is_last && !begins_with_itself(frame.rule));
@@ -84,8 +88,7 @@ impl Nfa {
         frames.push(Frame { rule, entry, is_last });
         for &alt in grammar.alternatives(rule) {
             let symbols = grammar.symbols(alt);
-            let (mut at, symbols) =
-                symbols.strip_prefix(&[Symbol::Rule(rule)]).map_or((entry, symbols), |rest| (exit, rest));
+            let (mut at, symbols) = if begins_with(symbols, rule) { (exit, &symbols[1..]) } else { (entry, symbols) };
             for (index, &symbol) in symbols.iter().enumerate() {
                 at = match symbol {
                     Symbol::Rule(used) => self.rule(grammar, used, at, index + 1 == symbols.len(), frames)?,

@@ -148,7 +148,8 @@ impl Scanner<'_> {
     /// A bar, or the defining operator written again below itself.
     fn opens_alternative(&self, at: usize) -> bool {
         let is_separator = |c| is_bar(c) && !self.habits.terminal_bars || c == self.notation.separator && c != '|';
-        self.text[at..].starts_with(is_separator) || self.define_at(at) == Some(self.notation.define)
+        self.text[at..].starts_with(is_separator)
+            || self.define_at(at) == Some(self.notation.define) && !self.habits.lines_are_alternatives
     }
 
     fn is_at_bar_or_end(&self) -> bool {

@@ -28,7 +28,8 @@ impl Scanner<'_> {
         if let Some(len) = self.angle_len(self.at) {
             return (AngleName, len);
         }
-        let repeats_define = (notation.define.len() > 1 || place.starts_line) && rest.starts_with(notation.define);
+        let repeats_define = (notation.define.len() > 1 || place.starts_line && !self.habits.lines_are_alternatives)
+            && rest.starts_with(notation.define);
         match c {
             '<' if notation.angle_names && self.description_len().is_some() => {
                 (Special, self.description_len().unwrap_or(1))

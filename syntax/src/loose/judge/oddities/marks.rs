@@ -16,6 +16,12 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
     let notation = sketch.notation;
     let body = &definition.body;
     let touch = |at: &usize| body[at - 1].kind.ends_operand() && body[*at].kind.starts_operand();
+    let is_packed = |at: usize| {
+        body[at].kind == Bare
+            && definition.is_glued(at)
+            && definition.is_glued(at + 1)
+            && is_letter_name(definition.text(&body[at + 1]))
+    };
     let has_spaced_names =
         || (1..body.len()).any(|at| body[at - 1].kind == Name && body[at].kind == Name && !definition.is_glued(at));
     (0..body.len()).map(|at| token(site, at)).sum::<Cost>()
@@ -23,7 +29,9 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
         + cost_if(notation.commas && (1..body.len()).any(|at| touch(&at)), 3)
         // `A B`, where the others write `AB`.
         + cost_if(notation.letters && has_spaced_names(), 2)
-        + head(site) + marked_remarks(site)
+        // `E+T`, from one who leaves out all spaces.
++ cost_if(!notation.quoted && !notation.letters && (1..body.len()).any(is_packed), 2)
++ head(site) + marked_remarks(site)
 }
 
 /// `#push id` as a comment, where that leaves an alternative blank or takes a rule's name with it.
