@@ -1,6 +1,6 @@
 
 // A report. The address says what is showing, so that every place can be linked to and Back works.
-/* global showTab, showFailingSteps */
+/* global header, showTab, showFailingSteps */
 
 const search = document.getElementById("search");
 const index = document.getElementById("index");
@@ -46,8 +46,10 @@ function addressed() {
 
 /** Notes what is showing in the history's entry, for when Back returns to it. */
 function remember() {
-  const tab = document.querySelector("section:not([hidden])").id;
-  history.replaceState({ tab, search: search.value, top: scrollY }, "");
+  const section = document.querySelector("section:not([hidden])");
+  // A figure's height is a guess until it has been seen, so the place is counted from the one at the top.
+  const landmark = figures.find((figure) => figure.getBoundingClientRect().bottom > header.offsetHeight) ?? section;
+  history.replaceState({ tab: section.id, search: search.value, landmark: landmark.id, top: landmark.getBoundingClientRect().top }, "");
 }
 
 function follow() {
@@ -56,8 +58,10 @@ function follow() {
   setSearch(earlier?.search ?? "");
   showTab(earlier?.tab ?? target?.closest("section")?.id ?? "diagrams");
   showFailingSteps();
-  if (earlier) {
-    scrollTo(0, earlier.top);
+  const landmark = earlier && document.getElementById(earlier.landmark);
+  if (landmark) {
+    landmark.scrollIntoView();
+    scrollBy(0, landmark.getBoundingClientRect().top - earlier.top);
   } else if (!target || target.matches("section")) {
     scrollTo(0, 0);
   } else {
@@ -88,6 +92,7 @@ search.addEventListener("input", () => {
 });
 search.addEventListener("keydown", ({ key }) => key === "Enter" && bestMatch()?.click());
 addEventListener("hashchange", follow);
+addEventListener("scrollend", remember);
 narrow.addEventListener("change", () => (index.open = !narrow.matches));
 
 history.scrollRestoration = "manual";
