@@ -137,6 +137,17 @@ describe("in a trusted workspace", () => {
     await eventually(async () => assert.equal(await panel.locator("svg [data-clash]").count(), 2));
   });
 
+  test("the light bulb of a large grammar lists the steps of its repair", async () => {
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("Control+.");
+    const action = page.locator(".action-widget .monaco-list-row", { hasText: "whole file, as far as possible" });
+    await action.waitFor();
+    while (!(await action.getAttribute("class")).includes("focused")) await page.keyboard.press("ArrowDown");
+    await page.keyboard.press("Enter");
+    await page.locator(".part.panel .view-lines", { hasText: /large\.bnf:\sno\sconflict\sleft/ }).waitFor();
+    await page.keyboard.press("Control+J");
+  });
+
   test("comments are toggled in the file's own style, and its text stays text", async () => {
     await code.open("sums.ebnf");
     await statusIs(/iso/);

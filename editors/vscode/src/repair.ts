@@ -17,7 +17,10 @@ interface Outcome {
 export class Repair implements vscode.Disposable {
   private readonly output = vscode.window.createOutputChannel("bnfls: Make LL(1)");
 
-  constructor(private readonly server: Server) {}
+  constructor(private readonly server: Server) {
+    // The light bulb of a large grammar.
+    server.overrides.set("bnfls.repair", ([uri]) => this.run(vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri)));
+  }
 
   async run(document: vscode.TextDocument | undefined, gentle = false): Promise<void> {
     if (!document) throw new Error("Make LL(1) repairs the active file, and there is none");

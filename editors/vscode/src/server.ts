@@ -15,6 +15,8 @@ const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfig
 export class Server implements vscode.Disposable {
   /** The editor of the grammar that had the focus last, while it is visible. */
   editor: vscode.TextEditor | undefined;
+  /** What runs in place of a command of the server's, when a code action names that. */
+  readonly overrides = new Map<string, (args: unknown[]) => Promise<void>>();
   private client: LanguageClient | undefined;
   private starting: Promise<void> = Promise.resolve();
   private isWanted = false;
@@ -128,6 +130,7 @@ export class Server implements vscode.Disposable {
           initializationOptions: () => settings(),
           synchronize: { configurationSection: "bnfls" },
           outputChannel: this.output,
+          middleware: { executeCommand: (name, args, next): unknown => this.overrides.get(name)?.(args) ?? next(name, args) },
         },
       );
       client.onDidChangeState(() => this.changed.fire());
