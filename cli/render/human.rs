@@ -41,8 +41,8 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
     let rope = document.rope();
     let line_of = |offset: u32| rope.byte_to_line(offset as usize);
     let primary = (finding.span, AnnotationKind::Primary, finding.label.as_str());
-    let labels: Vec<String> = finding.related.iter().map(Related::label).collect();
-    let related = finding.related.iter().zip(&labels);
+    let labels: Vec<String> = finding.listed().map(Related::label).collect();
+    let related = finding.listed().zip(&labels);
     let related = related.map(|(related, label)| (related.span, AnnotationKind::Context, label.as_str()));
     let mut marks: Vec<_> = std::iter::once(primary).chain(related).collect();
     for (span, ..) in marks.iter_mut().filter(|(span, ..)| line_of(span.end) > line_of(span.start) + MOST_MARKED_LINES)

@@ -86,7 +86,7 @@ fn diagnostic(source: &Source, finding: &Finding) -> Value {
         "example": facts.example.as_ref().map(|(prefix, next)| json!({ "prefix": sentence(prefix), "next": model.grammar().spelling(*next) })),
         "k": facts.k,
         "ambiguous": facts.ambiguous.as_deref().map(sentence),
-        "related": finding.related.iter().map(related).collect::<Value>(),
+        "related": finding.listed().map(related).collect::<Value>(),
         "notes": finding.notes.iter().map(|(heading, text)| format!("{heading}: {text}")).collect::<Value>(),
     })
 }

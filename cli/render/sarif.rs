@@ -80,6 +80,6 @@ pub fn result(source: &Source, finding: &Finding) -> Value {
         "level": if finding.severity > Severity::Warning { "note" } else { finding.severity.name() },
         "message": message(&finding.with_notes()),
         "locations": [{ "physicalLocation": location(source, finding.span) }],
-        "relatedLocations": finding.related.iter().enumerate().map(related).collect::<Value>(),
+        "relatedLocations": finding.listed().enumerate().map(related).collect::<Value>(),
     })
 }

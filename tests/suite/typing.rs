@@ -21,6 +21,14 @@ fn each_clashing_alternative_is_marked_and_explained_but_only_one_is_a_problem()
 }
 
 #[test]
+fn the_last_of_many_clashing_alternatives_is_marked_but_not_listed() {
+    let alternatives: Vec<String> = (0..30).map(|at| format!("a t{at}")).collect();
+    let mut editor = Editor::open(&format!("S → {}\n", alternatives.join(" | ")));
+    let marks = editor.marks_where(|marks| each(marks).len() == 30);
+    assert_eq!((editor.slice(&marks[29]["range"]), each(&marks[0]["relatedInformation"]).len()), ("a t29", 12));
+}
+
+#[test]
 fn hover_has_epsilon_in_the_first_set_of_a_nullable_rule() {
     assert!(Editor::open("S → $0A b\nA → a | ε\n").hover().contains("**FIRST** = { `a`, ε }"));
     assert!(Editor::open("S → $0A b\nA → ε\n").hover().contains("**FIRST** = { ε }"));

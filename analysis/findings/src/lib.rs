@@ -67,6 +67,15 @@ impl Finding {
         self.related.iter().filter(|related| related.role == Role::Rival)
     }
 
+    /// The related places that are worth listing: of many rivals, only the first few.
+    pub fn listed(&self) -> impl Iterator<Item = &Related> {
+        let mut rivals = 0;
+        self.related.iter().filter(move |related| {
+            rivals += usize::from(related.role == Role::Rival);
+            related.role != Role::Rival || rivals <= conflicts::POINTED_AT
+        })
+    }
+
     /// The message, and a line for each note.
     pub fn with_notes(&self) -> String {
         self.notes.iter().fold(self.message.clone(), |message, (heading, text)| format!("{message}\n{heading}: {text}"))

@@ -10,6 +10,7 @@ use crate::snapshot::Snapshot;
 
 /// In a file with more findings, a rival's hint has the message without its notes.
 const MOST_EXPLAINED_TWICE: usize = 100;
+const MOST_HINTS: usize = 5_000;
 
 /// Those of the open file.
 pub fn diagnostics(snapshot: &Snapshot, findings: &Findings) -> Vec<Diagnostic> {
@@ -27,8 +28,9 @@ pub fn diagnostics_in(snapshot: &Snapshot, findings: &[Finding], file: File<'_>)
     let inside = findings.iter().filter(|finding| is_inside(finding.span));
     let mut all: Vec<Diagnostic> = inside.map(|finding| diagnostic(snapshot, finding)).collect();
     let has_notes = findings.len() <= MOST_EXPLAINED_TWICE;
+    let most = all.len() + MOST_HINTS;
     for finding in findings.iter().filter(|finding| finding.severity != Severity::Hint) {
-        let rivals = finding.rivals().filter(|rival| is_inside(rival.span));
+        let rivals = finding.rivals().filter(|rival| is_inside(rival.span)).take(most - all.len());
         all.extend(rivals.map(|rival| hint(snapshot, finding, rival, has_notes)));
     }
     all
@@ -69,7 +71,7 @@ fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagn
 
 pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
     let mut diagnostic = plain(snapshot.range(finding.span), finding.severity, finding.code, finding.with_notes());
-    point_at(snapshot, &mut diagnostic, finding.related.iter().map(|related| (related.span, related.message())));
+    point_at(snapshot, &mut diagnostic, finding.listed().map(|related| (related.span, related.message())));
     diagnostic.tags = (finding.code == Code::UnreachableRule && snapshot.client.diagnostic_tags)
         .then(|| vec![DiagnosticTag::UNNECESSARY]);
     diagnostic
