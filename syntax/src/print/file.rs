@@ -116,7 +116,8 @@ impl Notation {
         }
         let length = head.len() + alternatives.iter().map(|text| text.chars().count() + 3).sum::<usize>();
         let is_vertical = length > LINE_WIDTH && !alternatives[0].is_empty() && self.family != Family::Gbnf;
-        let gap = if is_vertical { format!("\n{}", " ".repeat(head.chars().count() - 2)) } else { " ".to_owned() };
+        let indent = (head.chars().count() - 2).min(LINE_WIDTH);
+        let gap = if is_vertical { format!("\n{}", " ".repeat(indent)) } else { " ".to_owned() };
         let mut text = (head + &alternatives.join(&format!("{gap}{} ", self.separator))).trim_end().to_owned();
         text.extend(self.terminator.map(|mark| format!(" {mark}")));
         if (self.family, role) == (Family::Lark, RuleRole::Skipped) {

@@ -93,12 +93,11 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
             pending.push('\n');
         }
         // How the file is read, its start and its tokens are said anew, where the result needs it.
-        let is_outdated = |line: &str| {
-            Directive::all_in(block).any(|directive| {
-                !matches!(directive.verb, "allow" | "accept" | "reject" | "severity")
-                    && line.contains(block.slice(directive.span))
-            })
-        };
+        let outdated: rustc_hash::FxHashSet<&str> = Directive::all_in(block)
+            .filter(|directive| !matches!(directive.verb, "allow" | "accept" | "reject" | "severity"))
+            .map(|directive| block.slice(directive.span))
+            .collect();
+        let is_outdated = |line: &str| line.find("bnfls:").is_some_and(|at| outdated.contains(line[at..].trim_end()));
         let is_declaration = block.head().is_none()
             && block.kind != BlockKind::TokenSection
             && block.tokens.iter().any(|token| token.kind == TokenKind::Keyword && block.slice(token.span) != "%%");
@@ -118,7 +117,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
         for line in
             texts.into_iter().flat_map(|text| text.trim().split(['\n', '\r']).filter(|line| !line.trim().is_empty()))
         {
-            if !(line.trim_start().starts_with("```") || line.contains("bnfls:") && is_outdated(line)) {
+            if !(line.trim_start().starts_with("```") || is_outdated(line)) {
                 pending += &(notation.commented(line.trim()) + "\n");
             }
         }

@@ -28,6 +28,8 @@ pub(super) struct NewNames {
 struct Taken<'a> {
     notation: &'a Notation,
     keys: FxHashSet<String>,
+    /// The number that each base was given last.
+    numbers: FxHashMap<String, usize>,
 }
 
 impl Taken<'_> {
@@ -38,8 +40,14 @@ impl Taken<'_> {
 
     /// `base`, or that with the first number that is free.
     fn fresh(&mut self, base: &str) -> String {
-        let mut candidates = std::iter::once(base.to_owned()).chain((2..).map(|number| format!("{base}{number}")));
-        candidates.find(|name| self.claim(name)).unwrap_or_default()
+        let mut number = self.numbers.get(base).copied().unwrap_or(1);
+        let mut name = base.to_owned();
+        while !self.claim(&name) {
+            number += 1;
+            name = format!("{base}{number}");
+        }
+        self.numbers.insert(base.to_owned(), number);
+        name
     }
 }
 
@@ -62,7 +70,7 @@ impl NewNames {
             let legal = notation.legal_name(bare(&rule.name), prepared.role(model, id) != RuleRole::Phrase);
             wishes.push(Wish { old: &rule.name, legal, is_terminal: false });
         }
-        let mut taken = Taken { notation, keys: FxHashSet::default() };
+        let mut taken = Taken { notation, keys: FxHashSet::default(), numbers: FxHashMap::default() };
         let is_same_notation = notation.family == model.notation().family;
         for old in named.iter().map(|&terminal| grammar.spelling(terminal)) {
             let stays_predefined = is_same_notation && notation.predefined(old).is_some();
