@@ -80,7 +80,7 @@ fn a_huge_literal_or_name_among_many_rules_is_cut_short_or_refused() {
     assert_eq!(capped(&literal, "check").status, 1);
     let alternatives: Vec<String> = (0..3_000).map(|at| format!("'t{at}' 'o'?")).collect();
     let name = format!("{huge} ::= {}\n", alternatives.join("\n | "));
-    for command in ["sets", "sets --format csv", "table"] {
+    for command in ["sets", "sets --format csv", "table", "convert --to iso", "convert --plain"] {
         let output = capped(&name, command);
         assert!(output.status == 0 && output.out.len() < 5 << 20, "{command}: {}", output.err);
     }

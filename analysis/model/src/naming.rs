@@ -6,7 +6,7 @@ use bnfls_grammar::rewrite::{Namer, Role};
 use bnfls_syntax::{NodeKind, TokenKind, is_letter_name, is_prime, name_key};
 use rustc_hash::FxHashSet;
 
-use crate::{Model, bare, is_upper_case};
+use crate::{Model, bare, is_upper_case, limits::LONGEST_REPEATED};
 
 struct Style {
     /// Every name in the file, and every bare terminal.
@@ -62,8 +62,13 @@ pub fn namer(model: &Model) -> Namer {
     };
     let notation = notation.clone();
     Arc::new(move |base, role, attempt| {
-        let name = style.candidate(bare(base), role, attempt);
-        (!style.taken.contains(&*name_key(&name, &notation))).then(|| base.replacen(bare(base), &name, 1).into())
+        // A rule may lend its name to thousands of others.
+        let beginning: String = bare(base).chars().take(LONGEST_REPEATED).collect();
+        let name = style.candidate(&beginning, role, attempt);
+        if style.taken.contains(&*name_key(&name, &notation)) {
+            return None;
+        }
+        Some(if bare(base).len() == base.len() { name } else { base.replacen(bare(base), &name, 1) }.into())
     })
 }
 

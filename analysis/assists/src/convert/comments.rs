@@ -9,6 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rules::Rule;
 use crate::edit::{Side, definitions};
 
+/// Under a longer name, the bars are not lined up with its end.
+const DEEPEST_INDENT: usize = 100;
+
 /// The comments that are about single alternatives, in the rules that have several.
 #[derive(Default)]
 pub(super) struct ByAlternative {
@@ -62,7 +65,7 @@ impl ByAlternative {
         let alternatives: Vec<String> =
             rule.body.iter().map(|pieces| notation.sequence(pieces, notation.default_empty(), " ")).collect();
         let (bar, is_bar_last) = (notation.separator, notation.ends_rules_at_line_breaks());
-        let indent = " ".repeat(head.chars().count().saturating_sub(2));
+        let indent = " ".repeat(head.chars().count().saturating_sub(2).min(DEEPEST_INDENT));
         let mut text = String::new();
         for (at, (alternative, remarks)) in alternatives.iter().zip(remarks).enumerate() {
             for line in &remarks.above {
@@ -93,7 +96,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
             pending.push('\n');
         }
         // How the file is read, its start and its tokens are said anew, where the result needs it.
-        let outdated: rustc_hash::FxHashSet<&str> = Directive::all_in(block)
+        let outdated: FxHashSet<&str> = Directive::all_in(block)
             .filter(|directive| !matches!(directive.verb, "allow" | "accept" | "reject" | "severity"))
             .map(|directive| block.slice(directive.span))
             .collect();

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use bnfls_text::CharSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::expr::{Expr, Sequence, body_of, size_of};
+use super::{
+    expr::{Expr, Sequence, body_of, size_of},
+    new_names::NewNames,
+};
 use crate::{
     analysis::Analysis,
     builder::Builder,
@@ -22,7 +25,7 @@ pub enum Form {
 }
 
 /// What a new rule is for, to name it by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Rest,
     Tail,
@@ -126,6 +129,7 @@ pub struct Draft {
     /// What `%prec` gives to alternatives.
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
     namer: Namer,
+    new_names: Arc<NewNames>,
 }
 
 impl Draft {
@@ -156,6 +160,7 @@ impl Draft {
             mentions: mentions.map(|&(user, used)| (grammar.rule(user).owner, used)).collect(),
             starts: grammar.starts.clone(),
             namer,
+            new_names: Arc::default(),
         }
     }
 
@@ -252,7 +257,7 @@ impl Draft {
     pub(super) fn add_rule(&mut self, from: RuleId, role: Role) -> RuleId {
         let DraftRule { origin, stem, file, is_token, .. } = *self.rule(from);
         let stem = if matches!(role, Role::Level(_)) { origin } else { self.stem_of(from, stem) };
-        let name = self.fresh_name(stem, role, self.rules.len());
+        let name = self.fresh_name(stem, role);
         let (alternatives, role) = (Vec::new(), Some(role));
         self.rules.push(Arc::new(DraftRule {
             name,
@@ -272,25 +277,29 @@ impl Draft {
         if matches!(self.rule(rule).role, Some(Role::Level(_))) { rule } else { stem }
     }
 
-    /// A name that neither the file nor a rule before `end` has.
-    fn fresh_name(&self, stem: RuleId, role: Role, end: usize) -> SmolStr {
-        let earlier = self.rules[self.originals..end].iter().filter(|rule| !rule.is_removed);
-        let taken: FxHashSet<&str> = earlier.map(|rule| rule.name.as_str()).collect();
-        let mut candidates = (0..).filter_map(|attempt| (self.namer)(&self.rule(stem).name, role, attempt));
-        candidates.find(|name| !taken.contains(name.as_str())).unwrap_or_default()
+    /// A name that neither the file nor another new rule has.
+    fn fresh_name(&mut self, stem: RuleId, role: Role) -> SmolStr {
+        let base = &self.rules[stem.index()].name;
+        Arc::make_mut(&mut self.new_names).take(stem, role, |attempt| (self.namer)(base, role, attempt))
     }
 
     /// Names the rules that `base` lacks anew, so that those which were dropped leave no gaps in the numbers.
     pub(super) fn rename_new_rules(&mut self, base: &Self) {
         let Some(first_gap) = (base.len()..self.len()).find(|&at| self.rules[at].is_removed) else { return };
+        for rule in self.rules[first_gap..].iter().filter(|rule| !rule.is_removed) {
+            Arc::make_mut(&mut self.new_names).release(&rule.name);
+        }
         for at in first_gap..self.len() {
             if let DraftRule { stem, role: Some(role), is_removed: false, .. } = *self.rules[at] {
-                Arc::make_mut(&mut self.rules[at]).name = self.fresh_name(stem, role, at);
+                Arc::make_mut(&mut self.rules[at]).name = self.fresh_name(stem, role);
             }
         }
     }
 
     pub fn remove(&mut self, rule: RuleId) {
+        if self.is_new(rule) && !self.rule(rule).is_removed {
+            Arc::make_mut(&mut self.new_names).release(&self.rules[rule.index()].name);
+        }
         let rule = Arc::make_mut(&mut self.rules[rule.index()]);
         rule.is_removed = true;
         rule.alternatives.clear();

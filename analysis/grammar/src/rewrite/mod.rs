@@ -12,6 +12,7 @@ mod left_factor;
 mod left_recursion;
 mod levels;
 mod needless;
+mod new_names;
 mod operators;
 mod substitute;
 mod tidy;
