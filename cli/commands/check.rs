@@ -4,10 +4,11 @@ use std::{
     collections::HashSet,
     io::Write,
     path::{Path, PathBuf},
+    time::{Duration, Instant},
 };
 
 use bnfls_files::{Importers, identity, is_markdown};
-use bnfls_findings::{Depth, Finding};
+use bnfls_findings::{Depth, Finding, Findings, Samples};
 use bnfls_model::{
     Settings, Severity,
     limits::{MAX_PRINTED_BYTES, too_much_to_print},
@@ -115,6 +116,20 @@ fn from_here(path: &Path) -> PathBuf {
     relative.unwrap_or_else(|| path.to_owned())
 }
 
+/// Returns how many sample files there are.
+fn check_samples(source: &Source, findings: &mut Findings) -> usize {
+    const INTERVAL: Duration = Duration::from_secs(2);
+    let samples = Samples::find(&source.model);
+    let (total, mut last_word) = (samples.count(), Instant::now());
+    samples.check(findings, &mut |done| {
+        if last_word.elapsed() >= INTERVAL {
+            remark(&format!("{}: checked {done} of {total} sample files", source.name));
+            last_word = Instant::now();
+        }
+    });
+    total
+}
+
 impl Outcome {
     fn fail(&mut self, reason: String) {
         remark(&format!("error: {reason}"));
@@ -122,7 +137,8 @@ impl Outcome {
     }
 
     fn report(&mut self, out: &mut dyn Write, format: CheckFormat, job: &Job, source: &Source) -> Result<(), Failure> {
-        let (model, findings) = (&source.model, bnfls_findings::findings(&source.model, Depth::Full));
+        let (model, mut findings) = (&source.model, bnfls_findings::findings(&source.model, Depth::Full));
+        let sample_count = check_samples(source, &mut findings);
         let is_whole = job.named.contains(&identity(&source.path));
         for file in model.document().files() {
             let path = identity(source.path_at(file.start));
@@ -161,6 +177,9 @@ impl Outcome {
             let mut size = count(model.grammar().named_rules().len(), "rule");
             if model.document().files().len() > 1 {
                 size += &format!(" in {} files", model.document().files().len());
+            }
+            if sample_count > 0 {
+                size += &format!(", {}", count(sample_count, "sample file"));
             }
             remark(&format!("{}: {} ({size}, {})", source.name, model.verdict(), model.reading()));
             if !is_whole {

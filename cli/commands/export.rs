@@ -49,7 +49,7 @@ pub fn generate(out: &mut dyn Write, arguments: &Generate) -> Answer {
         Err(Refusal::Findings(_)) => {}
     }
     let help = if model.is_ll1() == Some(false) {
-        "; try `bnfls fix`, or allow a conflict with a `bnfls: allow` comment"
+        "; try `bnfls fix`, or settle a conflict with a comment: `bnfls: target ll2`, `left` or `allow`"
     } else {
         ""
     };

@@ -81,11 +81,14 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
             .with_name("at")
             .message(format!("{}:{line}:{column} {}", source.name_at(span.start), visible(label)).trim_end().to_owned())
     });
+    let in_sample = finding.sample.iter().map(|place| {
+        Level::NOTE.with_name("at").message(format!("{}:{}:{}", place.path.display(), place.line, place.columns().0))
+    });
     let notes = finding.notes.iter().map(|(heading, text)| Level::NOTE.with_name(*heading).message(visible(text)));
     level
         .primary_title(visible(&finding.message))
         .id(finding.code.name())
         .elements(snippets)
-        .elements(places)
+        .elements(places.chain(in_sample))
         .elements(notes)
 }

@@ -75,6 +75,11 @@ fn diagnostic(source: &Source, finding: &Finding) -> Value {
     let sentence = |terminals: &[TerminalId]| -> Value {
         terminals.iter().map(|&terminal| model.grammar().spelling(terminal)).collect()
     };
+    let in_sample = finding.sample.iter().map(|place| {
+        let (start, end) = place.columns();
+        let [start, end] = [start, end].map(|column| json!({ "line": place.line, "column": column }));
+        json!({ "message": place.message, "range": { "start": start, "end": end }, "path": place.path.to_string_lossy() })
+    });
     let facts = &finding.facts;
     json!({
         "code": finding.code.name(),
@@ -86,7 +91,7 @@ fn diagnostic(source: &Source, finding: &Finding) -> Value {
         "example": facts.example.as_ref().map(|(prefix, next)| json!({ "prefix": sentence(prefix), "next": model.grammar().spelling(*next) })),
         "k": facts.k,
         "ambiguous": facts.ambiguous.as_deref().map(sentence),
-        "related": finding.listed().map(related).collect::<Value>(),
+        "related": finding.listed().map(related).chain(in_sample).collect::<Value>(),
         "notes": finding.notes.iter().map(|(heading, text)| format!("{heading}: {text}")).collect::<Value>(),
     })
 }

@@ -1,5 +1,7 @@
 //! Findings as SARIF 2.1.0.
 
+use std::path::Path;
+
 use bnfls_findings::{Finding, Related};
 use bnfls_model::{Code, Severity};
 use bnfls_text::Span;
@@ -55,14 +57,18 @@ fn doubled(text: &str) -> String {
 }
 
 fn location(source: &Source, span: Span) -> Value {
-    let file = source.path_at(span.start);
+    let [start, end] = [span.start, span.end].map(|offset| source.model.line_and_column(offset));
+    region_of(source.path_at(span.start), start, end)
+}
+
+/// `start` and `end` are each a line and a column.
+fn region_of(file: &Path, start: (usize, usize), end: (usize, usize)) -> Value {
     let path = file.strip_prefix(".").unwrap_or(file).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     let scheme = match (file.is_absolute(), path.starts_with('/')) {
         (false, _) => "",
         (true, true) => "file://",
         (true, false) => "file:///",
     };
-    let [start, end] = [span.start, span.end].map(|offset| source.model.line_and_column(offset));
     json!({
         "artifactLocation": { "uri": format!("{scheme}{}", utf8_percent_encode(&path, ESCAPED_IN_PATH)) },
         "region": { "startLine": start.0, "startColumn": start.1, "endLine": end.0, "endColumn": end.1 },
@@ -74,12 +80,17 @@ pub fn result(source: &Source, finding: &Finding) -> Value {
         let place = location(source, related.span);
         json!({ "id": id, "physicalLocation": place, "message": message(&related.message()) })
     };
+    let in_sample = finding.sample.iter().map(|place| {
+        let (start, end) = place.columns();
+        let region = region_of(&place.path, (place.line, start), (place.line, end));
+        json!({ "id": finding.related.len(), "physicalLocation": region, "message": message(&place.message) })
+    });
     json!({
         "ruleId": finding.code.name(),
         "ruleIndex": Code::ALL.iter().position(|&code| code == finding.code),
         "level": if finding.severity > Severity::Warning { "note" } else { finding.severity.name() },
         "message": message(&finding.with_notes()),
         "locations": [{ "physicalLocation": location(source, finding.span) }],
-        "relatedLocations": finding.listed().enumerate().map(related).collect::<Value>(),
+        "relatedLocations": finding.listed().enumerate().map(related).chain(in_sample).collect::<Value>(),
     })
 }

@@ -30,6 +30,8 @@ pub struct Assembled {
 #[derive(Default)]
 pub struct Sources {
     files: Mutex<HashMap<PathBuf, Source>>,
+    /// The sample files and their folders, as they were when they were last checked.
+    samples: Mutex<Vec<(PathBuf, Option<Stamp>)>>,
 }
 
 enum Source {
@@ -61,7 +63,19 @@ impl Sources {
                 Source::OnDisk { stamp, .. } => Some((path.clone(), *stamp)),
             })
             .collect();
-        stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+        let has_changed = |(path, stamp): &(PathBuf, Option<Stamp>)| Stamp::of(path) != *stamp;
+        let mut samples = lock(&self.samples);
+        if samples.iter().any(has_changed) {
+            // The change is reported once, whether or not the grammar still names samples.
+            samples.clear();
+            return true;
+        }
+        stamps.iter().any(has_changed)
+    }
+
+    pub fn watch_samples<'a>(&self, paths: impl Iterator<Item = &'a PathBuf>) {
+        let stamps = paths.map(|path| (path.clone(), Stamp::of(path))).collect();
+        *lock(&self.samples) = stamps;
     }
 }
 

@@ -12,6 +12,17 @@ pub enum Unit {
     Utf32,
 }
 
+impl Unit {
+    /// How many columns `text` takes.
+    pub fn width(self, text: &str) -> u32 {
+        match self {
+            Self::Utf8 => text.len() as u32,
+            Self::Utf16 => text.encode_utf16().count() as u32,
+            Self::Utf32 => text.chars().count() as u32,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Positions<'a>(pub &'a Rope, pub Unit);
 

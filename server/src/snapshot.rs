@@ -41,6 +41,8 @@ pub struct Snapshot {
     /// Those that need no search.
     pub first_findings: Findings,
     pub full_findings: OnceLock<Findings>,
+    /// With those of the sample files, if the grammar names any.
+    pub tested_findings: OnceLock<Findings>,
     /// That of the first findings, for a client that pulls them.
     pub first_digest: OnceLock<u64>,
 }
@@ -60,13 +62,23 @@ impl Snapshot {
             is_silent: false,
             first_findings: Findings::default(),
             full_findings: OnceLock::new(),
+            tested_findings: OnceLock::new(),
             first_digest: OnceLock::new(),
         }
     }
 
+    pub fn has_samples(&self) -> bool {
+        !self.is_silent && !self.model.steering.samples.is_empty()
+    }
+
+    /// Whether the last pass is done.
+    pub fn has_all_findings(&self) -> bool {
+        if self.has_samples() { self.tested_findings.get().is_some() } else { self.full_findings.get().is_some() }
+    }
+
     /// The best that is known so far.
     pub fn findings(&self) -> &Findings {
-        self.full_findings.get().unwrap_or(&self.first_findings)
+        self.tested_findings.get().or(self.full_findings.get()).unwrap_or(&self.first_findings)
     }
 
     /// The open file.

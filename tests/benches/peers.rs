@@ -206,6 +206,22 @@ fn main() {
     if wants("compare") {
         compare::measure(folder.path());
     }
+    if wants("trees") {
+        let columns = ["Parser", "10 MB (ms)", "Over `build_tree`", "Over 1 MB", "10 MB (MiB)", "Over 1 MB"];
+        heading("Building a tree of JSON in Rust", &columns);
+        let costs = json::measure_trees(folder.path());
+        let (_, [_, ours]) = costs[0];
+        for (name, [small, large]) in costs {
+            let figures = [
+                large.time,
+                large.time / ours.time,
+                large.time / small.time,
+                large.memory,
+                large.memory / small.memory,
+            ];
+            row(&[&[format!("`{name}`")][..], &figures.map(|figure| cell(Some(figure)))].concat());
+        }
+    }
     if wants("json") {
         heading("Parsing JSON (ms)", &["Parser", "1 MB", "10 MB", "Ratio"]);
         json::measure(folder.path(), |name, [small, large]| {

@@ -206,6 +206,33 @@ fn awkward_names_and_literals_are_safe_and_allowed_conflicts_are_greedy() {
 }
 
 #[test]
+fn a_long_left_recursive_list_and_an_open_comment_are_handled() {
+    let parsers = Parsers::build(concat!(
+        "// bnfls: skip COMMENT\n// bnfls: allow left-recursion\n",
+        "sum ::= sum \"/\" \"1\" | sum \"*\" \"1\" | \"1\"\nCOMMENT ::= \"/*\" [^*]* \"*/\"\n"
+    ));
+    parsers.assert_all(&format!("1 /* one */ {}", "/1".repeat(100_000)), true);
+    assert!(parsers.run("1 /* open\n/ 1")[1..].iter().all(|output| output.err == "1:3: unterminated comment\n"));
+}
+
+#[test]
+fn many_names_that_begin_alike_stay_distinct_and_nested_lists_are_written_once() {
+    let names: Vec<String> = (0..500).map(|number| format!("<{}{number}>", "x".repeat(50))).collect();
+    let rules: String = names.iter().map(|name| format!("{name} ::= \"a\"\n")).collect();
+    let code = bnfls(&["generate", "--lang", "python"], format!("<s> ::= {}\n{rules}", names.join(" "))).out;
+    let functions: std::collections::HashSet<&str> = code.lines().filter(|line| line.contains("def parse_x")).collect();
+    assert_eq!(functions.len(), 500);
+    let nested = format!("<s> ::= {}\"b\"{}\n", "( \"a\" ".repeat(40), " \"c\" )+".repeat(40));
+    assert_eq!(bnfls(&["generate", "--lang", "c"], nested).out.matches("EXPECT(TOKEN_B)").count(), 1);
+}
+
+#[test]
+fn a_final_dollar_is_the_end_only_where_the_grammar_says_so() {
+    let status = |grammar: &str| Parsers::generate(grammar).0.shell("echo 'a $' | python3 program.py").status;
+    assert_eq!([status("S → a\n"), status("S → a $\n")], [1, 0]);
+}
+
+#[test]
 fn a_conflict_is_refused_with_its_diagnostic() {
     for (grammar, code) in [
         ("S → a | a b\n", "first-first"),

@@ -38,6 +38,14 @@ fn the_tutorial_works_as_printed() {
 }
 
 #[test]
+fn the_language_is_built_as_printed() {
+    let folder = Folder::with(&[]);
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/pebble");
+    assert_eq!(folder.shell(&format!("cp -R '{example}'/* .")).status, 0);
+    assert!(follow("examples/pebble/README.md", &folder) >= 6);
+}
+
+#[test]
 fn each_code_has_an_example_that_gives_it() {
     let page = read("docs/diagnostics.md");
     let mut shown = Vec::new();

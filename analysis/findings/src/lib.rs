@@ -8,6 +8,7 @@ mod reading;
 mod recursion;
 mod refusals;
 mod related;
+mod samples;
 mod skipped;
 mod undefined;
 mod unmodelled;
@@ -27,6 +28,7 @@ pub use self::{
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
     refusals::{Refusal, refusals},
     related::{Related, Role},
+    samples::{SamplePlace, Samples},
     undefined::{Suspect, suspects},
 };
 use bnfls_model::{Code, Severity};
@@ -44,6 +46,8 @@ pub struct Finding {
     pub notes: Vec<(&'static str, String)>,
     pub rule: Option<RuleId>,
     pub facts: Facts,
+    /// Where in a sample file it shows.
+    pub sample: Option<SamplePlace>,
 }
 
 /// What is known of a conflict or a left recursion.
@@ -59,7 +63,7 @@ pub struct Facts {
 impl Finding {
     fn new(code: Code, span: Span, message: String) -> Self {
         let (label, related, notes, facts) = Default::default();
-        Self { code, severity: Severity::Error, message, span, label, related, notes, rule: None, facts }
+        Self { code, severity: Severity::Error, message, span, label, related, notes, rule: None, facts, sample: None }
     }
 
     /// The other alternatives that are at fault.

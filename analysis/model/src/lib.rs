@@ -22,6 +22,7 @@ mod preface;
 mod primitives;
 pub mod references;
 pub mod run;
+mod samples;
 pub mod sentences;
 mod settings;
 mod slips;
@@ -45,6 +46,7 @@ pub use self::{
     names::{Names, is_upper_case},
     precedence::Operator,
     primitives::primitive,
+    samples::SamplePattern,
     settings::{Config, Settings, Words},
     slips::Slips,
     steering::{Example, Steering, VERBS, names_in},

@@ -10,13 +10,27 @@ use crate::{
     Code, Config, Level, Target,
     declared::{self, Alias},
     precedence::{self, Operator},
+    samples::{self, SamplePattern},
     wording::quoted,
 };
 use crate::{names::Names, preface};
 
 /// What may follow `bnfls:`, beside the verbs that choose a reading.
 pub const VERBS: &[&str] = &[
-    "start", "token", "skip", "allow", "severity", "target", "left", "right", "nonassoc", "prefix", "accept", "reject",
+    "start",
+    "token",
+    "skip",
+    "allow",
+    "severity",
+    "target",
+    "left",
+    "right",
+    "nonassoc",
+    "prefix",
+    "accept",
+    "reject",
+    "accept-files",
+    "reject-files",
     "import",
 ];
 
@@ -51,6 +65,7 @@ pub struct Steering {
     pub expected: BTreeMap<Code, usize>,
     pub levels: BTreeMap<Code, Level>,
     pub examples: Vec<Example>,
+    pub samples: Vec<SamplePattern>,
     /// The comments that could not be followed, and why.
     pub problems: Vec<(Span, String)>,
 }
@@ -196,6 +211,13 @@ impl Steering {
             }
             "severity" => {
                 self.levels.insert(words.next().unwrap_or("").parse()?, words.next().unwrap_or("").parse()?);
+            }
+            "accept-files" | "reject-files" if argument.is_empty() => {
+                return Err(format!("`bnfls: {verb}` needs a pattern, such as `samples/*.txt`"));
+            }
+            "accept-files" | "reject-files" => {
+                let start = offset + directive.argument_span().start;
+                self.samples.extend(samples::patterns_in(argument, start, verb == "accept-files"));
             }
             "accept" | "reject" => self.examples.push(Example {
                 rule,

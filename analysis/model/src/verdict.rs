@@ -104,7 +104,8 @@ impl Model {
             (false, true) => " with loops",
             (false, false) => "",
         };
-        is_settled.then(|| class + means)
+        let caveat = self.unmodelled_in_words().map(|things| format!(", without its {things}")).unwrap_or_default();
+        is_settled.then(|| format!("{class}{means}{caveat}"))
     }
 
     /// Whether the grammar is in the target's class. `None` if it is broken, or the verdict is pending.

@@ -217,6 +217,13 @@ impl<T: Target> Writer<'_, T> {
                     self.line(depth, Line::Close);
                 }
                 Statement::While { round, most, may_stall } => self.repetition(round, *most, *may_stall, depth),
+                Statement::DoWhile(round) => {
+                    self.block(Line::Loop, &round.body, depth);
+                    let test = self.test(&round.test);
+                    let is_plain = matches!(round.test.as_slice(), [path] if path.len() == 1);
+                    self.line(depth + 1, Line::BreakUnless(&if is_plain { test } else { format!("({test})") }));
+                    self.line(depth, Line::Close);
+                }
                 Statement::Times(count, body) => {
                     self.block(Line::For(*count, &format!("round{depth}")), body, depth);
                     self.line(depth, Line::Close);

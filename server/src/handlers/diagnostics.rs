@@ -72,6 +72,16 @@ fn plain(range: Range, severity: Severity, code: Code, message: String) -> Diagn
 pub fn diagnostic(snapshot: &Snapshot, finding: &Finding) -> Diagnostic {
     let mut diagnostic = plain(snapshot.range(finding.span), finding.severity, finding.code, finding.with_notes());
     point_at(snapshot, &mut diagnostic, finding.listed().map(|related| (related.span, related.message())));
+    if snapshot.client.related_information
+        && let Some(place) = &finding.sample
+        && let Ok(uri) = Url::from_file_path(&place.path)
+    {
+        let (line, unit) = (place.line as u32 - 1, snapshot.client.unit);
+        let start = unit.width(&place.before);
+        let range = Range::new(Position::new(line, start), Position::new(line, start + unit.width(&place.found)));
+        let link = DiagnosticRelatedInformation { location: Location::new(uri, range), message: place.message.clone() };
+        diagnostic.related_information = Some(vec![link]);
+    }
     diagnostic.tags = (finding.code == Code::UnreachableRule && snapshot.client.diagnostic_tags)
         .then(|| vec![DiagnosticTag::UNNECESSARY]);
     diagnostic

@@ -14,7 +14,7 @@ use crate::snapshot::Snapshot;
 /// The answer if the client may keep what it has, and that takes no work to tell. Until the search is done and the
 /// client is told to ask again, it keeps what the last search found.
 pub fn kept(snapshot: &Snapshot, previous_id: &str) -> Option<DocumentDiagnosticReport> {
-    let is_searching = snapshot.full_findings.get().is_none() && snapshot.client.refreshes_diagnostics;
+    let is_searching = !snapshot.has_all_findings() && snapshot.client.refreshes_diagnostics;
     (is_searching && previous_id.starts_with(&format!("{:x}-", first_digest(snapshot))))
         .then(|| unchanged(previous_id.to_owned()))
 }

@@ -3,7 +3,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use bnfls_findings::{Depth, Findings};
+use bnfls_findings::{Depth, Findings, Samples};
 use bnfls_grammar::cancel::Cancel;
 use lsp_types::MessageType;
 
@@ -21,8 +21,10 @@ use crate::{
 const PAUSE: Duration = Duration::from_millis(50);
 /// The size of a grammar, in symbols, from which freeing it takes longer than handing it to another thread.
 const SLOW_TO_FREE: usize = 5_000;
+/// How long after the searches the sample files are parsed.
+const LONG_PAUSE: Duration = Duration::from_millis(300);
 
-/// One revision of one file, on its way through the two passes.
+/// One revision of one file, on its way through the passes.
 struct Pass {
     file: Arc<OpenFile>,
     session: Arc<Session>,
@@ -156,6 +158,36 @@ impl Pass {
             self.publish(&snapshot, notification);
         }
         // Even if this search has found nothing, the client may still show what the last one found.
+        if self.is_current() {
+            self.session.refresh_diagnostics();
+        }
+        self.test_samples(snapshot).await;
+    }
+
+    /// The last pass, which reads the files that `accept-files` and `reject-files` name.
+    async fn test_samples(&self, snapshot: Arc<Snapshot>) {
+        if !snapshot.has_samples() {
+            return;
+        }
+        if snapshot.edit_count > 0 {
+            tokio::time::sleep(LONG_PAUSE).await;
+        }
+        let turn = self.session.turns.wait(Lane::Search, &self.file.uri).await;
+        let (outdated, file, tested) = (self.outdated.clone(), self.file.clone(), snapshot.clone());
+        let test = move || {
+            let samples = Samples::find(&tested.model);
+            file.sources.watch_samples(samples.paths());
+            let mut findings = tested.findings().clone();
+            samples.check(&mut findings, &mut |_| {});
+            let is_new = findings != *tested.findings();
+            tested.tested_findings.get_or_init(|| findings);
+            is_new.then(|| notification(&tested))
+        };
+        let outcome = off_thread(move || outdated.run(test).flatten()).await;
+        drop(turn);
+        if let Ok(Some(notification)) = outcome {
+            self.publish(&snapshot, notification);
+        }
         if self.is_current() {
             self.session.refresh_diagnostics();
         }

@@ -11,7 +11,7 @@ use bnfls_model::{
 };
 use bnfls_text::{Edit, Span};
 
-use super::{Kind, Offers, make_ll1, precedence, widen};
+use super::{Kind, Offers, lookahead, make_ll1, precedence, widen};
 use crate::edit::Expected;
 
 /// How many conflicts of one rule get actions at a time.
@@ -23,12 +23,20 @@ pub(super) fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = 
         .filter(move |conflict| model.grammar().rule(conflict.decision).owner == rule && !model.allows(conflict))
 }
 
+fn loop_conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
+    let all = model.is_loop(rule).then(|| model.top_down().loop_conflicts()).into_iter().flatten();
+    all.filter(move |(of, conflict)| of.rule == rule && !model.is_allowed(conflict.kind.into(), rule))
+        .map(|(_, conflict)| conflict)
+}
+
 fn is_recursive(model: &Model, rule: RuleId) -> bool {
     model.analysis().is_left_recursive(rule) && !model.analysis().is_lexical(rule) && !model.analysis().climbs(rule)
 }
 
 pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {
-    model.target().is_top_down() && (is_recursive(model, rule) || conflicts_of(model, rule).next().is_some())
+    model.target().is_top_down()
+        && (is_recursive(model, rule)
+            || conflicts_of(model, rule).chain(loop_conflicts_of(model, rule)).next().is_some())
 }
 
 pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
@@ -48,9 +56,9 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
         |conflict: &&Conflict| conflict.alternatives.iter().any(|&alt| model.alt_span(alt).meets(offers.selection));
     let near: Vec<&Conflict> = conflicts_of(model, rule).filter(is_near).collect();
     let chosen = near.first().copied();
-    for conflict in
-        if near.is_empty() { conflicts_of(model, rule).collect() } else { near }.into_iter().take(MAX_CONFLICTS)
-    {
+    let mut answered = if near.is_empty() { conflicts_of(model, rule).collect() } else { near };
+    answered.truncate(MAX_CONFLICTS);
+    for &conflict in &answered {
         findings.push((conflict.kind.into(), span_of(model, conflict)));
         if may_rewrite {
             clash(offers, conflict, findings.last().copied());
@@ -61,6 +69,14 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
         make_ll1::one_rule(offers, rule, chosen, findings.first().copied());
     }
     offers.actions[first..].sort_by_key(|action| action.price);
+    for conflict in answered {
+        lookahead::for_conflict(offers, conflict, (conflict.kind.into(), span_of(model, conflict)));
+    }
+    for conflict in loop_conflicts_of(model, rule).take(MAX_CONFLICTS) {
+        let finding = (conflict.kind.into(), model.alt_span(conflict.alternatives[0]));
+        lookahead::for_loop_conflict(offers, conflict, finding);
+        findings.push(finding);
+    }
     if let Some(&first) = findings.first() {
         super::target::offer_nearest(offers, first);
     }
@@ -129,7 +145,10 @@ pub(super) fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)
     if model.steering.allows(rule, finding.0) {
         return;
     }
-    let title = format!("Allow this conflict: add `bnfls: allow {}`", finding.0.name());
+    let is_loop =
+        finding.0 == Code::LeftRecursion && model.analysis().can_loop(rule) && !model.analysis().has_operators(rule);
+    let effect = if is_loop { ", to parse it with a loop" } else { "" };
+    let title = format!("Allow this conflict: add `bnfls: allow {}`{effect}", finding.0.name());
     offers.offer_edits(title, Kind::QuickFix, Some(finding), || {
         let after = model.edited(&edits);
         let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));

@@ -4,6 +4,7 @@
 //! neither, and has the one that the user chooses worked out by [`resolve`].
 
 mod conflicts;
+mod lookahead;
 mod make_ll1;
 mod names;
 mod precedence;

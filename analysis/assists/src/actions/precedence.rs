@@ -1,7 +1,9 @@
 //! Splits a rule of operators into levels, or writes down the precedence that a split would assume.
 
+use std::collections::BTreeSet;
+
 use bnfls_grammar::{
-    Associativity, RuleId,
+    Analysis, Associativity, RuleId, TerminalId,
     rewrite::{Ladder, Level, gather_operators, split_into_levels},
 };
 use bnfls_model::{Code, wording::quoted};
@@ -31,13 +33,24 @@ pub(super) fn declare(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code
     else {
         return;
     };
+    let comment = |verb: &str, terminals: Vec<TerminalId>| {
+        let operators: Vec<&str> = terminals.into_iter().map(|terminal| model.grammar().spelling(terminal)).collect();
+        layout.comment_line(&layout.notation.commented(&format!("bnfls: {verb} {}", operators.join(" "))))
+    };
     let line = |level: &Level| {
         let verb = if level.associativity == Associativity::Right { "right" } else { "left" };
-        let operators: Vec<&str> =
-            level.terminals()?.into_iter().map(|terminal| model.grammar().spelling(terminal)).collect();
-        Some(layout.comment_line(&layout.notation.commented(&format!("bnfls: {verb} {}", operators.join(" ")))))
+        Some(comment(verb, level.terminals()?))
     };
-    let Some(lines) = ladder.levels.iter().map(line).collect::<Option<String>>() else { return };
+    let Some(mut lines) = ladder.levels.iter().map(line).collect::<Option<String>>() else { return };
+    // As in a split, the operators with one operand bind tightest.
+    let (prefix, mut postfix) = unary_operators(model.analysis(), rule);
+    let infix: Vec<TerminalId> = ladder.levels.iter().filter_map(Level::terminals).flatten().collect();
+    postfix.retain(|operator| !infix.contains(operator));
+    for (verb, operators) in [("prefix", prefix), ("left", postfix)] {
+        if !operators.is_empty() {
+            lines += &comment(verb, operators);
+        }
+    }
     let title = format!("Declare the precedence in {}, to choose it yourself", quoted(model.grammar().name(rule)));
     offers.offer_edits(title, Kind::QuickFix, fixes, || {
         let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), lines)];
@@ -47,4 +60,20 @@ pub(super) fn declare(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code
             && becomes(model, &edits, &Expected::of(model, model.draft()));
         if is_right { edits } else { Vec::new() }
     });
+}
+
+/// The terminals that begin an alternative like `- E`, and those that follow the operand in one like `E !`.
+fn unary_operators(analysis: &Analysis, rule: RuleId) -> (Vec<TerminalId>, Vec<TerminalId>) {
+    let (mut prefix, mut postfix) = (BTreeSet::new(), BTreeSet::new());
+    if !analysis.can_loop(rule) {
+        return Default::default();
+    }
+    for &alt in analysis.grammar().alternatives(rule) {
+        match (analysis.is_left_recursive_alt(alt), analysis.ends_in_operand(alt)) {
+            (false, true) => prefix.extend(analysis.operators(alt)),
+            (true, false) => postfix.extend(analysis.operators(alt)),
+            _ => {}
+        }
+    }
+    (prefix.into_iter().collect(), postfix.into_iter().collect())
 }

@@ -21,14 +21,14 @@ pub(super) fn offer_nearest(offers: &mut Offers<'_>, fixes: (Code, Span)) {
     let title = format!("Check it as {}, which it is: `bnfls: target {}`", target.class(), target.name());
     offers.offer_edits(title, Kind::QuickFix, Some(fixes), || {
         let edits = Vec::from_iter(edit_for(model, target));
-        let is_right = model.edited(&edits).target() == target
-            && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()));
+        let after = model.edited(&edits);
+        let is_right = after.target() == target && Expected::of(model, model.draft()).is_met_by(&after);
         if is_right { edits } else { Vec::new() }
     });
 }
 
 /// Changes the comment that names the target, or puts one above the first rule.
-fn edit_for(model: &Model, target: Target) -> Option<Edit> {
+pub(super) fn edit_for(model: &Model, target: Target) -> Option<Edit> {
     let mut named = None;
     for placed in model.document().blocks() {
         for directive in Directive::all_in(&placed.block).filter(|directive| directive.verb == "target") {

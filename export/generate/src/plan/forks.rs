@@ -41,6 +41,7 @@ pub(super) fn all(model: &Model, start: RuleId, kinds: &mut Kinds<'_>) -> Result
             continue;
         }
         forks.insert(rule, fork(model, rule, rule, kinds)?);
+        kinds.check_size()?;
         if let Some(of) = model.top_down().loop_of(rule) {
             forks.insert(of.decision, fork(model, rule, of.decision, kinds)?);
         }

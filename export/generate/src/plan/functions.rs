@@ -45,6 +45,8 @@ pub(crate) enum Statement {
         most: Option<u16>,
         may_stall: bool,
     },
+    /// Runs the body, and again for as long as the test holds after it.
+    DoWhile(Branch),
     Times(u16, Vec<Statement>),
 }
 
@@ -56,7 +58,9 @@ impl Statement {
                 branches.iter().map(|branch| branch.body.as_slice()).chain(otherwise.as_deref()).collect()
             }
             Self::Loop(branches) => branches.iter().map(|branch| branch.body.as_slice()).collect(),
-            Self::While { round: Branch { body, .. }, .. } | Self::Times(_, body) => vec![body],
+            Self::While { round: Branch { body, .. }, .. }
+            | Self::DoWhile(Branch { body, .. })
+            | Self::Times(_, body) => vec![body],
             _ => Vec::new(),
         }
     }
@@ -176,34 +180,43 @@ impl<'a> Planner<'a, '_> {
     }
 
     fn part(&mut self, part: RuleId) -> Vec<Statement> {
+        // Counts within counts double at each level. The caller refuses what is cut short here.
+        if self.kinds.check_size().is_err() {
+            return Vec::new();
+        }
         let fork: &'a _ = &self.forks[&part];
         self.choose(&fork.ways, fork.otherwise)
     }
 
     fn repeat(&mut self, head: RuleId, body: RuleId, min: u16, max: Option<u16>) -> Vec<Statement> {
         let (analysis, grammar) = (self.model.analysis(), self.model.grammar());
-        let mut statements = match min {
-            0 => Vec::new(),
-            1 => self.part(body),
-            _ => vec![Statement::Times(min, self.part(body))],
-        };
         let most = max.map(|max| max - min);
         let decision = match grammar.symbols(grammar.alternatives(head)[0]).last() {
-            _ if most == Some(0) => return statements,
-            Some(&Symbol::Rule(more)) if min > 0 => more,
-            _ => head,
+            _ if most == Some(0) => None,
+            Some(&Symbol::Rule(more)) if min > 0 => Some(more),
+            _ => Some(head),
         };
+        let test = decision.and_then(|decision| self.forks[&decision].ways.first()).map(|way| way.paths.clone());
+        let may_stall =
+            most.is_none() && (analysis.is_nullable(body) || analysis.can_begin(&[Symbol::Rule(body)], Atom::END));
+        let mut statements = match (min, &test) {
+            (0, _) => Vec::new(),
+            (1, Some(test)) if most.is_none() && !may_stall => {
+                return vec![Statement::DoWhile(Branch { test: test.clone(), body: self.part(body) })];
+            }
+            (1, _) => self.part(body),
+            _ => vec![Statement::Times(min, self.part(body))],
+        };
+        let (Some(decision), Some(test)) = (decision, test) else { return statements };
         if most.is_some_and(|most| most > 1) && self.model.top_down().peeks_in(decision) {
             statements.extend(self.part(decision));
-        } else if let Some(way) = self.forks[&decision].ways.first() {
-            let round = Branch { test: way.paths.clone(), body: self.part(body) };
-            let may_stall =
-                most.is_none() && (analysis.is_nullable(body) || analysis.can_begin(&[Symbol::Rule(body)], Atom::END));
-            statements.push(match most {
-                Some(1) => choice(vec![round], Some(Vec::new())),
-                _ => Statement::While { round, most, may_stall },
-            });
+            return statements;
         }
+        let round = Branch { test, body: self.part(body) };
+        statements.push(match most {
+            Some(1) => choice(vec![round], Some(Vec::new())),
+            _ => Statement::While { round, most, may_stall },
+        });
         statements
     }
 }

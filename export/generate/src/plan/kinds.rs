@@ -7,6 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::names::{Identifiers, literal_in_words, name_in_words};
 
+const MOST_MEMBERS: usize = 1_000_000;
+
 /// Indices of kinds.
 pub(crate) type Set = Vec<usize>;
 
@@ -24,6 +26,8 @@ pub(crate) struct Kinds<'a> {
     identifiers: Identifiers,
     texts: FxHashSet<String>,
     pub all: Vec<Kind>,
+    /// The members of all the sets that were handed out.
+    members: usize,
 }
 
 impl<'a> Kinds<'a> {
@@ -34,7 +38,7 @@ impl<'a> Kinds<'a> {
         };
         let whole = terminals.iter().filter_map(only_atom).collect();
         let (numbers, identifiers, texts, all) = Default::default();
-        let mut kinds = Self { analysis, whole, numbers, identifiers, texts, all };
+        let mut kinds = Self { analysis, whole, numbers, identifiers, texts, all, members: 0 };
         // `Self` can name nothing in Rust.
         kinds.identifiers.fresh("self");
         kinds.add(Atom::END, "end", "the end of input".to_owned());
@@ -61,7 +65,17 @@ impl<'a> Kinds<'a> {
     }
 
     pub fn set(&mut self, atoms: impl IntoIterator<Item = Atom>) -> Set {
-        atoms.into_iter().map(|atom| self.number(atom)).collect()
+        let set: Set = atoms.into_iter().map(|atom| self.number(atom)).collect();
+        self.members += set.len();
+        set
+    }
+
+    /// Fails once the parser has grown too large to write.
+    pub fn check_size(&self) -> Result<(), String> {
+        if self.members > MOST_MEMBERS {
+            return Err(format!("the parser would name tokens more than the limit of {MOST_MEMBERS} times"));
+        }
+        Ok(())
     }
 
     pub fn of_terminals(&mut self, terminals: impl IntoIterator<Item = TerminalId>) -> Set {

@@ -64,6 +64,7 @@ impl<'a> Plan<'a> {
         let lexicon = Lexicon::new(model, lexer, &mut kinds);
         let forks = forks::all(model, start, &mut kinds)?;
         let functions = functions::all(model, start, &forks, &mut kinds);
+        kinds.check_size()?;
         let named: Vec<RuleId> = forks.keys().copied().filter(|&rule| model.grammar().is_named(rule)).collect();
         let rules = shapes::all(model, &named, &mut kinds)?;
         let phrases = phrases::all(model, &named, &lexer.terminals, &mut kinds);

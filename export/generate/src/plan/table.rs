@@ -52,6 +52,7 @@ pub(super) fn rows(model: &Model, start: RuleId, forks: &Forks, kinds: &mut Kind
     let mut writer = Writer { model, kinds, indices };
     let mut rows = Vec::new();
     for decision in order {
+        writer.kinds.check_size()?;
         let fork = &forks[&decision];
         let mut branches = Vec::new();
         for way in &fork.ways {
