@@ -1,5 +1,7 @@
 //! Finds the rule that a misspelt name meant.
 
+use std::cell::OnceCell;
+
 use bnfls_grammar::{Grammar, RuleId};
 use bnfls_syntax::bare;
 
@@ -9,11 +11,18 @@ const COMPARISONS: usize = 200_000;
 pub struct Slips<'a> {
     grammar: &'a Grammar,
     budget: usize,
+    /// The [`characters_of`] each rule's name.
+    characters: OnceCell<Vec<u64>>,
+}
+
+/// Which characters `name` has, whatever their case. A slip changes at most two of these bits.
+fn characters_of(name: &str) -> u64 {
+    name.chars().fold(0, |bits, c| bits | 1 << (c.to_ascii_lowercase() as u32 % 64))
 }
 
 impl<'a> Slips<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, budget: COMPARISONS }
+        Self { grammar, budget: COMPARISONS, characters: OnceCell::new() }
     }
 
     /// The rule whose name is a slip away from `name`. Unless the name `is_surely_wrong`, it must be a slip inside
@@ -23,7 +32,12 @@ impl<'a> Slips<'a> {
         self.budget = self.budget.checked_sub(rules.len())?;
         let allowed = if is_surely_wrong && name.len() >= 10 { 2 } else { usize::from(name.len() >= 4) };
         let letters = |name: &str| name.chars().filter(|c| c.is_alphabetic()).collect::<String>();
-        let near = rules.filter_map(|rule| {
+        let characters = self.characters.get_or_init(|| {
+            self.grammar.named_rules().map(|rule| characters_of(bare(self.grammar.name(rule)))).collect()
+        });
+        let own = characters_of(name);
+        let alike = rules.filter(|rule| (characters[rule.index()] ^ own).count_ones() as usize <= 2 * allowed);
+        let near = alike.filter_map(|rule| {
             let other = bare(self.grammar.name(rule));
             let (a, b) = (name.as_bytes(), other.as_bytes());
             let (same_start, same_end) =
