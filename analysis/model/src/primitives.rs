@@ -1,6 +1,9 @@
 //! The names that authors leave to the lexer without a word: `ident`, `<char>`, `string literal`.
 
+use std::sync::LazyLock;
+
 use bnfls_grammar::Primitive;
+use rustc_hash::FxHashMap;
 
 const LETTERS: [&str; 11] = [
     "letter",
@@ -49,7 +52,7 @@ fn parts(name: &str) -> Vec<String> {
     spaced.to_lowercase().split_whitespace().map(str::to_owned).collect()
 }
 
-fn kind_of(word: &str) -> Option<Primitive> {
+static KINDS: LazyLock<FxHashMap<&str, Primitive>> = LazyLock::new(|| {
     let kinds: [(&[&str], Primitive); 5] = [
         (&LETTERS, Primitive::Letter),
         (&DIGITS, Primitive::Digit),
@@ -57,11 +60,12 @@ fn kind_of(word: &str) -> Option<Primitive> {
         (&SPACES, Primitive::Space),
         (&WORDS, Primitive::Word),
     ];
-    let is_plural_of = |known: &&str| {
-        word.strip_suffix('s') == Some(known) && ["digit", "letter", "char", "character", "space"].contains(known)
-    };
-    let found = kinds.into_iter().find(|(words, _)| words.iter().any(|known| *known == word || is_plural_of(known)));
-    found.map(|(_, kind)| kind)
+    kinds.into_iter().flat_map(|(words, kind)| words.iter().map(move |&word| (word, kind))).collect()
+});
+
+fn kind_of(word: &str) -> Option<Primitive> {
+    let singular = word.strip_suffix('s').filter(|one| ["digit", "letter", "char", "character", "space"].contains(one));
+    KINDS.get(singular.unwrap_or(word)).copied()
 }
 
 /// What a lexer would read for this name, if it is one that needs no definition.
