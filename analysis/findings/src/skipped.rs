@@ -83,7 +83,7 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Some(head) if head.has_marks_of_grammar() => "if it is one, use its name in another rule".to_owned(),
         Some(_) => return None,
         None if is_made_of_symbols(model, line)
-            || line.contains(notation.define) && notation.define.len() > 1 && line.contains(" | ") =>
+            || line.contains(notation.define) && line.contains(" | ") && !is_sentence(line) =>
         {
             format!(
                 "if it begins a rule, write a name and {define} first; if it goes on with one, indent it right below that"

@@ -3,13 +3,13 @@
 use super::survey::Survey;
 use crate::{
     loose::{Choice, Terminals, scan::split_head},
-    notation::{Bracket, Escapes, Notation},
-    spellings::{OPTIONAL, maybe_empty},
+    notation::{Bracket, Escapes, Family, Notation},
+    spellings::{OPTIONAL, is_suffix, maybe_empty},
     tree::{Block, BlockKind, Token, TokenKind},
 };
 
 /// For each new question that the rest of a long file raises, the judge reads so many of the blocks that raise it.
-const BLOCKS_FOR_NEWS: usize = 8;
+const BLOCKS_FOR_NEWS: usize = 5;
 
 pub(super) fn by_survey(survey: &Survey, notation: &Notation) -> Vec<Choice> {
     let choices = [
@@ -55,6 +55,7 @@ pub(super) fn by_block(block: &Block, notation: &Notation, suggest: &mut dyn FnM
     if block.error.is_some() && block.text.contains('\\') {
         suggest(Choice::Escapes(Escapes::Never));
     }
+    let mut depth = 0usize;
     let mut before = Token { kind: TokenKind::Define, span: head.define };
     for &token in block.tokens.iter().filter(|token| token.span.start >= head.define.end) {
         if token.kind == TokenKind::Comment && !notation.quoted {
@@ -69,11 +70,13 @@ pub(super) fn by_block(block: &Block, notation: &Notation, suggest: &mut dyn FnM
                 (TokenKind::Define, TokenKind::Bar) => suggest(Choice::EmptyBeforeBar(true)),
                 (TokenKind::Define | TokenKind::Bar | TokenKind::Comma, _)
                 | (_, TokenKind::Bar | TokenKind::Terminator) => {}
-                _ if notation.terminator.is_none() => suggest(Choice::LinesAreAlternatives(true)),
+                _ if notation.terminator.is_none() && depth == 0 => suggest(Choice::LinesAreAlternatives(true)),
                 _ => {}
             }
         }
         by_token(block, before, token, notation, suggest);
+        depth = (depth + usize::from(token.kind == TokenKind::Open && notation.quoted))
+            .saturating_sub(usize::from(token.kind == TokenKind::Close));
         before = token;
     }
     match block.slice(before.span) {
@@ -136,10 +139,11 @@ fn by_mark(block: &Block, token: Token, notation: &Notation, suggest: &mut dyn F
         "{" if !notation.quoted => {
             &[Choice::Operators(true), Choice::Curly(Bracket::Repetition), Choice::Curly(Bracket::Terminal)]
         }
+        "[" | "{" if notation.family == Family::Sql => &[],
         "[" if is_lenient => &[Choice::Square(Bracket::Terminal)],
         "{" if is_lenient => &[Choice::Curly(Bracket::Terminal)],
-        "[" if !rest[1..].starts_with([' ', '<']) || rest[1..].starts_with(" \\") => &[Choice::Square(Bracket::Class)],
-        "(" if notation.quoted => &[Choice::TerminalParentheses(true)],
+        "[" if may_be_class(rest) => &[Choice::Square(Bracket::Class)],
+        "(" if notation.quoted && (is_lenient || encloses_one_name(rest)) => &[Choice::TerminalParentheses(true)],
         "," if notation.quoted => &[Choice::Commas(true)],
         ";" if is_unexpected => &[Choice::Terminator(Some(';')), Choice::SemicolonComments(true)],
         ";" if rest.starts_with("; ") => &[Choice::SemicolonComments(true)],
@@ -160,4 +164,21 @@ fn by_mark(block: &Block, token: Token, notation: &Notation, suggest: &mut dyn F
     if notation.quoted && is_lenient {
         suggest(Choice::InfixSigns(true));
     }
+}
+
+/// `( expr )`, with no suffix.
+fn encloses_one_name(text: &str) -> bool {
+    let after =
+        text[1..].trim_start_matches(' ').trim_start_matches(|c: char| c.is_alphanumeric() || "_-<>'".contains(c));
+    after
+        .trim_start_matches(' ')
+        .strip_prefix(')')
+        .is_some_and(|rest| !rest.trim_start_matches(' ').starts_with(is_suffix))
+}
+
+/// `[abc]`, `[ \t]` or `['a'-'z']`; but not `[ "else" block ]` or `[<sign>]`.
+fn may_be_class(text: &str) -> bool {
+    let inner = &text[1..text.bytes().take(80).position(|byte| byte == b']').unwrap_or(1).max(1)];
+    let words = inner.split(' ').filter(|word| !word.is_empty()).count();
+    !inner.starts_with('<') && (words <= 1 && !inner.ends_with(' ') || inner.contains(['\\', '-']))
 }

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// So many rules say enough, or else so many bytes.
-const SAMPLE_RULES: usize = 48;
+const SAMPLE_RULES: usize = 40;
 const SAMPLE_BYTES: usize = 48 << 10;
 /// Of a rule or a preface with more lines, and of a longer line, the middle is left out.
 const SAMPLE_LINES: usize = 60;

@@ -184,7 +184,14 @@ impl<'a> Scanner<'a> {
     }
 
     fn after_blanks(&self, from: usize) -> usize {
-        self.text.len() - self.text[from..].trim_start_matches(is_blank).len()
+        let bytes = self.text.as_bytes();
+        let at = from + bytes[from..].iter().take_while(|&&byte| byte == b' ').count();
+        // Nearly always, spaces are all there is.
+        if bytes.get(at).is_none_or(u8::is_ascii_graphic) {
+            at
+        } else {
+            self.text.len() - self.text[at..].trim_start_matches(is_blank).len()
+        }
     }
 
     fn line_end(&self, from: usize) -> usize {

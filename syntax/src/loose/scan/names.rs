@@ -85,7 +85,15 @@ impl Scanner<'_> {
     /// The length of the bare word at `at`, with its primes; 0 if there is none.
     pub(super) fn word_len(&self, at: usize) -> usize {
         let rest = &self.text[at..];
-        let run = |from: usize| rest.len() - rest[from..].trim_start_matches(is_name_char).len();
+        let run = |from: usize| {
+            let ascii = from
+                + rest.as_bytes()[from..]
+                    .iter()
+                    .take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+                    .count();
+            let goes_on = rest.as_bytes().get(ascii).is_some_and(|byte| !byte.is_ascii());
+            if goes_on { rest.len() - rest[ascii..].trim_start_matches(is_name_char).len() } else { ascii }
+        };
         let mut len = run(0);
         if len == 0 {
             return 0;

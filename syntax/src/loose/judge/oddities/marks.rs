@@ -4,7 +4,7 @@ use super::{Cost, Site, cost_if};
 use crate::{
     loose::scan::{is_known_word, is_letter_name},
     notation::{Escapes, Family},
-    spellings::{OPTIONAL, is_everyday},
+    spellings::{OPTIONAL, is_double_arrow, is_everyday},
     tree::{
         Token,
         TokenKind::{self, *},
@@ -54,9 +54,11 @@ fn head(site: Site<'_>) -> Cost {
     let operator = definition.block.slice(definition.head.define);
     let is_own = |other: &super::Definition<'_>| other.block.slice(other.head.define) == sketch.notation.define;
     let is_redefined = || sketch.definitions.iter().any(|other| other.rule == definition.rule && is_own(other));
+    let (own, others) = (sketch.notation.define, &sketch.notation.habits.other_defines);
+    let may_be_aside = others.contains(operator) || is_double_arrow(own) && operator != own;
     let is_phrase = !definition.head.angle && definition.name().contains(' ');
     // `E => E + T` is a step of a derivation, and `total = 0` a line of a sample.
-    cost_if(sketch.notation.habits.other_defines.contains(operator) && is_redefined(), 8)
+    cost_if(may_be_aside && is_redefined(), 8)
         // `where A -> b` is a sentence.
         + cost_if(is_phrase && !sketch.rules[definition.rule].is_used && definition.rule > 0, 4)
 }
