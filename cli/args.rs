@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bnfls_classes::lr::Kind;
 use bnfls_syntax::Family;
 use clap::{
     Args, Parser, Subcommand, ValueEnum,
@@ -27,9 +28,9 @@ pub enum Command {
     /// Say which LL and LR classes the grammar is in, and whether it is ambiguous
     Classify(Classify),
     /// Print the nullable, FIRST, FOLLOW and select sets
-    Sets(Tabular),
-    /// Print the predictive parsing table
-    Table(Tabular),
+    Sets(Sets),
+    /// Print the predictive parsing table, or an LR table with its states
+    Table(Table),
     /// Print the grammar, repaired toward LL(1)
     Fix(Fix),
     /// Parse a sentence, and print its tree
@@ -48,9 +49,9 @@ pub enum Command {
     Report(Report),
     /// Draw the rules as railroad diagrams, in standalone SVG
     Diagram(Diagram),
-    /// Draw a right-linear grammar as a finite-state machine
+    /// Draw a right-linear grammar as a finite-state machine, or any grammar's LR automaton
     Automaton(Automaton),
-    /// List the LR(0) items that are valid for a viable prefix
+    /// List the LR items that are valid for a viable prefix, and their conflicts
     Items(Items),
     /// Serve the Language Server Protocol on standard input and output
     Lsp(Server),
@@ -133,6 +134,51 @@ pub struct Tabular {
     pub format: TableFormat,
 }
 
+#[derive(Args)]
+pub struct Sets {
+    #[command(flatten)]
+    pub tabular: Tabular,
+    /// Derive each set line by line, as a course does
+    #[arg(long)]
+    pub steps: bool,
+}
+
+#[derive(Args)]
+pub struct Table {
+    #[command(flatten)]
+    pub tabular: Tabular,
+    #[arg(long, value_enum, default_value = "ll1")]
+    pub kind: ParserKind,
+    /// Write productions into the cells of the predictive table, in place of their numbers
+    #[arg(long)]
+    pub productions: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ParserKind {
+    Ll1,
+    Lr0,
+    Slr1,
+    Lalr1,
+    Lr1,
+}
+
+impl ParserKind {
+    pub fn lr(self) -> Option<Kind> {
+        match self {
+            Self::Ll1 => None,
+            Self::Lr0 => Some(Kind::Lr0),
+            Self::Slr1 => Some(Kind::Slr1),
+            Self::Lalr1 => Some(Kind::Lalr1),
+            Self::Lr1 => Some(Kind::Lr1),
+        }
+    }
+}
+
+fn lr_kinds() -> impl TypedValueParser<Value = Kind> {
+    PossibleValuesParser::new(Kind::ALL.map(Kind::key)).try_map(|key| key.parse())
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum TableFormat {
     Human,
@@ -199,8 +245,28 @@ pub struct Parse {
     /// Also print the stack, the input and the action at each step
     #[arg(long)]
     pub trace: bool,
+    /// The table to parse with. An LR kind implies --trace
+    #[arg(long, value_enum, default_value = "ll1")]
+    pub kind: ParserKind,
+    /// Print the derivation, as E ⇒ T E' ⇒ …, in place of the tree
+    #[arg(long, value_enum, value_name = "ORDER", num_args = 0..=1, default_missing_value = "leftmost")]
+    pub derivation: Option<Order>,
     #[arg(long, value_enum, default_value = "human")]
-    pub format: TextOrJson,
+    pub format: ParseFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Order {
+    Leftmost,
+    Rightmost,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ParseFormat {
+    Human,
+    Json,
+    Markdown,
+    Latex,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -266,6 +332,9 @@ pub struct Diagram {
 pub struct Automaton {
     #[command(flatten)]
     pub input: Input,
+    /// Draw the LR automaton of this kind, whatever the grammar
+    #[arg(long, value_parser = lr_kinds())]
+    pub kind: Option<Kind>,
     #[arg(long, value_enum, default_value = "dot")]
     pub format: Drawing,
 }
@@ -283,6 +352,9 @@ pub struct Items {
     /// Rules and terminals, such as "E + T *"
     #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true, default_value = "")]
     pub prefix: String,
+    /// The kind whose lookaheads and conflicts are shown
+    #[arg(long, value_parser = lr_kinds(), default_value = "lr0")]
+    pub kind: Kind,
     #[arg(long, value_enum, default_value = "human")]
     pub format: TextOrJson,
 }

@@ -170,8 +170,8 @@ impl Outcome {
         if let Some(omission) = findings.omission() {
             remark(&format!("{}: {omission}", source.name));
         }
-        self.is_past_limit |= model.past_limit().is_some();
-        if let Some(limit) = model.past_limit().filter(|_| format != CheckFormat::Human || !is_whole) {
+        self.is_past_limit |= model.past_limit_of_target().is_some();
+        if let Some(limit) = model.past_limit_of_target().filter(|_| format != CheckFormat::Human || !is_whole) {
             remark(&format!("error: {}: {limit}", source.name));
         } else if format == CheckFormat::Human && model.start().is_some() {
             let mut size = count(model.grammar().named_rules().len(), "rule");

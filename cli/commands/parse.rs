@@ -6,12 +6,15 @@ use std::{
     path::Path,
 };
 
-use bnfls_model::{limits::MAX_INPUT_BYTES, run::STEP_BUDGET};
-use bnfls_view::sentence;
+use bnfls_model::{
+    limits::MAX_INPUT_BYTES,
+    run::{Run, STEP_BUDGET},
+};
+use bnfls_view::{Format, derivation, sentence};
 
 use crate::{
     Answer,
-    args::{Parse, TextOrJson},
+    args::{Order, Parse, ParseFormat},
     remark,
     render::json,
     source::{Source, is_standard_stream},
@@ -43,18 +46,43 @@ pub fn run(out: &mut dyn Write, arguments: &Parse) -> Answer {
         Some(path) => read_sentence(path)?,
         None => arguments.input.clone().unwrap_or_default(),
     };
-    let run = source.model.run(None, &text, STEP_BUDGET).map_err(|limit| source.failure(&limit))?;
+    let run = match arguments.kind.lr() {
+        Some(kind) => source.model.run_on_table(kind, &text, STEP_BUDGET),
+        None => source.model.run(None, &text, STEP_BUDGET),
+    };
+    let run = run.map_err(|limit| source.failure(&limit))?;
+    run.guess_note().iter().for_each(|note| remark(&format!("note: {note}")));
     source.model.lexing_notes().iter().for_each(|note| remark(&format!("note: {note}")));
     if !run.is_predictive {
         remark("note: the grammar is not LL(1), so the general parser was used");
     }
-    if arguments.format == TextOrJson::Json {
-        json::parsed(out, &source.model, &run, &text, arguments.trace)?;
-    } else {
-        if arguments.trace {
-            sentence::trace(out, &run)?;
+    print(out, arguments, &source, &run, &text)
+}
+
+fn print(out: &mut dyn Write, arguments: &Parse, source: &Source, run: &Run<'_>, text: &str) -> Answer {
+    let (model, is_lr) = (&source.model, arguments.kind.lr().is_some());
+    let has_trace = arguments.trace || is_lr;
+    let order = match arguments.derivation {
+        Some(Order::Leftmost) => derivation::Order::Leftmost,
+        None if !is_lr => derivation::Order::Leftmost,
+        Some(Order::Rightmost) | None => derivation::Order::Rightmost,
+    };
+    let past = |limit: String| source.failure(&limit);
+    let handout = || derivation::handout(model, run, has_trace, order).map_err(past);
+    match (arguments.format, arguments.derivation) {
+        (ParseFormat::Json, wanted) => {
+            let forms = wanted.and(run.trees().next()).map(|tree| derivation::forms(model, run, tree, order));
+            json::parsed(out, model, run, text, has_trace, forms.transpose().map_err(past)?)?
         }
-        sentence::outcome(out, &run)?;
+        (ParseFormat::Markdown, _) => handout()?.write(out, Format::Markdown)?,
+        (ParseFormat::Latex, _) => handout()?.write(out, Format::Latex)?,
+        (ParseFormat::Human, Some(_)) => handout()?.write(out, Format::Human)?,
+        (ParseFormat::Human, None) => {
+            if has_trace {
+                sentence::trace(out, run)?;
+            }
+            sentence::outcome(out, run)?;
+        }
     }
     Ok(run.is_accepted())
 }

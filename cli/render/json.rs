@@ -11,7 +11,7 @@ use bnfls_model::{
 };
 use bnfls_syntax::File;
 use bnfls_text::Span;
-use bnfls_view::classes;
+use bnfls_view::{classes, working};
 use serde_json::{Map, Value, json};
 
 use crate::source::Source;
@@ -127,16 +127,16 @@ pub fn classes(model: &Model) -> Value {
 }
 
 /// Writes `items` with commas between them, and `gap` before each.
-fn list(out: &mut dyn Write, gap: &str, items: impl Iterator<Item = impl std::fmt::Display>) -> io::Result<()> {
+pub fn list(out: &mut dyn Write, gap: &str, items: impl Iterator<Item = impl std::fmt::Display>) -> io::Result<()> {
     items.enumerate().try_for_each(|(at, item)| write!(out, "{}{gap}{item}", if at > 0 { "," } else { "" }))
 }
 
-fn open_with_summary(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+pub fn open_with_summary(out: &mut dyn Write, model: &Model) -> io::Result<()> {
     write!(out, "{{")?;
     summary(model).iter().try_for_each(|(key, value)| write!(out, "\"{key}\": {value}, "))
 }
 
-pub fn sets(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+pub fn sets(out: &mut dyn Write, model: &Model, steps: Option<&[working::Line]>) -> io::Result<()> {
     let (analysis, grammar) = (model.analysis(), model.grammar());
     let alternative =
         |&alt: &AltId| json!({ "number": grammar.number(alt), "select": model.spellings(analysis.select(alt)) });
@@ -151,6 +151,15 @@ pub fn sets(out: &mut dyn Write, model: &Model) -> io::Result<()> {
         })
     };
     open_with_summary(out, model)?;
+    if let Some(steps) = steps {
+        write!(out, "\"steps\": [")?;
+        list(
+            out,
+            "\n  ",
+            steps.iter().map(|line| json!({ "sets": line.section, "from": line.from, "text": line.claim })),
+        )?;
+        write!(out, "\n], ")?;
+    }
     write!(out, "\"rules\": [")?;
     list(out, "\n  ", grammar.named_rules().map(rule))?;
     writeln!(out, "\n]}}")
@@ -177,7 +186,14 @@ pub fn table(out: &mut dyn Write, model: &Model) -> io::Result<()> {
     writeln!(out, "\n}}}}")
 }
 
-pub fn parsed(out: &mut dyn Write, model: &Model, run: &Run<'_>, text: &str, has_trace: bool) -> io::Result<()> {
+pub fn parsed(
+    out: &mut dyn Write,
+    model: &Model,
+    run: &Run<'_>,
+    text: &str,
+    has_trace: bool,
+    forms: Option<Vec<Vec<String>>>,
+) -> io::Result<()> {
     write!(out, "{{\"accepted\": {}, \"derivation\": [", run.is_accepted())?;
     list(out, "", run.numbers(run.derivation()))?;
     write!(out, "]")?;
@@ -200,6 +216,9 @@ pub fn parsed(out: &mut dyn Write, model: &Model, run: &Run<'_>, text: &str, has
         })
     });
     write!(out, ", \"ambiguous\": {}, \"error\": {}", run.trees().count() > 1, json!(error))?;
+    if let Some(forms) = forms {
+        write!(out, ", \"forms\": {}", json!(forms))?;
+    }
     if has_trace {
         let mut written = write!(out, ", \"trace\": [");
         let mut comma = "";

@@ -3,4 +3,5 @@
 pub mod diff;
 pub mod human;
 pub mod json;
+pub mod lr;
 pub mod sarif;

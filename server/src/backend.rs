@@ -33,6 +33,10 @@ pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
 
 impl Backend {
     async fn status(&self, params: views::StatusParams) -> Result<Option<Value>> {
+        if params.classify {
+            let Some(file) = self.0.file(&params.text_document.uri) else { return Ok(None) };
+            return file.after_pause(&self.0, views::classified_status).await;
+        }
         self.0.ask(&params.text_document.uri, |snapshot| Some(views::status(snapshot))).await
     }
 

@@ -23,6 +23,11 @@ pub enum Declaration {
     StatedPrecedence {
         symbol: Span,
     },
+    /// `%expect 1` or `%expect-rr 1`.
+    Expect {
+        is_reduce_reduce: bool,
+        count: usize,
+    },
     Start {
         name: Span,
     },

@@ -105,6 +105,16 @@ step("commands show the sets, the table and a trace", function()
   has(shown_by("BnflsConvert w3c"), "list_prime")
 end)
 
+step("the classes reach the status, and commands show them and the LR parser", function()
+  wait("the classes", function()
+    return vim.b.bnfls_status.classes == "LL(1), SLR(1), unambiguous"
+  end)
+  has(shown_by("BnflsClassify"), "no LL(1) grammar is")
+  has(shown_by("BnflsTable lalr1"), "ACTION and GOTO")
+  has(shown_by("BnflsShiftReduce slr1 id , id"), "reduce 1: ")
+  has(shown_by("BnflsSteps"), "so FOLLOW(list)")
+end)
+
 step("definition and rename", function()
   keys("1G0fl")
   vim.lsp.buf.definition()

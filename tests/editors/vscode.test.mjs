@@ -89,6 +89,18 @@ describe("in a trusted workspace", () => {
     await screenshot(page, "conflicts");
   });
 
+  test("the status item and the panel say what kind of grammar it is", async () => {
+    await page.locator('.statusbar-item[aria-label*="strong LL(2), SLR(1), unambiguous"]').waitFor();
+    await panel.getByRole("tab", { name: "Classes" }).click();
+    await panel.locator("#classes td", { hasText: "the least k is 2" }).waitFor();
+    await screenshot(page, "classes");
+    await panel.getByRole("tab", { name: "LR" }).click();
+    await panel.getByRole("button", { name: "LR(0)" }).click();
+    await panel.locator("#lr td.clash").first().waitFor();
+    await screenshot(page, "lr");
+    await panel.getByRole("tab", { name: "Conflicts" }).click();
+  });
+
   test("left factoring removes the warning", async () => {
     await code.goTo(6, 22);
     await page.keyboard.press("Control+.");

@@ -163,7 +163,7 @@ fn an_lr_table_without_conflicts_parses_as_the_general_parser_does() {
             }
             let atoms: Vec<Atom> =
                 model.lexer(start).unwrap().read(&sentence).iter().map(|lexeme| lexeme.atom).collect();
-            let ours = lr.table(kind).unwrap().parse(start, &atoms, &mut Budget::new(100_000), |_| {}).unwrap();
+            let ours = lr.table(kind).unwrap().parse(start, &atoms, &mut Budget::new(100_000), |_| true).unwrap();
             let general = earley(model.analysis(), start, &atoms, 1_000_000).unwrap();
             assert_eq!(ours.derivation, general.derivation, "{sentence} in {text}");
             let places = [&ours, &general].map(|outcome| outcome.rejection.as_ref().map(|rejection| rejection.at));

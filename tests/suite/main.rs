@@ -6,7 +6,9 @@ mod program;
 
 mod actions;
 mod check;
+mod classes;
 mod clients;
+mod course;
 mod export;
 mod features;
 mod formats;

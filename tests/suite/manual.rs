@@ -64,3 +64,9 @@ fn the_pages_on_repairs_and_languages_work_as_printed() {
         assert!(follow(page, &Folder::with(&[])) >= 2);
     }
 }
+
+#[test]
+fn the_pages_on_classes_and_the_working_are_as_printed() {
+    assert!(follow("docs/classes.md", &Folder::with(&[])) >= 3);
+    assert!(follow("docs/working.md", &Folder::with(&[])) >= 6);
+}

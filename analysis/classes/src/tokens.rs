@@ -115,7 +115,7 @@ impl Tokens {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct SetId(u32);
 
-/// Sets of tokens, each kept once. The million lookahead sets of SQL are a few thousand different ones.
+/// Sets of tokens, each kept once. Most lookahead sets are equal to many others.
 #[derive(Clone, Debug)]
 pub(crate) struct SetPool {
     sets: Vec<TokenSet>,

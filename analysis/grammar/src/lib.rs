@@ -12,7 +12,6 @@ mod conflicts;
 pub mod digraph;
 pub mod explain;
 mod grammar;
-pub mod items;
 pub mod language;
 mod left_recursion;
 mod reach;

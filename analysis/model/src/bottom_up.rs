@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use bnfls_classes::{
     Classes, Exhausted, LeastK,
     ambiguity::{self, Found, Verdict},
-    lr::{self, Conflict, Kind, Lr, Operators, Rival},
+    lr::{self, Conflict, Kind, Lr, Operators, Rival, Table},
 };
 use bnfls_grammar::{AltId, RuleId};
 use rustc_hash::FxHashMap;
@@ -15,6 +15,8 @@ use crate::{Code, Model, Target, wording::count};
 
 /// Up to this many symbols, an LR automaton takes a few milliseconds, and is built at every keystroke.
 const QUICK_SIZE: usize = 3_000;
+/// SQL:2016 has half as many.
+const UNASKED_SIZE: usize = 40_000;
 /// How many ambiguities the target `unambiguous` looks for.
 const MOST_AMBIGUITIES: usize = 50;
 
@@ -53,6 +55,26 @@ impl Model {
         self.bottom_up.lr.get_or_init(|| Lr::new(self.analysis())).as_ref().map_err(|&exhausted| exhausted)
     }
 
+    /// Fails past a limit.
+    pub fn lr_table(&self, kind: Kind) -> Result<Table<'_>, String> {
+        let too_large = |_| {
+            let limit = lr::MAX_CANONICAL_STEPS;
+            format!(
+                "the canonical LR(1) automaton takes more than the limit of {limit} steps; LALR(1) has fewer states"
+            )
+        };
+        self.lr().map_err(|_| automaton_too_large())?.table(kind).map_err(too_large)
+    }
+
+    /// Whether an editor or a report shows the classes. Those of a larger grammar are left to `bnfls classify`.
+    pub fn is_classified_unasked(&self) -> bool {
+        self.is_well_formed() && self.grammar().size() <= UNASKED_SIZE
+    }
+
+    pub fn has_classes_ready(&self) -> bool {
+        self.bottom_up.classes.get().is_some()
+    }
+
     /// Can take a second or so.
     pub fn classes(&self) -> &Classes {
         self.bottom_up.classes.get_or_init(|| Classes::new(self.analysis(), self.lr()))
@@ -76,7 +98,7 @@ impl Model {
 
     /// The first target after the present one that the grammar meets. It does not wait for a large automaton.
     pub fn nearest_target(&self) -> Option<Target> {
-        let is_affordable = self.grammar().size() <= QUICK_SIZE || self.bottom_up.classes.get().is_some();
+        let is_affordable = self.grammar().size() <= QUICK_SIZE || self.has_classes_ready();
         let least_k = self.target().is_top_down().then(|| LeastK::of(self.analysis()));
         let is_met = |&target: &Target| match (target, target.lr_kind()) {
             (Target::Ll(k), _) => least_k == Some(LeastK::Is(k)),
@@ -98,6 +120,12 @@ impl Model {
             }
         };
         (!self.target().is_top_down() && self.start().is_some()).then(|| self.bottom_up.obstacles.get_or_init(find))
+    }
+
+    /// The limit that the file is past, or that its LR automaton is if the target needs that.
+    pub fn past_limit_of_target(&self) -> Option<String> {
+        let of_automaton = || matches!(self.obstacles(), Some(Obstacles::PastLimit)).then(automaton_too_large);
+        self.past_limit().map(str::to_owned).or_else(of_automaton)
     }
 
     /// Whether [`Self::obstacles`], and so the verdict, would take longer than a keystroke may.
@@ -168,9 +196,10 @@ impl Model {
             let kind = self.target().lr_kind().unwrap_or(Kind::Lr1);
             self.declares_precedence() && !matches!(self.lr().and_then(|lr| lr.first_conflict(kind)), Ok(None))
         };
+        let proviso = self.unmodelled_in_words().map_or(String::new(), |things| format!(" without its {things}"));
         Some(match (obstacles, self.obstacle_count()) {
-            _ if obstacles.are_none() && is_by_precedence() => format!("{class} with precedence"),
-            _ if obstacles.are_none() => class,
+            _ if obstacles.are_none() && is_by_precedence() => format!("{class} with precedence{proviso}"),
+            _ if obstacles.are_none() => class + &proviso,
             (Obstacles::Clashes(_), 0) => format!("not {class}, conflicts allowed"),
             (Obstacles::Clashes(_), reported) => count(reported, &format!("{class} conflict")),
             (Obstacles::Ambiguity(Verdict::Undecided), _) => "ambiguity undecided".to_owned(),

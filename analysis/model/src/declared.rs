@@ -4,7 +4,7 @@ use bnfls_grammar::{Precedence, RuleId};
 use bnfls_syntax::{Declaration, Document, Placed, Word};
 use bnfls_text::Span;
 
-use crate::{names::Names, precedence::Operator, steering::Steering, wording::quoted};
+use crate::{Code, names::Names, precedence::Operator, steering::Steering, wording::quoted};
 
 /// A token's name, and the literal that is another way to write it.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +33,9 @@ pub(crate) fn follow(placed: &Placed, document: &Document, names: &Names, steeri
                     Some(Operator { word: word(span)?, span: span.shift(placed.start), precedence, is_prefix: false })
                 };
                 steering.operators.extend(symbols.iter().filter_map(operator));
+            }
+            &Declaration::Expect { is_reduce_reduce, count } => {
+                steering.expected.insert(if is_reduce_reduce { Code::ReduceReduce } else { Code::ShiftReduce }, count);
             }
             &Declaration::Start { name } => match word(name).and_then(|word| names.rule(word)) {
                 Some(rule) => starts.push(rule),

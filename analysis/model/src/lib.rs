@@ -25,6 +25,7 @@ pub mod run;
 mod samples;
 pub mod sentences;
 mod settings;
+mod shift_reduce;
 mod slips;
 mod start;
 mod steering;

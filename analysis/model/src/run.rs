@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bnfls_classes::lr::Table;
 use bnfls_grammar::{
     AltId, Atom, Conflict, RuleId, Symbol, TerminalId,
     run::{Action, Derivation, Event, Lexeme, Outcome, earley, predictive},
@@ -17,16 +18,21 @@ use crate::{
 pub const STEP_BUDGET: usize = 6_000_000;
 
 /// How much of the stack and of the input a row of a trace shows.
-const TRACE_WIDTH: usize = 24;
+pub(crate) const TRACE_WIDTH: usize = 24;
 
 pub struct Run<'a> {
     pub(crate) model: &'a Model,
     pub(crate) text: &'a str,
-    lexemes: Vec<Lexeme>,
+    pub(crate) lexemes: Vec<Lexeme>,
     outcome: Outcome,
+    /// The LR table that it ran on, if any.
+    pub(crate) table: Option<Table<'a>>,
     /// False if the general parser was needed.
     pub is_predictive: bool,
 }
+
+/// Gives the outcome for a rule and its tokens, and whether a deterministic parser came to it.
+type Parse<'a> = dyn Fn(RuleId, &[Atom]) -> Result<(Outcome, bool), String> + 'a;
 
 pub struct Failure<'a> {
     /// In bytes of the input. Empty at its end.
@@ -86,13 +92,25 @@ impl Model {
     /// Parses `text` as `rule` or, with none, as the first start rule that accepts it. Fails past a limit.
     pub fn run<'a>(&'a self, rule: Option<RuleId>, text: &'a str, budget: usize) -> Result<Run<'a>, String> {
         let starts = self.grammar().starts();
+        let rules = if rule.is_some() { rule.as_slice() } else { starts };
+        self.run_by(rules, text, budget, &|rule, atoms| self.parse_atoms(rule, atoms, budget))
+    }
+
+    /// Parses `text` as the first of `rules` that accepts it.
+    pub(crate) fn run_by<'a>(
+        &'a self,
+        rules: &[RuleId],
+        text: &'a str,
+        budget: usize,
+        parse: &Parse<'_>,
+    ) -> Result<Run<'a>, String> {
         let mut first: Option<Run<'a>> = None;
-        for &rule in if rule.is_some() { rule.as_slice() } else { starts } {
+        for &rule in rules {
             let lexer = self.lexer(rule)?;
             let run_on = |lexemes: Vec<Lexeme>| -> Result<Run<'a>, String> {
                 let atoms: Vec<Atom> = lexemes.iter().map(|lexeme| lexeme.atom).collect();
-                let (outcome, is_predictive) = self.parse_atoms(rule, &atoms, budget)?;
-                Ok(Run { model: self, text, lexemes, outcome, is_predictive })
+                let (outcome, is_predictive) = parse(rule, &atoms)?;
+                Ok(Run { model: self, text, lexemes, outcome, table: None, is_predictive })
             };
             let mut run = run_on(lexer.read(text))?;
             if !run.is_accepted() && lexer.is_contextual() {
@@ -248,9 +266,19 @@ impl<'a> Run<'a> {
         drawing::draw(with_depths().map(|(depth, ..)| depth), labelled, line);
     }
 
+    /// The tokens that a parser has yet to read, or the first of them.
+    pub(crate) fn input_from(&self, at: usize) -> String {
+        let end = self.lexemes.len().min(at + TRACE_WIDTH);
+        let last = if end < self.lexemes.len() { "… $" } else { "$" };
+        (at..end).map(|token| self.typed(token)).chain([last.to_owned()]).collect::<Vec<_>>().join(" ")
+    }
+
     /// The table of the textbooks, with the top of the stack on the right, for as long as `row` returns true.
     pub fn trace(&self, mut row: impl FnMut(TraceRow) -> bool) {
         let grammar = self.model.grammar();
+        if let Some(table) = &self.table {
+            return self.shift_reduce_trace(table, row);
+        }
         if !self.is_predictive && !self.is_accepted() {
             return;
         }
@@ -258,11 +286,6 @@ impl<'a> Run<'a> {
             let hidden = stack.len().saturating_sub(TRACE_WIDTH);
             let symbols = stack[hidden..].iter().map(|&symbol: &Symbol| clip(&grammar.describe(symbol), 40));
             let stack = std::iter::once(if hidden > 0 { "$ …" } else { "$" }.to_owned()).chain(symbols);
-            let end = self.lexemes.len().min(at + TRACE_WIDTH);
-            let input =
-                (at..end)
-                    .map(|token| self.typed(token))
-                    .chain([if end < self.lexemes.len() { "… $" } else { "$" }.to_owned()]);
             let action = match action {
                 Action::Expand(alt) => {
                     let production = clip(&grammar.production(alt), 120);
@@ -273,11 +296,7 @@ impl<'a> Run<'a> {
                     self.failure().map_or("accept".to_owned(), |failure| format!("error: {}", failure.message))
                 }
             };
-            row(TraceRow {
-                stack: stack.collect::<Vec<_>>().join(" "),
-                input: input.collect::<Vec<_>>().join(" "),
-                action,
-            })
+            row(TraceRow { stack: stack.collect::<Vec<_>>().join(" "), input: self.input_from(at), action })
         });
     }
 }

@@ -10,6 +10,8 @@ import type { Server } from "./server";
 /** What the page is showing, and so wants to be sent. */
 interface Question {
   tab: string;
+  /** Of the LR table, if the reader has chosen one. */
+  kind?: string;
   sentence: string;
 }
 

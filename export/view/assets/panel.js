@@ -6,7 +6,7 @@ const editor = acquireVsCodeApi();
 const input = document.getElementById("sentence");
 const notice = document.getElementById("notice");
 /** What VS Code keeps over a reload. */
-const state = { tab: "diagrams", sentence: "", uri: undefined, ...editor.getState() };
+const state = { tab: "diagrams", kind: undefined, sentence: "", uri: undefined, ...editor.getState() };
 /** The HTML in each element. One that would not change is left alone, and keeps its focus and its step. */
 const shown = new Map();
 /** How long a verdict may outlast the sentence that it is about, in milliseconds. */
@@ -21,7 +21,7 @@ let deferred;
 
 function ask() {
   editor.setState(state);
-  editor.postMessage({ tab: state.tab, sentence: state.sentence });
+  editor.postMessage({ tab: state.tab, kind: state.kind, sentence: state.sentence });
 }
 
 function fill(id, html) {
@@ -119,10 +119,13 @@ input.addEventListener("input", () => setSentence(input.value));
 notice.querySelector("button").addEventListener("click", () => editor.postMessage({ restart: true }));
 
 document.addEventListener("click", (event) => {
-  const target = event.target.closest("[role=tab], [data-source], [data-sentence]");
+  const target = event.target.closest("[role=tab], [data-source], [data-sentence], [data-kind]");
   if (!target) return;
   if (target.dataset.source) {
     editor.postMessage({ source: target.dataset.source });
+  } else if (target.dataset.kind) {
+    state.kind = target.dataset.kind;
+    ask();
   } else if (tabs.includes(target)) {
     selectTab(target.getAttribute("aria-controls"));
   } else {

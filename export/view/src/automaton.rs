@@ -23,8 +23,17 @@ fn arrows(model: &Model, machine: &Automaton) -> impl Iterator<Item = (usize, us
     arrows.into_iter().map(|((from, to), labels)| (from, to, labels.join(", ")))
 }
 
+pub(crate) fn dot_escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+pub(crate) fn mermaid_escape(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || " ,→•".contains(c);
+    text.chars().map(|c| if is_plain(c) { c.to_string() } else { format!("#{};", c as u32) }).collect()
+}
+
 pub fn dot(model: &Model, machine: &Automaton) -> String {
-    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+    let quoted = |text: &str| format!("\"{}\"", dot_escape(text));
     let mut text = String::from("digraph {\n    rankdir=LR;\n    start [shape=point];\n");
     for (at, label, is_final) in labels(model, machine) {
         text += &format!(
@@ -41,12 +50,7 @@ pub fn dot(model: &Model, machine: &Automaton) -> String {
 }
 
 pub fn mermaid(model: &Model, machine: &Automaton) -> String {
-    let quoted = |text: &str| {
-        let escape = |c: char| {
-            if c.is_alphanumeric() || c == ' ' || c == ',' { c.to_string() } else { format!("#{};", c as u32) }
-        };
-        format!("\"{}\"", if text.is_empty() { " ".to_owned() } else { text.chars().map(escape).collect() })
-    };
+    let quoted = |text: &str| format!("\"{}\"", if text.is_empty() { " ".to_owned() } else { mermaid_escape(text) });
     let mut text = String::from("flowchart LR\n    start[\"start\"] --> q0\n");
     for (at, label, is_final) in labels(model, machine) {
         let (open, close) = if is_final { ("(((", ")))") } else { ("((", "))") };

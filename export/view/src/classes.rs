@@ -176,6 +176,9 @@ pub fn remarks(model: &Model) -> Vec<String> {
         .retain(|symbol| matches!(symbol, Symbol::Terminal(id) if grammar.terminal(*id).kind == TerminalKind::Opaque));
     opaque.sort_unstable();
     opaque.dedup();
+    if let Some(things) = model.unmodelled_in_words() {
+        remarks.push(format!("the answers leave out the grammar's {things}, so its own tool may find otherwise"));
+    }
     if !opaque.is_empty() {
         let pieces = list(opaque.iter().map(|&symbol| quoted(&grammar.describe(symbol))), "and");
         remarks.push(format!("the answers take for a terminal of its own what bnfls cannot look into: {pieces}"));

@@ -1,7 +1,10 @@
-//! Reads a prefix of symbols, and writes LR(0) items.
+//! Reads a prefix of symbols, and finds the LR state that it leads to.
 
-use bnfls_grammar::{RuleId, Symbol, TerminalKind, items::Item};
+use bnfls_classes::lr::{Conflict, Kind, Label, StateId};
+use bnfls_grammar::{Symbol, TerminalKind};
 use bnfls_model::{Model, wording::quoted};
+
+use crate::lr::Parser;
 
 /// The symbols of `text`, by longest match. They may be spelled as in the file, or without quotes and brackets.
 pub fn read_prefix(model: &Model, text: &str) -> Result<Vec<Symbol>, String> {
@@ -31,18 +34,19 @@ pub fn read_prefix(model: &Model, text: &str) -> Result<Vec<Symbol>, String> {
     Ok(symbols)
 }
 
-/// `T → T * • F`.
-pub fn item(model: &Model, start: RuleId, item: Item) -> String {
-    let grammar = model.grammar();
-    let only_start = [Symbol::Rule(start)];
-    let (head, symbols) = match item.alt {
-        Some(alt) => (grammar.describe(Symbol::Rule(grammar.rule_of(alt))), grammar.symbols(alt)),
-        None => {
-            let mut names = (1..).map(|primes| format!("{}{}", model.name(start), "'".repeat(primes)));
-            (names.find(|name| model.find_rule(name).is_none()).unwrap_or_default(), &only_start[..])
-        }
-    };
-    let mut words: Vec<String> = symbols.iter().map(|&symbol| grammar.describe(symbol)).collect();
-    words.insert(item.dot, "•".to_owned());
-    format!("{head} → {}", words.join(" "))
+/// The state that `prefix` leads to. Fails with the index of the first symbol that no item allows.
+pub fn state_after(parser: &Parser<'_>, prefix: &[Symbol]) -> Result<StateId, usize> {
+    let (plain, automaton) = (parser.table.plain, parser.table.automaton);
+    prefix.iter().enumerate().try_fold(StateId::default(), |state, (at, &symbol)| {
+        Label::all_of(symbol, plain).find_map(|label| automaton[state].after(label)).ok_or(at)
+    })
+}
+
+/// The first kind after the parser's own that does not have the conflict. The kinds up to LALR(1) share their states.
+pub fn kind_that_settles(parser: &Parser<'_>, conflict: &Conflict) -> Option<Kind> {
+    let is_same = |other: &Conflict| (other.reduction, other.rival) == (conflict.reduction, conflict.rival);
+    [Kind::Slr1, Kind::Lalr1].into_iter().filter(|&kind| kind > parser.table.kind).find(|&kind| {
+        let Ok(table) = parser.model.lr_table(kind) else { return false };
+        !table.conflicts_in(conflict.state, &table.contested(conflict.state)).iter().any(is_same)
+    })
 }

@@ -4,11 +4,16 @@
 mod anchors;
 pub mod automaton;
 pub mod classes;
+pub mod derivation;
 pub mod diagram;
+mod handout;
 pub mod items;
+pub mod lr;
 pub mod page;
 pub mod sentence;
 mod sheet;
 pub mod tables;
+pub mod working;
 
+pub use handout::Handout;
 pub use sheet::Format;

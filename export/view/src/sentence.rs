@@ -3,7 +3,10 @@
 use std::io::{self, Write};
 
 use bnfls_grammar::run::Derivation;
-use bnfls_model::{difference::Difference, run::Run};
+use bnfls_model::{
+    difference::Difference,
+    run::{Failure, Run},
+};
 
 use crate::sheet::{Format, Sheet};
 
@@ -27,9 +30,13 @@ pub fn trace(out: &mut dyn Write, run: &Run<'_>) -> io::Result<()> {
     if sheet.0.len() > 1 { sheet.write(out, Format::Human).and_then(|()| writeln!(out)) } else { Ok(()) }
 }
 
+pub(crate) fn rejection(failure: &Failure<'_>) -> String {
+    format!("rejected at line {}, column {}: {}", failure.line, failure.column, failure.message)
+}
+
 pub fn outcome(out: &mut dyn Write, run: &Run<'_>) -> io::Result<()> {
     if let Some(failure) = run.failure() {
-        return writeln!(out, "rejected at line {}, column {}: {}", failure.line, failure.column, failure.message);
+        return writeln!(out, "{}", rejection(&failure));
     }
     if let Some(difference) = Difference::of(run) {
         return ambiguity(out, run, &difference);

@@ -6,6 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 /// A longer cell does not widen its column.
 const WIDEST_ALIGNED: usize = 60;
+/// About what a line and a page of LaTeX's `article` hold, in characters and in rows.
+const LATEX_LINE: usize = 70;
+const LATEX_PAGE: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -13,6 +16,13 @@ pub enum Format {
     Markdown,
     Csv,
     Latex,
+}
+
+/// A cell of a sheet.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    pub row: usize,
+    pub column: usize,
 }
 
 /// The first row is the heading.
@@ -37,32 +47,66 @@ impl Sheet {
     }
 
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        self.write_marked(out, format, &[])
+    }
+
+    /// The `marked` cells, which are sorted, stand out in every format but CSV.
+    pub fn write_marked(&self, out: &mut dyn Write, format: Format, marked: &[Place]) -> io::Result<()> {
+        let cell = |place: Place, text: &str| match (format, marked.binary_search(&place).is_ok()) {
+            (Format::Human, false) => text.to_owned(),
+            (Format::Human, true) => format!("{text} !"),
+            (Format::Markdown, false) => markdown(text),
+            (Format::Markdown, true) => format!("**{}**", markdown(text)),
+            (Format::Latex, false) => latex(text),
+            (Format::Latex, true) => format!("\\fbox{{{}}}", latex(text)),
+            (Format::Csv, _) => spreadsheet(text),
+        };
+        let mut rows = self.0.iter().enumerate().map(|(row, cells)| -> Vec<String> {
+            cells.iter().enumerate().map(|(column, text)| cell(Place { row, column }, text)).collect()
+        });
         match format {
-            Format::Human => self.aligned(out),
+            Format::Human if marked.is_empty() => self.aligned(out),
+            Format::Human => Self(rows.collect()).aligned(out),
             Format::Markdown => {
-                let line = |row: &[String]| {
-                    format!("| {} |", row.iter().map(|cell| markdown(cell)).collect::<Vec<_>>().join(" | "))
-                };
-                writeln!(out, "{}\n|{}", line(&self.0[0]), "---|".repeat(self.0[0].len()))?;
-                self.0[1..].iter().try_for_each(|row| writeln!(out, "{}", line(row)))
+                let heading = rows.next().unwrap_or_default();
+                writeln!(out, "| {} |\n|{}", heading.join(" | "), "---|".repeat(heading.len()))?;
+                rows.try_for_each(|row| writeln!(out, "| {} |", row.join(" | ")))
             }
             Format::Csv => {
                 let mut writer = csv::Writer::from_writer(out);
-                self.0.iter().try_for_each(|row| writer.write_record(row.iter().map(|cell| spreadsheet(cell))))?;
+                rows.try_for_each(|row| writer.write_record(row))?;
                 writer.flush()
             }
-            Format::Latex => {
-                let line = |row: &[String]| row.iter().map(|cell| latex(cell)).collect::<Vec<_>>().join(" & ");
-                writeln!(
-                    out,
-                    "\\begin{{tabular}}{{{}}}\n{} \\\\\n\\hline",
-                    "l".repeat(self.0[0].len()),
-                    line(&self.0[0])
-                )?;
-                self.0[1..].iter().try_for_each(|row| writeln!(out, "{} \\\\", line(row)))?;
-                writeln!(out, "\\end{{tabular}}")
-            }
+            Format::Latex => self.tabular(out, rows),
         }
+    }
+
+    /// A `tabular` breaks neither lines nor pages. So long texts get columns that wrap, and a long table is cut up.
+    fn tabular(&self, out: &mut dyn Write, mut rows: impl Iterator<Item = Vec<String>>) -> io::Result<()> {
+        let widest = |column: usize| self.0.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..self.0[0].len()).map(widest).collect();
+        let total: usize = widths.iter().map(|width| width + 2).sum();
+        let wraps = total > LATEX_LINE && widths.len() <= 4;
+        // Each column gets its share of the line, with the widest held back so that the others stay readable.
+        let shares: Vec<usize> = widths.iter().map(|&width| width.clamp(6, WIDEST_ALIGNED)).collect();
+        let room = 1.0 - 0.04 * widths.len() as f64;
+        let wrapping = |&share: &usize| {
+            format!("p{{{:.2}\\linewidth}}", room * share as f64 / shares.iter().sum::<usize>() as f64)
+        };
+        let columns = if wraps { shares.iter().map(wrapping).collect() } else { "l".repeat(widths.len()) };
+        let heading = rows.next().unwrap_or_default().join(" & ");
+        let opening = format!("\\begin{{tabular}}{{{columns}}}\n{heading} \\\\\n\\hline");
+        writeln!(out, "{opening}")?;
+        let mut lines = 0;
+        for (row, texts) in rows.zip(&self.0[1..]) {
+            if lines >= LATEX_PAGE {
+                writeln!(out, "\\end{{tabular}}\n\n{opening}")?;
+                lines = 0;
+            }
+            lines += if wraps { 1 + texts.iter().map(|text| text.width()).sum::<usize>() / LATEX_LINE } else { 1 };
+            writeln!(out, "{} \\\\", row.join(" & "))?;
+        }
+        writeln!(out, "\\end{{tabular}}")
     }
 
     fn aligned(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -79,7 +123,7 @@ impl Sheet {
     }
 }
 
-fn markdown(text: &str) -> String {
+pub(crate) fn markdown(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '<' | '>' | '&' => format!("\\{c}"),
         _ if c.is_control() => " ".to_owned(),
@@ -95,15 +139,16 @@ fn spreadsheet(text: &str) -> String {
 
 /// The Greek and the logic of course grammars, which pdfLaTeX knows only by name.
 #[rustfmt::skip]
-const MATH: [(char, &str); 32] = [
+const MATH: [(char, &str); 35] = [
     ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"), ('λ', "lambda"), ('μ', "mu"),
     ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"), ('φ', "varphi"), ('ψ', "psi"), ('ω', "omega"),
     ('Γ', "Gamma"), ('Λ', "Lambda"), ('Π', "Pi"), ('Σ', "Sigma"), ('→', "rightarrow"), ('↔', "leftrightarrow"),
     ('⇒', "Rightarrow"), ('∅', "emptyset"), ('∧', "wedge"), ('∨', "vee"), ('∀', "forall"), ('∃', "exists"),
     ('∪', "cup"), ('∩', "cap"), ('∈', "in"), ('≠', "neq"), ('≤', "leq"), ('≥', "geq"),
+    ('•', "bullet"), ('⊇', "supseteq"), ('…', "ldots"),
 ];
 
-fn latex(text: &str) -> String {
+pub(crate) fn latex(text: &str) -> String {
     let escape = |c: char| match c {
         '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
         '\\' => "\\textbackslash{}".to_owned(),
@@ -115,6 +160,7 @@ fn latex(text: &str) -> String {
         '"' => "\\texttt{\\char34}".to_owned(),
         // Braces keep these from forming a ligature, or an argument of the row's end.
         '[' | ']' | '*' | '-' | '`' => format!("{{{c}}}"),
+        '−' => "$-$".to_owned(),
         '′' | '´' => "'".to_owned(),
         _ if c.is_control() => " ".to_owned(),
         _ => MATH.iter().find(|(symbol, _)| *symbol == c).map_or(c.to_string(), |(_, name)| format!("$\\{name}$")),

@@ -13,7 +13,7 @@ use bnfls_model::{
 use crate::sheet::{Format, Sheet};
 
 /// A table that is wider in a terminal is listed cell by cell.
-const WIDEST_GRID: usize = 160;
+pub(crate) const WIDEST_GRID: usize = 160;
 
 fn set(model: &Model, terminals: impl IntoIterator<Item = TerminalId>) -> String {
     match model.spellings(terminals).as_slice() {
@@ -71,24 +71,41 @@ pub fn sets(out: &mut dyn Write, model: &Model, format: Format) -> io::Result<()
     alternatives.write(out, format)
 }
 
+/// How a cell shows an alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entries {
+    Numbers,
+    Productions,
+}
+
+impl Entries {
+    /// A comma could be a terminal of a production.
+    fn joint(self) -> &'static str {
+        if self == Self::Numbers { ", " } else { "  or  " }
+    }
+}
+
 /// The table in the layout that fits a format.
 pub struct Table<'a> {
     model: &'a Model,
     format: Format,
+    entries: Entries,
     cells: Sheet,
 }
 
 impl<'a> Table<'a> {
     /// [`Model::check_printable`] comes first. Fails if a grid is needed, and would be too large.
-    pub fn new(model: &'a Model, format: Format) -> Result<Self, String> {
+    pub fn new(model: &'a Model, format: Format, entries: Entries) -> Result<Self, String> {
         let grammar = model.grammar();
         let mut decisions: Vec<_> = model.table_rules().chain(model.inner_decisions()).collect();
         decisions.sort_by_key(|&decision| grammar.rule(decision).owner);
         let rows: Vec<Row> = decisions.iter().map(|&decision| model.table_row(decision)).collect();
         let columns = columns(&rows);
-        let cell = |alternatives: &Vec<AltId>| {
-            alternatives.iter().map(|&alt| model.cell_label(alt)).collect::<Vec<_>>().join(", ")
+        let entry = |&alt: &AltId| match entries {
+            Entries::Productions if grammar.number(alt).is_some() => clip(&grammar.production(alt), 60),
+            _ => model.cell_label(alt),
         };
+        let cell = |alternatives: &Vec<AltId>| alternatives.iter().map(entry).collect::<Vec<_>>().join(entries.joint());
         let grid = || {
             let heading = std::iter::once("rule").chain(columns.iter().map(|&terminal| grammar.spelling(terminal)));
             let mut sheet = Sheet::new(&heading.collect::<Vec<_>>());
@@ -127,14 +144,14 @@ impl<'a> Table<'a> {
                 ));
             }
         };
-        Ok(Self { model, format, cells })
+        Ok(Self { model, format, entries, cells })
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (model, grammar) = (self.model, self.model.grammar());
         summary(out, model, self.format)?;
         self.cells.write(out, self.format)?;
-        if self.format == Format::Csv {
+        if self.format == Format::Csv || self.entries == Entries::Productions {
             return Ok(());
         }
         let mut legend = Sheet::new(&["number", "alternative"]);

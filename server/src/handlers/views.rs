@@ -1,10 +1,11 @@
 //! The `bnfls/` requests, by which an editor gets its status line, the panel's views and results as text.
 
 use bnfls_assists::convert::convert;
+use bnfls_classes::lr::Kind;
 use bnfls_generate::{Options, Refusal, generate};
 use bnfls_model::{Model, run::STEP_BUDGET};
 use bnfls_text::Span;
-use bnfls_view::{Format, page, sentence, tables};
+use bnfls_view::{Format, classes, lr::Parser, page, sentence, tables, working};
 use lsp_types::{Position, Range, TextDocumentIdentifier};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -19,6 +20,9 @@ const TYPED_BUDGET: usize = STEP_BUDGET / 20;
 #[serde(rename_all = "camelCase")]
 pub struct StatusParams {
     pub text_document: TextDocumentIdentifier,
+    /// Whether to wait for what takes a search.
+    #[serde(default)]
+    pub classify: bool,
 }
 
 #[derive(Deserialize)]
@@ -29,6 +33,7 @@ pub struct ViewsParams {
     #[serde(default)]
     pub sentence: String,
     pub tab: Option<String>,
+    pub kind: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -43,9 +48,14 @@ pub struct TextParams {
 #[serde(tag = "view", rename_all = "camelCase")]
 pub enum TextView {
     Sets,
-    Table,
+    Steps,
+    Classes,
+    Table {
+        kind: Option<String>,
+    },
     Trace {
         input: String,
+        kind: Option<String>,
     },
     Convert {
         to: Option<String>,
@@ -71,10 +81,23 @@ pub fn status(snapshot: &Snapshot) -> Value {
         "notation": model.notation().family.name(),
         "start": model.start().map(|start| model.name(start)),
         "ll1": model.is_ll1(),
-        "conflicts": model.conflict_count(),
-        "verdict": model.verdict(),
+        "target": model.target().name(),
+        "meetsTarget": model.meets_target(),
+        "conflicts": if model.is_verdict_pending() { 0 } else { model.conflict_count() },
+        "verdict": model.verdict_so_far(),
+        "classes": (model.is_well_formed() && model.has_classes_ready()).then(|| classes::summary(model)),
         "comment": { "open": open, "close": close },
     })
+}
+
+/// The status, with the classes and a verdict that is no longer pending.
+pub fn classified_status(snapshot: &Snapshot) -> Value {
+    let model = &snapshot.model;
+    model.obstacles();
+    if model.is_classified_unasked() {
+        model.classes();
+    }
+    status(snapshot)
 }
 
 pub fn views(snapshot: &Snapshot, params: &ViewsParams) -> Value {
@@ -87,6 +110,7 @@ pub fn views(snapshot: &Snapshot, params: &ViewsParams) -> Value {
         cursor: snapshot.offset(params.position),
         tab: params.tab.as_deref(),
         sentence: &params.sentence,
+        kind: params.kind.as_ref().and_then(|kind| kind.parse().ok()),
         budget: TYPED_BUDGET,
         locate: &locate,
     };
@@ -95,18 +119,32 @@ pub fn views(snapshot: &Snapshot, params: &ViewsParams) -> Value {
 
 pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {
     let model = &snapshot.model;
-    let needs_whole = !matches!(view, TextView::Sets | TextView::Table);
+    let needs_whole = !matches!(view, TextView::Sets | TextView::Steps | TextView::Table { .. });
     if model.start().is_none() || needs_whole && !model.is_well_formed() {
         return Err(model.past_limit().map_or(format!("the grammar has {}", model.verdict()), str::to_owned));
     }
-    let mut bytes = Vec::new();
+    let (mut bytes, mut remarks) = (Vec::new(), Vec::new());
     let written = match view {
         TextView::Sets => model.check_printable().map(|()| tables::sets(&mut bytes, model, Format::Human))?,
-        TextView::Table => {
-            model.check_printable().and_then(|()| tables::Table::new(model, Format::Human))?.write(&mut bytes)
-        }
-        TextView::Trace { input } => {
-            let run = model.run(None, input, TYPED_BUDGET)?;
+        TextView::Steps => working::handout(working::lines(model)?, Format::Human).write(&mut bytes, Format::Human),
+        TextView::Classes => classes::write(&mut bytes, model),
+        TextView::Table { kind } => match lr_kind(kind)? {
+            Some(kind) => {
+                let parser = Parser::new(model, kind)?;
+                parser.check_printable()?;
+                parser.handout(&parser.states(), Format::Human).write(&mut bytes, Format::Human)
+            }
+            None => {
+                model.check_printable()?;
+                tables::Table::new(model, Format::Human, tables::Entries::Numbers)?.write(&mut bytes)
+            }
+        },
+        TextView::Trace { input, kind } => {
+            let run = match lr_kind(kind)? {
+                Some(kind) => model.run_on_table(kind, input, TYPED_BUDGET)?,
+                None => model.run(None, input, TYPED_BUDGET)?,
+            };
+            remarks.extend(run.guess_note());
             sentence::trace(&mut bytes, &run).and_then(|()| sentence::outcome(&mut bytes, &run))
         }
         TextView::Convert { to, plain } => {
@@ -122,7 +160,12 @@ pub fn text(snapshot: &Snapshot, view: &TextView) -> Result<Value, String> {
         }
     };
     written.map_err(|error| error.to_string())?;
-    Ok(json!({ "text": String::from_utf8_lossy(&bytes), "remarks": [] }))
+    Ok(json!({ "text": String::from_utf8_lossy(&bytes), "remarks": remarks }))
+}
+
+/// `None` for the predictive parser.
+fn lr_kind(key: &Option<String>) -> Result<Option<Kind>, String> {
+    key.as_deref().filter(|&key| key != "ll1").map(str::parse).transpose()
 }
 
 fn reason(model: &Model, refusal: Refusal) -> String {

@@ -6,6 +6,7 @@ use std::{sync::Arc, time::Duration};
 use bnfls_findings::{Depth, Findings, Samples};
 use bnfls_grammar::cancel::Cancel;
 use lsp_types::MessageType;
+use tower_lsp::jsonrpc;
 
 use super::{Analysed, OpenFile};
 use crate::{
@@ -106,6 +107,22 @@ fn notification(snapshot: &Snapshot) -> Option<Notification> {
             Some(snapshot.version),
         )
     })
+}
+
+impl OpenFile {
+    /// Does slow `work` as the second pass does: after the first diagnostics, and once the typing pauses. The next
+    /// revision stops it, and there is then no result.
+    pub async fn after_pause<T: Send + 'static>(
+        &self,
+        session: &Session,
+        work: fn(&Snapshot) -> T,
+    ) -> jsonrpc::Result<Option<T>> {
+        let outdated = self.state().outdated.clone();
+        let Some(snapshot) = self.snapshot().await else { return Ok(None) };
+        tokio::time::sleep(PAUSE).await;
+        let _turn = session.turns.wait(Lane::Search, &self.uri).await;
+        off_thread(move || outdated.run(|| work(&snapshot))).await
+    }
 }
 
 impl Pass {

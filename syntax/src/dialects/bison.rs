@@ -217,6 +217,10 @@ struct Listed {
 fn declaration(cursor: &mut Cursor<'_>) {
     let word = directive(cursor);
     cursor.push(TokenKind::Keyword, word.len());
+    let number = cursor.rest().trim_start();
+    if let ("%expect" | "%expect-rr", Ok(count)) = (word, number[..run_len(number, |c| c.is_ascii_digit())].parse()) {
+        cursor.declare(Declaration::Expect { is_reduce_reduce: word == "%expect-rr", count });
+    }
     let associativity = match word {
         "%left" => Some(Associativity::Left),
         "%right" => Some(Associativity::Right),

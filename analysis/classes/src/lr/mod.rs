@@ -8,7 +8,7 @@ mod parser;
 mod table;
 mod witness;
 
-use std::sync::OnceLock;
+use std::{str::FromStr, sync::OnceLock};
 
 use bnfls_grammar::{Analysis, digraph::Lists};
 
@@ -25,10 +25,10 @@ use self::{
 };
 use crate::{Budget, Exhausted, Plain};
 
-/// The steps for the LALR(1) automaton, each about one item of one state. SQL:2016 takes a third of them.
+/// The steps for the LALR(1) automaton, each about one item of one state.
 pub const MAX_STEPS: usize = 20_000_000;
 /// The steps for the canonical LR(1) automaton, which is built only to be shown.
-const MAX_CANONICAL_STEPS: usize = 4_000_000;
+pub const MAX_CANONICAL_STEPS: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -49,6 +49,18 @@ impl Kind {
 
     pub fn name(self) -> &'static str {
         ["LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][self as usize]
+    }
+}
+
+impl FromStr for Kind {
+    type Err = String;
+
+    fn from_str(key: &str) -> Result<Self, String> {
+        let known = || Self::ALL.map(Self::key).join(", ");
+        Self::ALL
+            .into_iter()
+            .find(|kind| kind.key() == key)
+            .ok_or_else(|| format!("unknown kind `{key}`: choose from {}", known()))
     }
 }
 

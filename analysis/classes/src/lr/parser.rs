@@ -30,13 +30,14 @@ struct Node {
 }
 
 impl Table<'_> {
-    /// Parses `input` as a sentence of the written grammar's rule `start`, which is one of its start rules.
+    /// Parses `input` as a sentence of the written grammar's rule `start`, which is one of its start rules. It
+    /// also fails once `watch` returns false.
     pub fn parse(
         &self,
         start: RuleId,
         input: &[Atom],
         budget: &mut Budget,
-        mut watch: impl FnMut(Step<'_>),
+        mut watch: impl FnMut(Step<'_>) -> bool,
     ) -> Result<Outcome, Exhausted> {
         let (plain, grammar) = (self.plain, self.plain.grammar());
         let begins = |&state: &StateId| plain.next(self.automaton[state].kernel[0]) == Some(Symbol::Rule(start));
@@ -54,7 +55,9 @@ impl Table<'_> {
             let cell = token.and_then(|token| row.binary_search_by_key(&token, |cell| cell.token).ok());
             let actions = cell.map_or(&[][..], |cell| &row[cell].actions);
             let action = actions.first().copied();
-            watch(Step { stack: &stack, at, action, is_guess: actions.len() > 1 });
+            if !watch(Step { stack: &stack, at, action, is_guess: actions.len() > 1 }) {
+                return Err(Exhausted);
+            }
             match action {
                 Some(Action::Shift(to)) => {
                     stack.push(to);

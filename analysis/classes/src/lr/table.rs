@@ -10,7 +10,7 @@ use crate::{
     tokens::{TokenSet, members},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
     Shift(StateId),
     Accept,

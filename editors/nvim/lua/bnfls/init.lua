@@ -80,6 +80,16 @@ local function follow(buffer, group, update, is_wanted)
   })
 end
 
+--- The server answers once the typing pauses, and with nothing if it goes on.
+---@param buffer integer
+local function add_classes(buffer)
+  request(buffer, "bnfls/status", { classify = true }, function(status)
+    if status.version == vim.b[buffer].bnfls_status.version then
+      vim.b[buffer].bnfls_status = status
+    end
+  end, function() end)
+end
+
 --- Keeps 'commentstring' and b:bnfls_status in step with how the server reads the buffer.
 ---@param buffer integer
 function M.attach(buffer)
@@ -89,6 +99,9 @@ function M.attach(buffer)
         vim.bo[buffer].commentstring = vim.trim(status.comment.open .. " %s " .. status.comment.close)
       end
       vim.b[buffer].bnfls_status = status
+      if type(status.classes) ~= "string" then
+        add_classes(buffer)
+      end
     end, function() end)
   end
   follow(buffer, "bnfls.status." .. buffer, update, function()

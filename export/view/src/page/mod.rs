@@ -3,6 +3,7 @@
 //! Both have the same [`VIEWS`]. A report holds them all, for every rule. The panel starts as an empty [`shell`], and
 //! is sent the view that is showing, for the rules around the cursor, anew as the user types.
 
+mod classes;
 mod conflicts;
 mod document;
 mod figures;
@@ -37,6 +38,8 @@ const VIEWS: &[View] = &[
     View { id: "sets", title: "Sets", is_published: true, render: |page| page.sets() },
     View { id: "table", title: "Table", is_published: false, render: |page| page.table() },
     View { id: "conflicts", title: "Conflicts", is_published: false, render: |page| page.conflicts() },
+    View { id: "classes", title: "Classes", is_published: false, render: |page| page.classes() },
+    View { id: "lr", title: "LR", is_published: false, render: |page| page.lr() },
 ];
 
 /// The grammar's own text, as HTML that shows it and does nothing.
@@ -61,6 +64,7 @@ struct Page<'a> {
     medium: Medium<'a>,
     /// The rules that are shown, sorted.
     rules: Vec<RuleId>,
+    lr_choice: classes::LrChoice<'a>,
 }
 
 impl Page<'_> {
@@ -81,9 +85,12 @@ impl Page<'_> {
         if model.start().is_none() {
             return format!("<span class=\"aside\">{}</span>", text(model.past_limit().unwrap_or("No rules yet.")));
         }
-        let mood = if model.is_ll1() == Some(true) { "good" } else { "bad" };
-        let mut html =
-            format!("<strong class=\"verdict {mood}\">{}</strong> {}", text(&model.verdict()), text(&model.reading()));
+        let mood = if model.meets_target() == Some(true) { "good" } else { "bad" };
+        let mut html = format!(
+            "<strong class=\"verdict {mood}\">{}</strong> {}",
+            text(&model.verdict_so_far()),
+            text(&model.reading())
+        );
         let all = model.grammar().named_rules().len();
         if let Some(first) = self.rules.first().filter(|_| self.rules.len() < all) {
             let (first, last) = (first.index() + 1, first.index() + self.rules.len());

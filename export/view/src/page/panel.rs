@@ -1,5 +1,6 @@
 //! The editor's panel: an empty page, and what is sent to fill it.
 
+use bnfls_classes::lr::Kind;
 use bnfls_findings::Findings;
 use bnfls_grammar::RuleId;
 use bnfls_model::Model;
@@ -7,6 +8,7 @@ use bnfls_text::Span;
 
 use super::{
     Medium, Page, VIEWS,
+    classes::LrChoice,
     document::{Document, Tab},
 };
 
@@ -33,6 +35,8 @@ pub struct Question<'a> {
     /// The id of the tab that is showing. With none, all are rendered.
     pub tab: Option<&'a str>,
     pub sentence: &'a str,
+    /// Of the LR table. With none, it is the target's or the simplest that has no conflict.
+    pub kind: Option<Kind>,
     /// The steps that parsing the sentence may take.
     pub budget: usize,
     /// Says where a span is in the editor, as `line:column:line:column` from 0, and in another file with its URI.
@@ -44,7 +48,8 @@ pub struct Question<'a> {
 pub fn views(model: &Model, findings: &Findings, question: &Question<'_>) -> Vec<(&'static str, String)> {
     let current = nearest_rule(model, question.cursor);
     let medium = Medium::Panel { locate: question.locate };
-    let page = Page { model, findings, medium, rules: rules_around(model, current) };
+    let lr_choice = LrChoice { kind: question.kind, sentence: question.sentence };
+    let page = Page { model, lr_choice, findings, medium, rules: rules_around(model, current) };
     let is_wanted = |id: &str| question.tab.is_none_or(|tab| tab == id);
     let mut views = vec![("summary", page.summary())];
     views.extend(current.map(|rule| ("current", rule.index().to_string())));

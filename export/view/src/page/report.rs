@@ -31,7 +31,13 @@ pub fn report(model: &Model, title: &str, sentences: &[String], audience: Audien
         Audience::Readers => Findings::default(),
     };
     let medium = Medium::Report { anchors: Anchors::of(model), audience };
-    let page = Page { model, findings: &findings, medium, rules: model.grammar().named_rules().collect() };
+    let page = Page {
+        model,
+        lr_choice: Default::default(),
+        findings: &findings,
+        medium,
+        rules: model.grammar().named_rules().collect(),
+    };
     let views = VIEWS.iter().filter(|view| view.is_published || page.is_for_author());
     let mut tabs: Vec<Tab> =
         views.map(|view| Tab { id: view.id, title: view.title, html: (view.render)(&page) }).collect();
