@@ -99,6 +99,11 @@ impl Model {
     /// The first target after the present one that the grammar meets. It does not wait for a large automaton.
     pub fn nearest_target(&self) -> Option<Target> {
         let is_affordable = self.grammar().size() <= QUICK_SIZE || self.has_classes_ready();
+        let analysis = self.analysis();
+        // The LR classes leave out a rule that derives nothing, and so would only hide the fault.
+        if self.grammar().named_rules().any(|rule| analysis.is_reached(rule) && !analysis.is_productive(rule)) {
+            return None;
+        }
         let least_k = self.target().is_top_down().then(|| LeastK::of(self.analysis()));
         let is_met = |&target: &Target| match (target, target.lr_kind()) {
             (Target::Ll(k), _) => least_k == Some(LeastK::Is(k)),

@@ -87,26 +87,26 @@ impl Sheet {
         let widths: Vec<usize> = (0..self.0[0].len()).map(widest).collect();
         let total: usize = widths.iter().map(|width| width + 2).sum();
         let wraps = total > LATEX_LINE && widths.len() <= 4;
-        // Each column gets its share of the line, with the widest held back so that the others stay readable.
-        let shares: Vec<usize> = widths.iter().map(|&width| width.clamp(6, WIDEST_ALIGNED)).collect();
-        let room = 1.0 - 0.04 * widths.len() as f64;
-        let wrapping = |&share: &usize| {
-            format!("p{{{:.2}\\linewidth}}", room * share as f64 / shares.iter().sum::<usize>() as f64)
+        let columns = if wraps { wrapping_columns(&widths) } else { "l".repeat(widths.len()) };
+        let (before, after) = match total {
+            0..=LATEX_LINE => ("", ""),
+            _ if wraps => ("\\noindent", ""),
+            _ if total <= LATEX_LINE * 3 / 2 => ("\\noindent{\\scriptsize\\setlength{\\tabcolsep}{2pt}", "}"),
+            _ => ("\\noindent{\\tiny\\setlength{\\tabcolsep}{2pt}", "}"),
         };
-        let columns = if wraps { shares.iter().map(wrapping).collect() } else { "l".repeat(widths.len()) };
         let heading = rows.next().unwrap_or_default().join(" & ");
-        let opening = format!("\\begin{{tabular}}{{{columns}}}\n{heading} \\\\\n\\hline");
+        let opening = format!("{before}\\begin{{tabular}}{{{columns}}}\n{heading} \\\\\n\\hline");
         writeln!(out, "{opening}")?;
         let mut lines = 0;
         for (row, texts) in rows.zip(&self.0[1..]) {
             if lines >= LATEX_PAGE {
-                writeln!(out, "\\end{{tabular}}\n\n{opening}")?;
+                writeln!(out, "\\end{{tabular}}{after}\n\n{opening}")?;
                 lines = 0;
             }
             lines += if wraps { 1 + texts.iter().map(|text| text.width()).sum::<usize>() / LATEX_LINE } else { 1 };
             writeln!(out, "{} \\\\", row.join(" & "))?;
         }
-        writeln!(out, "\\end{{tabular}}")
+        writeln!(out, "\\end{{tabular}}{after}")
     }
 
     fn aligned(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -121,6 +121,16 @@ impl Sheet {
         }
         Ok(())
     }
+}
+
+/// The widest column gets what the others leave of the line, and those get at most a fair share each.
+fn wrapping_columns(widths: &[usize]) -> String {
+    const GAP: f64 = 0.04;
+    let widest = (0..widths.len()).max_by_key(|&column| widths[column]).unwrap_or(0);
+    let fair = 1.0 / widths.len() as f64 - GAP;
+    let mut shares: Vec<f64> = widths.iter().map(|&width| fair.min((width + 3) as f64 / LATEX_LINE as f64)).collect();
+    shares[widest] += 1.0 - shares.iter().map(|share| share + GAP).sum::<f64>();
+    shares.iter().map(|share| format!("p{{{share:.2}\\linewidth}}")).collect()
 }
 
 pub(crate) fn markdown(text: &str) -> String {

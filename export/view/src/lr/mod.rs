@@ -117,9 +117,8 @@ impl<'a> Parser<'a> {
         let conflicts: Vec<Conflict> = states.iter().flat_map(|&state| self.conflicts(state)).collect();
         handout.lines(vec![self.summary()]);
         if !conflicts.is_empty() {
-            let mut sheet = Sheet::new(&["state", "conflict"]);
-            let row = |conflict: &Conflict| vec![conflict.state.index().to_string(), self.conflict_in_words(conflict)];
-            sheet.0.extend(conflicts.iter().map(row));
+            let mut sheet = Sheet::new(&["state", "conflict", "on", "between"]);
+            sheet.0.extend(conflicts.iter().map(|conflict| self.conflict_row(conflict)));
             handout.table(sheet);
         }
         handout.heading("ACTION and GOTO");
@@ -141,6 +140,14 @@ impl<'a> Parser<'a> {
             handout.blocks.push(Block::Diagram(drawing));
         }
         handout
+    }
+
+    fn conflict_row(&self, conflict: &Conflict) -> Vec<String> {
+        let (plain, tokens) = (self.table.plain, self.tokens(conflict.tokens.iter().copied()));
+        let rival =
+            self.table.rival_items(conflict).first().map_or("accept".to_owned(), |&item| words::item(plain, item));
+        let between = format!("{}  and  {rival}", words::item(plain, plain.complete(conflict.reduction)));
+        vec![conflict.state.index().to_string(), conflict_name(conflict).to_owned(), tokens.join(" "), between]
     }
 
     /// `SLR(1): 12 states, no conflict`.
