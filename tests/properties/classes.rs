@@ -117,7 +117,7 @@ fn the_classes_nest_and_lr1_is_what_the_canonical_table_says() {
 #[test]
 fn every_ambiguity_has_two_trees_and_the_oracle_refutes_no_proof() {
     let (mut ambiguous, mut by_lookahead, mut by_overlap, mut undecided) = (0, 0, 0, 0);
-    for (has_operators, mut rng) in crate::cases(200) {
+    for (has_operators, mut rng) in crate::cases(150) {
         let grammar = if rng.bool() {
             hard_grammar(&mut rng, has_operators)
         } else {

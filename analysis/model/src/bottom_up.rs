@@ -15,7 +15,7 @@ use crate::{Code, Model, Target, wording::count};
 
 /// Up to this many symbols, an LR automaton takes a few milliseconds, and is built at every keystroke.
 const QUICK_SIZE: usize = 3_000;
-/// SQL:2016 has half as many.
+/// In symbols. Past this, an automaton is too dear to build at each pause in the typing.
 const UNASKED_SIZE: usize = 40_000;
 /// How many ambiguities the target `unambiguous` looks for.
 const MOST_AMBIGUITIES: usize = 50;
@@ -66,7 +66,7 @@ impl Model {
         self.lr().map_err(|_| automaton_too_large())?.table(kind).map_err(too_large)
     }
 
-    /// Whether an editor or a report shows the classes. Those of a larger grammar are left to `bnfls classify`.
+    /// Whether an editor shows the classes. Those of a larger grammar are left to `bnfls classify`.
     pub fn is_classified_unasked(&self) -> bool {
         self.is_well_formed() && self.grammar().size() <= UNASKED_SIZE
     }

@@ -4,7 +4,7 @@ use bnfls_classes::lr::{Kind, StateId};
 use bnfls_findings::tree_notes;
 use bnfls_model::{run::STEP_BUDGET, wording::count};
 
-use super::{Medium, Page, conflicts::message, text};
+use super::{Page, conflicts::message, text};
 use crate::{
     Format, Handout, classes, derivation,
     handout::Block,
@@ -76,7 +76,7 @@ impl Page<'_> {
         let simplest =
             || [Kind::Slr1, Kind::Lalr1, Kind::Lr1].into_iter().find(|&kind| model.is_settled_as(kind) == Some(true));
         let kind = self.lr_choice.kind.or(model.target().lr_kind()).or_else(simplest).unwrap_or(Kind::Lalr1);
-        let mut html = self.kind_buttons(kind);
+        let mut html = Self::kind_buttons(kind);
         let parser = match Parser::new(model, kind) {
             Ok(parser) => parser,
             Err(limit) => return html + &format!("<p class=\"aside\">Not shown: {}.</p>", text(&limit)),
@@ -90,10 +90,7 @@ impl Page<'_> {
         html + &handout_html(&parser.handout(&states, Format::Markdown))
     }
 
-    fn kind_buttons(&self, chosen: Kind) -> String {
-        if let Medium::Report { .. } = self.medium {
-            return String::new();
-        }
+    fn kind_buttons(chosen: Kind) -> String {
         let button = |kind: Kind| {
             format!(
                 "<button data-kind=\"{}\" aria-pressed=\"{}\">{}</button> ",
@@ -106,11 +103,10 @@ impl Page<'_> {
     }
 
     fn shift_reduce_trace(&self, kind: Kind) -> String {
-        let sentence = match (self.lr_choice.sentence, &self.medium) {
-            (_, Medium::Report { .. }) => return String::new(),
-            ("", _) => return "<p class=\"aside\">A sentence typed under Parse is traced here too.</p>".to_owned(),
-            ("ε", _) => "",
-            (sentence, _) => sentence,
+        let sentence = match self.lr_choice.sentence {
+            "" => return "<p class=\"aside\">A sentence typed under Parse is traced here too.</p>".to_owned(),
+            "ε" => "",
+            sentence => sentence,
         };
         let mut handout = Handout::default();
         handout.heading("Trace");

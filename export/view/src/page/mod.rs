@@ -38,6 +38,10 @@ const VIEWS: &[View] = &[
     View { id: "sets", title: "Sets", is_published: true, render: |page| page.sets() },
     View { id: "table", title: "Table", is_published: false, render: |page| page.table() },
     View { id: "conflicts", title: "Conflicts", is_published: false, render: |page| page.conflicts() },
+];
+
+/// What only the panel has. It may leave things out, which a report never does.
+const PANEL_VIEWS: &[View] = &[
     View { id: "classes", title: "Classes", is_published: false, render: |page| page.classes() },
     View { id: "lr", title: "LR", is_published: false, render: |page| page.lr() },
 ];

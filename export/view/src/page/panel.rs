@@ -7,7 +7,7 @@ use bnfls_model::Model;
 use bnfls_text::Span;
 
 use super::{
-    Medium, Page, VIEWS,
+    Medium, PANEL_VIEWS, Page, VIEWS,
     classes::LrChoice,
     document::{Document, Tab},
 };
@@ -22,8 +22,11 @@ const FORM: &str = "<label>Sentence <input id=\"sentence\" autocomplete=\"off\" 
 
 /// The panel before it is sent anything.
 pub fn shell() -> String {
-    let mut tabs: Vec<Tab> =
-        VIEWS.iter().map(|view| Tab { id: view.id, title: view.title, html: String::new() }).collect();
+    let mut tabs: Vec<Tab> = VIEWS
+        .iter()
+        .chain(PANEL_VIEWS)
+        .map(|view| Tab { id: view.id, title: view.title, html: String::new() })
+        .collect();
     tabs.push(Tab { id: "try", title: "Parse", html: FORM.to_owned() });
     let script = include_str!("../../assets/panel.js");
     Document { title: "Grammar", mode: "panel", script, header: HEADER.to_owned(), tabs }.html()
@@ -53,7 +56,9 @@ pub fn views(model: &Model, findings: &Findings, question: &Question<'_>) -> Vec
     let is_wanted = |id: &str| question.tab.is_none_or(|tab| tab == id);
     let mut views = vec![("summary", page.summary())];
     views.extend(current.map(|rule| ("current", rule.index().to_string())));
-    views.extend(VIEWS.iter().filter(|view| is_wanted(view.id)).map(|view| (view.id, (view.render)(&page))));
+    views.extend(
+        VIEWS.iter().chain(PANEL_VIEWS).filter(|view| is_wanted(view.id)).map(|view| (view.id, (view.render)(&page))),
+    );
     if is_wanted("try") {
         let html = match question.sentence {
             "" => page.invitation(),
