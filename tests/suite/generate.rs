@@ -15,7 +15,9 @@ const AWKWARD: &str = r#"// bnfls: allow first-follow first-first nullable-body
 <fn main> ::= "*/" | "/*" | '"' | "\\" | "??/" | "@START@" | "{}" | "%s" | "Self" | "\u202e" | "\n\n" /* \ */
 <int> ::= "1"{2,3} ";" | "end" | "End"
 <Int> ::= "é𝜀" | [α-ω] | ( "(" | "[" ) [ [ "." ] ] ")"  // bnfls: allow nullable-body
-<type: ignore> ::= ε
+<type: ignore> ::= <rule>
+<rule> ::= <names>
+<names> ::= ε
 <é> ::= "'''"
 "#;
 
