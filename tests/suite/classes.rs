@@ -65,6 +65,15 @@ fn an_ambiguity_has_a_sentence_and_the_alternatives_to_blame() {
 }
 
 #[test]
+fn an_ambiguity_is_found_behind_hundreds_of_harmless_conflicts() {
+    let harmless: String = (0..300)
+        .map(|at| format!("s ::= 'k{at}' a{at} 'x' 'c' | 'k{at}' b{at} 'x' 'd'\na{at} ::= 'y'\nb{at} ::= 'y'\n"))
+        .collect();
+    let answers = classes(&format!("{harmless}s ::= 'p' 'q' 'r' 'if' s | 'p' 'q' 'r' 'if' s 'else' s\n"));
+    assert_eq!(column(&answers["blame"], "alternative"), json!([1201, 1202]));
+}
+
+#[test]
 fn grammars_past_lr1_are_proved_unambiguous() {
     let proofs = [
         ("S → A x x x x c | B x x x x d\nA → y\nB → y\n", "later in the input"),

@@ -21,7 +21,7 @@ use crate::{
 /// What a shift costs beyond its symbol: one that carries on an open production; one that begins a new production on
 /// both sides; and one that even leaves them in the same state.
 const DETOURS: [u32; 3] = [0, 2, 5];
-/// What asking the general parser costs.
+/// What it costs to ask the general parser in vain.
 const CONFIRMING_STEPS: usize = 200;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -85,12 +85,12 @@ pub(super) fn find(
         let node = search.nodes[at].clone();
         match (task, node.pair.stacks.each_ref().map(Vec::as_slice)) {
             (Task::Reduce, [&[first], &[second]]) if first == second => {
-                search.budget.spend(CONFIRMING_STEPS)?;
                 let Some(Label::Rule(rule)) = parsers.lr.automaton[first].entry else { continue };
                 let words = spell_labels(plain, &node.form);
                 if let Some(found) = words.and_then(|words| Found::confirm(written, plain, rule, &words)) {
                     return Ok(Some(found));
                 }
+                search.budget.spend(CONFIRMING_STEPS)?;
             }
             (Task::Reduce, _) => search.reduce(node)?,
             (Task::Shift(kind), _) => {

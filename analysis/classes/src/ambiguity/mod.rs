@@ -90,9 +90,9 @@ pub fn decide(written: &Analysis, lr: Option<&Lr>, operators: Operators, most: u
     let parsers = Parsers::new(lr);
     let mut suspects = Vec::new();
     for (turn, effort) in EFFORTS.iter().enumerate() {
-        // Whoever wants more than one ambiguity has to wait for the conflicts that lead to none.
-        let steps =
-            if most > 1 { effort.search.max((conflicts.len() * 4_000).min(LAST_SEARCH_STEPS)) } else { effort.search };
+        // Each conflict gets a chance. Whoever wants all the ambiguities also waits for those that lead to none.
+        let for_each = if most > 1 { 4_000 } else { 200 };
+        let steps = (conflicts.len() * for_each).clamp(effort.search, LAST_SEARCH_STEPS);
         let found = search(written, &parsers, &conflicts, most, steps);
         if !found.is_empty() {
             return Verdict::Ambiguous(found);
