@@ -3,9 +3,9 @@
 
 /// Defining operators, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const DEFINES: [&str; 31] = [
+pub(crate) const DEFINES: [&str; 32] = [
     "::==", "::=", "⩴", ":==", ":=", "≔", "--->", "-->", "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
-    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=", ":",
+    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=", "::", ":",
 ];
 
 pub(crate) fn is_arrow(define: &str) -> bool {
@@ -14,7 +14,7 @@ pub(crate) fn is_arrow(define: &str) -> bool {
 
 /// Prose and programs are full of `=` and `:`.
 pub(crate) fn is_everyday(define: &str) -> bool {
-    matches!(define, "=" | ":")
+    matches!(define, "=" | ":" | "::")
 }
 
 /// Beside another operator, these write the steps of a derivation.
@@ -108,9 +108,10 @@ const fn maybe(spelling: &'static str, leaning: i32) -> MaybeEmpty {
 }
 
 #[rustfmt::skip]
-pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 44] = [
+pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 48] = [
     maybe("\"ε\"", 6), maybe("'ε'", 6), maybe("\"ϵ\"", 6), maybe("'ϵ'", 6), maybe("\"λ\"", 2), maybe("'λ'", 2),
     maybe("\"epsilon\"", 2), maybe("'epsilon'", 2), maybe("\"empty\"", -5), maybe("'empty'", -5),
+    maybe("\"e\"", -10), maybe("'e'", -10), maybe("\"E\"", -10), maybe("'E'", -10),
     maybe("∈", 6), maybe("€", 2), maybe("∅", 2), maybe("Ø", 2), maybe("ø", 2), maybe("£", -2), maybe("Ɛ", 6),
     maybe("EMPTY", 2), maybe("NOTHING", 2), maybe("LAMBDA", -2), maybe("VAZIO", 2), maybe("VACIO", 2),
     maybe("<null>", -2), maybe("<nil>", -2), maybe("<none>", 2), maybe("<e>", -2), maybe("<>", -2),

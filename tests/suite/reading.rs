@@ -52,6 +52,7 @@ fn a_mark_is_nothing_where_it_ends_a_recursion() {
     }
     assert_eq!(nullable("cell ::= EMPTY | FULL | Pair\nPair ::= '(' cell cell ')'\n"), json!([]));
     assert_eq!(nullable("<op> ::= + | - | ^\n"), json!([]));
+    assert_eq!(nullable("binder = 'λ' | 'fn' ;\n"), json!([]));
     assert_eq!(nullable("s ::= empty 'x'\nempty ::= 'none'\n"), json!([]));
 }
 
@@ -78,6 +79,9 @@ fn rarer_spellings_are_read() {
         "\\<s\\> ::= \"a\" \\<t\\>\\*\n\\<t\\> ::= \"b\"\n",
         "<s> ::= \"#\" <c>\n<c> ::= any character, except a line break\n",
         "S -> aA; A -> b;\n",
+        "list :: item rest\nrest :: ',' list | '.'\nitem :: 'x'\n",
+        "<op> ::= << | >> | '|'\n",
+        "<s> ::= ':' <rest>\n<rest> ::= <Any *run* of bytes up to a line\n    break, or ':'>\n",
         "let ::= 'let' NAME = 'x'\n",
         "s : KEYWORD:IF s\n  : KEYWORD:END\n",
     ] {
@@ -203,6 +207,7 @@ fn the_start_is_found_at_the_bottom_and_past_a_typo() {
         "log"
     );
     assert_eq!(start("term → N | '(' list ')' ;\nunit → list EOF ;\nlist → term* ;\n"), "unit");
+    assert_eq!(start("Axioma = B\nA -> a\nB -> b\n"), "B");
     assert_eq!(start("sum → N | '(' sum '+' sum ')'\nargs → sum ',' sum\n"), "sum");
 }
 
@@ -244,4 +249,22 @@ fn formatting_leaves_alone_what_is_not_the_grammar() {
     folder.write("latin.bnf", b"s  ::= 'a' // voil\xe0\xa0\n");
     assert_eq!(folder.bnfls(&["fmt", "--write", "latin.bnf"]).status, 0);
     assert_eq!(std::fs::read(folder.path("latin.bnf")).unwrap(), b"s ::= 'a' // voil\xe0\xa0\n");
+}
+
+#[test]
+fn what_an_author_has_left_unfinished_or_given_twice_is_said() {
+    assert_eq!(
+        messages("s ::= t 'x' ;\nt ::=\nu ::= 'y' ;\n")[0],
+        "this rule has no body: if it is empty, end it with `;`"
+    );
+    let versions = "e ::= e '+' t | t\nt ::= 'n'\n\ne ::= t r\nr ::= '+' t r | ε\nt ::= 'n'\n";
+    let note = "`e` is defined again (2 such rules in all); the alternatives of all definitions are read together";
+    assert!(each(&messages(versions)).any(|message| message == note));
+    assert_eq!(codes("S -> a A\nA -> b\nS -> c\nA -> d\n"), json!([]));
+}
+
+#[test]
+fn unused_rules_with_spaced_names_are_rules() {
+    let grammar = "top = 'a', { 'b' };\nleft brace = '{';\nright brace = '}';\n";
+    assert_eq!(column(&sets(grammar)["rules"], "name"), json!(["top", "left brace", "right brace"]));
 }

@@ -240,7 +240,11 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .iter()
         .for_each(|(span, problem)| add_worded(Finding::new(Code::BadDirective, *span, problem.clone())));
     refusals::findings(model).into_iter().chain(unmodelled::findings(model)).for_each(&mut add_worded);
-    examples::findings(model).into_iter().chain(skipped::findings(model)).for_each(&mut add_worded);
+    examples::findings(model)
+        .into_iter()
+        .chain(skipped::findings(model))
+        .chain(reading::second_version(model))
+        .for_each(&mut add_worded);
     model.other_readings(depth == Depth::Full).iter().for_each(|other| add_worded(reading::finding(model, other)));
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {

@@ -1,12 +1,20 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
-use bnfls_model::{Code, Model, OtherReading};
-use bnfls_syntax::TokenKind;
+use bnfls_model::{
+    Code, Model, OtherReading,
+    wording::{count, quoted},
+};
+use bnfls_syntax::{Placed, TokenKind};
 use bnfls_text::Span;
 
-use crate::Finding;
+use crate::{Finding, Related};
 
 pub(crate) fn no_rules(model: &Model) -> Finding {
+    if let Some(format) = model.notation().unread_format() {
+        let message = format!("this is a grammar for {format}, which bnfls does not read, so it gets no verdict");
+        return Finding::new(Code::Syntax, Span::default(), message)
+            .note("help", "if it is in another notation, name that with `--notation` or `bnfls: notation`".to_owned());
+    }
     let blocks = model.document().blocks();
     let first = blocks
         .iter()
@@ -29,4 +37,41 @@ pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
     let comment = model.notation().commented(&format!("bnfls: {}", other.choosing));
     Finding::new(Code::OtherReading, other.span, format!("{}; read {}, {}", other.here, other.there, other.outcome))
         .note("help", format!("to choose that reading, add `{comment}`"))
+}
+
+/// Points out a file that seems to hold two versions of a grammar, whose rules are read as one.
+///
+/// Giving a rule several times is a way to write alternatives, but not for one who has bars for that and puts other
+/// rules in between.
+pub(crate) fn second_version(model: &Model) -> Option<Finding> {
+    if model.semantics().is_defined
+        || model.document().is_joined()
+        || !model.names.rules.iter().any(|info| info.is_redefined)
+    {
+        return None;
+    }
+    let has_bar = |placed: &Placed| placed.block.tokens_of(TokenKind::Bar).next().is_some();
+    let definitions = model.document().blocks().iter().filter_map(|placed| Some((model.rule_of(placed)?, placed)));
+    let (mut is_seen, mut previous) = (vec![false; model.names.rules.len()], None);
+    let (mut apart, mut adjacent) = (Vec::new(), 0);
+    for (rule, placed) in definitions.clone() {
+        let is_again = std::mem::replace(&mut is_seen[rule.index()], true);
+        match previous.replace(rule) == Some(rule) {
+            true => adjacent += 1,
+            false => apart.extend(is_again.then_some((rule, placed))),
+        }
+    }
+    let with_bars = definitions.filter(|(_, placed)| has_bar(placed)).count();
+    let &(rule, placed) = apart.first().filter(|_| apart.len() > 1 && with_bars > adjacent)?;
+    let message = format!(
+        "{} is defined again ({} in all); the alternatives of all definitions are read together",
+        quoted(model.grammar().name(rule)),
+        count(apart.len(), "such rule")
+    );
+    let mut finding = Finding::new(Code::OtherReading, placed.block.head()?.name.shift(placed.start), message);
+    finding.related.push(Related::context(model.rule_span(rule), "its first definition".to_owned()));
+    Some(finding.note(
+        "help",
+        "if these are two versions of the grammar, put one in a comment or in a file of its own".to_owned(),
+    ))
 }

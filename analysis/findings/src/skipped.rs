@@ -80,7 +80,9 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         {
             format!("if it is one, write {define} for its {}", quoted(head.operator))
         }
-        Some(head) if head.has_marks_of_grammar() => "if it is one, use its name in another rule".to_owned(),
+        Some(head) if head.has_marks_of_grammar() || head.name.contains(' ') && head.is_written_as(notation) => {
+            "if it is one, use its name in another rule".to_owned()
+        }
         Some(_) => return None,
         None if is_made_of_symbols(model, line)
             || line.contains(notation.define) && line.contains(" | ") && !is_sentence(line) =>

@@ -76,7 +76,7 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             _ if is_marked => count > own.count,
             // Above `expression`, a rule `arguments` that nothing uses yet is no start.
             true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
-            true => count > own.count,
+            true => count >= own.count + 2 || count == grammar.names.len(),
             false => count >= own.count * 3 && count > own.count + 2,
         };
         // Of two that reach about as much, the one that says it is the start is.

@@ -6,8 +6,11 @@ use bnfls_syntax::{Document, Placed, TokenKind};
 use crate::names::Names;
 
 /// What may stand before the name.
-const LEADS: [&str; 7] =
-    ["the start symbol is", "start symbol is", "start symbol:", "start symbol =", "start rule:", "start:", "start ="];
+#[rustfmt::skip]
+const LEADS: [&str; 14] = [
+    "the start symbol is", "start symbol is", "start symbol:", "start symbol =", "start rule:", "start:", "start =",
+    "axiom:", "axiom =", "axioma:", "axioma =", "axiome :", "símbolo inicial:", "simbolo inicial:",
+];
 
 /// The rule of a line such as "Start symbol: S", or those listed one to a line under "Start symbols:".
 pub(crate) fn starts(placed: &Placed, document: &Document, names: &Names) -> Vec<RuleId> {

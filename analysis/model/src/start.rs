@@ -1,7 +1,7 @@
 //! Finds the start rule where the user has named none.
 
 use bnfls_grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId, likely_start};
-use bnfls_syntax::{Document, StartRule, bare};
+use bnfls_syntax::{Document, NodeKind, StartRule, bare};
 
 use crate::{
     Undefined,
@@ -25,7 +25,7 @@ pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undef
     let steady = grammar
         .named_rules()
         .next()
-        .filter(|&first| has_usual_name(first) || names.info(first).is_opaque && !names.info(first).is_token);
+        .filter(|&first| has_usual_name(first) || names.info(first).is_opaque && !is_a_leaf(document, names, first));
     let meant = || {
         let mut slips = Slips::new(grammar);
         let meant = |name: &Undefined| {
@@ -55,4 +55,18 @@ fn ends_input(grammar: &Grammar) -> Option<RuleId> {
         }
     }
     has_end.into_iter().find(|rule| rule.index() == 0 || !is_used[rule.index()])
+}
+
+/// Whether a broken rule is plainly at the bottom of the grammar: others name it, and it names none.
+fn is_a_leaf(document: &Document, names: &Names, rule: RuleId) -> bool {
+    let info = names.info(rule);
+    let mut nodes = document.blocks().iter().skip(info.block as usize + 1).flat_map(|placed| &placed.block.nodes);
+    let is_own = |kind: NodeKind| matches!(kind, NodeKind::Name { word, .. } if word == info.word);
+
+    let uses_rules = document.blocks()[info.block as usize]
+        .block
+        .nodes
+        .iter()
+        .any(|node| matches!(node.kind, NodeKind::Name { word, .. } if names.rule(word).is_some()));
+    info.is_token || !uses_rules && nodes.any(|node| is_own(node.kind))
 }

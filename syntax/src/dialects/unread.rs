@@ -8,10 +8,13 @@ pub enum Unread {
     CocoR,
     Bnfc,
     TreeSitter,
+    Peggy,
+    TatSu,
 }
 
 impl Unread {
-    const ALL: [Self; 5] = [Self::Pest, Self::JavaCc, Self::CocoR, Self::Bnfc, Self::TreeSitter];
+    const ALL: [Self; 7] =
+        [Self::Pest, Self::JavaCc, Self::CocoR, Self::Bnfc, Self::TreeSitter, Self::Peggy, Self::TatSu];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -20,12 +23,15 @@ impl Unread {
             Self::CocoR => "Coco/R",
             Self::Bnfc => "BNFC",
             Self::TreeSitter => "tree-sitter",
+            Self::Peggy => "PEG.js",
+            Self::TatSu => "TatSu",
         }
     }
 
     pub(super) fn of_extension(extension: &str) -> Option<Self> {
         match extension {
             "pest" => Some(Self::Pest),
+            "pegjs" | "peggy" => Some(Self::Peggy),
             "jj" | "jjt" => Some(Self::JavaCc),
             "atg" => Some(Self::CocoR),
             "cf" | "lbnf" => Some(Self::Bnfc),
@@ -47,6 +53,10 @@ impl Unread {
             }
             Self::JavaCc => count(|line| line.starts_with("PARSER_BEGIN(") || line.starts_with("PARSER_BEGIN (")) > 0,
             Self::CocoR => count(|line| line.starts_with("COMPILER ")) > 0 && count(is_coco_section) > 0,
+            Self::TatSu => count(|line| line.starts_with("@@grammar")) > 0,
+            Self::Peggy => {
+                count(returns_from_action) > 0 && count(|line| line.starts_with("= ") && line.contains(':')) > 0
+            }
             Self::Bnfc => {
                 count(is_labelled_rule) * 2 > count(|line| line.contains("::="))
                     && count(|line| line.ends_with(';')) > 0
@@ -87,4 +97,8 @@ fn is_labelled_rule(line: &str) -> bool {
     let label = label.trim_end();
     let is_word = label.starts_with(char::is_uppercase) && label.contains(char::is_lowercase) && !label.contains(' ');
     (is_word || ["_", "[]", "(:)", "(:[])"].contains(&label)) && rest.starts_with([' ', '\t'])
+}
+
+fn returns_from_action(line: &str) -> bool {
+    !line.starts_with("//") && (line.contains("{ return ") || line.contains("{return "))
 }

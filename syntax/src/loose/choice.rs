@@ -235,8 +235,9 @@ impl Choice {
     fn meaning(self) -> String {
         let meaning = match self {
             Self::Notation(family) => return format!("as {family} notation"),
-            Self::Operators(true) | Self::Terminals(Terminals::Quoted) => "as operators",
-            Self::Terminals(Terminals::Mixed) => "as operators where it can be",
+            Self::Operators(true) => "as operators",
+            Self::Terminals(Terminals::Quoted) => "as part of the notation",
+            Self::Terminals(Terminals::Mixed) => "as terminals where it is no operator",
             Self::Square(Bracket::Option) => "as options",
             Self::Square(Bracket::Class) => "as character classes",
             Self::Square(Bracket::Group) | Self::TerminalParentheses(false) => "as groups",

@@ -130,6 +130,15 @@ impl<'a> Parser<'a> {
         if outcome.is_ok() && self.nodes.len() == 1 {
             self.described_by_comment(head);
         }
+        if let Some(mark) =
+            self.notation.terminator.filter(|_| self.dialect.is_none() && self.notation.quoted && self.nodes.len() == 1)
+            && last.span == head.define
+        {
+            return (
+                BlockKind::Rule(head),
+                error(head.name, format!("this rule has no body: if it is empty, end it with `{mark}`")),
+            );
+        }
         (BlockKind::Rule(head), outcome)
     }
 

@@ -128,7 +128,7 @@ fn doubtful_empties(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
 
 fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -> i32 {
     let spelling = mark.spelling;
-    let (mut rules, mut tails, mut lists, mut elsewhere) = (0, 0, 0, 0);
+    let (mut rules, mut tails, mut lists, mut pairs, mut elsewhere) = (0, 0, 0, 0, 0);
     for definition in sketch.sound() {
         let block = definition.block;
         let alone = block.roots().filter(|alt| block.slice(alt.span()) == spelling).count();
@@ -146,6 +146,7 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         let is_tail =
             sketch.rules[definition.rule].is_recursive || crate::spellings::bare(definition.name()).ends_with(is_prime);
         rules += 1;
+        pairs += i32::from(terminals == 1 && !is_tail);
         tails += i32::from(is_tail && terminals == 0);
         lists += i32::from(
             terminals > 1 || terminals == 1 && spelling.len() > 2 && spelling.starts_with(char::is_alphabetic),
@@ -163,6 +164,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         (sketch.notation.quoted && spelling.chars().count() == 1 && spelling != "$", 8),
         // It stands in a list of terminals, as in `+ | - | ^`.
         (lists > 0, -7),
+        // `"λ" | "\\"`.
+        (pairs > 0 && spelling.starts_with(['"', '\'']), -4),
         // It is also one symbol among others, or all that a rule has.
         (elsewhere > 0, -20),
         (facts.spells_empty, -12),

@@ -12,7 +12,7 @@ pub(super) fn family_of(define: &str, has_angle_names: bool) -> Family {
     match define {
         _ if has_angle_names => Family::Bnf,
         _ if is_arrow(define) => Family::Arrow,
-        ":" => Family::Colon,
+        ":" | "::" => Family::Colon,
         "=" => Family::Wirth,
         _ => Family::W3c,
     }

@@ -43,6 +43,18 @@ impl LineHead<'_> {
         self.operator == "::=" || has_marks && !is_sentence(self.body.trim())
     }
 
+    /// Whether the body is written as those of `notation` are: with a literal, or with the terminator at its end.
+    pub fn is_written_as(&self, notation: &Notation) -> bool {
+        let body = self.body.trim();
+        let has_literal = notation.quoted && body.starts_with(is_quote);
+        self.operator == notation.define
+            && !self.name.contains(char::is_numeric)
+            && (has_literal
+                || self.name.contains(' ')
+                    && !is_sentence(body)
+                    && notation.terminator.is_some_and(|mark| body.ends_with(mark)))
+    }
+
     /// Whether the operator is one that writes the steps of a derivation.
     pub fn is_step(&self) -> bool {
         is_double_arrow(self.operator) || self.body.contains(self.operator)
@@ -134,6 +146,8 @@ impl Scanner<'_> {
         }
         let is_chosen = self.habits.other_defines.contains(operator);
         match operator {
+            // Beside `:`, some standards define their tokens so. Beside `::=` it is a slip.
+            "::" => self.notation.define == ":" && body.starts_with(is_blank),
             "=" | ":" if is_angle => !is_sentence(body.trim()),
             "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),
             _ => is_chosen || !is_double_arrow(operator) && (is_angle || operator != ":=" && operator != "<-"),

@@ -32,6 +32,7 @@ impl Scanner<'_> {
             // Markdown's escapes: `item\*`.
             '\\' if after.starts_with(is_suffix) && follows_operand && after.is_char_boundary(1) => (Postfix, 2),
             '\\' if after.starts_with('|') => (Bar, 2),
+            '\\' if after.starts_with(['(', ')', '[', ']', '{', '}']) => (Bare, 2),
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
             '!' | '&' | '~' if !notation.angle_names && self.is_predicate(after, starts_operand) => (Predicate, 1),
             // REx's contexts: `Name^Token`.

@@ -114,11 +114,33 @@ impl Scanner<'_> {
     /// The length of a description such as `<any character but "">`, which holds what no name can. A half-typed
     /// name is none: its `>` would be that of a later name, an arrow or a literal.
     fn description_len(&self) -> Option<usize> {
-        let (inner, after) = self.line(self.at)[1..].split_once('>')?;
+        let Some((inner, after)) = self.line(self.at)[1..].split_once('>') else { return self.long_description_len() };
         let is_worded = inner.split_whitespace().take_while(|word| word.chars().all(char::is_alphabetic)).count() >= 2;
         let is_closed =
             !inner.ends_with([' ', '-', '=']) && !after.starts_with(|c| is_quote(c) || c == '=' || c == '>');
         (is_worded && is_closed && !inner.starts_with(' ') && !inner.contains(['<', '|'])).then_some(inner.len() + 2)
+    }
+
+    /// The length of a description that goes on in the next lines, and closes at the end of one.
+    fn long_description_len(&self) -> Option<usize> {
+        let is_worded = self.line(self.at).split_whitespace().count() > 5;
+        let mut at = self.at;
+        for _ in 0..4 {
+            let line = self.line(at).trim_end();
+            self.touch(at);
+            if !is_worded || line.get(1..)?.contains(['<', '|']) {
+                return None;
+            }
+            if line.ends_with('>') {
+                return Some(at + line.len() - self.at);
+            }
+            at = self.next_line(at);
+            if !self.text[at..].starts_with(is_blank) {
+                self.touch(at);
+                return None;
+            }
+        }
+        None
     }
 
     /// Whether no indented line follows the one at the cursor.

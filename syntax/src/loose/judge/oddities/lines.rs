@@ -45,6 +45,7 @@ fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: 
             });
         return 1
             + cost_if(head.operator == sketch.notation.define, 3)
+            + cost_if(head.is_written_as(sketch.notation) && !sketch.notation.habits.asides.contains(head.name), 10)
             + cost_if(is_needed, 10)
             + cost_if(head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)), 7);
     }

@@ -56,7 +56,7 @@ fn head(site: Site<'_>) -> Cost {
     let is_redefined = || sketch.definitions.iter().any(|other| other.rule == definition.rule && is_own(other));
     let (own, others) = (sketch.notation.define, &sketch.notation.habits.other_defines);
     let may_be_aside = others.contains(operator) || is_double_arrow(own) && operator != own;
-    let is_phrase = !definition.head.angle && definition.name().contains(' ');
+    let is_phrase = !definition.head.angle && definition.name().contains(' ') && !definition.has(Literal);
     // `E => E + T` is a step of a derivation, and `total = 0` a line of a sample.
     cost_if(may_be_aside && is_redefined(), 8)
         // `where A -> b` is a sentence.

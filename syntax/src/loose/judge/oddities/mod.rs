@@ -31,7 +31,7 @@ pub(super) fn cost(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
 
 /// A rule shows only its first error. The others count too, so that a choice which mends one of them is a gain.
 fn errors(block: &Block) -> Cost {
-    block.error.as_ref().map_or(0, |_| ERROR + 2 * block.tokens_of(TokenKind::Unexpected).count().saturating_sub(1))
+    block.error.as_ref().map_or(0, |_| ERROR + 5 * block.tokens_of(TokenKind::Unexpected).count().saturating_sub(1))
 }
 
 fn cost_if(holds: bool, cost: Cost) -> Cost {
