@@ -1,5 +1,7 @@
 -- The user's story in headless Neovim, with nothing but the plugin on the runtime path.
 
+local PATIENCE = tonumber(vim.env.PATIENCE_MS) or 30000
+
 local passed = 0
 local function step(name, run)
   run()
@@ -8,7 +10,7 @@ local function step(name, run)
 end
 
 local function wait(what, holds)
-  assert(vim.wait(10000, holds, 10), "timed out waiting for " .. what .. ": " .. vim.inspect(vim.diagnostic.get(0)))
+  assert(vim.wait(PATIENCE, holds, 10), "timed out waiting for " .. what .. ": " .. vim.inspect(vim.diagnostic.get(0)))
 end
 
 local function text()

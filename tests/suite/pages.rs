@@ -43,7 +43,7 @@ fn a_report_has_the_rules_of_every_file() {
     let folder = Folder::with(&[("a.bnf", "// bnfls: import b.bnf\n<a> ::= <b>"), ("b.bnf", "\r\n<b> ::= \"x\"\r\n")]);
     let page = folder.bnfls(&["report", "a.bnf"]).out;
     let (_, after) =
-        page.split_once("\">line 2 of b.bnf").map(|(before, _)| before.rsplit_once("#line-").unwrap()).unwrap();
+        page.split_once("\">line 2 of <code>b.bnf").map(|(before, _)| before.rsplit_once("#line-").unwrap()).unwrap();
     assert!(page.contains(&format!("id=\"line-{after}\" tabindex=\"-1\"><a href=\"#rule-b\">")), "{}", body(&page));
 }
 

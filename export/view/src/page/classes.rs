@@ -44,7 +44,8 @@ impl Page<'_> {
         let model = self.model;
         let mut html = String::from("<table class=\"list\"><thead><tr><th>Class<th>Answer<th>Why<tbody>");
         for answer in classes::answers(model) {
-            let place = answer.place.map(|span| format!(" ({})", self.link(span, &text(&model.line_in_words(span)))));
+            let place =
+                answer.place.map(|span| format!(" ({})", self.link(span, &message(&model.line_in_words(span)))));
             let (question, word, reason) = (answer.question, answer.word(), message(&answer.reason));
             html += &format!("<tr><th scope=\"row\">{question}<td>{word}<td>{reason}{}", place.unwrap_or_default());
         }

@@ -67,7 +67,7 @@ impl Page<'_> {
         let rope = self.model.document().rope();
         let beginning: String = rope.byte_slice(span.range()).chars().take(LONGEST_QUOTE * 4).collect();
         let quote = clip(&beginning.split_whitespace().collect::<Vec<_>>().join(" "), LONGEST_QUOTE);
-        let line = self.link(span, &text(&self.model.line_in_words(span)));
+        let line = self.link(span, &message(&self.model.line_in_words(span)));
         format!("<dt>{line}<dd><samp>{}</samp>{}", text(&quote), message(words))
     }
 }

@@ -3,7 +3,7 @@
 use bnfls_grammar::RuleId;
 use bnfls_model::references::callees;
 
-use super::{Medium, Page, text};
+use super::{Medium, Page, conflicts::message, text};
 use crate::{
     anchors::Anchors,
     diagram::{Links, Marks, Painter},
@@ -64,7 +64,7 @@ impl Page<'_> {
         let mut html = String::new();
         for (&rule, users) in self.rules.iter().zip(&users) {
             let span = self.model.rule_span(rule);
-            let line = self.link(span, &text(&self.model.line_in_words(span)));
+            let line = self.link(span, &message(&self.model.line_in_words(span)));
             html += &format!("<figure id=\"rule-{}\"><figcaption>{}", anchors.get(rule), self.caption(rule));
             html += &format!(" <span class=\"aside place\">{line}</span></figcaption>");
             html += &self.diagram(rule, Links::ToRules(&address), marks);
