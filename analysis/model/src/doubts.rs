@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// A larger file is read a second time only once the typing pauses.
-const LARGEST_QUICK_REREAD: usize = 4 << 10;
+const LARGEST_QUICK_REREAD: usize = 800;
 /// More notes than this on one file would not be read.
 const MOST_DOUBTS: usize = 2;
 

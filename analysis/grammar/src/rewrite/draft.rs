@@ -250,6 +250,8 @@ impl Draft {
     }
 
     pub fn alternatives_mut(&mut self, rule: RuleId) -> &mut Vec<Sequence> {
+        // Every rewrite comes through here.
+        crate::cancel::checkpoint();
         &mut Arc::make_mut(&mut self.rules[rule.index()]).alternatives
     }
 
