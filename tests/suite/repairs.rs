@@ -298,3 +298,11 @@ fn a_rule_with_too_many_options_is_refused_by_name() {
     let output = bnfls(&["fix"], format!("s ::= {}\n", "'a'? ".repeat(2_001)));
     assert_eq!(json!([output.status, output.err.contains("the limit of 2000 groups")]), json!([1, true]));
 }
+
+#[test]
+fn a_grammar_that_keeps_a_conflict_has_no_word_spelled_out() {
+    let grammar =
+        "root ::= word \"!\" | \"x\" \"?\" | \"(\" twice\nword ::= [a-z] [a-z]\ntwice ::= \"a\" twice \"a\" | \"\"\n";
+    let output = Folder::with(&[("g.gbnf", grammar)]).bnfls(&["fix", "g.gbnf"]);
+    assert!(output.status == 1 && output.out.starts_with("root ::= word \"!\" | "), "{output:?}");
+}

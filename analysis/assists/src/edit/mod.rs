@@ -13,7 +13,10 @@ mod shape;
 mod spelling;
 mod write;
 
-use bnfls_grammar::rewrite::{Draft, Form, body_of};
+use bnfls_grammar::{
+    RuleKind, Symbol,
+    rewrite::{Draft, Form, body_of},
+};
 use bnfls_model::{Model, bare};
 use bnfls_syntax::TokenKind;
 use bnfls_text::Edit;
@@ -101,11 +104,23 @@ pub(crate) fn forms(model: &Model) -> &'static [Form] {
     let uses_operators = model.grammar().all_rules().any(|rule| !model.grammar().is_named(rule) && is_telling(rule));
     match model.notation().has_operators() {
         false => &[Form::Rules],
+        true if has_idle_parentheses(model) => &[Form::Rules, Form::Operators],
         true if uses_operators || model.notation().shuns_empty() && model.empty.is_none() => {
             &[Form::Operators, Form::Rules]
         }
         true => &[Form::Rules, Form::Operators],
     }
+}
+
+/// Whether bare terminals stand beside parentheses that group nothing, as in `if ( <test> )`. The author then reads
+/// parentheses as terminals, and would misread new ones.
+fn has_idle_parentheses(model: &Model) -> bool {
+    let grammar = model.grammar();
+    let is_idle = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(part) if grammar.rule(part).kind == RuleKind::Group && grammar.alternatives(part).len() == 1);
+    let mut written = grammar.named_rules().flat_map(|rule| grammar.alternatives(rule));
+    !model.notation().quoted
+        && !model.notation().shuns_empty()
+        && written.any(|&alt| grammar.symbols(alt).iter().any(is_idle))
 }
 
 /// Whether rules carry code for another tool, which copying their alternatives would leave behind.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     draft::{Cost, Draft, Form, Place},
-    expr::{Sequence, each_list, size_of},
+    expr::{Expr, Group, Sequence, each_list, size_of},
     left_factor::left_factor,
     left_recursion::{Manner, remove_left_recursion},
     levels::{Ladder, gather_operators, split_into_levels},
@@ -26,6 +26,8 @@ use crate::{
 
 /// The work that each of the two searches may take, in analysed symbols.
 const BUDGET: usize = 60_000_000;
+/// The most rules that one step may remove from a grammar that is left with conflicts.
+const MOST_REMOVED: usize = 3;
 /// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
 pub const MAX_PARTS: usize = 2_000;
 /// So is a rule with more alternatives, at any depth.
@@ -318,14 +320,20 @@ impl Fixer<'_> {
         self.accept(next, Step::LeftFactor { rule, prefix }, Cost::default()).then_some(())
     }
 
-    /// Whether `rule` begins with a class, a space, or one of many single letters or digits.
+    /// Whether `rule` begins with a class, a space, or one of many single letters or digits; or is mere filling,
+    /// as `gap = { blank }` is.
     fn spells_a_word(&self, rule: RuleId) -> bool {
         const MANY: usize = 10;
+        if let [only] = self.draft.rule(rule).alternatives.as_slice()
+            && let [Expr::Group(Group { min: 0, max: None, .. })] = only[..]
+        {
+            return true;
+        }
         let mut letters = 0;
         for terminal in self.analysis.first(rule) {
             match &self.analysis.grammar.terminal(terminal).kind {
-                TerminalKind::Class(set) => letters += set.len(),
-                TerminalKind::Literal(text) if text == " " => letters += MANY,
+                TerminalKind::Class(_) => return true,
+                TerminalKind::Literal(text) if text == " " => return true,
                 TerminalKind::Literal(text) if text.len() == 1 && text.chars().all(char::is_alphanumeric) => {
                     letters += 1
                 }
@@ -356,10 +364,11 @@ impl Fixer<'_> {
                 next.changes(&self.draft).chain(settled.cost.substituted.iter().copied()).collect();
             touched.retain(|rule| rule.index() < self.draft.len());
             let involved: usize = touched.into_iter().map(|rule| size_of(&self.draft.rule(rule).alternatives)).sum();
-            // Only an LL(1) grammar is worth long rules, or words spelled out in letters.
+            // Only an LL(1) grammar is worth long rules, many lost ones, or words spelled out in letters.
             let is_bold = !self.is_gentle && self.focus.is_none();
             let most_growth = if is_bold { involved * 2 + 12 } else { involved / 2 + 6 };
-            if !is_bold && settled.cost.substituted.iter().any(|&rule| self.spells_a_word(rule)) {
+            let spells_words = || settled.cost.substituted.iter().any(|&rule| self.spells_a_word(rule));
+            if !is_bold && (settled.cost.orphans.len() > MOST_REMOVED || spells_words()) {
                 continue;
             }
             let step = Step::Substitute { rule, substituted: settled.cost.substituted.clone() };
