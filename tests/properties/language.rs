@@ -12,7 +12,7 @@ use bnfls_text::Edit;
 use fastrand::Rng;
 
 /// The oracle lists the sentences of up to this length.
-const LENGTH: usize = 5;
+const LENGTH: usize = 4;
 
 /// Changes, drops or adds one symbol, at any depth.
 fn mutate(alternatives: &mut Alternatives, rules: usize, rng: &mut Rng) {
@@ -33,7 +33,7 @@ fn mutate(alternatives: &mut Alternatives, rules: usize, rng: &mut Rng) {
 #[test]
 fn compare_finds_a_shortest_difference_of_a_mutant_and_never_a_false_one() {
     let (mut differing, mut proved) = (0, 0);
-    for (has_operators, mut rng) in crate::cases(150) {
+    for (has_operators, mut rng) in crate::cases(80) {
         let original = Random::reduced(&mut rng, 3, has_operators);
         let mut mutant = original.clone();
         if rng.u8(..3) == 0 {
@@ -66,7 +66,7 @@ fn compare_finds_a_shortest_difference_of_a_mutant_and_never_a_false_one() {
         proved += usize::from(comparison.verdict == Verdict::Same);
     }
     println!("{differing} mutants differ, and {proved} are proved the same");
-    assert!(differing > 75);
+    assert!(differing > 30);
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn keeps_every_comment_and_the_layout() {
                      | "nil"             # none
 
             <list-rest> ::= ε            # one
-                          | "," <list> # more
+                          | "," <list>   # more
 
             <item> ::= "x"
         "#]],

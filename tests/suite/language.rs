@@ -69,7 +69,7 @@ fn compare_takes_classes_by_their_characters_and_tokens_by_name() {
 #[test]
 fn compare_claims_no_more_than_it_has_shown() {
     // Both have as many `a` as `b`, in any order.
-    let answer = compared("S → a S b S | b S a S | ε\n", "S → S S | a S b | b S a | ε\n");
+    let answer = compared("S → a S b S | b S a S | ε\n", "S → a B | b A | ε\nA → a S | b A A\nB → b S | a B B\n");
     assert_eq!(answer["verdict"], "unknown");
     assert!(answer["checked_up_to"].as_u64().unwrap() >= 8, "{answer}");
     let with_keywords = |keywords: &str| format!("s ::= word - key\nword ::= 'a' 'b'+\nkey ::= {keywords}\n");

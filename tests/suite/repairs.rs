@@ -93,12 +93,15 @@ fn convert_keeps_comments_at_their_alternatives() {
                 | "quit" ;  (* ends the game *)
         place   = NAME ;
         # bnfls: notation gbnf
+        root    ::= command
         command ::= "go" place |  # walks
                     "look" |  # around
                   # by the way given
                     "go" place "via" WAY |  # takes a detour
                     "quit"  # ends the game
         place   ::= NAME
+        WAY     ::= "WAY"
+        NAME    ::= "NAME"
     "#]]
     .assert_eq(&["iso", "gbnf"].map(|to| bnfls(&["convert", "--to", to], COMMANDS).out).concat());
 }
@@ -112,7 +115,7 @@ fn only_the_lines_that_must_change_do() {
         expect![[r#"
         call ::= NAME  '('   // opens
                  ( 'a'
-                 | 'b' ( 'c'  // short
+                 | 'b' ( 'c' // short
                        | 'e' )  // long
                  |   'd'	// other
                  )
@@ -269,6 +272,7 @@ fn the_gentle_actions_come_first_and_the_others_name_their_cost() {
             String("Make LL(1): rule `set` (removes `compare`; copies `sum`, `product` and `value`)"),
             String("Make LL(1): whole file, in 2 steps (removes `compare`; copies `sum`, `product` and `value`)"),
             String("Accept more: any `compare` before `\"=\"`, which adds `INT \"=\" ID`"),
+            String("Look 2 tokens ahead where one is too few: `bnfls: target ll2`"),
             String("Allow this conflict: add `bnfls: allow first-first`"),
             String("Turn the recursion of `set` into a repetition"),
         ]
@@ -283,6 +287,7 @@ fn the_gentle_actions_come_first_and_the_others_name_their_cost() {
             String("Left-factor through `A`, with a new rule (removes `A`)"),
             String("Make LL(1): rule `S` (removes `A`)"),
             String("Make LL(1): whole file, in 3 steps (removes `A`)"),
+            String("Look 2 tokens ahead where one is too few: `bnfls: target ll2`"),
             String("Allow this conflict: add `bnfls: allow first-first`"),
         ]
     "#]]

@@ -222,6 +222,9 @@ impl Comparison {
         let mut lines = vec![match self.verdict {
             Verdict::Same => format!("same: {} and {} have one language, which is proved", names[0], names[1]),
             Verdict::Different => format!("different: {} and {} do not have one language", names[0], names[1]),
+            Verdict::Unknown if self.checked_up_to == 0 => {
+                format!("unknown: no difference between {} and {} was found, and no proof", names[0], names[1])
+            }
             Verdict::Unknown => format!(
                 "unknown: {} and {} agree on all sentences of up to {}, but no proof was found",
                 names[0],
