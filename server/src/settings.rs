@@ -4,13 +4,15 @@ use bnfls_model::Settings;
 use serde_json::{Map, Value};
 
 /// The other keys under `bnfls` belong to the editor's plugin.
-const STEERING_KEYS: [&str; 10] = [
+const STEERING_KEYS: [&str; 12] = [
     "start",
     "notation",
     "brackets",
     "symbols",
     "token",
     "tokens",
+    "skip",
+    "target",
     "allow",
     "severity",
     "maxDiagnostics",
