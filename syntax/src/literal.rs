@@ -27,7 +27,13 @@ fn closes(open: char, c: char) -> bool {
 pub(crate) fn literal_len(text: &str, escapes: Escapes) -> Option<usize> {
     let mut chars = text.char_indices();
     let (_, open) = chars.next()?;
-    let ends_token = |at: usize| text[at..].chars().next().is_none_or(|c| c.is_whitespace() || "|),;]}".contains(c));
+    let ends_token = |at: usize| {
+        text[at..].chars().next().is_none_or(|c| {
+            c.is_whitespace()
+                || "|),;]}".contains(c)
+                || c == '.' && !text[at + 1..].starts_with(|c: char| !c.is_whitespace())
+        })
+    };
     if (text.starts_with("\"\"\"") || text.starts_with("'''")) && ends_token(3) {
         return Some(3);
     }
@@ -130,7 +136,7 @@ pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
 /// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
     let Some(inner) = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
-        return Ok(match *token.as_bytes() {
+        return Ok(match *token.trim_matches(is_quote).as_bytes() {
             [low, .., high] => CharSet::new([(low.into(), high.into())]),
             _ => CharSet::any(),
         });

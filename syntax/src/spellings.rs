@@ -96,6 +96,15 @@ pub(crate) fn says_empty(word: &str) -> bool {
     EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
+/// Whether a comment says that nothing stands in its place: `/* empty */`, `// no arguments`.
+pub(crate) fn remarks_empty(comment: &str) -> bool {
+    let is_telling = |word: &str| {
+        says_empty(word)
+            || ["no", "none", "blank", "null", "bnfls"].iter().any(|known| known.eq_ignore_ascii_case(word))
+    };
+    comment.split(|c: char| !c.is_alphanumeric()).any(is_telling)
+}
+
 /// What one course writes for nothing and another uses as a terminal.
 pub(crate) struct MaybeEmpty {
     pub spelling: &'static str,

@@ -268,3 +268,32 @@ fn unused_rules_with_spaced_names_are_rules() {
     let grammar = "top = 'a', { 'b' };\nleft brace = '{';\nright brace = '}';\n";
     assert_eq!(column(&sets(grammar)["rules"], "name"), json!(["top", "left brace", "right brace"]));
 }
+
+#[test]
+fn a_comment_before_the_first_bar_is_an_alternative_only_if_it_says_so() {
+    assert_eq!(nullable("s ::=\n  // the usual way\n  | 'a'\n  | 'b'\n"), json!([]));
+    assert_eq!(nullable("s ::=\n  /* empty */\n  | 'a'\n  | 'b'\n"), json!(["s"]));
+    assert_eq!(nullable("s ::= '<' c\nc ::= // whatever the lexer gives\n"), json!([]));
+}
+
+#[test]
+fn small_liberties_mean_what_they_seem_to() {
+    assert!(accepts("word ::= ( 'a-z' | '0-9' )+\n", "x1"));
+    assert!(accepts("<letter> ::= a | ... | Z\n", "Q"));
+    assert!(accepts("<move> ::= mov $ <r> , $ <r>\n<r> ::= t0\n", "mov $ t0 , $ t0"));
+    assert!(accepts("call ::= 'f' '(' ?'x' ')'\n", "f ( )"));
+    assert!(accepts("sum : sum + n\n    | n\n    ;\nn : ( sum )\n  | 1\nm : 2\nk : 3\n", "1 + 1"));
+    assert_eq!(codes("text = \"\"\" { name } \"\"\".\nname = \\w+ .\n"), json!([]));
+    assert_eq!(
+        checked("kind = 'int' | size ;\nsize = 'n' ;\nprogram = { line } ;\nline = 'x' ;\n")["start"],
+        "program"
+    );
+}
+
+#[test]
+fn lines_among_bars_are_never_taken_for_alternatives_in_silence() {
+    let table = "<e> ::= a | b\n        c | d\n        f | g\n        h | i\n        j\n";
+    assert_eq!((each(&first(table)).len(), codes(table)), (9, json!(["other-reading"])));
+    let record = "<r> ::= <a>\n   <b>\n   <a>\n   <b>\n   <a>\n   <b>\n   <a>\n   <b>\n<a> ::= x | y\n<b> ::= z\n";
+    assert_eq!((first(record), codes(record)), (json!(["x", "y"]), json!([])));
+}

@@ -31,7 +31,9 @@ pub fn likely_start(
     let first = candidates(grammar).next().or(grammar.named_rules().next())?;
     let own = reach(grammar, first);
     if own.count == grammar.names.len()
-        || own.count * 2 > grammar.names.len() && users(grammar, first).all(|user| user == first)
+        || own.count * 2 > grammar.names.len()
+            && !candidates(grammar).any(|rule| !own.marks[rule.index()] && has_usual_name(rule))
+            && users(grammar, first).all(|user| user == first)
     {
         return Some(first);
     }
@@ -73,7 +75,8 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             .any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Terminal(TerminalId::END)));
         let is_marked = ends_input || has_usual_name(rule);
         let is_better = match marks[first.index()] {
-            _ if is_marked => count > own.count,
+            // A `program` is the start even while it is unfinished. An `S` may be any rule.
+            _ if is_marked => count > own.count || has_usual_name(rule) && grammar.name(rule).len() > 3 && count > 1,
             // Above `expression`, a rule `arguments` that nothing uses yet is no start.
             true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
             true => count >= own.count + 2 || count == grammar.names.len(),

@@ -34,10 +34,10 @@ const WORDS: [&str; 52] = [
 
 /// Words that say more of a primitive, but name none by themselves.
 #[rustfmt::skip]
-const QUALIFIERS: [&str; 27] = [
+const QUALIFIERS: [&str; 29] = [
     "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
     "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "ascii", "unicode", "printable",
-    "end", "of", "line",
+    "end", "of", "line", "positive", "negative",
 ];
 
 /// The words of `stringLiteral`, `hex-digit` or `<NEW LINE>`, in small letters.

@@ -15,7 +15,7 @@ use crate::{
     loose::scan::name_key,
     notation::{Bracket, Family, Notation},
     scanned::Shape,
-    spellings::says_empty,
+    spellings::{is_arrow, remarks_empty},
     tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
 };
 
@@ -145,14 +145,14 @@ impl<'a> Parser<'a> {
     /// Go's `newline = /* the code point U+000A */ .` describes a terminal, and is not empty.
     fn described_by_comment(&mut self, head: Head) {
         let is_description = |token: &&Token| {
-            let text = self.slice(**token).to_lowercase();
-            let says_empty = text
-                .split(|c: char| !c.is_alphanumeric())
-                .any(|word| says_empty(word) || ["no", "none", "bnfls"].contains(&word));
+            let text = self.slice(**token);
+            let is_block = text.starts_with("/*") || text.starts_with("(*");
+            // One to the end of the line may as well remark on the empty alternative of a rule that is given several times.
+            let is_line = token.kind == TokenKind::Comment && !is_arrow(self.notation.define) && self.notation.quoted;
             token.span.start >= head.define.end
-                && (text.starts_with("/*") || text.starts_with("(*"))
+                && (is_block || is_line)
                 && text.split_whitespace().count() > 3
-                && !says_empty
+                && !remarks_empty(text)
         };
         if let Some(comment) = self.tokens.iter().find(is_description).filter(|_| self.dialect.is_none()) {
             self.nodes[0] = Node { kind: NodeKind::Alternative, span: comment.span, size: 2 };
@@ -212,9 +212,9 @@ impl<'a> Parser<'a> {
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
         self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars)
-            && self.peek().is_some_and(|bar| {
-                bar.kind == TokenKind::Bar && self.starts_line(bar) && self.tokens[self.at - 1].span.end == opening_end
-            })
+            && self.peek().is_some_and(|bar| bar.kind == TokenKind::Bar && self.starts_line(bar))
+// Before the bar may stand `/* empty */`, or an action.
+&& self.tokens[..self.at].iter().rev().take_while(|token| token.span.start >= opening_end).all(|token| token.kind == TokenKind::Comment && !remarks_empty(self.slice(*token)))
     }
 
     fn starts_line(&self, token: Token) -> bool {
@@ -346,7 +346,12 @@ impl<'a> Parser<'a> {
                 self.leaf(NodeKind::Name { word, angle: token.kind == TokenKind::AngleName }, span);
             }
             TokenKind::Literal => self.literal(&literal_value(text, self.notation.escapes), false, span),
-            TokenKind::Bare if matches!(text, "$" | "$$") && self.notation.family != Family::Sql => {
+            // In `$ <register>` it is a terminal like any other.
+            TokenKind::Bare
+                if matches!(text, "$" | "$$")
+                    && self.notation.family != Family::Sql
+                    && !self.peek().is_some_and(|next| next.kind.starts_operand()) =>
+            {
                 self.leaf(NodeKind::End, span)
             }
             TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),

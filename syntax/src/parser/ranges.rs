@@ -10,6 +10,9 @@ use crate::{
     tree::{Node, NodeKind, Opaque, SyntaxError, Token, TokenKind},
 };
 
+/// `a | … | Z`.
+const ALL_LETTERS: (u32, u32) = ('a' as u32, 'Z' as u32);
+
 impl Parser<'_> {
     /// `"a" | … | "z"`: the alternative before the ellipsis becomes the whole range, and this one goes.
     pub(super) fn elided_range(&mut self, index: usize) -> Parsed {
@@ -22,11 +25,15 @@ impl Parser<'_> {
             .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
         let range = low.zip(high).and_then(|(low, high)| Some((self.character(low.span)?, self.character(high.span)?)));
         match (low, high, range) {
-            (Some(low), Some(high), Some(range)) if is_alone && range.0 < range.1 => {
+            (Some(low), Some(high), Some(range)) if is_alone && (range.0 < range.1 || range == ALL_LETTERS) => {
                 self.bump();
                 self.bump();
                 self.nodes.truncate(index - 1);
-                self.class(CharSet::new([range]), low.span.cover(high.span));
+                let letters = [('a' as u32, 'z' as u32), ('A' as u32, 'Z' as u32)];
+                self.class(
+                    if range == ALL_LETTERS { CharSet::new(letters) } else { CharSet::new([range]) },
+                    low.span.cover(high.span),
+                );
                 self.nodes[index - 2].span = low.span.cover(high.span);
                 match self.nodes[index - 2].kind {
                     NodeKind::Alternative => Ok(()),

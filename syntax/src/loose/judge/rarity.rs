@@ -43,7 +43,7 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
             if quotes_signs && !facts.has_operators { 4 } else { 40 },
         ),
         (habits.terminal_bars, 3),
-        (habits.lines_are_alternatives, if has_few_bars && facts.has_bodies_below { 1 } else { 5 }),
+        (habits.lines_are_alternatives, if has_few_bars && facts.has_bodies_below { 1 } else { 7 }),
         (habits.marked_actions, 5),
         (habits.optional.is_some(), 2),
         (habits.semicolon_comments, 3),

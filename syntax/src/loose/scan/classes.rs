@@ -81,6 +81,14 @@ impl Scanner<'_> {
         &rest[..rest[1..].find(|c: char| c.is_whitespace() || c == '[').map_or(rest.len(), |len| len + 1)]
     }
 
+    /// What a literal is that holds a set of characters: the range `'a-z'`, or the pattern `"[0-9]+"`.
+    pub(super) fn quoted_set(literal: &str) -> Option<TokenKind> {
+        let inner = literal.get(1..literal.len() - 1)?;
+        let class = inner.strip_prefix('[').and_then(|rest| rest.split_once(']')).map(|(class, _)| class);
+        let is_pattern = class.is_some_and(|class| DASHED_RANGES.iter().any(|range| class.contains(range)));
+        if DASHED_RANGES.contains(&inner) { Some(TokenKind::Class) } else { is_pattern.then_some(TokenKind::Special) }
+    }
+
     /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
     pub(super) fn is_dash_of_range(&self) -> bool {
         let character = |text: &str| match text.as_bytes() {

@@ -13,12 +13,14 @@ impl Scanner<'_> {
         let (notation, habits) = (self.notation, self.habits);
         let after = &self.line(self.at)[c.len_utf8()..];
         let follows_operand = place.last.ends_operand();
-        let starts_operand = |c: char| is_name_char(c) || is_quote(c) || "([{<.".contains(c);
+        let starts_operand = |c: char| is_name_char(c) || is_quote(c) || "([{<.#".contains(c);
         let is_strict = !habits.stray_terminals;
         if let Some(len) = self.special_len(c, after, follows_operand) {
             return (Special, len);
         }
         match c {
+            // `?label`.
+            '?' if !self.is_glued() && after.starts_with(|c| is_name_char(c) || is_quote(c)) => (Count, 1),
             _ if is_suffix(c) && follows_operand && (self.is_glued() || c.is_ascii() && !habits.infix_signs) => {
                 self.suffix(c, place)
             }

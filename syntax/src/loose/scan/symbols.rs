@@ -39,6 +39,7 @@ impl Scanner<'_> {
             _ if is_bar(c) => (Bar, c.len_utf8()),
             _ if is_quote(c) => self.literal(place.last),
             '#' if hash_code(rest).is_some() => (Code, hash_code(rest).map_or(1, |(_, len)| len)),
+            '\\' if rest[1..].starts_with(['w', 'd', 's']) && self.word_len(self.at + 1) == 1 => (Special, 2),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
             _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
                 (UnclosedComment, self.line_end(self.at) - self.at)
@@ -108,7 +109,14 @@ impl Scanner<'_> {
 
     /// Whether the `..` at the cursor stands in `"a".."z"` or `a | .. | z`.
     fn is_in_range(&self, place: Place) -> bool {
-        place.last == Literal || place.last == Bar && self.line(self.at + 2).trim_start().starts_with('|')
+        place.last == Literal || place.last == Bar && self.is_elision()
+    }
+
+    /// Among letters or names, `..` leaves some out. Among operators it is one.
+    fn is_elision(&self) -> bool {
+        let before =
+            self.tokens.iter().rev().nth(1).is_some_and(|token| matches!(token.kind, Name | AngleName | Literal));
+        before && !self.line(self.at + 2).trim_start().starts_with(|c| c != '|')
     }
 
     /// The length of a description such as `<any character but "">`, which holds what no name can. A half-typed
@@ -199,7 +207,9 @@ impl Scanner<'_> {
             "r" | "re" if after.starts_with('"') => {
                 literal_len(after, Escapes::Always).map_or((Name, len), |pattern| (Special, len + pattern))
             }
-            "REGEXP" | "REGEX" | "regex" | "regexp" if after.starts_with('(') && after[1..].starts_with(is_quote) => {
+            "RE" | "REGEXP" | "REGEX" | "regex" | "regexp"
+                if after.starts_with('(') && after[1..].starts_with(is_quote) =>
+            {
                 let pattern = literal_len(&after[1..], Escapes::Always).filter(|len| after[1 + len..].starts_with(')'));
                 pattern.map_or((Name, len), |pattern| (Special, len + pattern + 2))
             }
@@ -235,7 +245,9 @@ impl Scanner<'_> {
             literal[mark..].starts_with([' ', '<', '{']) && literal.len() > 4 && (literal.contains(" | ") || has_name)
         };
         match literal_len(rest, self.notation.escapes) {
-            Some(len) if !(is_lenient && encloses_symbols(&rest[..len])) => (Literal, len),
+            Some(len) if !(is_lenient && encloses_symbols(&rest[..len])) => {
+                (Self::quoted_set(&rest[..len]).unwrap_or(Literal), len)
+            }
             Some(_) => (Bare, mark),
             None if is_lenient && self.is_lone_quote(mark, last) => (Bare, mark),
             None => (UnclosedLiteral, self.text[self.at..self.line_end(self.at)].trim_end().len()),

@@ -17,7 +17,7 @@ use crate::{
 const SHORT_LINE: usize = 7;
 
 pub(super) fn cost(site: Site<'_>) -> Cost {
-    line_breaks(site) + first_bar(site) + bars(site)
+    first_bar(site) + bars(site)
 }
 
 pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
@@ -25,7 +25,8 @@ pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     let skipped = sketch.blocks.iter().enumerate().map(|(at, block)| skipped(sketch, facts, block, follows_rule(at)));
     // REx's `<?TOKENS?>` comes with the W3C's literals.
     let has_section = sketch.blocks.iter().any(|block| block.kind == BlockKind::TokenSection);
-    terminators(sketch, facts)
+    lines_of_bodies(sketch, facts)
+        + terminators(sketch, facts)
         + skipped.sum::<Cost>()
         + cost_if(has_section && sketch.notation.escapes != crate::notation::Escapes::Never, 2)
 }
@@ -85,6 +86,11 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
             definition.block.roots().count() > 2
                 && definition.body.iter().filter(|token| definition.text(token) == mark).count() == 1
         };
+        // Nobody gives the last terminal of a rule a line of its own.
+        let stands_below = |definition: &&&Definition<'_>| {
+            definition.breaks_before(definition.body.len() - 1) && definition.body.len() > 1
+        };
+        cost += cost_if(!notation.habits.lines_are_alternatives, 12 * ending.iter().filter(stands_below).count());
         let is_everywhere = ending.len() == count && (count > 1 || notation.quoted && count > 0);
         cost += each * ending.len() + 3 * ending.iter().filter(is_lopsided).count() + cost_if(is_everywhere, 8);
     }
@@ -102,13 +108,24 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     }
 }
 
+/// Whether bodies stand below their heads, with hardly a bar.
+fn is_c_style(facts: &Facts<'_>) -> bool {
+    facts.has_bodies_below && facts.with_bars * 6 <= facts.definitions
+}
+
+/// In any other style, short lines alone never settle that they are alternatives: there stays a doubt.
+fn lines_of_bodies(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
+    let total: Cost = sketch.definitions.iter().map(|definition| line_breaks(Site { sketch, facts, definition })).sum();
+    if is_c_style(facts) || sketch.notation.habits.lines_are_alternatives { total } else { total.min(9) }
+}
+
 /// The ends of lines inside a body.
 fn line_breaks(site: Site<'_>) -> Cost {
     let Site { definition, sketch, facts } = site;
     let (notation, body) = (sketch.notation, &definition.body);
     let is_bar = |at: usize| body[at].kind == TokenKind::Bar && !body[at].span.is_empty();
     let (mut line_start, mut depth) = (0, 0usize);
-    let (mut short, mut long, mut has_edge_bar, mut has_inner_bar) = (0, 0, false, false);
+    let (mut short, mut long, mut has_edge_bar, mut inner_bars) = (0, 0, false, 0);
     let mut indent = None;
     for at in 0..body.len() {
         if definition.breaks_before(at) {
@@ -122,23 +139,28 @@ fn line_breaks(site: Site<'_>) -> Cost {
             }
             line_start = at;
         }
-        has_inner_bar |= depth == 0 && is_bar(at);
+        inner_bars += usize::from(depth == 0 && is_bar(at));
         depth = (depth + usize::from(body[at].kind == TokenKind::Open))
             .saturating_sub(usize::from(body[at].kind == TokenKind::Close));
     }
-    let is_c_style = facts.has_bodies_below && facts.with_bars * 6 <= sketch.definitions.len();
+    let is_c_style = is_c_style(facts);
+    // `a | b`, and below it `c | d`.
+    let is_table = inner_bars > 1 && !has_edge_bar;
     if notation.habits.lines_are_alternatives {
         // Who puts bars at the ends of some lines, or a terminator after the last, wraps the others.
         let is_wrapped = has_edge_bar || notation.terminator.is_some();
-        return cost_if(!is_c_style, 3 * long) + cost_if(is_wrapped, 4 * (short + long));
+        return cost_if(!is_c_style && !is_table, 3 * long) + cost_if(is_wrapped, 4 * (short + long));
     }
     match short {
         _ if has_edge_bar || notation.terminator.is_some() => 0,
         _ if is_c_style => 4 * short + long,
+        _ if is_table && short + long > 1 => 4 + short + long,
         0 => 0,
-        // `a | b`, and below it `c | d`: a bar is missing, or the line's end stands for one.
-        _ if has_inner_bar => 2 + short.min(4),
-        _ => (short - 1).min(7) + cost_if(facts.with_bars == 0, 1),
+        // A bar is missing, or the line's end stands for one.
+        _ if inner_bars > 0 => 4 + short.min(4),
+        // One rule on each line is how a record is written too.
+        _ if body.len() == short + 1 && body.iter().all(|token| sketch.names_rule(definition, token)) => 0,
+        _ => short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && short > 1, 4),
     }
 }
 
