@@ -212,6 +212,7 @@ describe("in a trusted workspace", () => {
     await code.configure({ "bnfls.inlayHints": true });
     await textHas(/ε.*\{ \) \$ \}/);
     await screenshot(page, "hints");
+    await code.configure({});
     await code.run("bnfls: Restart the Server");
     await code.run("bnfls: Convert");
     await code.pick("wirth");

@@ -125,8 +125,13 @@ export async function startWorkbench(files, { isTrusted = true } = {}) {
       await page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first().click();
     },
     async run(command) {
-      await page.keyboard.press("F1");
-      await this.pick(command, `>${command}`);
+      // The palette closes if the focus moves, as it does a moment after an editor is closed.
+      await eventually(async () => {
+        await page.keyboard.press("F1");
+        await page.locator(".quick-input-box input").fill(`>${command}`, { timeout: PATIENCE / 10 });
+        await page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().waitFor({ timeout: PATIENCE / 5 });
+      });
+      await page.locator(".quick-input-list .monaco-list-row", { hasText: command }).first().click();
     },
     async goTo(line, column) {
       await editor.locator(".view-line").first().click();
