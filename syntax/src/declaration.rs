@@ -52,6 +52,10 @@ pub enum Declaration {
     Parameter {
         name: Span,
     },
+    /// An action that more of its alternative follows. To an LR parser it is an empty rule.
+    MidRuleAction {
+        span: Span,
+    },
     /// This rule is defined by code elsewhere.
     External,
     /// This definition takes the place of the earlier ones, instead of adding to them.

@@ -10,13 +10,13 @@ const PIECES: [&str; 40] = [
 ];
 
 pub fn samples() -> Vec<String> {
-    let folders = ["tests/notations", "tests/textbook"].map(|folder| std::fs::read_dir(folder).unwrap());
-    let mut paths: Vec<_> = folders
-        .into_iter()
-        .flatten()
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| !path.ends_with("answers.json"))
-        .collect();
+    samples_in(&["tests/notations", "tests/textbook"])
+}
+
+fn samples_in(folders: &[&str]) -> Vec<String> {
+    let folders = folders.iter().map(|folder| std::fs::read_dir(folder).unwrap());
+    let mut paths: Vec<_> =
+        folders.flatten().map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with("answers.json")).collect();
     paths.sort();
     paths.into_iter().map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
@@ -38,10 +38,18 @@ fn document(text: &str) -> Document {
 
 #[test]
 fn after_any_edits_the_tree_equals_a_fresh_parse() {
-    let samples = samples();
+    edit_at_random(&samples());
+}
+
+#[test]
+fn after_any_edits_to_another_tool_s_grammar_the_tree_equals_a_fresh_parse() {
+    edit_at_random(&samples_in(&["tests/formats"]));
+}
+
+fn edit_at_random(samples: &[String]) {
     for (_, mut rng) in crate::cases(300) {
         let copies = if rng.u8(..30) == 0 { 60 } else { 1 };
-        let mut document = document(&rng.choice(&samples).unwrap().repeat(copies));
+        let mut document = document(&rng.choice(samples).unwrap().repeat(copies));
         for _ in 0..15 {
             let edit = random_edit(&mut rng, &document.rope().to_string());
             edit_equals_fresh_parse(&mut document, &edit);

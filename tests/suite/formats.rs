@@ -8,7 +8,7 @@ use bnfls_text::{Edit, Span};
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::program::{Folder, Output, bnfls, checked, column, each};
+use crate::program::{Folder, Output, bnfls, checked, column, each, read, sets};
 
 /// A grammar file with a name, as its extension counts.
 struct File {
@@ -100,6 +100,40 @@ fn bison_s_declarations_count() {
         File::new("g.y", "%token A\n%start top\n%%\ns : A error B ;\n").faults(),
         ["there is no rule `top` to start from", "`B` is not defined"]
     );
+}
+
+#[test]
+fn an_action_inside_an_alternative_is_an_empty_rule_to_an_lr_parser() {
+    let is_lalr1 = |rules: &str| {
+        File::new("g.y", &format!("%%\n{rules}")).run(&["classify", "--format", "json"]).json()["lalr1"].take()
+    };
+    assert_eq!(is_lalr1("s : 'a' 'b' { one(); } | 'a' 'b' 'c' ;"), true);
+    assert_eq!(is_lalr1("s : 'a' { one(); } 'b' | 'a' 'b' 'c' ;"), false);
+    assert_eq!(is_lalr1("s : 'a' { one(); } 'b' | 'a' 'c' ;"), true);
+}
+
+#[test]
+fn each_sample_is_read_without_a_fault_and_however_it_is_saved() {
+    for (name, notation) in [
+        ("antlr.g4", "antlr"),
+        ("bison.y", "yacc"),
+        ("lark.lark", "lark"),
+        ("pegen.gram", "pegen"),
+        ("rfc.txt", "abnf"),
+    ] {
+        let text = read(format!("tests/formats/{name}"));
+        assert_eq!((File::new(name, &text).faults(), checked(&text)["notation"].take()), (vec![], json!(notation)));
+        let saved = format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n"));
+        assert_eq!(sets(saved), sets(&text), "{name}");
+        assert_eq!(bnfls(&["fmt"], &text).status, 0, "{name}");
+    }
+}
+
+#[test]
+fn a_file_of_token_rules_alone_has_no_fault() {
+    let file = File::new("g.lark", "DIGIT: \"0\"..\"9\"\nNUMBER: DIGIT+\n");
+    assert_eq!(file.report()["diagnostics"], json!([]));
+    assert_eq!(file.run(&["parse", "--start", "NUMBER", "--input", "42"]).status, 0);
 }
 
 #[test]

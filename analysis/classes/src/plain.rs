@@ -189,7 +189,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn alternative(&mut self, alt: AltId, mut rest: Variants) -> Result<Variants, Exhausted> {
         let grammar = self.written.grammar();
-        for &symbol in grammar.symbols(alt).iter().rev() {
+        for (at, &symbol) in grammar.symbols(alt).iter().enumerate().rev() {
+            rest = self.inner_actions(grammar.inner_actions(alt, at + 1), rest)?;
             rest = match symbol {
                 Symbol::Rule(rule) if rest.is_empty() || !self.written.is_productive(rule) => return Ok(Vec::new()),
                 Symbol::Rule(part) if !grammar.is_named(part) => self.part(part, rest)?,
@@ -199,7 +200,19 @@ impl Writer<'_> {
                 }
             };
         }
+        let rest = self.inner_actions(grammar.inner_actions(alt, 0), rest)?;
         self.put(Piece::Take(alt), rest)
+    }
+
+    /// As in Bison, an action inside an alternative is an empty rule of its own, which has no precedence.
+    fn inner_actions(&mut self, count: usize, mut rest: Variants) -> Result<Variants, Exhausted> {
+        for _ in 0..count {
+            let (action, opened) = (self.new_tail(), self.builder.open());
+            self.builder.close(opened, action, ());
+            self.origins.push(Origin { written: self.current, pieces: Vec::new() });
+            rest = self.put(Piece::Symbol(Symbol::Rule(action)), rest)?;
+        }
+        Ok(rest)
     }
 
     fn part(&mut self, part: RuleId, rest: Variants) -> Result<Variants, Exhausted> {

@@ -15,6 +15,9 @@ pub(crate) fn findings(model: &Model) -> Vec<Finding> {
             Unmodelled::Predicates => {
                 "predicates are not modelled, so the verdict LL(1) may not hold for the real parser"
             }
+            Unmodelled::ExternalRules => {
+                "outside code defines this rule, so the verdict LL(1) takes it as one terminal"
+            }
             Unmodelled::OrderedChoice => {
                 "ordered choice is not modelled: the verdict LL(1) is that of these rules as a context-free grammar"
             }

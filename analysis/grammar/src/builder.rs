@@ -110,6 +110,11 @@ impl<P: Copy> Builder<P> {
         self.grammar.stated_precedence.push((AltId(self.grammar.alts.len() as u32 - 1), precedence));
     }
 
+    /// Puts an action after the first `count` symbols of the alternative that was closed last.
+    pub fn add_inner_action(&mut self, count: usize) {
+        self.grammar.inner_actions.push((AltId(self.grammar.alts.len() as u32 - 1), count));
+    }
+
     /// Records that `user` names `used` in a way that the analysis cannot follow.
     pub fn mention(&mut self, user: RuleId, used: RuleId) {
         self.grammar.mentions.push((user, used));

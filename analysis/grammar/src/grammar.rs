@@ -123,6 +123,8 @@ pub struct Grammar {
     pub(crate) skipped: Vec<RuleId>,
     /// The rules that the format's tool uses by itself, as for recovery from errors.
     pub(crate) kept: Vec<RuleId>,
+    /// Bison's actions inside an alternative, each with the number of symbols before it. Sorted.
+    pub(crate) inner_actions: Vec<(AltId, usize)>,
     /// What `%prec` gives to an alternative. Sorted.
     pub(crate) stated_precedence: Vec<(AltId, Precedence)>,
 }
@@ -166,6 +168,12 @@ impl Grammar {
     /// The token rules that the lexer drops from the input.
     pub fn skipped(&self) -> &[RuleId] {
         &self.skipped
+    }
+
+    /// How many actions stand inside the alternative, just after its first `count` symbols.
+    pub fn inner_actions(&self, alt: AltId, count: usize) -> usize {
+        let first = self.inner_actions.partition_point(|&place| place < (alt, count));
+        self.inner_actions[first..].iter().take_while(|&&place| place == (alt, count)).count()
     }
 
     /// The precedence that the alternative states for itself, with `%prec`.

@@ -17,6 +17,10 @@ pub(crate) fn classify(
     word_rules: &[RuleId],
     builder: &mut Builder<Span>,
 ) {
+    // Such a format leaves no choice: a rule is a token by its name, even if parsing starts there.
+    if document.notation().semantics().defines_tokens() {
+        return names.rules.iter().filter(|info| info.is_token).for_each(|info| builder.make_token(info.id));
+    }
     let upper = names.rules.iter().filter(|info| info.is_upper).count();
     let has_section = names.rules.iter().any(|info| info.is_token);
     let has_convention =

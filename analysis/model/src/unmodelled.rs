@@ -9,6 +9,8 @@ use crate::{Model, wording::list};
 pub enum Unmodelled {
     /// `!x`, `&x`, a cut, or code that decides.
     Predicates,
+    /// A rule that outside code defines.
+    ExternalRules,
     /// The first alternative that matches is taken.
     OrderedChoice,
 }
@@ -17,6 +19,7 @@ impl Unmodelled {
     pub fn name(self) -> &'static str {
         match self {
             Self::Predicates => "predicates",
+            Self::ExternalRules => "external rules",
             Self::OrderedChoice => "ordered choice",
         }
     }
@@ -29,6 +32,10 @@ impl Model {
         let is_used = |placed: &&Placed| self.rule_of(placed).is_some_and(|rule| self.analysis().is_reached(rule));
         let predicate = self.document().blocks().iter().filter(is_used).find_map(first_predicate);
         let mut found = Vec::from_iter(predicate.map(|span| (Unmodelled::Predicates, span)));
+        let is_external = |placed: &&Placed| placed.block.declarations.contains(&Declaration::External);
+        let external =
+            self.document().blocks().iter().filter(is_external).find(is_used).and_then(|placed| self.rule_of(placed));
+        found.extend(external.map(|rule| (Unmodelled::ExternalRules, self.rule_span(rule))));
         if self.notation().has_ordered_choice() {
             found.push((Unmodelled::OrderedChoice, self.rule_span(start)));
         }

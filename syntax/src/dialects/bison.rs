@@ -129,9 +129,18 @@ fn label(cursor: &mut Cursor<'_>, labels: &mut Vec<Span>) -> bool {
 }
 
 fn body(cursor: &mut Cursor<'_>, mut labels: Vec<Span>) {
+    let mut last_action = None;
     while cursor.goes_on(begins_another) {
         if cursor.peek() != ';' {
+            let is_action = cursor.peek() == '{';
             symbol(cursor, &mut labels);
+            let kind = cursor.tokens().last().map(|token| token.kind);
+            if is_action || matches!(kind, Some(TokenKind::Name | TokenKind::Literal | TokenKind::Bar)) {
+                let followed = std::mem::replace(&mut last_action, is_action.then(|| cursor.taken()));
+                if let Some(span) = followed.filter(|_| kind != Some(TokenKind::Bar)) {
+                    cursor.declare(Declaration::MidRuleAction { span });
+                }
+            }
         } else if !cursor.attempt(inner_semicolon) {
             cursor.push(TokenKind::Terminator, 1);
             cursor.finish_line();

@@ -28,6 +28,7 @@ fn action_len(cursor: &mut Cursor<'_>) -> Option<usize> {
         let rest = &text[len..];
         len += match c {
             '"' | '\'' => string_len(rest, c).unwrap_or(1),
+            '/' if !cursor.has_c_comments() => 1,
             '/' if rest.starts_with("//") => rest.find(BREAKS).unwrap_or(rest.len()),
             '/' if rest.starts_with("/*") => cursor.len_through(len + 2, "*/").map_or(1, |end| end - len),
             _ => c.len_utf8(),

@@ -128,6 +128,11 @@ impl<'a> Cursor<'a> {
         self.furthest = self.furthest.max(self.at + len);
     }
 
+    /// Whether `//` and `/*` begin comments. In Python's actions, `//` divides.
+    pub(super) fn has_c_comments(&self) -> bool {
+        self.dialect.comments.has_block
+    }
+
     pub(super) fn is_at_end(&self) -> bool {
         self.at == self.text.len()
     }

@@ -37,6 +37,9 @@ pub(super) static DIALECT: Dialect = Dialect {
     },
 };
 
+/// How many line breaks a literal is followed over.
+const MOST_LINES: usize = 100;
+
 /// A rule called `root`, a class, and no sign of another notation.
 fn is_marked(trial: &Trial) -> bool {
     let names: Vec<&str> = trial.rules().filter_map(|block| Some(block.slice(block.head()?.name))).collect();
@@ -147,8 +150,10 @@ fn quoted(cursor: &mut Cursor<'_>, kind: TokenKind, close: char) {
     let rest = cursor.rest();
     let mut len = escaped_len(cursor.line(), close);
     if len.is_none() {
-        let mut lines = rest.match_indices(BREAKS).map(|(at, _)| at + 1);
-        let end = lines.find(|&at| is_head(rest[at..].trim_start_matches(is_blank))).unwrap_or(rest.len());
+        let mut lines = rest.match_indices(BREAKS).map(|(at, _)| at + 1).enumerate();
+        let is_past =
+            |&(count, at): &(usize, usize)| count == MOST_LINES || is_head(rest[at..].trim_start_matches(is_blank));
+        let end = lines.find(is_past).map_or(rest.len(), |(_, at)| at);
         cursor.look(end);
         len = escaped_len(&rest[..end], close);
     }

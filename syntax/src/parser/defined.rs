@@ -24,6 +24,7 @@ impl Parser<'_> {
             matches!(token.kind, TokenKind::Unexpected | TokenKind::UnclosedLiteral | TokenKind::UnclosedComment)
         };
         match self.tokens.iter().find(is_fault) {
+            Some(&token) if token.span.is_empty() => error(token.span, "this declaration is not complete".to_owned()),
             Some(&token) if token.kind == TokenKind::Unexpected => {
                 error(token.span, format!("unexpected `{}` in this declaration", self.slice(token).escape_debug()))
             }

@@ -54,23 +54,35 @@ pub(super) struct Call<'a> {
 }
 
 impl Lowerer<'_> {
-    /// The alternatives of one definition, each with the precedence that its `%prec` states.
+    /// The alternatives of one definition, each with its `%prec` and the actions inside it.
     pub(super) fn definition(&mut self, site: Site<'_>) {
-        let stated = site.block.declarations.iter().filter_map(|declaration| match declaration {
-            Declaration::StatedPrecedence { symbol } => Some(*symbol),
+        let in_alternatives = site.block.declarations.iter().filter_map(|declaration| match declaration {
+            Declaration::StatedPrecedence { symbol: span } | Declaration::MidRuleAction { span } => {
+                Some((*span, declaration))
+            }
             _ => None,
         });
-        let mut stated = stated.peekable();
+        let mut in_alternatives = in_alternatives.peekable();
         let mut alternatives = site.block.roots().peekable();
         while let Some(alt) = alternatives.next() {
             self.alternative(site, alt, site.rule);
+            if in_alternatives.peek().is_none() || self.builder.size() > MAX_SYMBOLS {
+                continue;
+            }
             let end = alternatives.peek().map_or(u32::MAX, |next| site.block.bar_before(next.span().start));
-            if let Some(symbol) = stated.next_if(|symbol| symbol.start < end)
-                && let Some(word) = self.document.find_symbol(site.block.slice(symbol))
-                && let Some(precedence) = self.declared.precedence(word)
-                && self.builder.size() <= MAX_SYMBOLS
-            {
-                self.builder.state_precedence(precedence);
+            let mut symbols = alt.children().filter(|node| node.kind() != NodeKind::Empty).peekable();
+            let mut passed = 0;
+            while let Some((span, declaration)) = in_alternatives.next_if(|(span, _)| span.start < end) {
+                if matches!(declaration, Declaration::MidRuleAction { .. }) {
+                    while symbols.next_if(|node| node.span().start < span.start).is_some() {
+                        passed += 1;
+                    }
+                    self.builder.add_inner_action(passed);
+                } else if let Some(word) = self.document.find_symbol(site.block.slice(span))
+                    && let Some(precedence) = self.declared.precedence(word)
+                {
+                    self.builder.state_precedence(precedence);
+                }
             }
         }
     }
