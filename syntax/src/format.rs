@@ -58,13 +58,19 @@ fn head_width(block: &Block, head: &Head) -> Option<usize> {
     let line_start = block.line_start(head.define.start);
     let before =
         block.tokens.iter().filter(|token| token.span.start >= line_start && token.span.end <= head.define.start);
-    (line_start <= head.name.start)
-        .then(|| before.map(|token| block.slice(token.span).chars().count() + 1).sum::<usize>() - 1)
+    let (mut width, mut end) = (0, None);
+    for token in before {
+        // Lark's `?rule` and Bison's `sum[result]` stay in one piece.
+        width += block.slice(token.span).chars().count() + usize::from(end.is_some_and(|end| end < token.span.start));
+        end = Some(token.span.end);
+    }
+    (line_start <= head.name.start).then_some(width)
 }
 
 fn lay_out(block: &Block, head: &Head, width: usize, margin: usize, notation: &Notation) -> String {
     let own_width = head_width(block, head);
-    let is_tight_colon = notation.family == Family::Colon && head.name.end == head.define.start;
+    let is_tight_colon = matches!(notation.family, Family::Colon | Family::Lark | Family::Pegen)
+        && block.tokens.iter().any(|token| token.span.end == head.define.start);
     let define_column = match own_width {
         Some(own) if is_tight_colon => own,
         Some(own) => width.max(own) + 1,

@@ -59,6 +59,7 @@ fn a_mark_selects_the_format_but_not_from_a_comment_or_a_literal() {
         ("root ::= [a-z]+\n", "gbnf"),
         ("private s ::= 'a'\n", "grammar-kit"),
         ("s: ','.NAME+\n", "pegen"),
+        ("/*\n%token A\n*/\ns : '%%' ;\n", "colon"),
         ("s ::= 'a' // {pin=1}\n", "w3c"),
         ("root ::= [a-z] | 'b'\n", "w3c"),
     ] {
@@ -71,6 +72,7 @@ fn the_extension_selects_the_format_unless_the_file_is_plainly_in_another() {
     assert_eq!(File::new("g.abnf", "s = \"ok\"\n").report()["notation"], "abnf");
     assert_eq!(File::new("g.abnf", "<s> ::= \"a\" <t>\n<t> ::= \"b\"\n").report()["notation"], "bnf");
     assert_eq!(File::new("g.y", "S -> a S | b\n").report()["notation"], "arrow");
+    assert_eq!(File::new("g.ebnf", "root ::= [a-z]+\n").report()["notation"], "w3c");
 }
 
 #[test]
@@ -211,11 +213,12 @@ fn antlr_takes_the_longest_token_and_then_the_first() {
 #[test]
 fn antlr_s_modes_and_commands_steer_the_lexer() {
     let lexer = "lexer grammar L;\ntokens { TEXT }\nOPEN : '<' -> pushMode(Tag) ;\nWORD : [a-z]+ -> type(TEXT) ;\n\
-                 mode Tag;\nCLOSE : '>' -> popMode ;\nSIGN : '#' -> more ;\nNAME : [a-z]+ ;\n";
+                 mode Tag;\nCLOSE : '>' -> popMode ;\nSIGN : '#' -> more ;\nNAME : [a-z]+ ;\n\
+                 QUOTE : '!' -> pushMode(Note), skip ;\nmode Note;\nDOT : '.' -> skip ;\nDONE : -> popMode, skip ;\n";
     let file =
         File::new("P.g4", "parser grammar P;\noptions { tokenVocab = L; }\ns : ( TEXT | '<' NAME '>' )* EOF ;\n");
     file.folder.write("L.g4", lexer);
-    file.parses(&["a<b>c<#d>"], &["<>", "#a", "<a<"]);
+    file.parses(&["a<b>c<#d>", "<!..b>"], &["<>", "#a", "<a<"]);
     assert!(file.run(&["generate", "--lang", "c"]).err.contains("cannot read `OPEN`"));
 }
 

@@ -50,7 +50,6 @@ impl Notation {
                 };
                 ranges.map(range).collect()
             }
-            Family::Yacc => None,
             _ if set.len() <= LARGEST_LISTED_CLASS => set.chars().map(literal).collect(),
             _ => None,
         }

@@ -2,7 +2,7 @@
 
 use bnfls_grammar::RuleId;
 use bnfls_model::Model;
-use bnfls_syntax::{BlockKind, Directive, Notation, RuleRole, TokenKind};
+use bnfls_syntax::{BlockKind, Declaration, Directive, Notation, RuleRole, TokenKind};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -109,7 +109,17 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
                 || token.kind == TokenKind::Keyword && block.head().is_some()
         });
         let kept = kept.filter(|token| !placed_apart.offsets.contains(&(placed.start + token.span.start)));
-        let texts: Vec<&str> = if is_declaration {
+        let is_declared_anew = notation.has_declarations()
+            && !block.has_comments
+            && matches!(
+                block.declarations.first(),
+                Some(
+                    Declaration::Token { alias: None, .. } | Declaration::Precedence { .. } | Declaration::Start { .. }
+                )
+            );
+        let texts: Vec<&str> = if is_declared_anew {
+            Vec::new()
+        } else if is_declaration {
             vec![block.text.trim()]
         } else {
             kept.map(|token| {

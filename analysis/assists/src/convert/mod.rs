@@ -5,6 +5,7 @@ mod comments;
 mod names;
 mod precedence;
 mod preparation;
+mod recursion;
 mod remarks;
 mod rules;
 mod terminals;
@@ -13,7 +14,7 @@ use std::sync::Arc;
 
 use bnfls_grammar::{RuleId, rewrite::Draft};
 use bnfls_model::{Model, bare, wording::quoted};
-use bnfls_syntax::{Family, Notation, Preamble, RuleRole};
+use bnfls_syntax::{Family, Lexing, Notation, Preamble, Refused, RuleRole};
 
 use self::{names::NewNames, preparation::Prepared, rules::Rule};
 use crate::edit::Expected;
@@ -45,8 +46,23 @@ pub fn convert(model: &Model, to: Family, is_plain: bool) -> Result<Converted, S
     {
         return Ok(Converted { text: model.document().rope().to_string(), remarks: Vec::new() });
     }
-    let prepared = Prepared::new(model, &notation, is_plain)?;
-    let names = NewNames::new(model, &prepared, &notation);
+    let is_top_down = notation.semantics().refuses.contains(&Refused::EmptyLoop);
+    written(model, model.draft().clone(), &notation, is_plain).or_else(|refusal| {
+        let rewritten = is_top_down.then(|| recursion::without_left_recursion(model)).flatten();
+        let Some(Ok(mut converted)) = rewritten.map(|draft| written(model, draft, &notation, is_plain)) else {
+            return Err(refusal);
+        };
+        converted
+            .remarks
+            .push(format!("for {to} notation, left recursion and repetitions of what can be empty were rewritten"));
+        Ok(converted)
+    })
+}
+
+/// `draft` must have the language of `model`.
+fn written(model: &Model, draft: Draft, notation: &Notation, is_plain: bool) -> Result<Converted, String> {
+    let prepared = Prepared::new(model, draft, notation, is_plain)?;
+    let names = NewNames::new(model, &prepared, notation);
     let mut outcome = Err(String::new());
     for notation in &notation.styles_for(model.notation()) {
         outcome = outcome.or_else(|_| {
@@ -121,7 +137,7 @@ impl Converter<'_> {
             hints.push(format!("token {}", declared.join(", ")));
         }
         let skipped = model.grammar().skipped();
-        if !skipped.is_empty() && !self.notation.semantics().defines_tokens() {
+        if !skipped.is_empty() && self.notation.semantics().lexing == Lexing::Implied {
             hints.push(format!("skip {}", self.listed(skipped.iter().copied())));
         }
         hints

@@ -20,6 +20,8 @@ pub(super) struct NewNames {
     pub spaces: String,
     /// The tokens that are added for pieces of classes.
     pub class_tokens: FxHashMap<Atom, String>,
+    /// The rules that are added for whole classes.
+    pub class_rules: FxHashMap<TerminalId, String>,
     /// The name of the whole grammar.
     pub title: String,
 }
@@ -111,6 +113,7 @@ impl NewNames {
             entry,
             spaces: taken.fresh("SPACE"),
             class_tokens: prepared.class_tokens.iter().map(|&(atom, _)| (atom, taken.fresh("CHARS"))).collect(),
+            class_rules: prepared.class_rules.iter().map(|&class| (class, taken.fresh("chars"))).collect(),
             title: taken.fresh(&title(model)),
         }
     }

@@ -22,23 +22,23 @@ pub(super) struct Prepared {
     pub needs_spaces: bool,
     /// Where only token rules can hold classes: the pieces into which the other rules' classes cut one another.
     pub class_tokens: Vec<(Atom, CharSet)>,
+    /// Where there are no groups: the classes, which become rules.
+    pub class_rules: Vec<TerminalId>,
     /// Where the target defines its tokens: the token rules that are nothing but a literal, by that.
     pub token_of_literal: FxHashMap<SmolStr, RuleId>,
 }
 
 impl Prepared {
     /// Fails with what the target cannot express.
-    pub fn new(model: &Model, notation: &Notation, is_plain: bool) -> Result<Self, String> {
+    pub fn new(model: &Model, mut draft: Draft, notation: &Notation, is_plain: bool) -> Result<Self, String> {
         let (grammar, analysis, semantics) = (model.grammar(), model.analysis(), notation.semantics());
         if let Some(feature) = lexer_feature(model) {
             return Err(format!("a conversion cannot keep {feature}"));
         }
-        let mut draft = model.draft().clone();
-        for rule in grammar.named_rules() {
-            let is_pattern = semantics.defines_tokens() && analysis.is_lexical(rule);
-            if is_pattern
-                && model.draft().rule(rule).alternatives.iter().flatten().any(|item| refers_to(model, item, rule))
-            {
+        for rule in draft.rules().map(|(id, _)| id).collect::<Vec<_>>() {
+            let origin = draft.rule(rule).origin;
+            let is_pattern = semantics.defines_tokens() && analysis.is_lexical(origin);
+            if is_pattern && draft.rule(rule).alternatives.iter().flatten().any(|item| refers_to(model, item, rule)) {
                 spell_without_recursion(model, &mut draft, rule);
             }
             let done = if !is_pattern && (is_plain || !notation.has_operators()) {
@@ -49,7 +49,7 @@ impl Prepared {
             done.ok_or_else(|| {
                 format!(
                     "a count in {} is too large to write out in {} notation",
-                    quoted(grammar.name(rule)),
+                    quoted(grammar.name(origin)),
                     notation.family
                 )
             })?;
@@ -73,6 +73,7 @@ impl Prepared {
             TerminalKind::Token(rule) => Some(rule),
             _ => None,
         };
+        let is_class = |&terminal: &TerminalId| matches!(&grammar.terminal(terminal).kind, TerminalKind::Class(set) if set.len() > 1);
         let mut prepared = Self {
             draft,
             in_phrases: in_phrases.iter().filter_map(token_rule).collect(),
@@ -81,6 +82,7 @@ impl Prepared {
                 || semantics.defines_tokens(),
             needs_spaces: semantics.defines_tokens() && skips_spaces_unasked(model),
             class_tokens,
+            class_rules: grammar.terminals().filter(is_class).filter(|_| !notation.has_operators()).collect(),
         };
         for rule in grammar.named_rules().rev().filter(|_| semantics.defines_tokens()) {
             let is_read = match prepared.role(model, rule) {

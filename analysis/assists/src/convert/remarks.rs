@@ -49,7 +49,9 @@ impl Converter<'_> {
                     .terminal(terminal, RuleRole::Token)
                     .is_ok_and(|written| matches!(written.printable, Printable::Group(_)))
         };
-        if let Some(class) = grammar.terminals().find(is_written_out).filter(|_| !source.is_scannerless()) {
+        let written_out =
+            self.prepared.class_rules.first().copied().or_else(|| grammar.terminals().find(is_written_out));
+        if let Some(class) = written_out.filter(|_| !source.is_scannerless()) {
             let class = quoted(grammar.spelling(class));
             remarks.push(format!("classes such as {class} are written out as choices, so the sets list their parts"));
         }

@@ -72,6 +72,10 @@ impl Converter<'_> {
             };
             rules.push(self.own_rule(rule).map_err(refusal)?);
         }
+        for class in &self.prepared.class_rules {
+            let alternatives = self.class_members(*class).unwrap_or_default().into_iter().map(|member| vec![member]);
+            rules.push(self.added_rule(&self.names.class_rules[class], RuleRole::Phrase, alternatives.collect()));
+        }
         rules.extend(self.added_tokens().ok_or("a token that must be added cannot be written")?);
         Ok(rules)
     }

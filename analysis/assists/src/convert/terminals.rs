@@ -42,7 +42,11 @@ impl Converter<'_> {
             }
             TerminalKind::Class(set) => {
                 let needs_tokens = is_in_phrase && self.notation.semantics().lexing == Lexing::Longest;
-                let class = if needs_tokens { self.class_as_tokens(terminal) } else { self.class(set) };
+                let class = match self.names.class_rules.get(&terminal) {
+                    Some(name) => self.class_members(terminal).map(|_| Written::name(name)),
+                    None if needs_tokens => self.class_as_tokens(terminal),
+                    None => self.class(set),
+                };
                 class.ok_or_else(|| format!("the class {}", quoted(spelling)))
             }
             TerminalKind::Opaque => self.opaque(spelling).map(|printable| written(printable, Meaning::Opaque)),
@@ -74,8 +78,18 @@ impl Converter<'_> {
     }
 
     pub(super) fn class(&self, set: &CharSet) -> Option<Written> {
+        self.class_parts(set).map(Written::choice)
+    }
+
+    /// The terminals whose choice is the `class`.
+    pub(super) fn class_members(&self, class: TerminalId) -> Option<Vec<Written>> {
+        let TerminalKind::Class(set) = &self.model.grammar().terminal(class).kind else { return None };
+        self.class_parts(set)
+    }
+
+    fn class_parts(&self, set: &CharSet) -> Option<Vec<Written>> {
         let part = |ClassPart { spelled, set }| written(Printable::Terminal(spelled), Meaning::class(&set));
-        Some(Written::choice(self.notation.class(set)?.into_iter().map(part).collect()))
+        Some(self.notation.class(set)?.into_iter().map(part).collect())
     }
 
     /// A choice of the tokens and literals that the class has been cut into.

@@ -14,6 +14,9 @@ use crate::{
     grammar::{RuleId, TerminalId},
 };
 
+/// More than this many at one place are modes that lead to one another for ever.
+const MOST_EMPTY_TOKENS: usize = 100;
+
 /// The tokens of a grammar, as its file defines them.
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
@@ -113,8 +116,11 @@ impl Scanner {
         let (mut mode, mut outer_modes) = (0, Vec::new());
         let mut lexemes = Vec::new();
         let (mut start, mut at) = (0, 0);
-        while at < text.len() {
-            let Some(Match { token, end }) = self.best(&mut matcher, text, at, mode) else { break };
+        let mut empty_in_a_row = 0;
+        while at < text.len() && empty_in_a_row < MOST_EMPTY_TOKENS {
+            let found = self.best(&mut matcher, text, at, mode).or_else(|| self.way_out(&mut matcher, text, at, mode));
+            let Some(Match { token, end }) = found else { break };
+            empty_in_a_row = if end == at { empty_in_a_row + 1 } else { 0 };
             for switch in &token.switches {
                 mode = match *switch {
                     Switch::To(next) => next,
@@ -162,6 +168,14 @@ impl Scanner {
     fn best(&self, matcher: &mut Matcher<'_>, text: &str, at: usize, mode: usize) -> Option<Match<'_>> {
         let matches = self.matches(matcher, text, at, |token| token.mode == mode);
         matches.into_iter().rev().max_by_key(|found| (found.token.priority, found.end))
+    }
+
+    /// An empty token that leaves the mode when nothing else matches: `Done : -> popMode, skip ;`.
+    fn way_out(&self, matcher: &mut Matcher<'_>, text: &str, at: usize, mode: usize) -> Option<Match<'_>> {
+        let mut switching = self.tokens.iter().filter(|token| token.mode == mode && !token.switches.is_empty());
+        switching
+            .find(|token| matcher.end_of_match(token.entry, text, at) == Some(at))
+            .map(|token| Match { token, end: at })
     }
 
     /// Those of the wanted tokens that match at `at`, and are not empty.
