@@ -184,25 +184,9 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
     Ok(if negated { set.complement() } else { set })
 }
 
-pub(crate) enum Code {
-    Text(String),
-    Range(CharSet),
-}
-
-/// The value of `#x20`, `%x41-5A` or `%d13.10`.
-pub(crate) fn code_value(token: &str) -> Option<Code> {
-    let radix = match token.get(1..2)? {
-        "x" | "X" => 16,
-        "d" | "D" => 10,
-        "b" | "B" => 2,
-        _ => return None,
-    };
-    let number = |digits: &str| u32::from_str_radix(digits, radix).ok();
-    if let Some((low, high)) = token[2..].split_once('-') {
-        let set = CharSet::new([(number(low)?, number(high)?)]);
-        return (!set.is_empty()).then_some(Code::Range(set));
-    }
-    token[2..].split('.').map(|digits| char::from_u32(number(digits)?)).collect::<Option<_>>().map(Code::Text)
+/// The character that the whole of `token` stands for, if that is a code such as `#x20`.
+pub(crate) fn code_value(token: &str) -> Option<char> {
+    hash_code(token).filter(|&(_, len)| len == token.len()).and_then(|(code, _)| char::from_u32(code))
 }
 
 /// Writes `value` as one case-sensitive literal, if the notation can.

@@ -11,7 +11,7 @@ use self::errors::error;
 use crate::{
     declaration::Declaration,
     dialects::{self, Dialect},
-    literal::{Code, class_value, code_value, literal_value},
+    literal::{class_value, code_value, literal_value},
     loose::scan::name_key,
     notation::{Bracket, Family, Notation},
     scanned::Shape,
@@ -356,8 +356,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),
             TokenKind::Code => match code_value(text) {
-                Some(Code::Text(value)) => self.literal(&value, false, span),
-                Some(Code::Range(set)) => self.class(set, span),
+                Some(c) => self.literal(&c.to_string(), false, span),
                 None => return error(span, format!("`{text}` is not a character code")),
             },
             TokenKind::Class => match class_value(text, self.notation.escapes) {

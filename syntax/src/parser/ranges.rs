@@ -4,7 +4,7 @@ use bnfls_text::{CharSet, Span};
 
 use super::{MAX_COUNT, Parsed, Parser, errors::error};
 use crate::{
-    literal::{Code, code_value, literal_value},
+    literal::{code_value, literal_value},
     notation::Family,
     spellings::OPTIONAL,
     tree::{Node, NodeKind, Opaque, SyntaxError, Token, TokenKind},
@@ -51,7 +51,7 @@ impl Parser<'_> {
     pub(super) fn character(&self, span: Span) -> Option<u32> {
         let text = &self.text[span.range()];
         let value = match code_value(text) {
-            Some(Code::Text(value)) if text.starts_with('#') => value.into(),
+            Some(c) => c.to_string().into(),
             _ if text.starts_with(crate::literal::is_quote) && text.chars().count() > 2 => {
                 literal_value(text, self.notation.escapes)
             }
