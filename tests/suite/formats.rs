@@ -362,7 +362,6 @@ fn convert_adds_what_the_tool_needs_or_refuses_by_name() {
         note: Lark tries each token that can come next, so it may accept text that the longest match does not
         note: what had no definition now matches its own name: `ID`
         exit 0
-        # bnfls: skip NOTE
         # bnfls: notation gbnf
         # bnfls: token NUMBER, DIGIT, NOTE
         root   ::= Expr
@@ -378,22 +377,31 @@ fn convert_adds_what_the_tool_needs_or_refuses_by_name() {
         note: gbnf has no lexer: literals are read a character at a time, and no spaces are skipped
         note: what had no definition now matches its own name: `ID`
         exit 0
-        error: <stdin>: yacc notation cannot express the class `[a-c]`, in `Term`
+        error: <stdin>: yacc notation cannot express the class `[^#]`, in `NOTE`
         exit 2
         %left '-'
         %right PRECEDENCE_2
         %start e
         %%
-        /* %left '-' */
-        /* %right NEG */
-        /* %start e */
         n : "one" ;
         /* %prec NEG */
         e : e '-' e | '-' e %prec PRECEDENCE_2 | n ;
         note: actions and attributes are kept as comments above their rules
         exit 0
-        error: <stdin>: llama.cpp would not load the result: `e` is left recursive
-        exit 2
+        # bnfls: notation gbnf
+        root   ::= e
+        # %left '-'
+        # %right NEG
+        # %start e
+        n      ::= "one"
+        # %prec NEG
+        e      ::= "-" e e-tail | n e-tail
+        e-tail ::= "-" e e-tail | ""
+        note: gbnf has no lexer: literals are read a character at a time, and no spaces are skipped
+        note: the precedence that an alternative has of its own is not carried over
+        note: actions and attributes are kept as comments above their rules
+        note: for gbnf notation, left recursion and repetitions of what can be empty were rewritten
+        exit 0
         error: <stdin>: a conversion cannot keep a loop that is not greedy, in `A`
         exit 2
     "##]]
