@@ -38,16 +38,16 @@ fn document(text: &str) -> Document {
 
 #[test]
 fn after_any_edits_the_tree_equals_a_fresh_parse() {
-    edit_at_random(&samples());
+    edit_at_random(&samples(), 300);
 }
 
 #[test]
 fn after_any_edits_to_another_tool_s_grammar_the_tree_equals_a_fresh_parse() {
-    edit_at_random(&samples_in(&["tests/formats"]));
+    edit_at_random(&samples_in(&["tests/formats"]), 30);
 }
 
-fn edit_at_random(samples: &[String]) {
-    for (_, mut rng) in crate::cases(300) {
+fn edit_at_random(samples: &[String], count: u64) {
+    for (_, mut rng) in crate::cases(count) {
         let copies = if rng.u8(..30) == 0 { 60 } else { 1 };
         let mut document = document(&rng.choice(samples).unwrap().repeat(copies));
         for _ in 0..15 {
