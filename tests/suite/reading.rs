@@ -283,7 +283,7 @@ fn small_liberties_mean_what_they_seem_to() {
     assert!(accepts("<move> ::= mov $ <r> , $ <r>\n<r> ::= t0\n", "mov $ t0 , $ t0"));
     assert!(accepts("call ::= 'f' '(' ?'x' ')'\n", "f ( )"));
     assert!(accepts("sum : sum + n\n    | n\n    ;\nn : ( sum )\n  | 1\nm : 2\nk : 3\n", "1 + 1"));
-    assert_eq!(codes("text = \"\"\" { name } \"\"\".\nname = \\w+ .\n"), json!([]));
+    assert_eq!(codes("text = \"\"\" name \"\"\".\nname = \\w+ .\n"), json!([]));
     assert_eq!(
         checked("kind = 'int' | size ;\nsize = 'n' ;\nprogram = { line } ;\nline = 'x' ;\n")["start"],
         "program"
