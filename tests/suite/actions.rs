@@ -295,8 +295,11 @@ fn writes_each_notation() {
         let action = &actions["result"][0];
         assert_eq!(action["diagnostics"][0]["range"], range, "{name}");
         editor.apply(&action["edit"]);
+        // That a format's ordered choice is not modelled is said of any grammar in it.
+        let left: Vec<_> =
+            each(&editor.diagnostics()).filter(|found| found["code"] != "not-modelled").cloned().collect();
         assert_eq!(
-            (editor.diagnostics(), checked(&editor.text)["notation"].take()),
+            (json!(left), checked(&editor.text)["notation"].take()),
             (json!([]), checked(&text)["notation"].take()),
             "{name}"
         );
@@ -312,14 +315,15 @@ fn writes_each_notation() {
     expect![[r#"
         abnf.abnf: list = item [ "," list ]
         arrow.bnf: 1. list -> item list'
-        arrow.bnf:    list' -> ε | , list
+        arrow.bnf:    list' -> ε
+        arrow.bnf:    list' -> , list
         bare-names.bnf: list ::= item list_rest
         bare-names.bnf: list_rest ::= ε | "," list
         bnf-bare.bnf: <list> ::= <item> <list-rest>
         bnf-bare.bnf: <list-rest> ::= ε
         bnf-bare.bnf:               | , <list>
         bnf-quoted.bnf: <list> ::= <item> <list-rest>
-        bnf-quoted.bnf: <list-rest> ::= ε | "," <list>
+        bnf-quoted.bnf: <list-rest> ::= ε | "," <list> ;
         colon.bnf: list: item [ ',' list ]
         equals.ebnf: list = item ( "," list )?
         gbnf.gbnf: root ::= item ( "," root )?

@@ -279,6 +279,8 @@ fn a_comment_before_the_first_bar_is_an_alternative_only_if_it_says_so() {
 #[test]
 fn small_liberties_mean_what_they_seem_to() {
     assert!(accepts("word ::= ( 'a-z' | '0-9' )+\n", "x1"));
+    assert!(accepts("(* a (* b *) c *)\nrun = 'x', (: 'y' :), (/ 'z' /) ;\n", "x y y z"));
+    assert_eq!(first("pair = Tok::Key, Tok::Value ;\n"), json!(["Tok::Key"]));
     assert!(accepts("<letter> ::= a | ... | Z\n", "Q"));
     assert!(accepts("<move> ::= mov $ <r> , $ <r>\n<r> ::= t0\n", "mov $ t0 , $ t0"));
     assert!(accepts("call ::= 'f' '(' ?'x' ')'\n", "f ( )"));

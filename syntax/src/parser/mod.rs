@@ -79,6 +79,8 @@ pub(crate) fn closing(open: &str) -> &'static str {
     match open {
         "(" => ")",
         "[" => "]",
+        "(/" => "/)",
+        "(:" => ":)",
         _ => "}",
     }
 }
@@ -324,7 +326,8 @@ impl<'a> Parser<'a> {
         let meaning = match mark {
             _ if has_postfix => Bracket::Group,
             "[" if self.notation.square == Bracket::Group => Bracket::Group,
-            "[" => Bracket::Option,
+            "[" | "(/" => Bracket::Option,
+            "(:" => Bracket::Repetition,
             "{" if self.notation.curly != Bracket::Group => Bracket::Repetition,
             _ => Bracket::Group,
         };

@@ -7,6 +7,9 @@ use crate::{
     tree::TokenKind,
 };
 
+/// How far the end of a comment is looked for that holds another.
+const LONGEST_NESTED: usize = 4 << 10;
+
 /// After `#`, these are terminals of C, and neither comments nor actions.
 const PREPROCESSOR: [&str; 6] = ["include", "define", "ifdef", "ifndef", "undef", "pragma"];
 
@@ -82,12 +85,30 @@ impl Scanner<'_> {
         let mut never_closed = self.never_closed.get();
         let inner = (at < never_closed[style]).then(|| self.text[at + open.len()..].find(close)).flatten();
         let found = inner.map(|len| open.len() + len + close.len());
+        let nests = |&len: &usize| open == "(*" && self.text[at + 2..at + len].contains(open);
+        let found = found.filter(nests).and_then(|_| self.nested_comment_len(at)).or(found);
         if found.is_none() {
             never_closed[style] = never_closed[style].min(at);
             self.never_closed.set(never_closed);
         }
         self.touch(found.map_or(self.text.len(), |len| at + len));
         found
+    }
+
+    /// ISO 14977's comments nest. `None` if this one does not close so: it then only mentions `(*`.
+    fn nested_comment_len(&self, at: usize) -> Option<usize> {
+        let end = (at..=self.text.len().min(at + LONGEST_NESTED)).rfind(|&end| self.text.is_char_boundary(end))?;
+        self.touch(end);
+        let (mut depth, mut next) = (0, at);
+        while next + 1 < end {
+            match &self.text.as_bytes()[next..next + 2] {
+                b"(*" => (depth, next) = (depth + 1, next + 2),
+                b"*)" if depth == 1 => return Some(next + 2 - at),
+                b"*)" => (depth, next) = (depth - 1, next + 2),
+                _ => next += 1,
+            }
+        }
+        None
     }
 
     /// Whether what follows `marker`, among bare terminals, is a remark rather than more symbols.

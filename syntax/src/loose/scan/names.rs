@@ -109,6 +109,13 @@ impl Scanner<'_> {
             }
             len = run(len + 1);
         }
+        // `Token::Comma` is one name.
+        while rest[len..].starts_with("::")
+            && !matches!(self.notation.define, "" | "::")
+            && rest[len + 2..].starts_with(char::is_uppercase)
+        {
+            len = run(len + 2);
+        }
         let after = rest[len..].trim_start_matches(is_prime);
         let mut next = after.chars();
         let opens_literal = self.notation.quoted

@@ -66,6 +66,7 @@ impl Scanner<'_> {
         {
             return Some((Postfix, suffix.len()));
         }
+        let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
         let is_sql = notation.family == Family::Sql;
         match c {
             '!' if is_sql && rest.starts_with("!!") => {
@@ -79,6 +80,9 @@ impl Scanner<'_> {
                 (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph())
                     .then_some((Bare, mark.len()))
             }
+            // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
+            '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
+            ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
             '#' | '@' if self.is_marked_action(self.at) => Some((Action, 1 + self.word_len(self.at + 1))),
             '-' if self.habits.arrow_actions && rest.starts_with("->") => {
                 let name = self.after_blanks(self.at + 2);
