@@ -323,7 +323,7 @@ fn writes_each_notation() {
         bnf-bare.bnf: <list-rest> ::= ε
         bnf-bare.bnf:               | , <list>
         bnf-quoted.bnf: <list> ::= <item> <list-rest>
-        bnf-quoted.bnf: <list-rest> ::= ε | "," <list> ;
+        bnf-quoted.bnf: <list-rest> ::= ε | "," <list>
         colon.bnf: list: item [ ',' list ]
         equals.ebnf: list = item ( "," list )?
         gbnf.gbnf: root ::= item ( "," root )?

@@ -6,38 +6,21 @@ use bnfls_grammar::{
     rewrite::{Form, Manner, Place, drop_needless_empty, is_oversized, left_factor, remove_left_recursion, settle},
 };
 use bnfls_model::{
-    Code, Model,
+    Code,
     wording::{list, quoted},
 };
-use bnfls_text::{Edit, Span};
+use bnfls_text::Span;
 
-use super::{Kind, Offers, lookahead, make_ll1, precedence, widen};
-use crate::edit::Expected;
+use super::{
+    Kind, Offers,
+    allow::allow,
+    lookahead, make_ll1, precedence,
+    troubles::{conflicts_of, is_recursive, loop_conflicts_of},
+    widen,
+};
 
 /// How many conflicts of one rule get actions at a time.
 const MAX_CONFLICTS: usize = 4;
-
-pub(super) fn conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
-    model
-        .open_conflicts()
-        .filter(move |conflict| model.grammar().rule(conflict.decision).owner == rule && !model.allows(conflict))
-}
-
-fn loop_conflicts_of(model: &Model, rule: RuleId) -> impl Iterator<Item = &Conflict> {
-    let all = model.is_loop(rule).then(|| model.top_down().loop_conflicts()).into_iter().flatten();
-    all.filter(move |(of, conflict)| of.rule == rule && !model.is_allowed(conflict.kind.into(), rule))
-        .map(|(_, conflict)| conflict)
-}
-
-fn is_recursive(model: &Model, rule: RuleId) -> bool {
-    model.analysis().is_left_recursive(rule) && !model.analysis().is_lexical(rule) && !model.analysis().climbs(rule)
-}
-
-pub(super) fn has_any(model: &Model, rule: RuleId) -> bool {
-    model.target().is_top_down()
-        && (is_recursive(model, rule)
-            || conflicts_of(model, rule).chain(loop_conflicts_of(model, rule)).next().is_some())
-}
 
 pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     let (model, grammar) = (offers.model, offers.model.grammar());
@@ -131,28 +114,4 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
             Some((title, cost))
         });
     }
-}
-
-pub(super) fn allow(offers: &mut Offers<'_>, rule: RuleId, finding: (Code, Span)) {
-    let model = offers.model;
-    let Some((placed, layout)) =
-        model.definitions(rule).next().and_then(|placed| Some((placed, crate::edit::layout(model, placed)?)))
-    else {
-        return;
-    };
-    let comment = model.document().notation_at(placed.start).commented(&format!("bnfls: allow {}", finding.0.name()));
-    let edits = vec![Edit::new(Span::at(placed.start + layout.line_start()), layout.comment_line(&comment))];
-    if model.steering.allows(rule, finding.0) {
-        return;
-    }
-    let is_loop =
-        finding.0 == Code::LeftRecursion && model.analysis().can_loop(rule) && !model.analysis().has_operators(rule);
-    let effect = if is_loop { ", to parse it with a loop" } else { "" };
-    let title = format!("Allow this conflict: add `bnfls: allow {}`{effect}", finding.0.name());
-    offers.offer_edits(title, Kind::QuickFix, Some(finding), || {
-        let after = model.edited(&edits);
-        let is_allowed = after.find_rule(model.name(rule)).is_some_and(|rule| after.steering.allows(rule, finding.0));
-        let is_right = is_allowed && crate::edit::becomes(model, &edits, &Expected::of(model, model.draft()));
-        if is_right { edits } else { Vec::new() }
-    });
 }

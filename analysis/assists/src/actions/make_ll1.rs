@@ -11,7 +11,7 @@ use bnfls_text::{Edit, Span};
 
 use super::{
     Action, Kind, Offers, Price,
-    conflicts::{conflicts_of, has_any},
+    troubles::{conflicts_of, has_any},
 };
 use crate::repair::{Options, Repair, describe_cost, repair, repair_where};
 

@@ -3,6 +3,7 @@
 //! Reading back and searching take long in a large grammar. There an editor lists [`proposals`], which need
 //! neither, and has the one that the user chooses worked out by [`resolve`].
 
+mod allow;
 mod conflicts;
 mod lookahead;
 mod make_ll1;
@@ -11,6 +12,7 @@ mod precedence;
 mod reading;
 mod refactor;
 mod target;
+mod troubles;
 mod widen;
 
 use bnfls_grammar::{
@@ -183,10 +185,10 @@ fn collect(model: &Model, selection: Span, work: Work<'_>) -> Vec<Action> {
     let mut offers = Offers { model, selection, work, actions: Vec::new(), proposed: Vec::new() };
     names::undefined(&mut offers);
     reading::offer(&mut offers);
-    let troubled = rules.iter().filter(|&&rule| conflicts::has_any(model, rule)).take(MAX_RULES);
+    let troubled = rules.iter().filter(|&&rule| troubles::has_any(model, rule)).take(MAX_RULES);
     troubled.for_each(|&rule| conflicts::offer(&mut offers, rule));
     rules.iter().take(MAX_RULES).for_each(|&rule| target::offer_for_obstacles(&mut offers, rule));
-    if work == (Work::Everything { with_whole_file: true }) && rules.iter().any(|&rule| conflicts::has_any(model, rule))
+    if work == (Work::Everything { with_whole_file: true }) && rules.iter().any(|&rule| troubles::has_any(model, rule))
     {
         make_ll1::whole_file(&mut offers);
     }

@@ -11,7 +11,7 @@ use bnfls_model::{Code, Model, Target, bottom_up::Obstacles};
 use bnfls_syntax::Directive;
 use bnfls_text::{Edit, Span};
 
-use super::{Kind, Offers, conflicts};
+use super::{Kind, Offers, allow::allow};
 use crate::edit::Expected;
 
 /// `fixes` is a conflict under the present target.
@@ -67,6 +67,6 @@ pub(super) fn offer_for_obstacles(offers: &mut Offers<'_>, rule: RuleId) {
         if at == 0 {
             offer_nearest(offers, (code, span_of_alt(model, alt)));
         }
-        conflicts::allow(offers, rule, (code, span_of_alt(model, alt)));
+        allow(offers, rule, (code, span_of_alt(model, alt)));
     }
 }

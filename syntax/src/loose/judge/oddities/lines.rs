@@ -22,7 +22,15 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
 
 pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     let follows_rule = |at: usize| at > 0 && sketch.blocks[at - 1].head().is_some();
-    let skipped = sketch.blocks.iter().enumerate().map(|(at, block)| skipped(sketch, facts, block, follows_rule(at)));
+    // `x ; a remark`, with the `;` as the terminator, and `x ;` with it as a comment that says nothing.
+    let is_beside_rule = |at: usize| {
+        follows_rule(at) && !sketch.blocks[at - 1].text.ends_with('\n') && sketch.blocks[at].head().is_none()
+    };
+    let blank_remarks =
+        |block: &Block| block.tokens_of(TokenKind::Comment).filter(|&span| block.slice(span) == ";").count();
+    let skipped = sketch.blocks.iter().enumerate().map(|(at, block)| {
+        skipped(sketch, facts, block, follows_rule(at)) + cost_if(is_beside_rule(at), 8) + 4 * blank_remarks(block)
+    });
     // REx's `<?TOKENS?>` comes with the W3C's literals.
     let has_section = sketch.blocks.iter().any(|block| block.kind == BlockKind::TokenSection);
     lines_of_bodies(sketch, facts)
