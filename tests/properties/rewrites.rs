@@ -28,7 +28,7 @@ fn no_action_changes_the_sentences_or_drops_a_comment() {
             );
         }
     }
-    let all = ["Allow", "Delete", "Extract", "Inline", "Left-factor", "Make", "Remove", "Split", "Substitute", "Turn"];
+    let all = ["Allow", "Delete", "Extract", "Inline", "Left-factor", "Make", "Remove", "Split", "Turn", "Unfold"];
     assert!(all.iter().all(|verb| verbs.contains(*verb)), "{verbs:?}");
 }
 

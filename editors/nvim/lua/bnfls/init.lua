@@ -41,7 +41,10 @@ local function request(buffer, method, params, on_result, on_problem)
   end
   params.textDocument = { uri = vim.uri_from_bufnr(buffer) }
   client:request(method, params, function(problem, result)
-    if problem then
+    if client:is_stopped() then
+      -- A server that is shutting down refuses what is still on its way.
+      return
+    elseif problem then
       on_problem(problem.message)
     elseif result and vim.api.nvim_buf_is_valid(buffer) then
       on_result(result)

@@ -1,6 +1,6 @@
 //! How unusual a notation is, before its details are looked at. An unusual one has to explain more to be chosen.
 
-use super::{Cost, Trial, facts::Facts};
+use super::{Cost, ERROR, Trial, facts::Facts};
 use crate::{
     choices::Choices,
     notation::{Bracket, Escapes, Family, Notation},
@@ -50,6 +50,8 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
         // Each of these could hide one broken rule, so it has to explain more than one.
         (habits.arrow_actions, 12),
         (habits.flush_continuations, 14),
+        // With no rule, there is nothing to go on with.
+        (habits.flush_continuations && facts.definitions == 0, 1_000 * ERROR),
         (true, habits.other_defines.len()),
     ];
     costs.into_iter().filter(|&(holds, _)| holds).map(|(_, cost)| cost).sum()
