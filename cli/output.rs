@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use bnfls_model::wording::visible;
+use bnfls_text::BREAKS;
 
 use crate::args::{CheckFormat, Command};
 
@@ -57,7 +58,7 @@ impl<W: Write> Tamed<W> {
     fn pass_line(&mut self) -> io::Result<()> {
         let line = std::mem::take(&mut self.line);
         let line = String::from_utf8_lossy(&line);
-        let text = line.trim_end_matches(['\r', '\n']);
+        let text = line.trim_end_matches(BREAKS);
         write!(self.inner, "{}{}", visible(text), if line.ends_with('\n') { "\n" } else { "" })
     }
 }

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
 use bnfls_findings::{Finding, Related};
 use bnfls_model::{Severity, wording::visible};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use crate::source::Source;
 
@@ -47,7 +47,7 @@ fn group<'a>(source: &'a Source, finding: &'a Finding) -> Group<'a> {
     let mut marks: Vec<_> = std::iter::once(primary).chain(related).collect();
     for (span, ..) in marks.iter_mut().filter(|(span, ..)| line_of(span.end) > line_of(span.start) + MOST_MARKED_LINES)
     {
-        span.end = span.start + document.slice(*span).find(['\n', '\r']).unwrap_or(0) as u32;
+        span.end = span.start + document.slice(*span).find(BREAKS).unwrap_or(0) as u32;
     }
     let is_showable =
         |span: Span| (line_of(span.start)..=line_of(span.end)).all(|line| rope.line(line).len_bytes() <= LONGEST_LINE);

@@ -1,5 +1,7 @@
 //! What the user has decided about reading a file, by a flag, a comment, a setting or the file's name.
 
+use bnfls_text::BREAKS;
+
 use crate::{
     dialects::Extension,
     directive::{Directive, comment_start},
@@ -54,6 +56,6 @@ impl Choices {
             let start = if before.trim_matches([' ', '\t', '*']).is_empty() { 0 } else { comment_start(line)? };
             Directive::in_comment(line[start..].trim_end(), 0).next()?.choice()?.ok()
         };
-        text.split(['\n', '\r']).filter_map(choice).fold(Self::default(), Self::or_choice)
+        text.split(BREAKS).filter_map(choice).fold(Self::default(), Self::or_choice)
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the `bnfls:` instruction in a comment.
 
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use crate::{
     literal::{is_quote, literal_len},
@@ -28,7 +28,7 @@ impl<'a> Directive<'a> {
         let comment =
             comment_style(comment).and_then(|style| comment.strip_suffix(COMMENTS[style].1)).unwrap_or(comment);
         let mut line_start = offset;
-        comment.split_inclusive(['\n', '\r']).filter_map(move |line| {
+        comment.split_inclusive(BREAKS).filter_map(move |line| {
             let start = line_start;
             line_start += line.len() as u32;
             let at = line.find(char::is_alphanumeric)?;

@@ -7,7 +7,7 @@ mod tiles;
 
 use std::sync::Arc;
 
-use bnfls_text::{Edit, Span};
+use bnfls_text::{BREAKS, Edit, Span};
 use ropey::Rope;
 use string_interner::{DefaultSymbol, Symbol};
 
@@ -108,15 +108,11 @@ impl Document {
         let size = self.rope.len_bytes();
         let is_key = edit.text.len().max(edit.span.len() as usize) <= LONGEST_KEY;
         let finishes_broken_line =
-            || edit.text.contains(['\n', '\r']) && self.blocks.iter().any(|placed| placed.block.error.is_some());
+            || edit.text.contains(BREAKS) && self.blocks.iter().any(|placed| placed.block.error.is_some());
         if size <= SHORT_TEXT || !is_key || size <= MODEST_TEXT && finishes_broken_line() {
             self.settle();
         }
         reread
-    }
-
-    pub fn is_settled(&self) -> bool {
-        self.is_settled
     }
 
     /// Chooses the reading anew, after which the document is as if its text had just been opened. Returns whether the

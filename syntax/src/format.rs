@@ -1,10 +1,9 @@
 //! Lays out rules. Only white space changes, and line breaks stay where the author put them.
 
-use bnfls_text::{Edit, Span};
+use bnfls_text::{BREAKS, Edit, Span};
 
 use crate::{
     document::{Document, Placed},
-    loose::scan::is_break,
     notation::{Family, Notation},
     tree::{Block, Head, Node, NodeKind, TokenKind},
 };
@@ -32,7 +31,7 @@ pub fn format(document: &Document) -> Vec<Edit> {
                 let text = lay_out(&placed.block, head, width, margin, document.notation());
                 edits.extend(Edit::between(placed.start, &placed.block.text, &text));
             }
-            starts_line = placed.block.text.ends_with(is_break);
+            starts_line = placed.block.text.ends_with(BREAKS);
         }
     }
     edits
@@ -50,7 +49,7 @@ fn starts_paragraph(block: &Block) -> bool {
 }
 
 fn line_breaks(gap: &str) -> String {
-    gap.chars().filter(|&c| is_break(c)).collect()
+    gap.chars().filter(|&c| BREAKS.contains(&c)).collect()
 }
 
 /// The width of what stands before the operator, if the name is on the operator's line.
@@ -96,9 +95,9 @@ fn lay_out(block: &Block, head: &Head, width: usize, margin: usize, notation: &N
             TokenKind::Bar | TokenKind::Terminator if !breaks.is_empty() => body_column - 2 + depth * 2,
             _ if !breaks.is_empty() => body_column + depth * 2,
             _ if spelled.peek().is_some_and(|span| span.start < token.span.start) => gap.chars().count(),
-            TokenKind::Bar if last == TokenKind::Label => {
-                (body_column - 2).saturating_sub(text.chars().rev().take_while(|&c| !is_break(c)).count()).max(1)
-            }
+            TokenKind::Bar if last == TokenKind::Label => (body_column - 2)
+                .saturating_sub(text.chars().rev().take_while(|&c| !BREAKS.contains(&c)).count())
+                .max(1),
             TokenKind::Comment => gap.chars().count().min(2),
             _ if end == head.define.end as usize => body_column - define_column - define_width,
             TokenKind::Bar => 1,
@@ -113,5 +112,5 @@ fn lay_out(block: &Block, head: &Head, width: usize, margin: usize, notation: &N
         (end, last) = (token.span.end as usize, token.kind);
     }
     let tail = &block.text[end..];
-    text + &if tail.contains(is_break) || tail.is_empty() { line_breaks(tail) } else { " ".to_owned() }
+    text + &if tail.contains(BREAKS) || tail.is_empty() { line_breaks(tail) } else { " ".to_owned() }
 }

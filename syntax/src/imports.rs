@@ -1,5 +1,7 @@
 //! Finds the other files that a file asks for.
 
+use bnfls_text::BREAKS;
+
 use crate::{
     declaration::{Declaration, Import},
     directive::Directive,
@@ -42,7 +44,7 @@ fn in_markdown(block: &Block) -> Vec<Directive<'_>> {
     let mut directives = Vec::new();
     for span in block.tokens_of(TokenKind::Prose) {
         let mut start = span.start;
-        for line in block.slice(span).split_inclusive(['\n', '\r']) {
+        for line in block.slice(span).split_inclusive(BREAKS) {
             if line.starts_with("<!--") {
                 directives.extend(Directive::in_comment(line.trim_end(), start));
             }

@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeSet, ops::Range};
 
+use bnfls_text::BREAKS;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use crate::{
@@ -67,7 +68,7 @@ impl Markdown {
         // A line of tildes may be a ruler, and backticks may stand in a comment.
         let is_sure = |fence: &Fence| {
             let source = text[fence.whole.clone()].trim_end();
-            let is_closed = source.contains(['\n', '\r']) && source.ends_with("```");
+            let is_closed = source.contains(BREAKS) && source.ends_with("```");
             is_grammar_tag(&fence.tag) || source.starts_with('`') && is_closed
         };
         if !by_extension && !fences.iter().any(is_sure) {

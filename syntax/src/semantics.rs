@@ -17,6 +17,8 @@ pub struct Semantics {
     pub refuses: &'static [Refused],
     /// Whether the first alternative that matches is taken, as in a PEG.
     pub is_ordered: bool,
+    /// Whether `Digit` and `DIGIT` are one name.
+    pub names_ignore_case: bool,
     pub start: StartRule,
     pub undeclared: Undeclared,
 }
@@ -97,6 +99,7 @@ impl Semantics {
         tolerates_conflicts: false,
         refuses: &[],
         is_ordered: false,
+        names_ignore_case: false,
         start: StartRule::Likely,
         undeclared: Undeclared::Unknown,
     };

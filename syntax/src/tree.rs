@@ -1,6 +1,6 @@
 //! The lossless tree of one block: its text, its tokens and its nodes. Spans count from the block's start.
 
-use bnfls_text::{CharSet, Span};
+use bnfls_text::{BREAKS, CharSet, Span};
 
 use crate::declaration::Declaration;
 
@@ -267,6 +267,6 @@ impl Block {
 
     /// Where the line that holds `offset` begins.
     pub fn line_start(&self, offset: u32) -> u32 {
-        self.text[..offset as usize].rfind(['\n', '\r']).map_or(0, |at| at as u32 + 1)
+        self.text[..offset as usize].rfind(BREAKS).map_or(0, |at| at as u32 + 1)
     }
 }

@@ -1,7 +1,7 @@
 //! Lines up the bar of a new alternative as it is typed.
 
 use bnfls_syntax::{Document, Placed, TokenKind};
-use bnfls_text::{Edit, Span};
+use bnfls_text::{BREAKS, Edit, Span};
 
 /// The indentation for the line at `offset`, just after Enter or a bar was typed.
 ///
@@ -40,12 +40,12 @@ pub fn indentation(document: &Document, offset: u32) -> Option<Edit> {
 /// The first bar of the rule that begins a line, apart from the one at `typed`.
 fn leading_bar(placed: &Placed, typed: u32) -> Option<Span> {
     let mut others = placed.block.tokens_of(TokenKind::Bar).filter(|bar| bar.start + placed.start != typed);
-    others.find(|bar| placed.block.text[..bar.start as usize].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']))
+    others.find(|bar| placed.block.text[..bar.start as usize].trim_end_matches([' ', '\t']).ends_with(BREAKS))
 }
 
 /// What stands on the line before an offset in the block.
 fn margin_before(placed: &Placed, offset: u32) -> &str {
-    placed.block.text[..offset as usize].rsplit(['\n', '\r']).next().unwrap_or("")
+    placed.block.text[..offset as usize].rsplit(BREAKS).next().unwrap_or("")
 }
 
 /// White space of the same width.

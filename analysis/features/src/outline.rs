@@ -3,7 +3,7 @@
 use bnfls_grammar::RuleId;
 use bnfls_model::{Model, limits::MAX_PLACES, wording::clip};
 use bnfls_syntax::{File, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 pub struct Definition {
     pub rule: RuleId,
@@ -30,7 +30,7 @@ pub fn folds(model: &Model) -> Vec<(Span, bool)> {
         let above = block.tokens.iter().take_while(|token| token.kind == TokenKind::Comment).map(|token| token.span);
         let above: Vec<Span> = above.collect();
         let runs = above.chunk_by(|a, b| {
-            block.text[a.end as usize..b.start as usize].replace("\r\n", "\n").matches(['\n', '\r']).count() < 2
+            block.text[a.end as usize..b.start as usize].replace("\r\n", "\n").matches(BREAKS).count() < 2
         });
         folds.extend(runs.map(|run| (run[0].cover(run[run.len() - 1]).shift(placed.start), true)));
         folds.extend(block.head().map(|head| (head.whole.shift(placed.start), false)));

@@ -5,7 +5,7 @@ use bnfls_model::{
     wording::{count, quoted},
 };
 use bnfls_syntax::{Placed, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use crate::{Finding, Related};
 
@@ -24,7 +24,7 @@ pub(crate) fn no_rules(model: &Model) -> Finding {
             ("this is binary data, not a grammar", Span::default())
         }
         Some((placed, token)) => {
-            let line = placed.block.slice(token.span).split(['\n', '\r']).next().unwrap_or("");
+            let line = placed.block.slice(token.span).split(BREAKS).next().unwrap_or("");
             ("no rules found in this text", Span::new(0, line.len()).shift(placed.start + token.span.start))
         }
         None => ("the file has no rules", Span::default()),

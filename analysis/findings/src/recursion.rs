@@ -5,6 +5,7 @@ use bnfls_model::{
     Code, Model,
     wording::{any_token, list, quoted},
 };
+use bnfls_text::BREAKS;
 
 use crate::{Finding, Related, conflicts::add_ambiguity};
 
@@ -115,7 +116,7 @@ pub(crate) fn unproductive(model: &Model, rule: RuleId) -> Finding {
         .related
         .extend(blockers.map(|position| Related::context(model.symbol_span(position), "this never ends".to_owned())));
     match grammar.alternatives(rule) {
-        [only] if model.document().slice(model.alt_span(*only)).contains(['\n', '\r']) => finding.note(
+        [only] if model.document().slice(model.alt_span(*only)).contains(BREAKS) => finding.note(
             "help",
             format!(
                 "its lines are read as one sequence; if they are alternatives, put `{}` between them",

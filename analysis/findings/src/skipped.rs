@@ -2,7 +2,7 @@
 
 use bnfls_model::{Code, Model, bare, wording::quoted};
 use bnfls_syntax::{Placed, TokenKind, is_sentence, split_head};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use crate::Finding;
 
@@ -41,7 +41,7 @@ pub(crate) fn findings(model: &Model) -> Vec<Finding> {
 /// The lines in `span` that are not blank, trimmed, with their places in the document.
 fn lines(placed: &Placed, span: Span) -> impl Iterator<Item = (Span, &str)> {
     let mut start = placed.start + span.start;
-    placed.block.slice(span).split_inclusive(['\n', '\r']).filter_map(move |line| {
+    placed.block.slice(span).split_inclusive(BREAKS).filter_map(move |line| {
         let place = Span::new(
             line.len() - line.trim_start().len(),
             line.trim_end().len().max(line.len() - line.trim_start().len()),

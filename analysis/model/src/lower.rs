@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use bnfls_grammar::{Builder, Grammar, Places, RuleId, Symbol, TerminalId, TerminalKind};
 use bnfls_syntax::{Block, Document, Node, NodeKind, NodeRef, Opaque, Word, quote};
-use bnfls_text::{CharSet, Span};
+use bnfls_text::{BREAKS, CharSet, Span};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -343,7 +343,7 @@ impl Lowerer<'_> {
 }
 
 fn one_line(text: &str) -> SmolStr {
-    if text.contains(['\n', '\r']) { text.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { text.into() }
+    if text.contains(BREAKS) { text.split_whitespace().collect::<Vec<_>>().join(" ").into() } else { text.into() }
 }
 
 /// `/[0-9]+/` and `r"\d+"` say what they match, so two that are alike match the same.

@@ -76,7 +76,12 @@ fn with_tokens(
 /// A conflict between keywords is none that a lexer would settle.
 fn has_conflict_of_characters(analysis: &Analysis) -> bool {
     let grammar = analysis.grammar();
-    let is_keyword = |terminal| matches!(&grammar.terminal(terminal).kind, TerminalKind::Literal(text) if text.len() > 4 || text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let is_keyword = |terminal| match &grammar.terminal(terminal).kind {
+        TerminalKind::Literal(text) => {
+            text.len() > 4 || text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_alphabetic())
+        }
+        _ => false,
+    };
     let is_recursive = |rule| analysis.is_left_recursive(rule) && !analysis.first(rule).any(is_keyword);
     analysis.conflicts().iter().any(|conflict| !conflict.tokens.iter().copied().all(is_keyword))
         || grammar.named_rules().any(is_recursive)

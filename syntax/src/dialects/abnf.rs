@@ -1,10 +1,10 @@
 //! ABNF, by RFC 5234 and 7405, with the lists of RFC 9110. Also as it stands in the text of an RFC.
 
-use bnfls_text::CharSet;
+use bnfls_text::{BREAKS, CharSet, is_blank};
 
 use super::{
     Dialect, Value,
-    cursor::{BREAKS, Comments, Cursor, is_blank, name_len, run_len},
+    cursor::{Comments, Cursor, name_len, run_len},
     escapes,
     recognise::{Trial, has_token},
 };
@@ -29,7 +29,12 @@ pub(super) static DIALECT: Dialect = Dialect {
     },
     has_leading_bars: true,
     predefined: core_rule,
-    semantics: Semantics { lexing: Lexing::None, undeclared: Undeclared::Fault, ..Semantics::DEFINED },
+    semantics: Semantics {
+        names_ignore_case: true,
+        lexing: Lexing::None,
+        undeclared: Undeclared::Fault,
+        ..Semantics::DEFINED
+    },
 };
 
 /// What a line at the top of an RFC or of a draft begins with.

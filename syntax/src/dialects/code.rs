@@ -1,9 +1,9 @@
 //! Code in another language, inside a grammar: where it ends, and which of the grammar's names it mentions.
 
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
 
-use super::cursor::{BREAKS, Cursor, name_len};
+use super::cursor::{Cursor, name_len};
 use crate::{declaration::Declaration, parser::MAX_NESTING, tree::TokenKind};
 
 /// No string in an action is looked for further than this.

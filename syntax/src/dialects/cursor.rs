@@ -3,7 +3,7 @@
 //! A block depends only on the text from its start onward and on its [`Zone`]. The cursor keeps track of how far
 //! the scanner has looked, which tells the document what to read again after an edit.
 
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span, break_len, is_blank};
 
 use super::Dialect;
 use crate::{
@@ -44,13 +44,6 @@ pub(super) struct Mark {
     at: usize,
     tokens: usize,
     declarations: usize,
-}
-
-pub(super) const BREAKS: [char; 2] = ['\n', '\r'];
-
-/// White space within a line, with the invisible characters that come along with pasted text.
-pub(super) fn is_blank(c: char) -> bool {
-    (c.is_whitespace() && !BREAKS.contains(&c)) || c == '\u{feff}' || c == '\u{200b}'
 }
 
 /// The length of the run of characters at the start of `text` for which `is_part` holds.
@@ -312,11 +305,7 @@ impl<'a> Cursor<'a> {
         while self.comment() {
             self.skip_blanks();
         }
-        let len = match self.rest().as_bytes() {
-            [b'\r', b'\n', ..] => 2,
-            [b'\r' | b'\n', ..] => 1,
-            _ => 0,
-        };
+        let len = break_len(self.rest());
         self.at += len;
         len > 0
     }

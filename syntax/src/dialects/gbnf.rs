@@ -1,10 +1,10 @@
 //! GBNF, as llama.cpp reads it. What llama.cpp refuses is read as its author must have meant it, and pointed out.
 
-use bnfls_text::{CharSet, Span};
+use bnfls_text::{BREAKS, CharSet, Span, is_blank};
 
 use super::{
     Dialect, Value,
-    cursor::{BREAKS, Comments, Cursor, escaped_len, is_blank, run_len},
+    cursor::{Comments, Cursor, escaped_len, run_len},
     escapes::{self, Character},
     recognise::Trial,
 };

@@ -1,10 +1,10 @@
 //! The grammars of JetBrains' Grammar-Kit, by its README and its own grammar.
 
-use bnfls_text::Span;
+use bnfls_text::{Span, is_blank};
 
 use super::{
     Dialect, Value,
-    cursor::{Comments, Cursor, is_blank, name_len, run_len},
+    cursor::{Comments, Cursor, name_len, run_len},
     escapes,
     recognise::Trial,
 };

@@ -1,10 +1,10 @@
 //! Lark, by its grammar reference.
 
-use bnfls_text::Span;
+use bnfls_text::{Span, is_blank};
 
 use super::{
     Dialect, Value,
-    cursor::{Comments, Cursor, escaped_len, is_blank, name_len, run_len},
+    cursor::{Comments, Cursor, escaped_len, name_len, run_len},
     escapes::{self, Character},
     recognise::Trial,
     regex,

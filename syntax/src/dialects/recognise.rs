@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use bnfls_text::BREAKS;
+
 use super::{ALL, Cursor, Dialect, Extension, Unread};
 use crate::{
     choices::Choices,
@@ -38,7 +40,7 @@ pub(crate) fn recognise(sample: &str, chosen: Choices) -> Option<Notation> {
 /// What is a comment in one format could be a mark in another, and a comment has no say.
 fn without_remarks(sample: &str) -> String {
     let mut plain = String::with_capacity(sample.len());
-    for line in sample.split_inclusive(['\n', '\r']) {
+    for line in sample.split_inclusive(BREAKS) {
         let is_remark = ["; ", "# ", "// ", "-- ", "% "].iter().any(|mark| line.trim_start().starts_with(mark))
             || line.trim_start().starts_with("(* ") && line.trim_end().ends_with("*)");
         if !is_remark || line.contains("*/") {

@@ -1,5 +1,7 @@
 //! The formats that bnfls knows, but does not read. A file in one is named as that, and gets no verdict.
 
+use bnfls_text::BREAKS;
+
 /// A format that is not read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unread {
@@ -40,7 +42,7 @@ impl Unread {
     }
 
     pub(super) fn marked_in(sample: &str) -> Option<Self> {
-        let lines: Vec<&str> = sample.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).collect();
+        let lines: Vec<&str> = sample.split(BREAKS).map(str::trim).filter(|line| !line.is_empty()).collect();
         Self::ALL.into_iter().find(|format| format.is_marked(&lines))
     }
 

@@ -46,7 +46,11 @@ pub(super) fn read(
     let finished = |notation: &Notation| Notation { is_markdown: markdown.is_some(), ..notation.clone() };
     let end = (0..=grammar.len().min(FIRST_PAGES)).rfind(|&at| grammar.is_char_boundary(at)).unwrap_or(0);
     let (notation, mut doubts, tiles) = match dialects::recognise(&grammar[..end], chosen) {
-        Some(notation) => (finished(&notation), Vec::new(), tile(&finished(&notation), markdown.as_ref())),
+        Some(notation) => {
+            let notation = finished(&notation);
+            let tiles = tile(&notation, markdown.as_ref());
+            (notation, Vec::new(), tiles)
+        }
         None => {
             let first = judge(&grammar, chosen);
             let provisional = finished(&first.notation);

@@ -4,7 +4,7 @@ mod defined;
 mod errors;
 mod ranges;
 
-use bnfls_text::{CharSet, Span};
+use bnfls_text::{BREAKS, CharSet, Span};
 use string_interner::{DefaultStringInterner, Symbol};
 
 use self::errors::error;
@@ -222,7 +222,7 @@ impl<'a> Parser<'a> {
     fn starts_line(&self, token: Token) -> bool {
         let before = self.text[..token.span.start as usize]
             .trim_end_matches(|c: char| " \t.)".contains(c) || c.is_ascii_digit());
-        before.ends_with(['\n', '\r'])
+        before.ends_with(BREAKS)
     }
 
     fn term(&mut self, depth: usize) -> Parsed<usize> {

@@ -3,7 +3,7 @@
 use bnfls_grammar::RuleId;
 use bnfls_model::references::occurrences_in;
 use bnfls_syntax::{Directive, Placed, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use super::{Page, text};
 
@@ -81,7 +81,7 @@ fn with_comments(placed: &Placed) -> Option<Span> {
 
 /// Each line through `render`, with line feeds between them whatever the file has.
 fn lines(source: &str, render: impl Fn(&str) -> String) -> String {
-    source.replace("\r\n", "\n").split(['\n', '\r']).map(render).collect::<Vec<_>>().join("\n")
+    source.replace("\r\n", "\n").split(BREAKS).map(render).collect::<Vec<_>>().join("\n")
 }
 
 /// What is addressed to bnfls: a whole comment of one line, and of a longer one those lines.
@@ -90,7 +90,7 @@ fn steering_comments(placed: &Placed) -> Vec<Span> {
     let comments: Vec<Span> = block.tokens_of(TokenKind::Comment).collect();
     let widened = |directive: Directive<'_>| {
         let comment = comments[comments.partition_point(|comment| comment.end <= directive.span.start)];
-        let is_one_line = !block.slice(comment).trim_end().contains(['\n', '\r']);
+        let is_one_line = !block.slice(comment).trim_end().contains(BREAKS);
         if is_one_line { comment } else { directive.span }
     };
     Directive::all_in(block).map(|directive| widened(directive).shift(placed.start)).collect()

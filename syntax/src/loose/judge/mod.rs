@@ -37,7 +37,7 @@ const ERROR: Cost = 10;
 const CLOSE: Cost = 2;
 /// One that costs no more than this is still worth a word, if it changes the verdict.
 const POSSIBLE: Cost = 6;
-/// How often the choices are gone through. Each round can unlock others, but three is the most that files need.
+/// How often the choices are gone through at most. Each round can unlock others.
 const ROUNDS: usize = 5;
 /// From how many rivals the judge climbs on.
 const DETOURS: usize = 3;

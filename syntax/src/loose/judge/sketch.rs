@@ -1,5 +1,6 @@
 //! The grammar that one reading gives, in outline: which rule uses which, and which derive anything at all.
 
+use bnfls_text::BREAKS;
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -35,7 +36,7 @@ impl<'a> Definition<'a> {
     /// Whether a line ends between the token at `at` and the one before it.
     pub fn breaks_before(&self, at: usize) -> bool {
         let from = at.checked_sub(1).map_or(self.head.define.end, |before| self.body[before].span.end);
-        self.block.text[from as usize..self.body[at].span.start as usize].contains(['\n', '\r'])
+        self.block.text[from as usize..self.body[at].span.start as usize].contains(BREAKS)
     }
 
     /// Whether nothing stands between the token at `at` and the one before it.

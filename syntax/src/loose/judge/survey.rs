@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use bnfls_text::{BREAKS, is_blank};
+
 use crate::{
     directive::comment_start,
-    loose::scan::{
-        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_blank, is_letter_name, is_set_definition, margin_number,
-    },
+    loose::scan::{ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_letter_name, is_set_definition, margin_number},
     spellings::{COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, maybe_empty, says_empty},
     tree::Block,
 };
@@ -67,7 +67,7 @@ impl Survey {
             // Prose is full of colons, so they count for less.
             rules += head.map_or(0, |head| if head.operator == ":" { 2 } else { 3 });
             is_whole &= rules <= SAMPLE_RULES * 3 && sample.text.len() < SAMPLE_BYTES;
-            let mut line = text[start..at].trim_end_matches(['\n', '\r']);
+            let mut line = text[start..at].trim_end_matches(BREAKS);
             if let Some(comment) = long_comment(line, start, &scanner) {
                 (line, at) = (&text[start..comment.start], comment.end);
             }

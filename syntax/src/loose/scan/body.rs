@@ -1,6 +1,8 @@
 //! Reads a rule's body, and decides at each new line whether the rule goes on.
 
-use super::{Gap, Scanner, is_break};
+use bnfls_text::BREAKS;
+
+use super::{Gap, Scanner};
 use crate::{
     literal::{is_quote, literal_len},
     spellings::is_bar,
@@ -34,7 +36,7 @@ impl Scanner<'_> {
             if self.at == self.text.len() {
                 return;
             }
-            if self.rest().starts_with(is_break) {
+            if self.rest().starts_with(BREAKS) {
                 let is_open = place.starts_alternative()
                     || matches!(place.last, TokenKind::Comma | TokenKind::Minus)
                     || (place.depth > 0 && self.notation.quoted);
@@ -93,7 +95,7 @@ impl Scanner<'_> {
         let is_followed = |scanner: &Self, gap: Gap| {
             gap.indent > head_indent && !gap.has_blank_line && scanner.rest().starts_with(is_bar)
         };
-        let goes_on = self.rest().starts_with(is_break) && self.next_line_if(is_followed).is_some();
+        let goes_on = self.rest().starts_with(BREAKS) && self.next_line_if(is_followed).is_some();
         self.at = end;
         self.tokens.truncate(count);
         if goes_on {

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span, is_blank};
 
-use super::{Scanner, is_blank, is_break, is_sentence};
+use super::{Scanner, is_sentence};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
@@ -67,7 +67,7 @@ pub(crate) static ANY_HEAD: LazyLock<Notation> =
 
 /// The head that the first line of `text` begins with.
 pub fn split_head(text: &str) -> Option<LineHead<'_>> {
-    let line = text.split(['\n', '\r']).next()?.trim_start();
+    let line = text.split(BREAKS).next()?.trim_start();
     let head = Scanner::new(line, &ANY_HEAD).any_head_at(0)?;
     Some(LineHead { name: &line[head.name.range()], operator: head.operator, body: &line[head.define.end as usize..] })
 }
@@ -132,7 +132,7 @@ impl Scanner<'_> {
         if is_path || is_token || is_everyday(operator) && self.habits.asides.contains(name) {
             return false;
         }
-        let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(is_break);
+        let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(BREAKS);
         if operator == self.notation.define || operator == "::=" {
             // In a rule that repeats its operator on each line, a lone name is the end of the line above.
             let is_continuation = !is_on_one_line && !is_flush && self.notation.terminator.is_none();
@@ -157,7 +157,7 @@ impl Scanner<'_> {
     /// Skips what may stand between a name and its operator.
     fn after_trivia(&self, mut at: usize) -> usize {
         for _ in 0..8 {
-            at = self.text.len() - self.text[at..].trim_start_matches(|c| is_blank(c) || is_break(c)).len();
+            at = self.text.len() - self.text[at..].trim_start_matches(|c| is_blank(c) || BREAKS.contains(&c)).len();
             match self.comment_len(at, true) {
                 Some(len) => at += len,
                 None => break,

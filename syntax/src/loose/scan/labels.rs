@@ -1,6 +1,8 @@
 //! The numbers, letters and bullets with which the rules of a list are marked.
 
-use super::{Scanner, is_blank, is_sentence};
+use bnfls_text::is_blank;
+
+use super::{Scanner, is_sentence};
 use crate::spellings::is_arrow;
 
 const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];

@@ -15,7 +15,7 @@ mod symbols;
 
 use std::cell::Cell;
 
-use bnfls_text::Span;
+use bnfls_text::{Span, break_len, is_blank};
 
 pub(crate) use self::{
     head::{ANY_HEAD, HeadAt, is_set_definition},
@@ -48,15 +48,6 @@ pub(crate) struct Scanner<'a> {
     known_line: Cell<(usize, usize)>,
     /// For each closing of a comment, an offset after which it is known not to occur.
     never_closed: Cell<[usize; COMMENTS.len()]>,
-}
-
-pub(crate) fn is_break(c: char) -> bool {
-    c == '\n' || c == '\r'
-}
-
-/// White space within a line, with the invisible characters that come along with pasted text.
-pub(crate) fn is_blank(c: char) -> bool {
-    c == ' ' || (c.is_whitespace() && !is_break(c)) || c == '\u{feff}' || c == '\u{200b}'
 }
 
 impl<'a> Scanner<'a> {
@@ -161,11 +152,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn eat_break(&mut self) -> bool {
-        let len = match self.rest().as_bytes() {
-            [b'\r', b'\n', ..] => 2,
-            [b'\r' | b'\n', ..] => 1,
-            _ => 0,
-        };
+        let len = break_len(self.rest());
         self.at += len;
         len > 0
     }
@@ -208,7 +195,7 @@ impl<'a> Scanner<'a> {
     /// Where the line after that of `from` begins.
     pub fn next_line(&self, from: usize) -> usize {
         let end = self.line_end(from);
-        (end + if self.text[end..].starts_with("\r\n") { 2 } else { 1 }).min(self.text.len())
+        end + break_len(&self.text[end..])
     }
 
     /// Whether nothing but a comment follows the next `len` bytes on their line.

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{Scanner, is_blank};
+use bnfls_text::is_blank;
+
+use super::Scanner;
 use crate::{
-    notation::{Family, Notation},
+    notation::Notation,
     spellings::{after_angle, bare, closing_angle_len, is_prime},
 };
 
@@ -36,7 +38,7 @@ pub(crate) fn is_known_word(word: &str) -> bool {
 /// The form in which two spellings of one name are equal.
 pub fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
     let name = bare(token);
-    if notation.family == Family::Abnf {
+    if notation.semantics().names_ignore_case {
         name.to_ascii_lowercase().into()
     } else if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
         name.into()

@@ -1,6 +1,8 @@
 //! Tells a title, a sentence or a sample program, which is skipped, from a broken rule, which is an error.
 
-use super::{Scanner, Zone, is_blank, is_letter_name, names::is_name_char};
+use bnfls_text::is_blank;
+
+use super::{Scanner, Zone, is_letter_name, names::is_name_char};
 use crate::{
     literal::is_quote,
     spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_arrow, is_bar, is_everyday},

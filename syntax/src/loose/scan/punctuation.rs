@@ -1,6 +1,8 @@
 //! Reads a mark that may be an operator or a terminal.
 
-use super::{Scanner, body::Place, is_blank, names::is_name_char};
+use bnfls_text::is_blank;
+
+use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::is_quote,
     spellings::is_suffix,

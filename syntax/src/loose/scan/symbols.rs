@@ -1,6 +1,8 @@
 //! Reads one token of a rule's body.
 
-use super::{Scanner, body::Place, is_blank, names::is_name_char};
+use bnfls_text::is_blank;
+
+use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::{hash_code, is_quote, literal_len},
     notation::{Escapes, Family},
