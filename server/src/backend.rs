@@ -2,9 +2,14 @@
 
 use std::sync::Arc;
 
+use futures::{FutureExt, future::BoxFuture};
 use lsp_types::*;
+use serde::Deserialize;
 use serde_json::Value;
-use tower_lsp::{ClientSocket, LanguageServer, LspService, jsonrpc::Result};
+use tower_lsp::{
+    ClientSocket, LanguageServer, LspService,
+    jsonrpc::{Request, Result},
+};
 
 use crate::{
     abilities::Abilities,
@@ -15,8 +20,7 @@ use crate::{
         symbols, views,
     },
     session::{Session, path_of},
-    snapshot::Snapshot,
-    transport::Outbox,
+    transport::{Outbox, Shortcuts},
 };
 
 pub struct Backend(Arc<Session>);
@@ -29,6 +33,15 @@ pub fn service(outbox: Outbox) -> (LspService<Backend>, ClientSocket) {
         .custom_method("bnfls/page", Backend::page)
         .custom_method("bnfls/views", Backend::views)
         .finish()
+}
+
+impl Shortcuts for Backend {
+    fn shortcut(&self, request: &Request) -> Option<BoxFuture<'static, Result<String>>> {
+        let params = request.params().filter(|_| request.method() == "textDocument/diagnostic")?;
+        let params = DocumentDiagnosticParams::deserialize(params).ok()?;
+        self.0.file(&params.text_document.uri)?;
+        Some(pull::answer(self.0.clone(), params).boxed())
+    }
 }
 
 impl Backend {
@@ -121,16 +134,9 @@ impl LanguageServer for Backend {
         tokio::spawn(disk::search_workspace(self.0.clone()));
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
-        if let Some(previous_id) = &params.previous_result_id
-            && let Some(snapshot) = self.0.snapshot(&params.text_document.uri).await
-            && let Some(report) = pull::kept(&snapshot, previous_id)
-        {
-            return Ok(report.into());
-        }
-        let report = move |snapshot: &Snapshot| Some(pull::report(snapshot, params.previous_result_id));
-        let report = self.0.ask(&params.text_document.uri, report).await?;
-        Ok(report.unwrap_or_else(|| pull::full(None, Vec::new())).into())
+    /// Those of an open file go by [`Shortcuts`].
+    async fn diagnostic(&self, _: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        Ok(pull::full(None, Vec::new()).into())
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

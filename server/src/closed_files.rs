@@ -31,7 +31,7 @@ impl ClosedFiles {
         let mut found = HashMap::new();
         for (file, origin) in snapshot.model.document().files().zip(&snapshot.origins) {
             if origin.version.is_none() {
-                found.insert(origin.uri.clone(), diagnostics_in(snapshot, &snapshot.findings().shown, file));
+                found.insert(origin.uri.clone(), diagnostics_in(snapshot, &snapshot.findings().shown, file, None));
             }
         }
         self.replace(outbox, &snapshot.uri, found);

@@ -1,6 +1,6 @@
 //! Converts between byte offsets and the protocol's positions. Nothing else knows what a column counts.
 
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 use lsp_types::{Position, Range};
 use ropey::Rope;
 
@@ -16,6 +16,7 @@ impl Unit {
     /// How many columns `text` takes.
     pub fn width(self, text: &str) -> u32 {
         match self {
+            _ if text.is_ascii() => text.len() as u32,
             Self::Utf8 => text.len() as u32,
             Self::Utf16 => text.encode_utf16().count() as u32,
             Self::Utf32 => text.chars().count() as u32,
@@ -65,29 +66,32 @@ impl Positions<'_> {
     }
 
     pub fn position(self, offset: u32) -> Position {
-        let offset = (offset as usize).min(self.0.len_bytes());
-        self.within_chunk(offset).unwrap_or_else(|| {
-            let index = self.0.byte_to_char(offset);
-            let line = self.0.char_to_line(index);
-            Position::new(line as u32, (self.units(index) - self.units(self.0.line_to_char(line))) as u32)
-        })
+        self.range(Span::at(offset)).start
     }
 
-    /// Takes one walk down the rope in place of four. `None` if the line begins in an earlier chunk.
-    fn within_chunk(self, offset: usize) -> Option<Position> {
+    fn by_four_walks(self, offset: u32) -> Position {
+        let index = self.0.byte_to_char((offset as usize).min(self.0.len_bytes()));
+        let line = self.0.char_to_line(index);
+        Position::new(line as u32, (self.units(index) - self.units(self.0.line_to_char(line))) as u32)
+    }
+
+    /// Takes one walk down the rope for most spans. `None` if the line begins in an earlier chunk.
+    fn within_chunk(self, span: Span) -> Option<Range> {
+        let offset = (span.start as usize).min(self.0.len_bytes());
         let (chunk, chunk_start, _, first_line) = self.0.chunk_at_byte(offset);
         let before = chunk.get(..offset - chunk_start).filter(|before| !before.ends_with('\r'))?;
         let on_line = &before[before.bytes().rposition(|byte| byte == b'\n' || byte == b'\r')? + 1..];
-        let column = match self.1 {
-            Unit::Utf16 if !on_line.is_ascii() => on_line.encode_utf16().count(),
-            Unit::Utf32 => on_line.chars().count(),
-            _ => on_line.len(),
-        };
         let line = first_line + ropey::str_utils::byte_to_line_idx(chunk, before.len());
-        Some(Position::new(line as u32, column as u32))
+        let start = Position::new(line as u32, self.1.width(on_line));
+        let end = match chunk[before.len()..].get(..span.len() as usize) {
+            Some(text) if !text.contains(BREAKS) => Position::new(start.line, start.character + self.1.width(text)),
+            _ => self.by_four_walks(span.end),
+        };
+        Some(Range::new(start, end))
     }
 
     pub fn range(self, span: Span) -> Range {
-        Range::new(self.position(span.start), self.position(span.end))
+        self.within_chunk(span)
+            .unwrap_or_else(|| Range::new(self.by_four_walks(span.start), self.by_four_walks(span.end)))
     }
 }

@@ -30,6 +30,8 @@ pub struct Snapshot {
     pub version: i32,
     /// How many edits the open file had had.
     pub edit_count: u64,
+    /// Where in the open file the last of them began.
+    pub edited_at: Option<u32>,
     pub client: Abilities,
     pub model: Model,
     /// One for each of the model's files.
@@ -55,6 +57,7 @@ impl Snapshot {
             uri,
             version: version.unwrap_or_default(),
             edit_count: 0,
+            edited_at: None,
             client,
             model: grammar.model,
             origins: grammar.origins,

@@ -135,7 +135,9 @@ pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
 
 /// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
-    let Some(inner) = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else {
+    let is_run_of_ranges = token.matches('-').count() > 1;
+    let bracketed = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let Some(inner) = bracketed.or(is_run_of_ranges.then_some(token)) else {
         return Ok(match *token.trim_matches(is_quote).as_bytes() {
             [low, .., high] => CharSet::new([(low.into(), high.into())]),
             _ => CharSet::any(),

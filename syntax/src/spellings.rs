@@ -3,8 +3,9 @@
 
 /// Defining operators, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const DEFINES: [&str; 32] = [
-    "::==", "::=", "⩴", ":==", ":=", "≔", "--->", "-->", "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
+pub(crate) const DEFINES: [&str; 37] = [
+    ":::=", "::==", "::=>", "::=", "::-", "⩴", ":==", ":=", ":-", "≔", "--->", "-->", "->>",
+    "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
     "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=", "::", ":",
 ];
 
@@ -80,9 +81,9 @@ pub(crate) fn is_epsilon(c: char) -> bool {
 
 /// Nothing, as markup and tools spell it, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const MARKED_UP_EMPTY: [&str; 11] = [
+pub(crate) const MARKED_UP_EMPTY: [&str; 12] = [
     "$\\varepsilon$", "$\\epsilon$", "$\\lambda$", "$ \\varepsilon $", "$ \\epsilon $", "\\varepsilon", "\\epsilon",
-    "\\lambda", "&epsilon;", "&lambda;", "%empty",
+    "\\lambda", "&epsilon;", "&lambda;", "%empty", "\\L",
 ];
 
 #[rustfmt::skip]
@@ -117,7 +118,8 @@ const fn maybe(spelling: &'static str, leaning: i32) -> MaybeEmpty {
 }
 
 #[rustfmt::skip]
-pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 48] = [
+pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 50] = [
+    maybe("'\\L'", 6), maybe("\"\\L\"", 6),
     maybe("\"ε\"", 6), maybe("'ε'", 6), maybe("\"ϵ\"", 6), maybe("'ϵ'", 6), maybe("\"λ\"", 2), maybe("'λ'", 2),
     maybe("\"epsilon\"", 2), maybe("'epsilon'", 2), maybe("\"empty\"", -5), maybe("'empty'", -5),
     maybe("\"e\"", -10), maybe("'e'", -10), maybe("\"E\"", -10), maybe("'E'", -10),
@@ -130,8 +132,40 @@ pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 48] = [
 ];
 
 pub(crate) fn maybe_empty(spelling: &str) -> Option<&'static MaybeEmpty> {
-    MAYBE_EMPTY.iter().find(|known| known.spelling == spelling)
+    // A space that has slipped into `" λ"` changes nothing.
+    let is_alike =
+        |known: &str| spelling.len() <= known.len() + 2 && spelling.chars().filter(|&c| c != ' ').eq(known.chars());
+    let is_padded = spelling.starts_with(['"', '\'']) && !spelling.is_ascii();
+    MAYBE_EMPTY.iter().find(|known| known.spelling == spelling || is_padded && is_alike(known.spelling))
 }
 
 /// Lines after which the rules describe tokens.
 pub(crate) const TOKEN_SECTIONS: [&str; 2] = ["<?TOKENS?>", "@terminals"];
+
+/// What sets a terminal apart in a page that is marked up.
+#[rustfmt::skip]
+const EMPHASES: [(&str, &str); 7] = [
+    ("<b>", "</b>"), ("<u>", "</u>"), ("<strong>", "</strong>"), ("<code>", "</code>"), ("<tt>", "</tt>"),
+    ("<kbd>", "</kbd>"), ("**", "**"),
+];
+
+/// The length of the terminal in bold or the like that begins `line`: `<b>while</b>`, `**while**`.
+pub(crate) fn emphasised_len(line: &str) -> Option<usize> {
+    let (open, close) = EMPHASES.iter().find(|(open, _)| line.starts_with(open))?;
+    let (inner, _) = line[open.len()..].split_once(close)?;
+    // In `** | a ** b` the stars are terminals themselves.
+    let is_tight = !inner.is_empty() && !inner.contains(' ');
+    is_tight.then_some(open.len() + inner.len() + close.len())
+}
+
+/// What an unquoted terminal stands for: `<b>if</b>` for `if`, and `\[` for `[`.
+pub(crate) fn unmarked(terminal: &str) -> &str {
+    let escaped = terminal.strip_prefix('\\').filter(|mark| mark.len() == 1 && mark.starts_with(is_escapable));
+    let emphasised = || EMPHASES.iter().find_map(|(open, close)| terminal.strip_prefix(open)?.strip_suffix(close));
+    escaped.or_else(emphasised).filter(|inner| !inner.is_empty()).unwrap_or(terminal)
+}
+
+/// The marks that a backslash makes terminals.
+pub(crate) fn is_escapable(c: char) -> bool {
+    "()[]{}.".contains(c)
+}

@@ -299,3 +299,96 @@ fn lines_among_bars_are_never_taken_for_alternatives_in_silence() {
     let record = "<r> ::= <a>\n   <b>\n   <a>\n   <b>\n   <a>\n   <b>\n   <a>\n   <b>\n<a> ::= x | y\n<b> ::= z\n";
     assert_eq!((first(record), codes(record)), (json!(["x", "y"]), json!([])));
 }
+
+#[test]
+fn home_made_marks_are_read() {
+    for (grammar, sentence) in [
+        ("pair :- key rest\nkey :- K\nrest :- V | key\n", "K V"),
+        ("sign:-|+\nsum: sign one\ntop: sum sum\n", "- one + one"),
+        ("row --> row cell || cell\ncell --> x || y || gap\ngap --> ( row ) || |\n", "x ( | )"),
+        ("call ::= <b>run</b> name <u>|</u> **now**\nname ::= a | b\n", "run a | now"),
+        ("<set> ::= \\{ <item> { , <item> } \\}\n<item> ::= x [ ! ]\n", "{ x , x ! }"),
+        ("<decl> -> var {ID}+, ':' <type>\n<type> -> 'int' | '(' <type>+; ')'\n", "var ID , ID : ( int ; int )"),
+        ("S -> N V [0.9] | V [0.1]\nN -> 'ink' [1.0]\nV -> 'dries' [1.0]\n", "ink dries"),
+        ("<sum> ::= <item(s)> 'end'\n<item(s)> ::= 'x' <item(s)> | ' λ'\n", "x x end"),
+        (
+            "s = a b, a ;\na = 'x' ',' b ;\nb = 'y' c c ;\nc = 'z' d ;\nd = 'w' 'w' ;\n",
+            "x , y z w w z w w y z w w z w w x , y z w w z w w",
+        ),
+        ("s -> op ';' op\nop -> '+' | '-' | '%';\n", "% ; %"),
+        ("tag ::= '#' (a-zA-Z_)\n", "# Q"),
+        ("top := go list\nlist :=\n  |\n  item list\n", "go"),
+        ("<s> ::= <t> <u>\n<t> ::= x\n<u> :: y\n", "x y"),
+        ("s ::= t u\nt ::= 'x' | 'z'\nu =\n  | 'y'\n  | t\n", "x y"),
+        ("# ROW = 'x' MORE\n# MORE = ',' CELL MORE\n| '\\L'\n# CELL = 'y'\n", "x , y"),
+    ] {
+        assert!(accepts(grammar, sentence), "{grammar}");
+    }
+    assert_eq!(first("s ::= /[a-z]+/si\n"), json!(["/[a-z]+/si"]));
+    let tabs = "label:\n\tcase n\n    default\nn:\n\tone\n    two\ntop:\n\tlabel\n\tlabel top\n";
+    assert!(accepts(tabs, "default case two"));
+}
+
+#[test]
+fn headings_and_samples_between_rules_hide_none() {
+    assert_eq!(codes("s ::= a b\n\n1. first:\n  a ::= 'x'\n\n2. second:\n  b ::= 'y'\n"), json!([]));
+    let grammar = "s = t, ',', t ;\nt = u, 'x' ;\nu = 'u' ;\n\nshow(x) {\n}\n\nlate = 'do', ID, '!' ;\n";
+    assert_eq!(column(&sets(grammar)["rules"], "name"), json!(["s", "t", "u", "late"]));
+}
+
+#[test]
+fn a_bare_name_is_the_rule_or_a_keyword_by_its_use() {
+    assert!(accepts("stmt -> while | go\nwhile -> while test stmt\n", "while test go"));
+    assert!(accepts("<s> ::= set LEVEL\n<LEVEL> ::= low | high\n", "set high"));
+    assert!(accepts("<s> ::= level <level>\n<level> ::= low | high\n", "level low"));
+    let unsure = checked("s ::= function NAME | function\nfunction ::= function '(' ')'\n");
+    assert!(unsure.to_string().contains("where it is the keyword, quote it"), "{unsure}");
+    let keywords = "Order -> Go n | Stop | Turn n | Until n Do Order | Draw n\nn -> 1 | 2\n";
+    assert_eq!(codes(keywords), json!([]));
+}
+
+#[test]
+fn a_primitive_with_no_body_is_not_empty() {
+    assert_eq!(nullable("name = letter { letter } rest .\nletter = .\nrest = .\nx = 'x' .\n"), json!(["rest"]));
+    assert_eq!(codes("<s> ::= <u32> <path string>\n"), json!([]));
+}
+
+#[test]
+fn a_word_is_told_by_its_name_too_and_never_holds_another() {
+    let words = "d ::= '1' | '2'\nl ::= 'p' | 'q'\nname ::= l+\n";
+    assert_eq!(tokens(&format!("s ::= 'buy' number number name\nnumber ::= d*\n{words}")), json!(["number", "name"]));
+    let grammar = format!(
+        "s ::= 'buy' signed field name\nsigned ::= '-'? ( size | name )\nfield ::= '.' name\nsize ::= d+\n{words}"
+    );
+    assert_eq!(tokens(&grammar), json!(["size", "name"]));
+    let spaced = format!("s ::= 'buy' name spaces? name\nspaces ::= ? a gap ?\n{words}");
+    assert_eq!(tokens(&spaced), json!([]));
+}
+
+#[test]
+fn the_start_of_a_cycle_is_the_rule_that_gathers_it() {
+    let start = |grammar: &str| checked(grammar)["start"].take();
+    let steps = "go = 'go' ;\nwait = 'wait' ;\nstep = loop | go | wait ;\n";
+    assert_eq!(start(&format!("loop = 'again' step ;\n{steps}")), "step");
+    assert_eq!(start("if_step = 'if' test step ;\ntest = 'on' | 'off' ;\nstep = if_step | 'go' ;\n"), "step");
+    assert_eq!(start("def = 'def' program 'end' ;\nprogram = { def } ;\n"), "program");
+    assert_eq!(
+        start("block = '{' { step } '}' ;\nstep = block | go | wait ;\ngo = 'go' ;\nwait = 'wait' ;\n"),
+        "block"
+    );
+}
+
+#[test]
+fn a_bar_that_is_missing_at_the_end_of_a_line_is_pointed_out() {
+    let grammar = "s ::= 'x' op\n  'y' ;\nop ::= '+' | '-' | '*'\n  '<' | '>' ;\n";
+    assert_eq!(messages(grammar), json!(["`'*'` and `'<'` are read as one sequence, in a list of single symbols"]));
+    assert_eq!(codes("op ::= '+' | '-' | '*' '<' | '>'\n"), json!([]));
+}
+
+#[test]
+fn one_dead_end_is_one_error_however_many_rules_it_spoils() {
+    let found = checked("a ::= 'a' b\nb ::= 'b' c\nc ::= 'c' d\nd ::= 'd' e\ne ::= 'e' e\n")["diagnostics"].take();
+    assert_eq!(column(&found, "severity"), json!(["hint", "hint", "hint", "hint", "error"]));
+    assert!(found[0].to_string().contains("the fault is in `e`"), "{found}");
+    assert_eq!(column(&checked("d ::= 'd' e\ne ::= 'e' e\n")["diagnostics"], "severity"), json!(["error", "error"]));
+}

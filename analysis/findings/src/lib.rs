@@ -12,17 +12,19 @@ mod samples;
 mod skipped;
 mod undefined;
 mod unmodelled;
+mod unproductive;
 
 use bnfls_classes::ambiguity::Found;
 use bnfls_grammar::{Conflict, RuleId, TerminalId, top_down::Loop};
 use bnfls_model::{
-    Model,
+    Code, Model, Severity,
     bottom_up::Clash,
     limits::MAX_FINDINGS,
     wording::{count, quoted},
 };
 use bnfls_text::Span;
 
+use self::unproductive::Barren;
 pub use self::{
     bottom_up::span_of_alt,
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
@@ -31,7 +33,6 @@ pub use self::{
     samples::{SamplePlace, Samples},
     undefined::{Suspect, suspects},
 };
-use bnfls_model::{Code, Severity};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
@@ -150,12 +151,14 @@ pub fn findings_where(model: &Model, is_wanted: &dyn Fn(Code, Option<RuleId>) ->
 }
 
 fn worded(model: &Model, depth: Depth, severity: &dyn Fn(Code, Option<RuleId>) -> Option<Severity>) -> Findings {
+    let barren = Barren::of(model);
     let mut causes: Vec<(Severity, Option<RuleId>, Cause<'_>)> = Vec::new();
     let mut add = |code, rule, cause| {
         // Whoever allows a left recursion may not mean to generate a parser, and so is only told of its loop.
         let at_most = match cause {
             Cause::LoopConflict(of, _) if model.is_allowed(Code::LeftRecursion, of.rule) => Severity::Info,
             Cause::Undecided(_) => Severity::Info,
+            Cause::Unproductive(rule) if barren.is_muted(model, rule) => Severity::Hint,
             _ => Severity::Error,
         };
         causes.extend(severity(code, rule).map(|severity| (severity.max(at_most), rule, cause)))
@@ -193,7 +196,7 @@ fn worded(model: &Model, depth: Depth, severity: &dyn Fn(Code, Option<RuleId>) -
             Cause::Worded(finding) => *finding,
             Cause::Syntax(span, message) => Finding::new(Code::Syntax, span, message.to_owned()),
             Cause::Undefined(suspect) => undefined::finding(model, &suspect),
-            Cause::Unproductive(rule) => recursion::unproductive(model, rule),
+            Cause::Unproductive(rule) => barren.finding(model, rule),
             Cause::Unreachable(rule) => unreachable(model, rule),
             Cause::Recursion(rule) => recursion::finding(model, rule, budget),
             Cause::LoopConflict(of, conflict) => loops::conflict(model, of, conflict, budget.is_some()),
@@ -244,6 +247,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .into_iter()
         .chain(skipped::findings(model))
         .chain(reading::second_version(model))
+        .chain(reading::missing_bars(model))
         .for_each(&mut add_worded);
     model.other_readings(depth == Depth::Full).iter().for_each(|other| add_worded(reading::finding(model, other)));
     for (span, error) in model.syntax_errors() {

@@ -75,3 +75,29 @@ pub(crate) fn second_version(model: &Model) -> Option<Finding> {
         "if these are two versions of the grammar, put one in a comment or in a file of its own".to_owned(),
     ))
 }
+
+/// Points out the end of a line in a list of single symbols, where no bar stands: `"*" | "/"`, and below it `"<" | ">"`.
+pub(crate) fn missing_bars(model: &Model) -> impl Iterator<Item = Finding> + '_ {
+    let blocks = model.document().blocks().iter().filter(|_| !model.semantics().is_defined);
+    blocks.filter_map(|placed| {
+        let block = &placed.block;
+        let alternatives = block.roots().count();
+        // Each alternative and each symbol is a node, so one of them has two symbols.
+        if alternatives < 3 || block.nodes.len() != 2 * alternatives + 1 || block.error.is_some() {
+            return None;
+        }
+        let pair = block.roots().find(|alt| alt.children().count() == 2)?;
+        let [left, right] = *pair.descendants() else { return None };
+        let gap = block.slice(Span { start: left.span.end, end: right.span.start });
+        if !gap.contains(BREAKS) || gap.trim_start().starts_with(',') {
+            return None;
+        }
+        let (first, second) = (quoted(block.slice(left.span)), quoted(block.slice(right.span)));
+        let message = format!("{first} and {second} are read as one sequence, in a list of single symbols");
+        let help = format!(
+            "if they are alternatives, put `{}` between them; if not, put them on one line",
+            model.notation().separator
+        );
+        Some(Finding::new(Code::OtherReading, right.span.shift(placed.start), message).note("help", help))
+    })
+}

@@ -1,11 +1,10 @@
-//! Puts left recursion, and recursion with no way out, into words.
+//! Puts left recursion into words.
 
 use bnfls_grammar::{AltId, Position, RuleId, RuleKind, Symbol, explain::ambiguity, rewrite::binary_operators};
 use bnfls_model::{
     Code, Model,
     wording::{any_token, list, quoted},
 };
-use bnfls_text::BREAKS;
 
 use crate::{Finding, Related, conflicts::add_ambiguity};
 
@@ -99,30 +98,4 @@ fn idle_group(model: &Model, position: Position) -> Option<String> {
     let is_idle = grammar.rule(part).kind == RuleKind::Group
         && matches!(grammar.alternatives(part), &[only] if grammar.symbols(only).len() == 1);
     is_idle.then(|| model.document().slice(model.symbol_span(position))).filter(|text| text.starts_with('('))
-}
-
-pub(crate) fn unproductive(model: &Model, rule: RuleId) -> Finding {
-    let (analysis, grammar) = (model.analysis(), model.grammar());
-    let name = quoted(grammar.name(rule));
-    let mut finding =
-        Finding::new(Code::UnproductiveRule, model.rule_span(rule), format!("{name} derives no finite sentence"));
-    let blockers = grammar.alternatives(rule).iter().take(NAMED).filter_map(|&alt| {
-        grammar
-            .positions(alt)
-            .find(|&position| matches!(grammar.symbol(position), Symbol::Rule(used) if !analysis.is_productive(used)))
-    });
-    finding.label = "every alternative needs a rule that never ends".to_owned();
-    finding
-        .related
-        .extend(blockers.map(|position| Related::context(model.symbol_span(position), "this never ends".to_owned())));
-    match grammar.alternatives(rule) {
-        [only] if model.document().slice(model.alt_span(*only)).contains(BREAKS) => finding.note(
-            "help",
-            format!(
-                "its lines are read as one sequence; if they are alternatives, put `{}` between them",
-                model.notation().separator
-            ),
-        ),
-        _ => finding,
-    }
 }

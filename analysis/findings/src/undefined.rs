@@ -3,19 +3,10 @@
 use std::cell::LazyCell;
 
 use bnfls_grammar::{RuleId, TerminalKind};
-use bnfls_model::{Code, Model, Slips, Undefined, bare, is_upper_case, primitive, wording::quoted};
+use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, primitive, wording::quoted};
 use bnfls_syntax::{Undeclared, is_letter_name};
 
 use crate::{Finding, Related};
-
-/// Keywords of many languages, which their manuals set in bold instead of quoting them.
-#[rustfmt::skip]
-const KEYWORDS: [&str; 50] = [
-    "and", "begin", "break", "case", "class", "const", "continue", "def", "do", "elif", "else", "elseif", "end",
-    "false", "fi", "for", "fun", "function", "goto", "if", "import", "in", "let", "local", "new", "nil", "not", "null",
-    "od", "of", "or", "print", "read", "repeat", "return", "skip", "then", "true", "until", "var", "void", "while",
-    "default", "enum", "extern", "fn", "func", "struct", "switch", "write",
-];
 
 /// An undefined name that is written as a rule.
 pub struct Suspect<'a> {
@@ -48,7 +39,13 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let (document, grammar, notation) = (model.document(), model.grammar(), model.notation());
     let mut cases = [0; 4];
     grammar.named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
+    let mut missing = [0; 4];
+    model.undefined.iter().for_each(|name| missing[case_of(document.word(name.word)) as usize] += 1);
     let is_usual = |case: Case| cases[case as usize] * 4 >= grammar.named_rules().len();
+    // With no quotes to tell them apart, `Move`, `Turn`, `Until` and many more are keywords, beside a few rules.
+    let is_for_keywords = |case: Case| {
+        case == Case::Capitalised && !notation.quoted && missing[case as usize] > 4.max(2 * cases[case as usize])
+    };
     let headless =
         model.names.broken_blocks.iter().map(|&at| &document.blocks()[at].block).filter(|block| block.head().is_none());
     let headless: Vec<&str> = headless.take(20).map(|block| &*block.text).collect();
@@ -76,8 +73,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if angle => true,
             _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
-            Case::Lower => notation.quoted && is_usual(case) && !(KEYWORDS.contains(&name) && *has_bare_keywords),
-            _ => is_usual(case),
+            Case::Lower => notation.quoted && is_usual(case) && !(is_keyword(name) && *has_bare_keywords),
+            _ => is_usual(case) && !is_for_keywords(case),
         };
         // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
         let is_primitive = undeclared == Undeclared::Unknown && primitive(name).is_some();
@@ -99,8 +96,8 @@ fn has_bare_keywords(model: &Model) -> bool {
     let mut bare = 0;
     for terminal in grammar.terminals() {
         match &grammar.terminal(terminal).kind {
-            TerminalKind::Literal(text) if KEYWORDS.contains(&text.as_str()) => return false,
-            TerminalKind::Name(text) if KEYWORDS.contains(&text.as_str()) => bare += 1,
+            TerminalKind::Literal(text) if is_keyword(text) => return false,
+            TerminalKind::Name(text) if is_keyword(text) => bare += 1,
             _ => {}
         }
     }

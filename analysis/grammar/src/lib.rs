@@ -9,6 +9,7 @@ pub mod automaton;
 mod builder;
 pub mod cancel;
 mod conflicts;
+mod dead_ends;
 pub mod digraph;
 pub mod explain;
 mod grammar;

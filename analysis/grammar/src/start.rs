@@ -35,16 +35,19 @@ pub fn likely_start(
             && !candidates(grammar).any(|rule| !own.marks[rule.index()] && has_usual_name(rule))
             && users(grammar, first).all(|user| user == first)
     {
-        return Some(first);
+        return Some(top_of_cycle(grammar, first, has_usual_name).unwrap_or(first));
     }
     let slips = slips();
-    if slips.is_empty() {
-        return Some(best_rival(grammar, first, own, has_usual_name).unwrap_or(first));
-    }
-    let mut mended = grammar.clone();
-    mended.mentions.extend(slips);
-    mended.mentions.sort_unstable();
-    Some(best_rival(&mended, first, reach(&mended, first), has_usual_name).unwrap_or(first))
+    let rival = if slips.is_empty() {
+        best_rival(grammar, first, own, has_usual_name)
+    } else {
+        let mut mended = grammar.clone();
+        mended.mentions.extend(slips);
+        mended.mentions.sort_unstable();
+        best_rival(&mended, first, reach(&mended, first), has_usual_name)
+    };
+    let likeliest = rival.unwrap_or(first);
+    Some(top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest))
 }
 
 fn candidates(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
@@ -87,6 +90,32 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
     });
     let (_, Reverse(best)) = rivals.max()?;
     Some(closing_choice(grammar, best).unwrap_or(best))
+}
+
+/// All rules of a cycle reach as much. If `member` is in one, this is the rule there that is named `program` or the like,
+/// or else the one that is a choice among most of the rules above it, as `statement` is after `if`, `while` and `call`.
+fn top_of_cycle(grammar: &Grammar, member: RuleId, has_usual_name: &dyn Fn(RuleId) -> bool) -> Option<RuleId> {
+    let users: Vec<RuleId> = users(grammar, member).filter(|&user| user != member).take(CANDIDATES).collect();
+    if users.is_empty() || has_usual_name(member) {
+        return None;
+    }
+    let below = reach(grammar, member).marks;
+    let is_named_so = |&rule: &RuleId| grammar.name(rule).len() > 3 && has_usual_name(rule) && below[rule.index()];
+    let named = candidates(grammar).find(is_named_so).filter(|&rule| reach(grammar, rule).marks[member.index()]);
+    let gathers = |&user: &RuleId| {
+        let sole = grammar.alternatives(user).iter().filter_map(|&alt| match *grammar.symbols(alt) {
+            [Symbol::Rule(only)] if only < user => Some(only),
+            _ => None,
+        });
+        let gathered: Vec<RuleId> = sole.collect();
+        // An `if statement` is one kind of `statement`. A `compound statement` may well be a whole program.
+        let [kind, all] = [member, user].map(|rule| grammar.name(rule).trim_matches(['<', '>']).to_lowercase());
+        let is_kind = kind.ends_with(&all) && all.len() > 3 && !kind.contains("compound") && !kind.contains("block");
+        below[user.index()]
+            && gathered.contains(&member)
+            && (is_kind || gathered.len() > 2 && gathered.len() * 3 > user.index() * 2)
+    };
+    named.or_else(|| users.into_iter().find(gathers))
 }
 
 /// Where the top of a grammar that is written bottom-up is a cycle, the author's start is the rule that gathers those

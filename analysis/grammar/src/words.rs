@@ -8,7 +8,7 @@ use crate::grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, Termi
 /// The longest chain of rules and groups that a word may be built through.
 const MAX_DEPTH: usize = 60;
 
-/// What the name of an undefined terminal says that it is.
+/// What the name of a symbol says that it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Primitive {
     Letter,
@@ -17,6 +17,8 @@ pub enum Primitive {
     Character,
     Space,
     Word,
+    /// The name says nothing.
+    Other,
 }
 
 /// What is known of the strings that a symbol spells.
@@ -37,6 +39,8 @@ struct Spelling {
     has_alphabet: bool,
     /// It can only be part of a word between quotes.
     is_wild: bool,
+    /// It holds two words in a row, a list of them, or punctuation that is in no alphabet. It is then wild too.
+    has_seam: bool,
 }
 
 impl Spelling {
@@ -52,6 +56,7 @@ impl Spelling {
             is_quote: self.is_quote && other.is_quote,
             has_alphabet: self.has_alphabet || other.has_alphabet,
             is_wild: self.is_wild || other.is_wild,
+            has_seam: self.has_seam || other.has_seam,
         }
     }
 
@@ -107,6 +112,9 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
         }
         for &symbol in grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt)) {
             match symbol {
+                Symbol::Rule(used) if grammar.is_named(used) && primitive(grammar.name(used)) == Primitive::Space => {
+                    return Vec::new();
+                }
                 Symbol::Rule(used) => pending.push(used),
                 Symbol::Terminal(terminal) if speller.is_space(terminal) => return Vec::new(),
                 Symbol::Terminal(TerminalId::END) => {}
@@ -122,25 +130,39 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
 impl Speller<'_> {
     fn is_word(&mut self, rule: RuleId) -> bool {
         let grammar = self.grammar;
-        let is_spelled = |it: Spelling| it.is_long && !it.is_wild && !it.is_empty_too && it.has_alphabet;
-        if grammar.rule(rule).kind != RuleKind::Named || !self.rule(rule, 0).is_some_and(is_spelled) {
+        let is_spelled = |it: &Spelling| it.is_long && it.has_alphabet;
+        if grammar.rule(rule).kind != RuleKind::Named {
             return false;
         }
-        !self.passes_on(rule)
+        let Some(spelling) = self.rule(rule, 0).filter(is_spelled) else { return false };
+        // A `number = { digit }` is a word though it may be empty, and an `identifier` though it may hold brackets.
+        let is_named_as_word = || (self.primitive)(grammar.name(rule)) == Primitive::Word;
+        let is_odd = spelling.is_empty_too || spelling.is_wild;
+        (!is_odd || !spelling.has_seam && is_named_as_word()) && !self.passes_on(rule)
     }
 
-    /// In `literal → name | number` and `signed → [ - ] number`, the words are further down.
+    /// In `literal → name | number`, `signed → [ - ] number` and `field → . name`, the words are further down.
     fn passes_on(&mut self, rule: RuleId) -> bool {
         let grammar = self.grammar;
         grammar.alternatives(rule).iter().all(|&alt| match *grammar.symbols(alt) {
             [Symbol::Rule(part)] if grammar.rule(part).kind == RuleKind::Group => self.passes_on(part),
             [Symbol::Rule(only)] => grammar.is_named(only),
             [Symbol::Terminal(_)] => true,
-            [sign, Symbol::Rule(word)] => {
-                self.symbol(sign, 0).is_some_and(Spelling::is_only_signs) && word != rule && self.is_word(word)
+            [mark, Symbol::Rule(word)] if word != rule => {
+                let is_sign = self.symbol(mark, 0).is_some_and(Spelling::is_only_signs);
+                let is_selector = self.is_dot(mark) && self.rule(word, 0).is_some_and(|it| it.has_letter);
+                let is_choice_of_words = grammar.rule(word).kind == RuleKind::Group
+                    && self.rule(word, 0).is_some_and(Spelling::is_solid)
+                    && self.passes_on(word);
+                (is_sign || is_selector) && (is_choice_of_words || self.is_word(word))
             }
             _ => false,
         })
+    }
+
+    fn is_dot(&self, symbol: Symbol) -> bool {
+        let Symbol::Terminal(terminal) = symbol else { return false };
+        matches!(&self.grammar.terminal(terminal).kind, TerminalKind::Literal(text) if text == ".")
     }
 
     fn is_space(&self, terminal: TerminalId) -> bool {
@@ -187,7 +209,7 @@ impl Speller<'_> {
                 Primitive::Letter => Some(Spelling::of_character('a')),
                 Primitive::Digit => Some(Spelling::of_character('0')),
                 Primitive::Character => of_all(&mut "a0".chars()),
-                Primitive::Space | Primitive::Word => None,
+                Primitive::Space | Primitive::Word | Primitive::Other => None,
             },
             TerminalKind::Token(rule) => self.rule(*rule, depth + 1).filter(|it| !it.is_long),
             // `? any letter ?`.
@@ -253,6 +275,10 @@ impl Speller<'_> {
             && (parts.iter().any(|part| part.is_solid())
                 || leading()
                     .any(|part| part.begins_with_sign && joined.is_long || part.is_only_signs() && parts.len() > 1));
+        let is_punctuation = |part: &Spelling| part.is_wild && !part.has_letter && !part.has_digit;
+        let has_seam = is_list
+            || parts.iter().any(is_punctuation) && parts.len() > 1
+            || parts.windows(2).any(|pair| is_seam(pair[0], pair[1]));
         Some(Spelling {
             is_empty_too: !repeats && parts.iter().all(|part| part.is_empty_too),
             is_long: joined.is_long || all.len() > 1,
@@ -260,7 +286,8 @@ impl Speller<'_> {
             begins_with_sign: leading().any(|part| part.begins_with_sign),
             begins_with_mark: leading().any(|part| part.begins_with_mark),
             is_quote: parts.len() == 1 && joined.is_quote && !repeats,
-            is_wild: joined.is_wild || is_list || parts.windows(2).any(|pair| is_seam(pair[0], pair[1])),
+            is_wild: joined.is_wild || has_seam,
+            has_seam: joined.has_seam || has_seam,
             ..joined
         })
     }

@@ -1,6 +1,7 @@
 //! What the text of a grammar means. Joins `syntax` to `grammar`: it settles what each name stands for, follows the
 //! `bnfls:` comments and settings, and keeps the way back from each symbol to its place in the text.
 
+mod bare_names;
 pub mod bottom_up;
 mod code;
 mod declared;
@@ -46,7 +47,7 @@ pub use self::{
     model::Model,
     names::{Names, is_upper_case},
     precedence::Operator,
-    primitives::primitive,
+    primitives::{is_keyword, primitive},
     samples::SamplePattern,
     settings::{Config, Settings, Words},
     slips::Slips,

@@ -5,7 +5,7 @@ mod token_sets;
 
 use std::sync::Arc;
 
-use bnfls_grammar::{Builder, Grammar, Places, RuleId, Symbol, TerminalId, TerminalKind};
+use bnfls_grammar::{Builder, Grammar, Places, Primitive, RuleId, Symbol, TerminalId, TerminalKind};
 use bnfls_syntax::{Block, Document, Node, NodeKind, NodeRef, Opaque, Word, quote};
 use bnfls_text::{BREAKS, CharSet, Span};
 use rustc_hash::FxHashMap;
@@ -14,7 +14,8 @@ use smol_str::SmolStr;
 use crate::limits::{MAX_BLOCKS, MAX_CLASSES, MAX_RULES, MAX_SYMBOLS};
 use crate::{
     exceptions::one_character,
-    names::{Names, is_upper_case},
+    names::{BareName, Names, is_upper_case},
+    primitives::primitive,
     steering::Steering,
 };
 
@@ -71,7 +72,7 @@ pub(crate) fn lower(
             continue;
         }
         let site = Site { block: &placed.block, offset: placed.start, rule, call: None };
-        if !names.info(rule).is_opaque {
+        if !names.info(rule).is_opaque && !is_left_to_lexer(document, names, rule) {
             if names.counts(at, rule) {
                 lowerer.definition(site);
             }
@@ -230,7 +231,8 @@ impl Lowerer<'_> {
                 None => return,
             },
         };
-        let depends_on_place = self.names.rule(word).is_some_and(|rule| !angle && self.names.info(rule).is_angle);
+        let depends_on_place =
+            self.names.rule(word).is_some_and(|rule| !angle && self.names.info(rule).bare_name != BareName::Rule);
         self.symbols[word.index()][usize::from(angle)] = Some(symbol).filter(|_| !depends_on_place);
         self.builder.push(symbol, span);
     }
@@ -340,6 +342,15 @@ impl Lowerer<'_> {
             }
         }
     }
+}
+
+/// `letter = .` or `NUMBER ::=` leaves a primitive to the lexer, and does not say that it is empty.
+fn is_left_to_lexer(document: &Document, names: &Names, rule: RuleId) -> bool {
+    let info = names.info(rule);
+    document.blocks()[info.block as usize].block.nodes.len() == 1
+        && !info.is_redefined
+        && !document.notation().semantics().is_defined
+        && primitive(document.word(info.word)).is_some_and(|kind| kind != Primitive::Space)
 }
 
 fn one_line(text: &str) -> SmolStr {

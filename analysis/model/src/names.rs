@@ -12,12 +12,22 @@ pub struct RuleInfo {
     pub block: u32,
     /// Whether every definition writes the name in angle brackets.
     pub is_angle: bool,
+    pub bare_name: BareName,
     pub is_redefined: bool,
     /// Broken, or defined by outside code: it is analysed as one unknown terminal.
     pub is_opaque: bool,
     pub is_token: bool,
     /// Whether the name is in UPPER_CASE.
     pub is_upper: bool,
+}
+
+/// What the name of a rule stands for in a body, where it has no angle brackets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BareName {
+    Rule,
+    /// In `<if> ::= if <condition>` it is a terminal, and elsewhere the rule.
+    RuleElsewhere,
+    Terminal,
 }
 
 #[derive(Debug, Default)]
@@ -27,7 +37,6 @@ pub struct Names {
     pub broken_blocks: Vec<usize>,
     /// The blocks with comments or declarations, and the text above the first rule.
     pub steering_blocks: Vec<usize>,
-    is_quoted: bool,
 }
 
 /// `NUMBER` and `IDENT_2`, but not a textbook's `A` or `S1`.
@@ -43,7 +52,7 @@ impl Names {
         let mut names = Self {
             by_word: vec![None; document.word_count()],
             rules: Vec::with_capacity(blocks.len()),
-            is_quoted: document.files().all(|file| file.document.notation().quoted),
+
             ..Self::default()
         };
         let mut in_token_section = false;
@@ -85,12 +94,14 @@ impl Names {
                 word: head.word,
                 block: at as u32,
                 is_angle: head.angle,
+                bare_name: BareName::Rule,
                 is_redefined: false,
                 is_opaque,
                 is_token,
                 is_upper: is_upper_case(name),
             });
         }
+
         (names, builder)
     }
 
@@ -111,9 +122,14 @@ impl Names {
         self.rule(document.find_name(name)?)
     }
 
-    /// The rule that a name in the body of `owner` refers to. In `<if> ::= if <condition>` the bare word is a
-    /// terminal, as is every bare word among angle names where terminals are not quoted.
+    /// The rule that a name in the body of `owner` refers to.
     pub fn resolve(&self, word: Word, angle: bool, owner: Option<RuleId>) -> Option<RuleId> {
-        self.rule(word).filter(|&rule| angle || !self.info(rule).is_angle || (self.is_quoted && Some(rule) != owner))
+        let rule = self.rule(word)?;
+        let is_meant = match self.info(rule).bare_name {
+            BareName::Rule => true,
+            BareName::RuleElsewhere => angle || Some(rule) != owner,
+            BareName::Terminal => angle,
+        };
+        is_meant.then_some(rule)
     }
 }

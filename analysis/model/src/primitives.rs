@@ -34,11 +34,28 @@ const WORDS: [&str; 52] = [
 
 /// Words that say more of a primitive, but name none by themselves.
 #[rustfmt::skip]
-const QUALIFIERS: [&str; 29] = [
+const QUALIFIERS: [&str; 32] = [
     "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
     "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "ascii", "unicode", "printable",
-    "end", "of", "line", "positive", "negative",
+    "end", "of", "line", "positive", "negative", "white", "opt", "optional",
 ];
+
+/// Keywords of many languages, which their manuals set in bold instead of quoting them.
+#[rustfmt::skip]
+const KEYWORDS: [&str; 50] = [
+    "and", "begin", "break", "case", "class", "const", "continue", "def", "do", "elif", "else", "elseif", "end",
+    "false", "fi", "for", "fun", "function", "goto", "if", "import", "in", "let", "local", "new", "nil", "not", "null",
+    "od", "of", "or", "print", "read", "repeat", "return", "skip", "then", "true", "until", "var", "void", "while",
+    "default", "enum", "extern", "fn", "func", "struct", "switch", "write",
+];
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word)
+}
+
+/// A name that ends in one of these is a primitive whatever comes before: `user name`, `path string`.
+const NOUNS: [&str; 11] =
+    ["name", "id", "identifier", "string", "number", "integer", "char", "character", "digit", "letter", "keyword"];
 
 /// The words of `stringLiteral`, `hex-digit` or `<NEW LINE>`, in small letters.
 fn parts(name: &str) -> Vec<String> {
@@ -77,8 +94,14 @@ pub fn primitive(name: &str) -> Option<Primitive> {
     }
     let is_known = |part: &String| kind_of(part).is_some() || QUALIFIERS.contains(&part.as_str());
     let is_end_of_line = parts == ["end", "of", "line"] || parts == ["end", "of", "file"] || parts == ["new", "line"];
-    // `user name` is a name, whatever a user is.
-    let is_name = parts.len() == 2 && ["name", "id", "identifier"].contains(&parts[1].as_str());
+    let ends_in_noun = matches!(parts.len(), 2 | 3) && parts.last().is_some_and(|last| NOUNS.contains(&last.as_str()));
+    // `u8`, `f64`.
+    let is_sized =
+        name.strip_prefix(['u', 'i', 'f']).is_some_and(|bits| ["8", "16", "32", "64", "128"].contains(&bits));
     let last = parts.iter().rev().find_map(|part| kind_of(part));
-    if is_end_of_line || is_name { Some(Primitive::Word) } else { last.filter(|_| parts.iter().all(is_known)) }
+    match last.filter(|_| parts.iter().all(is_known)) {
+        _ if is_end_of_line || is_sized => Some(Primitive::Word),
+        None if ends_in_noun => Some(last.unwrap_or(Primitive::Word)),
+        kind => kind,
+    }
 }

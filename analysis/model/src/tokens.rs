@@ -86,18 +86,25 @@ impl Judge<'_> {
 
     /// Whether `node` spells out part of one word, rather than arranging words.
     fn is_spelling(&mut self, node: NodeRef<'_>, rule: RuleId, depth: usize) -> bool {
-        let is_word = |node: NodeRef<'_>| matches!(node.kind(), NodeKind::Literal { value, .. } if self.document.word(value).chars().filter(|c| c.is_alphabetic()).count() > 1);
+        let (document, names) = (self.document, self.names);
+        let is_word = |node: NodeRef<'_>| match node.kind() {
+            NodeKind::Literal { value, .. } => document.word(value).chars().filter(|c| c.is_alphabetic()).count() > 1,
+            _ => false,
+        };
         match node.kind() {
             NodeKind::Name { word, angle } => match self.names.resolve(word, angle, Some(rule)) {
                 Some(used) => used == rule || self.is_of_characters(used, depth + 1),
-                None => !angle && !self.document.notation().quoted && self.document.word(word).chars().count() == 1,
+                None => !angle && self.document.word(word).chars().count() == 1,
             },
             NodeKind::Literal { .. } => self.names.info(rule).is_upper || !is_word(node),
             NodeKind::Opaque(_) | NodeKind::Class(_) | NodeKind::Empty | NodeKind::End => true,
             NodeKind::List { .. } | NodeKind::Call | NodeKind::Parameter(_) | NodeKind::AnyBut => false,
             NodeKind::Alternative | NodeKind::Group | NodeKind::Repeat { .. } => {
                 let children: Vec<NodeRef<'_>> = node.children().collect();
-                let is_self = |node: &NodeRef<'_>| matches!(node.kind(), NodeKind::Name { word, .. } if self.names.rule(word) == Some(rule));
+                let is_self = |node: &NodeRef<'_>| match node.kind() {
+                    NodeKind::Name { word, .. } => names.rule(word) == Some(rule),
+                    _ => false,
+                };
                 let is_phrase = node.kind() == NodeKind::Alternative
                     && children.len() > 1
                     && children.iter().any(|&child| is_word(child));

@@ -1,10 +1,10 @@
 //! The steps from the trees of a document to an analysed grammar.
 
 use bnfls_grammar::{Analysis, Builder, Primitive, RuleId, TerminalKind, word_rules};
-use bnfls_syntax::{BlockKind, Document};
+use bnfls_syntax::{BlockKind, Document, bare};
 
 use crate::{
-    Config,
+    Config, bare_names,
     lower::{Lowered, lower},
     names::Names,
     primitives::primitive,
@@ -47,7 +47,7 @@ pub(crate) fn understand(document: &Document, config: &Config) -> Result<Underst
         return Ok(plain);
     }
     let grammar = plain.analysis.grammar();
-    let words = word_rules(grammar, &|name| primitive(name).unwrap_or(Primitive::Word));
+    let words = word_rules(grammar, &|name| primitive(bare(name)).unwrap_or(Primitive::Other));
     if words.is_empty() {
         return Ok(plain);
     }
@@ -62,6 +62,7 @@ fn with_tokens(
     starts: Option<&[RuleId]>,
 ) -> Result<Understood, String> {
     let (mut names, mut builder) = Names::declare(document);
+    bare_names::settle(document, &mut names);
     let steering = Steering::read(document, &names, config);
     tokens::classify(document, &mut names, &steering, &word_rules, &mut builder);
     let (mut grammar, lowered) = lower(document, &names, &steering, builder)?;
@@ -78,7 +79,7 @@ fn has_conflict_of_characters(analysis: &Analysis) -> bool {
     let grammar = analysis.grammar();
     let is_keyword = |terminal| match &grammar.terminal(terminal).kind {
         TerminalKind::Literal(text) => {
-            text.len() > 4 || text.len() > 1 && text.bytes().all(|byte| byte.is_ascii_alphabetic())
+            text.len() > 4 || text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic())
         }
         _ => false,
     };

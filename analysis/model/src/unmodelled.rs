@@ -1,5 +1,6 @@
 //! What a grammar says that the analysis leaves out. A verdict that rests on it must not be given bare.
 
+use bnfls_grammar::TerminalKind;
 use bnfls_syntax::{Declaration, NodeKind, Opaque, Placed};
 use bnfls_text::Span;
 
@@ -30,11 +31,17 @@ impl Model {
     pub fn unmodelled(&self) -> Vec<(Unmodelled, Span)> {
         let Some(start) = self.start() else { return Vec::new() };
         let is_used = |placed: &&Placed| self.rule_of(placed).is_some_and(|rule| self.analysis().is_reached(rule));
-        let predicate = self.document().blocks().iter().filter(is_used).find_map(first_predicate);
+        // Nearly every grammar has no opaque terminal and few declarations, which spares a walk over all its rules.
+        let (grammar, blocks) = (self.grammar(), self.document().blocks());
+        let has_opaque = grammar.terminals().any(|terminal| grammar.terminal(terminal).kind == TerminalKind::Opaque);
+        let declaring = || self.names.steering_blocks.iter().map(|&at| &blocks[at]);
+        let predicate = match has_opaque {
+            true => blocks.iter().filter(is_used).find_map(first_predicate),
+            false => declaring().filter(is_used).find_map(first_predicate),
+        };
         let mut found = Vec::from_iter(predicate.map(|span| (Unmodelled::Predicates, span)));
         let is_external = |placed: &&Placed| placed.block.declarations.contains(&Declaration::External);
-        let external =
-            self.document().blocks().iter().filter(is_external).find(is_used).and_then(|placed| self.rule_of(placed));
+        let external = declaring().filter(is_external).find(is_used).and_then(|placed| self.rule_of(placed));
         found.extend(external.map(|rule| (Unmodelled::ExternalRules, self.rule_span(rule))));
         if self.notation().has_ordered_choice() {
             found.push((Unmodelled::OrderedChoice, self.rule_span(start)));

@@ -12,25 +12,41 @@ use crate::snapshot::Snapshot;
 const MOST_EXPLAINED_TWICE: usize = 100;
 const MOST_HINTS: usize = 5_000;
 
-/// Those of the open file.
-pub fn diagnostics(snapshot: &Snapshot, findings: &Findings) -> Vec<Diagnostic> {
+/// More than a screen holds, in bytes.
+const NEARBY: u32 = 6_000;
+
+/// Where the rivals' hints are needed before the typing pauses, if sending them all would delay a keystroke.
+pub fn in_view(snapshot: &Snapshot) -> Option<Span> {
+    let at = snapshot.file().start
+        + snapshot.edited_at.filter(|_| snapshot.first_findings.shown.len() > MOST_EXPLAINED_TWICE)?;
+    Some(Span { start: at.saturating_sub(NEARBY), end: at + NEARBY })
+}
+
+/// Those of the open file. With `hinted`, only the rivals there get hints.
+pub fn diagnostics(snapshot: &Snapshot, findings: &Findings, hinted: Option<Span>) -> Vec<Diagnostic> {
     if is_unwritten(&snapshot.model) {
         return Vec::new();
     }
     let omission = findings.omission();
-    let mut all = diagnostics_in(snapshot, &findings.shown, snapshot.file());
+    let mut all = diagnostics_in(snapshot, &findings.shown, snapshot.file(), hinted);
     all.extend(omission.map(|message| plain(Range::default(), Severity::Info, Code::Limit, message)));
     all
 }
 
-pub fn diagnostics_in(snapshot: &Snapshot, findings: &[Finding], file: File<'_>) -> Vec<Diagnostic> {
+pub fn diagnostics_in(
+    snapshot: &Snapshot,
+    findings: &[Finding],
+    file: File<'_>,
+    hinted: Option<Span>,
+) -> Vec<Diagnostic> {
     let is_inside = |span: Span| file.span().touches(span.start);
     let inside = findings.iter().filter(|finding| is_inside(finding.span));
     let mut all: Vec<Diagnostic> = inside.map(|finding| diagnostic(snapshot, finding)).collect();
     let has_notes = findings.len() <= MOST_EXPLAINED_TWICE;
+    let is_hinted = |rival: &&Related| is_inside(rival.span) && hinted.is_none_or(|part| part.meets(rival.span));
     let most = all.len() + MOST_HINTS;
     for finding in findings.iter().filter(|finding| finding.severity != Severity::Hint) {
-        let rivals = finding.rivals().filter(|rival| is_inside(rival.span)).take(most - all.len());
+        let rivals = finding.rivals().filter(is_hinted).take(most - all.len());
         all.extend(rivals.map(|rival| hint(snapshot, finding, rival, has_notes)));
     }
     all

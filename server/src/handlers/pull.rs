@@ -2,27 +2,51 @@
 //!
 //! A result's id is the digest of the first pass's findings, and then that of the findings which it holds.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::Arc,
+};
 
 use bnfls_findings::{Findings, Role};
 use bnfls_text::Span;
 use lsp_types::*;
+use tower_lsp::jsonrpc;
 
 use super::diagnostics::{diagnostics, is_unwritten};
-use crate::snapshot::Snapshot;
+use crate::{session::Session, snapshot::Snapshot};
+
+/// The report, as JSON.
+pub async fn answer(session: Arc<Session>, params: DocumentDiagnosticParams) -> jsonrpc::Result<String> {
+    let json = |report: DocumentDiagnosticReport| {
+        serde_json::to_string(&report).expect("a report is made of strings and numbers")
+    };
+    let uri = &params.text_document.uri;
+    if let Some(previous_id) = &params.previous_result_id
+        && let Some(snapshot) = session.snapshot(uri).await
+        && let Some(report) = kept(&snapshot, previous_id)
+    {
+        return Ok(json(report));
+    }
+    let report = session.ask(uri, move |snapshot| Some(json(report(snapshot, params.previous_result_id)))).await?;
+    Ok(report.unwrap_or_else(|| json(full(None, Vec::new()))))
+}
 
 /// The answer if the client may keep what it has, and that takes no work to tell. Until the search is done and the
 /// client is told to ask again, it keeps what the last search found.
-pub fn kept(snapshot: &Snapshot, previous_id: &str) -> Option<DocumentDiagnosticReport> {
+fn kept(snapshot: &Snapshot, previous_id: &str) -> Option<DocumentDiagnosticReport> {
     let is_searching = !snapshot.has_all_findings() && snapshot.client.refreshes_diagnostics;
     (is_searching && previous_id.starts_with(&format!("{:x}-", first_digest(snapshot))))
         .then(|| unchanged(previous_id.to_owned()))
 }
 
-pub fn report(snapshot: &Snapshot, previous_id: Option<String>) -> DocumentDiagnosticReport {
+fn report(snapshot: &Snapshot, previous_id: Option<String>) -> DocumentDiagnosticReport {
     let findings = snapshot.findings();
     let id = format!("{:x}-{:x}", first_digest(snapshot), digest(snapshot, findings));
-    if previous_id.as_ref() == Some(&id) { unchanged(id) } else { full(Some(id), diagnostics(snapshot, findings)) }
+    if previous_id.as_ref() == Some(&id) {
+        unchanged(id)
+    } else {
+        full(Some(id), diagnostics(snapshot, findings, None))
+    }
 }
 
 pub fn full(result_id: Option<String>, items: Vec<Diagnostic>) -> DocumentDiagnosticReport {

@@ -33,6 +33,8 @@ pub struct Parsed {
     pub version: i32,
     pub config: Arc<Config>,
     pub edit_count: u64,
+    /// Where the last edit began, if it was a short one.
+    pub edited_at: Option<u32>,
 }
 
 impl Text {
@@ -79,7 +81,8 @@ impl Text {
         };
         let document = (self.rope.len_bytes() <= MAX_FILE_BYTES)
             .then(|| caught_up().unwrap_or_else(|| Model::parse(&self.rope.to_string(), &self.config)));
-        Parsed { document, version: self.version, config: self.config.clone(), edit_count: self.edit_count }
+        let edited_at = self.edits.back().map(|edit| edit.span.start);
+        Parsed { document, version: self.version, config: self.config.clone(), edit_count: self.edit_count, edited_at }
     }
 
     /// Where `offset` was after the first `count` edits. `None` if a later one has touched that place.

@@ -5,13 +5,17 @@ use std::{sync::Arc, time::Duration};
 
 use bnfls_findings::{Depth, Findings, Samples};
 use bnfls_grammar::cancel::Cancel;
+use bnfls_text::Span;
 use lsp_types::MessageType;
 use tower_lsp::jsonrpc;
 
-use super::{Analysed, OpenFile};
+use super::{Analysed, OpenFile, Parsed};
 use crate::{
     assembly::assemble,
-    handlers::{diagnostics::diagnostics, pull},
+    handlers::{
+        diagnostics::{diagnostics, in_view},
+        pull,
+    },
     session::{Session, off_thread},
     snapshot::Snapshot,
     transport::Notification,
@@ -52,7 +56,7 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
         let (analysed, host) = (file.clone(), session.clone());
         let work = move || {
             let snapshot = Arc::new(analyse(&analysed, &host));
-            (notification(&snapshot), snapshot)
+            (notification(&snapshot, in_view(&snapshot)), snapshot)
         };
         let outcome = off_thread(work).await.ok();
         drop(turn);
@@ -85,8 +89,9 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
 
 fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
     let parsed = file.parsed();
-    let edit_count = parsed.edit_count;
-    let mut snapshot = Snapshot { edit_count, ..Snapshot::new(assemble(session, file, parsed), file.client) };
+    let Parsed { edit_count, edited_at, .. } = parsed;
+    let mut snapshot =
+        Snapshot { edit_count, edited_at, ..Snapshot::new(assemble(session, file, parsed), file.client) };
     // Most Markdown holds no grammar, and that is no fault.
     snapshot.is_silent = file.is_markdown && !snapshot.model.is_markdown_grammar();
     if !snapshot.is_silent {
@@ -99,11 +104,11 @@ fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
 }
 
 /// The open file's diagnostics, unless the client asks for them itself.
-fn notification(snapshot: &Snapshot) -> Option<Notification> {
+fn notification(snapshot: &Snapshot, hinted: Option<Span>) -> Option<Notification> {
     (!snapshot.client.pulls_diagnostics).then(|| {
         Notification::diagnostics(
             snapshot.uri.clone(),
-            diagnostics(snapshot, snapshot.findings()),
+            diagnostics(snapshot, snapshot.findings(), hinted),
             Some(snapshot.version),
         )
     })
@@ -167,7 +172,8 @@ impl Pass {
             }
             let findings =
                 searched.full_findings.get_or_init(|| bnfls_findings::findings(&searched.model, Depth::Full));
-            (*findings != searched.first_findings).then(|| notification(&searched))
+            let is_new = *findings != searched.first_findings || in_view(&searched).is_some();
+            is_new.then(|| notification(&searched, None))
         };
         let outcome = off_thread(move || outdated.run(search).flatten()).await;
         drop(turn);
@@ -198,7 +204,7 @@ impl Pass {
             samples.check(&mut findings, &mut |_| {});
             let is_new = findings != *tested.findings();
             tested.tested_findings.get_or_init(|| findings);
-            is_new.then(|| notification(&tested))
+            is_new.then(|| notification(&tested, None))
         };
         let outcome = off_thread(move || outdated.run(test).flatten()).await;
         drop(turn);

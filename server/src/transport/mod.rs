@@ -40,8 +40,15 @@ pub fn spawn_reader(input: impl Read + Send + 'static) -> std::io::Result<Unboun
     Ok(receiver)
 }
 
+/// A server that writes the results of some requests itself. tower-lsp first builds a tree of values for each, on the
+/// thread that takes the edits, which for a thousand diagnostics takes longer than finding them.
+pub trait Shortcuts {
+    /// The result as JSON. `None` leaves the request to tower-lsp.
+    fn shortcut(&self, request: &Request) -> Option<BoxFuture<'static, Result<String, Error>>>;
+}
+
 /// Returns whether `shutdown` came before the end.
-pub async fn run<S: LanguageServer>(
+pub async fn run<S: LanguageServer + Shortcuts>(
     mut service: LspService<S>,
     socket: ClientSocket,
     mut input: UnboundedReceiver<Incoming>,
@@ -58,15 +65,18 @@ pub async fn run<S: LanguageServer>(
             biased;
             Some(notification) = notifications.recv() => Some(notification.0),
             Some(request) = to_client.next() => json(request),
-            Some(response) = running.next() => Option::and_then(response, json),
+            Some(response) = running.next() => response,
             message = input.recv(), if deadline.is_none() => match message {
                 Some(Incoming::Request(request)) if request.method() != "exit" => {
                     has_shut_down |= request.method() == "shutdown";
                     parent.notice(&request);
                     spellings.notice(&request);
-                    let mut call = call(&mut service, request).await;
+                    let mut call = match shortcut(service.inner(), &request).filter(|_| !has_shut_down) {
+                        Some(call) => call,
+                        None => call(&mut service, request).await,
+                    };
                     match futures::poll!(&mut call) {
-                        Poll::Ready(response) => response.and_then(json),
+                        Poll::Ready(response) => response,
                         Poll::Pending => {
                             running.push(call);
                             None
@@ -95,11 +105,17 @@ fn json(message: impl serde::Serialize) -> Option<String> {
     serde_json::to_string(&message).ok()
 }
 
+fn shortcut(server: &impl Shortcuts, request: &Request) -> Option<BoxFuture<'static, Option<String>>> {
+    let id = request.id()?.clone();
+    let answer = move |result| match result {
+        Ok(result) => Some(format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json(id)?)),
+        Err(error) => json(Response::from_error(id, error)),
+    };
+    Some(server.shortcut(request)?.map(answer).boxed())
+}
+
 /// The answer to `request`, also where its handler panics or there is none.
-async fn call<S: LanguageServer>(
-    service: &mut LspService<S>,
-    request: Request,
-) -> BoxFuture<'static, Option<Response>> {
+async fn call<S: LanguageServer>(service: &mut LspService<S>, request: Request) -> BoxFuture<'static, Option<String>> {
     let id: Option<Id> = request.id().cloned();
     let Ok(service) = service.ready().await else { return async { None }.boxed() };
     let handled = AssertUnwindSafe(service.call(mended(request))).catch_unwind();
@@ -108,7 +124,7 @@ async fn call<S: LanguageServer>(
         Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
         Err(_) => Some(Response::from_error(id?, Error::internal_error())),
     };
-    handled.map(answer).boxed()
+    handled.map(answer).map(|response| json(response?)).boxed()
 }
 
 /// Puts right what clients send by the specification, and the libraries would misread.
@@ -137,6 +153,12 @@ mod tests {
     use super::*;
 
     struct Faulty;
+
+    impl Shortcuts for Faulty {
+        fn shortcut(&self, _: &Request) -> Option<BoxFuture<'static, Result<String>>> {
+            None
+        }
+    }
 
     #[tower_lsp::async_trait]
     impl LanguageServer for Faulty {

@@ -30,6 +30,10 @@ pub(crate) struct Habits {
     pub terminal_parentheses: bool,
     /// `|` is a terminal, as each alternative has a line of its own.
     pub terminal_bars: bool,
+    /// `||` stands between alternatives, and `|` is a terminal.
+    pub double_bars: bool,
+    /// Each alternative ends in its probability: `0.25`, `[0.25]`.
+    pub weights: bool,
     /// Each line of a body is an alternative.
     pub lines_are_alternatives: bool,
     /// A bar that opens the first line of a body follows an empty alternative.
@@ -46,6 +50,8 @@ pub(crate) struct Habits {
     pub semicolon_comments: bool,
     /// `(1)` at the end of a line numbers it, as it would an equation.
     pub margin_numbers: bool,
+    /// A `#` begins each rule, and is no comment there.
+    pub hashed_heads: bool,
     /// A rule may go on in a line that is not indented.
     pub flush_continuations: bool,
     /// The names of rules that could be taken for something else: `empty`, `args_opt`, `if statement`.

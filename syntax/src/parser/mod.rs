@@ -15,7 +15,7 @@ use crate::{
     loose::scan::name_key,
     notation::{Bracket, Family, Notation},
     scanned::Shape,
-    spellings::{is_arrow, remarks_empty},
+    spellings::{is_arrow, remarks_empty, unmarked},
     tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
 };
 
@@ -213,10 +213,18 @@ impl<'a> Parser<'a> {
 
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
-        self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars)
-            && self.peek().is_some_and(|bar| bar.kind == TokenKind::Bar && self.starts_line(bar))
-// Before the bar may stand `/* empty */`, or an action.
-&& self.tokens[..self.at].iter().rev().take_while(|token| token.span.start >= opening_end).all(|token| token.kind == TokenKind::Comment && !remarks_empty(self.slice(*token)))
+        let is_layout = self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars);
+        if !is_layout || !self.peek().is_some_and(|bar| bar.kind == TokenKind::Bar && self.starts_line(bar)) {
+            return false;
+        }
+        // A bar on a line of its own ends an empty alternative, in a rule whose lines end in bars.
+        let next = self.tokens[self.at + 1..].iter().find(|token| !token.kind.is_trivia());
+        if self.dialect.is_none() && next.is_some_and(|&next| next.kind != TokenKind::Bar && self.starts_line(next)) {
+            return false;
+        }
+        // Before the bar may stand `/* empty */`, or an action.
+        let mut before = self.tokens[..self.at].iter().rev().take_while(|token| token.span.start >= opening_end);
+        before.all(|token| token.kind == TokenKind::Comment && !remarks_empty(self.slice(*token)))
     }
 
     fn starts_line(&self, token: Token) -> bool {
@@ -322,7 +330,9 @@ impl<'a> Parser<'a> {
         }
         self.wrap(index, NodeKind::Group, open.span.start);
         // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group.
-        let has_postfix = self.peek().is_some_and(|next| next.kind == TokenKind::Postfix);
+        let has_postfix = self.peek().is_some_and(|next| {
+            next.kind == TokenKind::Postfix || self.slice(next) == "+" && next.kind == TokenKind::Separated
+        });
         let meaning = match mark {
             _ if has_postfix => Bracket::Group,
             "[" if self.notation.square == Bracket::Group => Bracket::Group,
@@ -357,7 +367,7 @@ impl<'a> Parser<'a> {
             {
                 self.leaf(NodeKind::End, span)
             }
-            TokenKind::Bare | TokenKind::Ellipsis => self.literal(text, false, span),
+            TokenKind::Bare | TokenKind::Ellipsis => self.literal(unmarked(text), false, span),
             TokenKind::Code => match code_value(text) {
                 Some(c) => self.literal(&c.to_string(), false, span),
                 None => return error(span, format!("`{text}` is not a character code")),

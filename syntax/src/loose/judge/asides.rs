@@ -95,7 +95,18 @@ fn sample_program<'s, 'a>(sketch: &'s Sketch<'a>) -> impl Iterator<Item = &'s De
             }
         })
     };
-    let is_program = in_grammar.iter().filter(|&&is_in| is_in).count() > 1 && { tail }.any(shows_program);
+    // `call = "do", name, "!"`: a program would have brackets around its commas.
+    let is_rule = |definition: &Definition<'_>| {
+        let has_commas = definition
+            .body
+            .iter()
+            .take_while(|token| token.kind != TokenKind::Open)
+            .any(|token| definition.text(token) == ",");
+        definition.body.len() > 4 && definition.has(TokenKind::Literal) && (has_commas || definition.has_sequence())
+    };
+    let is_program = in_grammar.iter().filter(|&&is_in| is_in).count() > 1
+        && { tail }.any(shows_program)
+        && !sketch.definitions[first..].iter().any(is_rule);
     sketch.definitions[first..].iter().filter(move |definition| is_program && !definition.has(TokenKind::Bar))
 }
 

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{judge, sketch::Sketch};
+use super::{
+    judge,
+    sketch::{Definition, Sketch},
+};
 use crate::{
     choices::Choices,
     parser::Words,
@@ -30,14 +33,7 @@ impl Likeness {
         let sketch = Sketch::of(blocks.iter(), &notation);
         let has = |kind: TokenKind| sketch.sound().any(|definition| definition.has(kind));
         let is_linked = sketch.rules.iter().any(|rule| rule.is_used || rule.is_recursive);
-        // `"go" place`: a program has an operator between the two.
-        let has_sequence = sketch.sound().any(|definition| {
-            definition.body.windows(2).any(|pair| {
-                let kinds = [pair[0].kind, pair[1].kind];
-                kinds.contains(&TokenKind::Literal)
-                    && (kinds.contains(&TokenKind::Name) || notation.commas && kinds.contains(&TokenKind::Comma))
-            })
-        });
+        let has_sequence = sketch.sound().any(Definition::has_sequence);
         let has_choice = has(TokenKind::Bar);
         let is_grammar = match notation.define {
             "::=" | "→" => true,

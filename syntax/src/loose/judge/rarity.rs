@@ -43,6 +43,8 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
             if quotes_signs && !facts.has_operators { 4 } else { 40 },
         ),
         (habits.terminal_bars, 3),
+        // A language may have an `||`, and a grammar an empty alternative, but not in rule after rule.
+        (habits.double_bars, 10 + 6 * facts.with_bars),
         (habits.lines_are_alternatives, if has_few_bars && facts.has_bodies_below { 1 } else { 7 }),
         (habits.marked_actions, 5),
         (habits.optional.is_some(), 2),

@@ -33,6 +33,15 @@ impl<'a> Definition<'a> {
         self.body.iter().any(|token| token.kind == kind)
     }
 
+    /// `"go" place` or `"go", place`: a program has an operator between the two.
+    pub fn has_sequence(&self) -> bool {
+        self.body.windows(2).any(|pair| {
+            let kinds = [pair[0].kind, pair[1].kind];
+            kinds.contains(&TokenKind::Literal)
+                && (kinds.contains(&TokenKind::Name) || kinds.contains(&TokenKind::Comma))
+        })
+    }
+
     /// Whether a line ends between the token at `at` and the one before it.
     pub fn breaks_before(&self, at: usize) -> bool {
         let from = at.checked_sub(1).map_or(self.head.define.end, |before| self.body[before].span.end);

@@ -106,6 +106,9 @@ fn by_headless(block: &Block, suggest: &mut dyn FnMut(Choice)) {
 fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, suggest: &mut dyn FnMut(Choice)) {
     let text = block.slice(token.span);
     let is_glued = before.span.end == token.span.start;
+    if text == "||" || text == "|" && is_glued && before.kind == TokenKind::Bar {
+        suggest(Choice::DoubleBars(true));
+    }
     match token.kind {
         TokenKind::Name if text.ends_with(['t', 'ₜ']) => {
             let suffix = OPTIONAL.into_iter().find(|suffix| text.ends_with(suffix));

@@ -6,7 +6,12 @@ use bnfls_text::{BREAKS, is_blank};
 
 use crate::{
     directive::comment_start,
-    loose::scan::{ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_letter_name, is_set_definition, margin_number},
+    literal::is_quote,
+    loose::scan::{
+        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_hashed_head, is_letter_name, is_set_definition, is_weight,
+        margin_number,
+    },
+    notation::Notation,
     spellings::{COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, maybe_empty, says_empty},
     tree::Block,
 };
@@ -35,6 +40,9 @@ pub(super) struct Survey {
     /// Whether the rules are named as a textbook's are: `S`, `E'`.
     pub has_letter_names: bool,
     pub has_margin_numbers: bool,
+    pub has_weights: bool,
+    has_heads: bool,
+    pub has_hashed_heads: bool,
     /// See [`crate::loose::Habits::names`].
     pub names: BTreeSet<String>,
     /// The style that most comments have, as an index into [`COMMENTS`].
@@ -49,7 +57,19 @@ struct Votes {
 
 impl Survey {
     pub fn of(text: &str) -> Self {
-        let mut scanner = Scanner::new(text, &ANY_HEAD);
+        let survey = Self::by(text, &ANY_HEAD);
+        // Such lines are comments wherever the file has other rules, or has none that quotes its terminals.
+        let hashed = text.lines().filter(|line| is_hashed_head(line) && line.contains(is_quote));
+        if survey.has_heads || hashed.take(3).count() < 3 {
+            return survey;
+        }
+        let mut any_head = ANY_HEAD.clone();
+        any_head.habits.hashed_heads = true;
+        Self::by(text, &any_head)
+    }
+
+    fn by(text: &str, any_head: &Notation) -> Self {
+        let mut scanner = Scanner::new(text, any_head);
         let mut sample = Sample::default();
         let mut heads: Vec<HeadAt> = Vec::new();
         let mut styles = [0usize; COMMENTS.len()];
@@ -87,7 +107,10 @@ impl Survey {
         Self {
             has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
             has_letter_names,
+            has_heads: !heads.is_empty(),
+            has_hashed_heads: any_head.habits.hashed_heads,
             has_margin_numbers: has_margin_numbers(&sample),
+            has_weights: sample.split_whitespace().filter(|word| is_weight(word)).count() >= own.len().max(3),
             names: names.map(|name| bare(name).to_owned()).collect(),
             comment: (0..styles.len()).rev().filter(|&style| styles[style] > 0).max_by_key(|&style| styles[style]),
             heads: likely,

@@ -34,7 +34,9 @@ pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
             TokenKind::Bar => open.last_mut().into_iter().for_each(|pair| pair.has_choice = true),
             TokenKind::Close | TokenKind::Bare => {
                 if let Some(pair) = open.pop_if(|pair| closing(slice(pair.open)) == slice(at)) {
-                    let has_postfix = tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Postfix);
+                    let has_postfix = tokens
+                        .get(at + 1)
+                        .is_some_and(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Separated));
                     let ends_blank = pair.has_choice && tokens[at - 1].kind == TokenKind::Bar;
                     found.extend((!ends_blank).then_some(Pair { close: at, has_postfix, ..pair }));
                 }

@@ -100,10 +100,16 @@ impl Scanner<'_> {
             && self.notation.family != Family::Sql
     }
 
-    /// The length of an unquoted `0-9` or `a..z` at the cursor.
+    /// The length of an unquoted `0-9`, `a..z` or `a-zA-Z_` at the cursor.
     pub(super) fn bare_range_len(&self) -> Option<usize> {
         let rest = self.rest();
         let (len, is_range) = match *rest.as_bytes() {
+            [_, b'-', _, _, b'-', ..] => {
+                let chunks = rest.as_bytes().chunks(3);
+                let ranges =
+                    chunks.take_while(|&chunk| DASHED_RANGES.iter().any(|range| range.as_bytes() == chunk)).count();
+                (3 * ranges + usize::from(rest[3 * ranges..].starts_with('_')), ranges > 1)
+            }
             [low, b'.', b'.', high, ..] => {
                 let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
                 (4, low < high && kinds.iter().any(|is| is(&low) && is(&high)))

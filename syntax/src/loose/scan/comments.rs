@@ -1,6 +1,6 @@
 //! Recognises comments. Where terminals are bare, `#` and `//` may be either, and their use decides.
 
-use super::{Scanner, names::is_name_char};
+use super::{Scanner, labels::is_hashed_head, names::is_name_char};
 use crate::{
     literal::hash_code,
     spellings::{COMMENTS, comment_style, says_empty},
@@ -28,6 +28,7 @@ impl Scanner<'_> {
         let rest = &self.text[at..];
         match rest.as_bytes() {
             [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
+            [b'#', ..] if self.habits.hashed_heads && is_hashed_head(self.line(at)) => return None,
             [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
             [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<', ..] => {}
             _ => return None,

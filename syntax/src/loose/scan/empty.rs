@@ -15,7 +15,9 @@ impl Scanner<'_> {
             return (self.notation.letters || self.word_len(self.at) == first.len_utf8()).then_some(first.len_utf8());
         }
         if matches!(first, '$' | '\\' | '&' | '%')
-            && let Some(spelling) = MARKED_UP_EMPTY.iter().find(|spelling| rest.starts_with(**spelling))
+            && let Some(spelling) = MARKED_UP_EMPTY.iter().find(|spelling| {
+                rest.strip_prefix(**spelling).is_some_and(|after| !after.starts_with(char::is_lowercase))
+            })
         {
             return Some(spelling.len());
         }
@@ -52,6 +54,7 @@ impl Scanner<'_> {
     fn means_empty(&self, kind: TokenKind, text: &str) -> bool {
         let is_name = matches!(kind, TokenKind::Name | TokenKind::AngleName);
         let is_sure = is_name && says_empty(bare(text)) && maybe_empty(text).is_none();
-        (is_sure || self.habits.empty == Some(text)) && !self.habits.names.contains(bare(text))
+        (is_sure || self.habits.empty.is_some_and(|mark| maybe_empty(text).is_some_and(|known| known.spelling == mark)))
+            && !self.habits.names.contains(bare(text))
     }
 }

@@ -91,7 +91,10 @@ impl Scanner<'_> {
         }
         // In `relop->=` and `op::==`, the file's own operator is followed by a terminal.
         let own = Some(self.notation.define).filter(|own| own.len() > 1 && rest.starts_with(own));
-        own.or_else(|| DEFINES.into_iter().find(|define| rest.starts_with(define)))
+        // In `sign:-|+` the dash is a terminal too.
+        let is_whole =
+            |define: &str| !define.ends_with(":-") || !rest[define.len()..].starts_with(|c: char| !c.is_whitespace());
+        own.or_else(|| DEFINES.into_iter().find(|define| rest.starts_with(define) && is_whole(define)))
     }
 
     /// The head of the rule that begins at `at`. `is_flush` says that the line is indented no more than a rule.
@@ -138,15 +141,20 @@ impl Scanner<'_> {
             let is_continuation = !is_on_one_line && !is_flush && self.notation.terminator.is_none();
             return !is_continuation && (!self.notation.angle_names || is_angle || !is_everyday(operator));
         }
-        if !is_flush
-            || !is_on_one_line
-            || body.trim().is_empty() && (!is_angle || is_double_arrow(operator) || is_everyday(operator))
-        {
+        let may_be_heading = !is_angle || is_double_arrow(operator) || is_everyday(operator);
+        let has_bar_below = || {
+            let below = self.after_blanks(self.next_line(head.define.end as usize));
+            self.touch(below);
+            self.text[below..].starts_with('|')
+        };
+        if !is_flush || !is_on_one_line || body.trim().is_empty() && may_be_heading && !has_bar_below() {
             return false;
         }
         let is_chosen = self.habits.other_defines.contains(operator);
         match operator {
-            // Beside `:`, some standards define their tokens so. Beside `::=` it is a slip.
+            // `<a> :: <b>` has lost its `=`. In `<a> :: = <b>` that has strayed, which is an error.
+            "::" if is_angle => !body.trim_start_matches([' ', '"']).starts_with('='),
+            // Beside `:`, some standards define their tokens so.
             "::" => self.notation.define == ":" && body.starts_with(is_blank),
             "=" | ":" if is_angle => !is_sentence(body.trim()),
             "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),

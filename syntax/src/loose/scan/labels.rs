@@ -1,4 +1,4 @@
-//! The numbers, letters and bullets with which the rules of a list are marked.
+//! The numbers, letters and bullets with which the rules of a list are marked, and the weights of alternatives.
 
 use bnfls_text::is_blank;
 
@@ -26,7 +26,27 @@ pub(crate) fn margin_number(word: &str) -> Option<u16> {
     word.strip_prefix('(')?.strip_suffix(')').filter(|digits| !digits.starts_with('+'))?.parse().ok()
 }
 
+/// `# STATEMENT = …`, as some compiler courses begin each rule.
+pub(crate) fn is_hashed_head(line: &str) -> bool {
+    let Some(rest) = line.strip_prefix('#').map(str::trim_start) else { return false };
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_');
+    rest.len() - after.len() > 1 && after.trim_start().trim_start_matches(':').starts_with('=')
+}
+
+/// Whether `word` is a probability: `0.25`, `[.5]`, `(1.0)`.
+pub(crate) fn is_weight(word: &str) -> bool {
+    let number = word.trim_start_matches(['[', '(']).trim_end_matches([']', ')']);
+    let is_decimal = number.contains('.') && number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    is_decimal && number.parse::<f64>().is_ok_and(|weight| weight <= 1.0)
+}
+
 impl Scanner<'_> {
+    /// The length of the probability at the cursor, in a file that has them.
+    pub(super) fn weight_len(&self) -> Option<usize> {
+        let word = self.habits.weights.then(|| self.line(self.at).split(|c| is_blank(c) || c == '|').next())??;
+        is_weight(word).then_some(word.len())
+    }
+
     /// The length of the number at `at`, if it ends a line of a file that is numbered in the margin.
     pub(super) fn margin_number_len(&self, at: usize) -> Option<usize> {
         let word = self.line(at).trim_end_matches(is_blank);
@@ -39,6 +59,9 @@ impl Scanner<'_> {
         let rest = &self.text[at..];
         if rest.starts_with('•') {
             return '•'.len_utf8();
+        }
+        if self.habits.hashed_heads && is_hashed_head(self.line(at)) {
+            return 1;
         }
         let inner = rest.strip_prefix(['[', '(']).unwrap_or(rest);
         let after = inner.trim_start_matches(|c: char| c.is_ascii_digit());

@@ -19,7 +19,7 @@ use bnfls_text::{Span, break_len, is_blank};
 
 pub(crate) use self::{
     head::{ANY_HEAD, HeadAt, is_set_definition},
-    labels::margin_number,
+    labels::{is_hashed_head, is_weight, margin_number},
     names::is_known_word,
     prose::DESCRIPTIONS,
 };
@@ -35,6 +35,9 @@ use crate::{
     spellings::COMMENTS,
     tree::{Token, TokenKind},
 };
+
+/// The width of a tab, where some lines are indented with tabs and others with spaces.
+const TAB: usize = 4;
 
 pub(crate) struct Scanner<'a> {
     text: &'a str,
@@ -126,7 +129,9 @@ impl<'a> Scanner<'a> {
             let from = self.at;
             self.at = self.after_blanks(from);
             if line_is_empty {
-                gap.indent = self.at - from;
+                gap.indent = self.text[from..self.at]
+                    .chars()
+                    .fold(0, |width, c| if c == '\t' { width + TAB - width % TAB } else { width + 1 });
             }
             if self.eat_break() {
                 gap.has_blank_line |= line_is_empty;

@@ -68,11 +68,16 @@ impl Scanner<'_> {
     pub(super) fn angle_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         let inner = after_angle(rest)?;
-        let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&".contains(c);
+        let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&()".contains(c);
         let ends = |&(at, c): &(usize, char)| !is_part(c) || c == '&' && closing_angle_len(&inner[at..]).is_some();
         let (len, _) = inner.char_indices().take(200).find(ends)?;
         let close = closing_angle_len(&inner[len..])?;
         let name = &inner[..len];
+        // `<item(s)>` is a name, and `a <f(b> c)` is none.
+        if name.contains(['(', ')']) && (name.matches('(').count() != name.matches(')').count() || name.contains(" ("))
+        {
+            return None;
+        }
         // With bare terminals, `a < b > c` compares, unless that is how the file writes its names.
         let is_head = || {
             self.define_at(self.after_blanks(self.text.len() - inner.len() + len + close))

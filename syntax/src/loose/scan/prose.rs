@@ -119,7 +119,9 @@ impl Scanner<'_> {
         let angle_len = self.angle_len(at);
         let name = &line[..angle_len.unwrap_or_else(|| self.word_len(at)).min(line.len())];
         let after = line[name.len()..].trim_start();
-        if self.habits.asides.contains(name) {
+        // `2. Constants:` heads a section.
+        let is_numbered_heading = at > self.at && after == ":" && angle_len.is_none();
+        if self.habits.asides.contains(name) || is_numbered_heading {
             return false;
         }
         if !name.is_empty() && is_slip(after, define) || self.has_odd_head(line, zone) {

@@ -36,7 +36,7 @@ impl Scanner<'_> {
             // Markdown's escapes: `item\*`.
             '\\' if after.starts_with(is_suffix) && follows_operand && after.is_char_boundary(1) => (Postfix, 2),
             '\\' if after.starts_with('|') => (Bar, 2),
-            '\\' if after.starts_with(['(', ')', '[', ']', '{', '}']) => (Bare, 2),
+
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
             '!' | '&' | '~' if !notation.angle_names && self.is_predicate(after, starts_operand) => (Predicate, 1),
             // REx's contexts: `Name^Token`.
@@ -105,7 +105,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// The length of `/[0-9]+/`, of which `after` follows the first slash.
+    /// The length of `/[0-9]+/` or `/[a-f]/i`, of which `after` follows the first slash.
     fn pattern_len(&self, after: &str) -> Option<usize> {
         let mut in_class = false;
         let mut chars = after.char_indices();
@@ -116,7 +116,13 @@ impl Scanner<'_> {
                 '/' if !in_class => {
                     let inner = &after[..at];
                     let is_tight = !inner.starts_with(' ') && !inner.ends_with(' ');
-                    return (is_tight && inner.contains(['[', '\\', '.'])).then_some(at + 2);
+                    let word = after[at + 1..].split(|c| !is_name_char(c)).next().unwrap_or("");
+                    let flags = if word.len() <= 3 && word.chars().all(|flag| "gimsux".contains(flag)) {
+                        word.len()
+                    } else {
+                        0
+                    };
+                    return (is_tight && inner.contains(['[', '\\', '.'])).then_some(at + 2 + flags);
                 }
                 _ => {}
             }

@@ -6,7 +6,7 @@ use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::{hash_code, is_quote, literal_len},
     notation::{Escapes, Family},
-    spellings::is_bar,
+    spellings::{emphasised_len, is_bar, is_escapable},
     tree::TokenKind::{self, *},
 };
 
@@ -27,6 +27,12 @@ impl Scanner<'_> {
         if is_name_char(c) {
             return self.word(place);
         }
+        if matches!(c, '<' | '*')
+            && !(c == '*' && self.is_glued())
+            && let Some(len) = emphasised_len(self.line(self.at))
+        {
+            return (Bare, len);
+        }
         if let Some(len) = self.angle_len(self.at) {
             return (AngleName, len);
         }
@@ -36,12 +42,20 @@ impl Scanner<'_> {
             '<' if notation.angle_names && self.description_len().is_some() => {
                 (Special, self.description_len().unwrap_or(1))
             }
+            '|' if self.habits.double_bars => {
+                if rest.starts_with("||") {
+                    (Bar, 2)
+                } else {
+                    (Bare, 1)
+                }
+            }
             '|' if !notation.quoted && !notation.letters && self.is_spaced_operator("||") => (Bare, 2),
             '|' if self.habits.terminal_bars => self.bare_punctuation(c, place),
             _ if is_bar(c) => (Bar, c.len_utf8()),
             _ if is_quote(c) => self.literal(place.last),
             '#' if hash_code(rest).is_some() => (Code, hash_code(rest).map_or(1, |(_, len)| len)),
             '\\' if rest[1..].starts_with(['w', 'd', 's']) && self.word_len(self.at + 1) == 1 => (Special, 2),
+            '\\' if rest[1..].starts_with(is_escapable) => (Bare, 2),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
             _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
                 (UnclosedComment, self.line_end(self.at) - self.at)
@@ -68,6 +82,9 @@ impl Scanner<'_> {
         {
             return Some((Postfix, suffix.len()));
         }
+        if let Some(len) = self.weight_len() {
+            return Some((Action, len));
+        }
         let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
         let is_sql = notation.family == Family::Sql;
         match c {
@@ -91,6 +108,11 @@ impl Scanner<'_> {
                 let len = name - self.at + self.word_len(name);
                 (len > name - self.at && self.is_last_on_line(len)).then_some((Action, len))
             }
+            // `{ name }+,` is a list with commas between its items, as compiler courses write it.
+            '+' if self.is_glued() && matches!(place.last, Close | AngleName) && self.is_before_separator() => {
+                Some((Separated, 1))
+            }
+            ',' | ';' if place.last == Separated && self.is_glued() => Some((Bare, 1)),
             // `digit{2,3}`.
             '{' if (notation.quoted || place.last == Class) && place.last.ends_operand() && self.is_glued() => {
                 let len =
@@ -100,6 +122,17 @@ impl Scanner<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Whether a `,` or `;` hangs on the mark at the cursor, and is not needed to join symbols or to end the rule.
+    fn is_before_separator(&self) -> bool {
+        let mut after = self.rest()[1..].chars();
+        let is_free = match after.next() {
+            Some(',') => !self.notation.commas && self.notation.terminator != Some(','),
+            Some(';') => self.notation.quoted && self.notation.terminator != Some(';') && !self.is_last_on_line(2),
+            _ => false,
+        };
+        is_free && after.next().is_none_or(|c| c.is_whitespace() || c == ']')
     }
 
     /// Among bare terminals, the operator in `type -> type -> type` or `assign := id := value` is one of them.
@@ -206,7 +239,7 @@ impl Scanner<'_> {
         }
         let is_glued_to_operand = self.is_glued() && place.last.ends_operand();
         match word {
-            // `"select"i` and `/[a-f]/i` take either case.
+            // `"select"i` and `[a-f]i` take either case.
             "i" if is_glued_to_operand && matches!(place.last, Literal | Special | Class) => (Action, 1),
             // A Markdown formatter has taken a `*` for emphasis.
             "_" if is_glued_to_operand => (Unexpected, 1),

@@ -134,10 +134,13 @@ fn operators_among_quoted(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     let is_class_like =
         !body[pair.open + 1..pair.close].iter().any(is_symbol) && inner != "..." || quoted_members(inner).is_some();
     let writes_patterns = facts.has_classes || facts.has_repeat_suffix || facts.has_option_suffix;
-    // `[abc]`, and `[ a ]*`, in which one of the two marks is needless.
-    cost_if(is_class_like && writes_patterns, 3) + cost_if(pair.has_postfix && notation.square == Bracket::Option, 3)
-// `[ "," list ]` groups nothing.
-+ cost_if(notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix && pair.open > 0, 6)
+    // `[abc]`.
+    let for_class = cost_if(is_class_like && writes_patterns, 3);
+    // `[ a ]*`, in which one of the two marks is needless.
+    let doubled = cost_if(pair.has_postfix && notation.square == Bracket::Option, 3);
+    // `[ "," list ]` groups nothing.
+    let idle = cost_if(notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix && pair.open > 0, 6);
+    for_class + doubled + idle
 }
 
 /// `[ "else" block ]` or `[args]`, read as a set of characters.

@@ -79,13 +79,8 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
             sketch.definitions.iter().filter(|definition| ends_in(definition, mark)).collect();
         let each = match mark {
             "," => 5,
-            "." => {
-                if notation.quoted {
-                    4
-                } else {
-                    3
-                }
-            }
+            "." if notation.quoted => 4,
+            "." => 3,
             _ if notation.quoted && facts.is_formal => 7,
             _ => 2,
         };
@@ -100,7 +95,8 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
         };
         cost += cost_if(!notation.habits.lines_are_alternatives, 12 * ending.iter().filter(stands_below).count());
         let is_everywhere = ending.len() == count && (count > 1 || notation.quoted && count > 0);
-        cost += each * ending.len() + 3 * ending.iter().filter(is_lopsided).count() + cost_if(is_everywhere, 8);
+        let lopsided = if facts.quoted.contains(mark) { 8 } else { 3 };
+        cost += each * ending.len() + lopsided * ending.iter().filter(is_lopsided).count() + cost_if(is_everywhere, 8);
     }
     let Some(mark) = notation.terminator else {
         // `x  ; remark`, where other lines end in the terminal.

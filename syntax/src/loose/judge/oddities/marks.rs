@@ -2,7 +2,13 @@
 
 use super::{Cost, Site, cost_if};
 use crate::{
-    loose::scan::{is_known_word, is_letter_name},
+    loose::{
+        judge::{
+            facts::Facts,
+            sketch::{Definition, Sketch},
+        },
+        scan::{is_known_word, is_letter_name},
+    },
     notation::{Escapes, Family},
     spellings::{OPTIONAL, is_double_arrow, is_everyday},
     tree::{
@@ -15,7 +21,6 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
     let Site { definition, sketch, .. } = site;
     let notation = sketch.notation;
     let body = &definition.body;
-    let touch = |at: &usize| body[at - 1].kind.ends_operand() && body[*at].kind.starts_operand();
     let is_packed = |at: usize| {
         body[at].kind == Bare
             && definition.is_glued(at)
@@ -24,14 +29,25 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
     };
     let has_spaced_names =
         || (1..body.len()).any(|at| body[at - 1].kind == Name && body[at].kind == Name && !definition.is_glued(at));
-    (0..body.len()).map(|at| token(site, at)).sum::<Cost>()
-        // `a b`, where the others write `a, b`.
-        + cost_if(notation.commas && (1..body.len()).any(|at| touch(&at)), 3)
-        // `A B`, where the others write `AB`.
-        + cost_if(notation.letters && has_spaced_names(), 2)
-        // `E+T`, from one who leaves out all spaces.
-+ cost_if(!notation.quoted && !notation.letters && (1..body.len()).any(is_packed), 2)
-+ head(site) + marked_remarks(site)
+    let in_tokens: Cost = (0..body.len()).map(|at| token(site, at)).sum();
+    // `A B`, where the others write `AB`.
+    let spaced = cost_if(notation.letters && has_spaced_names(), 2);
+    // `E+T`, from one who leaves out all spaces.
+    let packed = cost_if(!notation.quoted && !notation.letters && (1..body.len()).any(is_packed), 2);
+    in_tokens + spaced + packed + head(site) + marked_remarks(site)
+}
+
+/// `a b`, in a file that is read as writing `a, b`.
+pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
+    if !sketch.notation.commas {
+        return 0;
+    }
+    let lacks_comma = |definition: &&Definition<'_>| {
+        definition.body.windows(2).any(|pair| pair[0].kind.ends_operand() && pair[1].kind.starts_operand())
+    };
+    let cost = 3 * sketch.definitions.iter().filter(lacks_comma).count();
+    // Who has `","` for the terminal may join with a comma here and there, by habit.
+    if facts.is_formal && facts.quoted.contains(",") { cost.min(7) } else { cost }
 }
 
 /// `#push id` as a comment, where that leaves an alternative blank or takes a rule's name with it.
@@ -52,7 +68,7 @@ fn marked_remarks(site: Site<'_>) -> Cost {
 fn head(site: Site<'_>) -> Cost {
     let Site { definition, sketch, .. } = site;
     let operator = definition.block.slice(definition.head.define);
-    let is_own = |other: &super::Definition<'_>| other.block.slice(other.head.define) == sketch.notation.define;
+    let is_own = |other: &Definition<'_>| other.block.slice(other.head.define) == sketch.notation.define;
     let is_redefined = || sketch.definitions.iter().any(|other| other.rule == definition.rule && is_own(other));
     let (own, others) = (sketch.notation.define, &sketch.notation.habits.other_defines);
     let may_be_aside = others.contains(operator) || is_double_arrow(own) && operator != own;
@@ -78,6 +94,10 @@ fn token(site: Site<'_>, at: usize) -> Cost {
         Unexpected if matches!(text, "+" | "-" | "*") && after.is_some_and(TokenKind::starts_operand) => {
             cost_if(sketch.rules[definition.rule].is_recursive, 10)
         }
+        // `a / b`, where the others give each alternative a rule of its own.
+        Bar if text == "/" && facts.redefinitions * 3 > facts.definitions => 8,
+        // `a || b`, with nothing between the bars.
+        Bar if text == "|" && before == Some(Bar) && definition.is_glued(at) => 5,
         // `a / b`, where the others write `a | b`.
         Bar => cost_if(!text.is_empty() && (text == "/") != (notation.separator == '/'), 4),
         // `a S / ε`, with the slash as a terminal.
@@ -144,6 +164,13 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
                 3
             }
         }
+        // `list → list item || item`, in a file that has hardly a single bar.
+        "||" => cost_if(
+            facts.with_bars * 8 <= facts.definitions
+                && facts.redefinitions == 0
+                && !notation.habits.lines_are_alternatives,
+            5,
+        ),
         // ISO's `a, b`.
         "," => cost_if(is_everyday(notation.define) && notation.terminator.is_some(), 1),
         _ => 0,

@@ -26,7 +26,11 @@ pub(super) fn cost(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     };
     let errors: Cost = sketch.blocks.iter().map(|block| errors(block)).sum();
     let in_definitions: Cost = sketch.definitions.iter().map(in_definition).sum();
-    errors + in_definitions + brackets::of_file(sketch, facts) + lines::of_file(sketch, facts)
+    errors
+        + in_definitions
+        + marks::of_file(sketch, facts)
+        + brackets::of_file(sketch, facts)
+        + lines::of_file(sketch, facts)
 }
 
 /// A rule shows only its first error. The others count too, so that a choice which mends one of them is a gain.

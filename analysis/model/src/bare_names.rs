@@ -1,0 +1,80 @@
+//! Decides what a rule's name stands for where it is written bare: the rule, or a terminal that is spelt alike.
+
+use bnfls_grammar::RuleId;
+use bnfls_syntax::{Block, Document, Node, NodeKind};
+
+use crate::{
+    names::{BareName, Names, RuleInfo},
+    primitives::is_keyword,
+};
+
+/// How the bodies of rules write one rule's name.
+#[derive(Clone, Copy, Default)]
+struct Mentions {
+    is_angled: bool,
+    is_bare_in_own_body: bool,
+    /// Whether it is a keyword, and another rule has it beside other symbols.
+    is_in_sequence: bool,
+    /// Whether one of its own alternatives begins with something else.
+    begins_otherwise: bool,
+}
+
+pub(crate) fn settle(document: &Document, names: &mut Names) {
+    let is_quoted = document.files().all(|file| file.document.notation().quoted);
+    let may_be_keyword = |info: &RuleInfo| {
+        !info.is_angle
+            && begins_with_itself(&document.blocks()[info.block as usize].block)
+            && is_keyword(document.word(info.word))
+            && !document.notation().semantics().is_defined
+    };
+    let is_open = names.rules.iter().any(|info| info.is_angle && !is_quoted || may_be_keyword(info));
+    let mentions = if is_open { mentions(document, names) } else { Vec::new() };
+    for info in &mut names.rules {
+        let mentions = mentions.get(info.id.index()).copied().unwrap_or_default();
+        let is_only_used_bare = || {
+            !mentions.is_angled
+                && !mentions.is_bare_in_own_body
+                && info.id.index() > 0
+                && !is_keyword(&document.word(info.word).to_lowercase())
+        };
+        info.bare_name = match info.is_angle {
+            // Among bare terminals, `NUMBER` is the rule `<NUMBER>` only if nothing else leads there.
+            true if is_quoted || is_only_used_bare() => BareName::RuleElsewhere,
+            true => BareName::Terminal,
+            // `while → while test body` would never end. But in `stmt → while test`, either could be meant.
+            false if is_open && !mentions.begins_otherwise && !mentions.is_in_sequence && may_be_keyword(info) => {
+                BareName::RuleElsewhere
+            }
+            false => BareName::Rule,
+        };
+    }
+}
+
+/// Whether each alternative of the block's rule begins with its bare name.
+fn begins_with_itself(block: &Block) -> bool {
+    let Some(head) = block.head().filter(|_| block.error.is_none()) else { return false };
+    let own = NodeKind::Name { word: head.word, angle: false };
+    block.roots().all(|alt| alt.descendants().first().is_some_and(|first| first.kind == own))
+}
+
+/// By rule.
+fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
+    let named = |node: &Node| -> Option<(RuleId, bool)> {
+        let NodeKind::Name { word, angle } = node.kind else { return None };
+        Some((names.rule(word)?, angle))
+    };
+    let mut all = vec![Mentions::default(); names.rules.len()];
+    for block in document.blocks().iter().map(|placed| &placed.block) {
+        let Some(owner) = block.head().and_then(|head| names.rule(head.word)) else { continue };
+        all[owner.index()].begins_otherwise |= !begins_with_itself(block);
+        for node in &block.nodes {
+            let Some((rule, angle)) = named(node) else { continue };
+            let is_alone = || block.roots().any(|alt| alt.span() == node.span);
+            let mentions = &mut all[rule.index()];
+            mentions.is_angled |= angle;
+            mentions.is_bare_in_own_body |= !angle && rule == owner;
+            mentions.is_in_sequence |= !angle && rule != owner && is_keyword(block.slice(node.span)) && !is_alone();
+        }
+    }
+    all
+}
