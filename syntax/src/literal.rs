@@ -133,6 +133,16 @@ pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
     members.iter().any(|(low, high)| low < high).then_some(members)
 }
 
+/// The inside of a class, with `a..z` written as `a-z`.
+pub(crate) fn with_dashes(inner: &str) -> std::borrow::Cow<'_, str> {
+    match *inner.as_bytes() {
+        [low, b'.', b'.', high, ..] if low.is_ascii_alphanumeric() && high.is_ascii_alphanumeric() && low < high => {
+            inner.replace("..", "-").into()
+        }
+        _ => inner.into(),
+    }
+}
+
 /// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
     let is_run_of_ranges = token.matches('-').count() > 1;
@@ -143,6 +153,7 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
             _ => CharSet::any(),
         });
     };
+    let inner = &*with_dashes(inner);
     let (negated, mut rest) =
         inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
     let member = |text: &str| -> Option<(u32, usize)> {

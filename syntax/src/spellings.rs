@@ -97,6 +97,14 @@ pub(crate) fn says_empty(word: &str) -> bool {
     EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
+/// Whether a rule's name says that it derives nothing: `empty`, `null_statement`.
+pub fn is_named_empty(name: &str) -> bool {
+    says_empty(name)
+        || name.chars().count() == 1
+        || remarks_empty(name)
+        || ["empty", "Empty"].iter().any(|word| name.contains(word))
+}
+
 /// Whether a comment says that nothing stands in its place: `/* empty */`, `// no arguments`.
 pub(crate) fn remarks_empty(comment: &str) -> bool {
     let is_telling = |word: &str| {

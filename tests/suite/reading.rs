@@ -305,7 +305,7 @@ fn home_made_marks_are_read() {
     for (grammar, sentence) in [
         ("pair :- key rest\nkey :- K\nrest :- V | key\n", "K V"),
         ("sign:-|+\nsum: sign one\ntop: sum sum\n", "- one + one"),
-        ("row --> row cell || cell\ncell --> x || y || gap\ngap --> ( row ) || |\n", "x ( | )"),
+        ("row --> row cell || cell\ncell --> x || y || gap\ngap --> ( row ) || -\n", "x ( - )"),
         ("call ::= <b>run</b> name <u>|</u> **now**\nname ::= a | b\n", "run a | now"),
         ("<set> ::= \\{ <item> { , <item> } \\}\n<item> ::= x [ ! ]\n", "{ x , x ! }"),
         ("<decl> -> var {ID}+, ':' <type>\n<type> -> 'int' | '(' <type>+; ')'\n", "var ID , ID : ( int ; int )"),
@@ -317,6 +317,10 @@ fn home_made_marks_are_read() {
         ),
         ("s -> op ';' op\nop -> '+' | '-' | '%';\n", "% ; %"),
         ("tag ::= '#' (a-zA-Z_)\n", "# Q"),
+        ("tag ::= '#' [a..f] [A-z0-9] ['!']\n", "# c Q"),
+        ("<let> ::= 'let' Name(left) '=' Name(right)\n", "let Name = Name"),
+        ("s ::= t u\nt ::= 'x'\nu :: 'y'\n", "x y"),
+        ("P = {\n  <s> --> 'a' <t>\n  <t> --> 'b'\n}\n", "a b"),
         ("top := go list\nlist :=\n  |\n  item list\n", "go"),
         ("<s> ::= <t> <u>\n<t> ::= x\n<u> :: y\n", "x y"),
         ("s ::= t u\nt ::= 'x' | 'z'\nu =\n  | 'y'\n  | t\n", "x y"),
@@ -324,6 +328,8 @@ fn home_made_marks_are_read() {
     ] {
         assert!(accepts(grammar, sentence), "{grammar}");
     }
+    assert_eq!(first("s ::= Key('on') | Key('off')\n"), json!(["Key('on')", "Key('off')"]));
+    assert_eq!(codes("s ::= ( 'a' 'b' )*? 'c'\n"), json!([]));
     assert_eq!(first("s ::= /[a-z]+/si\n"), json!(["/[a-z]+/si"]));
     let tabs = "label:\n\tcase n\n    default\nn:\n\tone\n    two\ntop:\n\tlabel\n\tlabel top\n";
     assert!(accepts(tabs, "default case two"));
@@ -361,6 +367,10 @@ fn a_word_is_told_by_its_name_too_and_never_holds_another() {
         "s ::= 'buy' signed field name\nsigned ::= '-'? ( size | name )\nfield ::= '.' name\nsize ::= d+\n{words}"
     );
     assert_eq!(tokens(&grammar), json!(["size", "name"]));
+    assert_eq!(
+        tokens("<s> ::= 'buy' <name> <name>\n<name> ::= <l> | <name> <l>\n<l> ::= p | q | 'r'\n"),
+        json!(["name"])
+    );
     let spaced = format!("s ::= 'buy' name spaces? name\nspaces ::= ? a gap ?\n{words}");
     assert_eq!(tokens(&spaced), json!([]));
 }
@@ -371,6 +381,12 @@ fn the_start_of_a_cycle_is_the_rule_that_gathers_it() {
     let steps = "go = 'go' ;\nwait = 'wait' ;\nstep = loop | go | wait ;\n";
     assert_eq!(start(&format!("loop = 'again' step ;\n{steps}")), "step");
     assert_eq!(start("if_step = 'if' test step ;\ntest = 'on' | 'off' ;\nstep = if_step | 'go' ;\n"), "step");
+    assert_eq!(
+        start(
+            "bit = '0' | '1'\natom = bit | '(' sum ')'\nproduct = atom { '*' atom }\nsum = product { '+' product }\n"
+        ),
+        "sum"
+    );
     assert_eq!(start("def = 'def' program 'end' ;\nprogram = { def } ;\n"), "program");
     assert_eq!(
         start("block = '{' { step } '}' ;\nstep = block | go | wait ;\ngo = 'go' ;\nwait = 'wait' ;\n"),
@@ -391,4 +407,20 @@ fn one_dead_end_is_one_error_however_many_rules_it_spoils() {
     assert_eq!(column(&found, "severity"), json!(["hint", "hint", "hint", "hint", "error"]));
     assert!(found[0].to_string().contains("the fault is in `e`"), "{found}");
     assert_eq!(column(&checked("d ::= 'd' e\ne ::= 'e' e\n")["diagnostics"], "severity"), json!(["error", "error"]));
+}
+
+#[test]
+fn a_rule_that_lacks_its_body_or_its_operator_is_pointed_out() {
+    assert_eq!(
+        messages("<s> ::= 'a' <todo>\n<todo> ::=\n"),
+        json!(["`<todo>` has no body, and is read as the empty string"])
+    );
+    assert_eq!(codes("<s> ::= 'a' <empty-list>\n<empty-list> ::=\n"), json!([]));
+    assert_eq!(messages("s : 'a' CLOSE ;\n\nCLOSE\n  | ']'\n  ;\n"), json!(["expected `:` after `CLOSE`"]));
+}
+
+#[test]
+fn a_slip_in_capitals_is_caught_beside_a_rule_that_nothing_uses() {
+    let grammar = "BLOCK = '{', GO_STEP, TIMES, '}' ;\nGO_STEPS = 'go', BLOCK | 'stop' ;\n";
+    assert_eq!(messages(grammar)[0], "`GO_STEP` is not defined; did you mean `GO_STEPS`?");
 }

@@ -82,3 +82,20 @@ fn other_lines_are_left_alone() {
         assert_eq!(after_key(marked), marked.replace("$0", ""));
     }
 }
+
+#[test]
+fn among_many_conflicts_a_keystroke_marks_the_rivals_nearby_and_the_pause_all() {
+    let rules: String = (0..400).map(|at| format!("<r{at}> ::= \"a\" <r{}> | \"a\" \"stop here\"\n", at + 1)).collect();
+    let mut editor = Editor::open(&format!("{rules}<r400> ::= \"z\"\n"));
+
+    editor.replace(0..0, " ");
+    let hinted_lines = |marks: &Value| -> Vec<u64> {
+        let hints = each(marks).filter(|mark| mark["severity"] == 4);
+        hints.map(|mark| mark["range"]["start"]["line"].as_u64().unwrap()).collect()
+    };
+    let first = editor.marks_where(|_| true);
+    let nearby = hinted_lines(&first);
+    assert!(nearby.starts_with(&[0, 1, 2]) && nearby.len() < 200, "{nearby:?}");
+    assert_eq!(each(&first).len(), 400 + nearby.len());
+    editor.marks_where(|marks| hinted_lines(marks).len() == 400);
+}

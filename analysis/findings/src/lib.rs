@@ -248,6 +248,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .chain(skipped::findings(model))
         .chain(reading::second_version(model))
         .chain(reading::missing_bars(model))
+        .chain(reading::blank_rules(model))
         .for_each(&mut add_worded);
     model.other_readings(depth == Depth::Full).iter().for_each(|other| add_worded(reading::finding(model, other)));
     for (span, error) in model.syntax_errors() {

@@ -4,7 +4,7 @@ use bnfls_model::{
     Code, Model, OtherReading,
     wording::{count, quoted},
 };
-use bnfls_syntax::{Placed, TokenKind};
+use bnfls_syntax::{Placed, TokenKind, is_named_empty};
 use bnfls_text::{BREAKS, Span};
 
 use crate::{Finding, Related};
@@ -99,5 +99,26 @@ pub(crate) fn missing_bars(model: &Model) -> impl Iterator<Item = Finding> + '_ 
             model.notation().separator
         );
         Some(Finding::new(Code::OtherReading, right.span.shift(placed.start), message).note("help", help))
+    })
+}
+
+/// Points out a rule that has nothing after its operator, and whose name does not say that it is empty.
+pub(crate) fn blank_rules(model: &Model) -> impl Iterator<Item = Finding> + '_ {
+    let rules =
+        model.names.rules.iter().filter(|info| {
+            model.analysis().is_nullable(info.id) && !info.is_redefined && !model.semantics().is_defined
+        });
+    rules.filter_map(|info| {
+        let block = &model.document().blocks()[info.block as usize].block;
+        let is_blank = block.nodes.len() == 1
+            && block.tokens.last()?.kind == TokenKind::Define
+            && !is_named_empty(model.name(info.id));
+        is_blank.then(|| {
+            let message =
+                format!("{} has no body, and is read as the empty string", quoted(model.grammar().name(info.id)));
+            let finding =
+                Finding { rule: Some(info.id), ..Finding::new(Code::OtherReading, model.rule_span(info.id), message) };
+            finding.note("help", "if that is meant, write `ε`".to_owned())
+        })
     })
 }

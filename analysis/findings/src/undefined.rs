@@ -85,6 +85,16 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             is_alike && (!is_primitive || !model.analysis().is_used(rule) || name.len() >= 6)
         };
         let meant = may_be_typo.then(|| slips.nearest(name, is_written_as_rule)).flatten().filter(is_likely);
+        // `RETURN_STMT` could be a token, but not beside a rule `RETURN_STMTS` that nothing uses.
+        let is_waiting = |&rule: &RuleId| {
+            !model.analysis().is_used(rule) && case_of(model.name(rule)) == case && !model.names.info(rule).is_token
+        };
+        let meant = meant.or_else(|| {
+            (may_be_typo && name.len() >= 6 && is_usual(case))
+                .then(|| slips.nearest(name, true))
+                .flatten()
+                .filter(is_waiting)
+        });
         (is_missing || meant.is_some()).then_some(Suspect { undefined, meant })
     };
     model.undefined.iter().filter_map(suspect).collect()

@@ -89,7 +89,7 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
         is_better.then_some((if is_marked { count * 2 } else { count }, Reverse(rule)))
     });
     let (_, Reverse(best)) = rivals.max()?;
-    Some(closing_choice(grammar, best).unwrap_or(best))
+    Some(closing_choice(grammar, best).or_else(|| last_of_rising_cycle(grammar, best, has_usual_name)).unwrap_or(best))
 }
 
 /// All rules of a cycle reach as much. If `member` is in one, this is the rule there that is named `program` or the like,
@@ -130,4 +130,21 @@ fn closing_choice(grammar: &Grammar, member: RuleId) -> Option<RuleId> {
     }
     let below = reach(grammar, member).marks;
     users(grammar, member).take(CANDIDATES).find(|&user| below[user.index()] && is_choice(user, &|only| only < user))
+}
+
+/// The last rule of the cycle that `member` begins, if the rules in between mostly use those above them.
+fn last_of_rising_cycle(grammar: &Grammar, member: RuleId, has_usual_name: &dyn Fn(RuleId) -> bool) -> Option<RuleId> {
+    let below = reach(grammar, member).marks;
+    let between: Vec<RuleId> = candidates(grammar).filter(|&rule| rule >= member && below[rule.index()]).collect();
+    let last =
+        *between.last().filter(|&&last| !has_usual_name(member) && reach(grammar, last).marks[member.index()])?;
+    let (mut upward, mut downward) = (0, 0);
+    for &rule in between.iter().take(CANDIDATES) {
+        let mut users: Vec<RuleId> = users(grammar, rule).filter(|user| between.binary_search(user).is_ok()).collect();
+        users.sort_unstable();
+        users.dedup();
+        upward += users.iter().filter(|&&user| user > rule).count();
+        downward += users.iter().filter(|&&user| user < rule).count();
+    }
+    (upward > downward).then_some(last)
 }

@@ -184,7 +184,11 @@ impl Speller<'_> {
 
     fn terminal(&mut self, terminal: TerminalId, depth: usize) -> Option<Spelling> {
         let spelling = self.characters(terminal, depth)?;
-        let is_set = !matches!(self.grammar.terminal(terminal).kind, TerminalKind::Literal(_) | TerminalKind::Token(_));
+        let is_set = match &self.grammar.terminal(terminal).kind {
+            TerminalKind::Literal(_) | TerminalKind::Token(_) => false,
+            TerminalKind::Name(name) => name.chars().count() > 1,
+            _ => true,
+        };
         Some(Spelling {
             has_alphabet: spelling.has_alphabet || is_set && (spelling.has_letter || spelling.has_digit),
             ..spelling
@@ -205,6 +209,8 @@ impl Speller<'_> {
                 of_all(&mut set.chars().take(128)).map(|it| Spelling { begins_with_sign: false, ..it })
             }
             TerminalKind::Class(set) => of_all(&mut set.chars()),
+            // The `a | b | c` of an author who quotes all other terminals.
+            TerminalKind::Name(name) if name.chars().count() == 1 => of_all(&mut name.chars()),
             TerminalKind::Name(name) => match (self.primitive)(name) {
                 Primitive::Letter => Some(Spelling::of_character('a')),
                 Primitive::Digit => Some(Spelling::of_character('0')),

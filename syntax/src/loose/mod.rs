@@ -8,6 +8,7 @@ pub(crate) mod scan;
 use std::collections::BTreeSet;
 
 pub use self::choice::{Choice, Terminals, Wording};
+use crate::spellings::maybe_empty;
 
 /// Another way to read a text, which makes nearly as much sense and gives another grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,4 +61,11 @@ pub(crate) struct Habits {
     pub lists: Option<BTreeSet<String>>,
     /// Names that begin a heading or a line of a sample, though an operator follows: `Example:`, `total = 0`.
     pub asides: BTreeSet<String>,
+}
+
+impl Habits {
+    /// Whether `text` is the mark in [`Self::empty`].
+    pub fn takes_for_empty(&self, text: &str) -> bool {
+        self.empty.is_some_and(|mark| maybe_empty(text).is_some_and(|known| known.spelling == mark))
+    }
 }

@@ -73,7 +73,7 @@ impl<'a> Facts<'a> {
                     TokenKind::Code | TokenKind::UnclosedLiteral => has_literal = true,
                     TokenKind::Special => has_literal |= text.starts_with('?') || text.ends_with(is_quote),
                     TokenKind::Name | TokenKind::Bare => drop(facts.unquoted.insert(text)),
-                    TokenKind::Empty => facts.spells_empty |= notation.habits.empty != Some(text),
+                    TokenKind::Empty => facts.spells_empty |= !notation.habits.takes_for_empty(text),
                     TokenKind::Class => facts.has_classes |= text.starts_with('['),
                     TokenKind::Postfix => {
                         let follows_class = at > 0 && definition.body[at - 1].kind == TokenKind::Class;

@@ -174,7 +174,7 @@ impl Scanner<'_> {
             return true;
         }
         // A brace alone is the rule's only if the rule has opened one. Otherwise it closes `P = {`.
-        if !notation.quoted && line == "}" {
+        if line == "}" {
             let count = |mark| self.tokens.iter().filter(|token| &self.text[token.span.range()] == mark).count();
             return count("{") > count("}");
         }

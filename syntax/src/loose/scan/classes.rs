@@ -2,7 +2,7 @@
 
 use super::{Scanner, names::is_name_char};
 use crate::{
-    literal::{is_quote, quoted_members},
+    literal::{is_quote, quoted_members, with_dashes},
     notation::{Bracket, Escapes, Family},
     tree::TokenKind,
 };
@@ -23,8 +23,8 @@ fn looks_like_class(inner: &str) -> bool {
     {
         return false;
     }
-    let chars: Vec<char> = inner.chars().collect();
-    let kinds: [fn(char) -> bool; 4] = [char::is_numeric, char::is_lowercase, char::is_uppercase, |c| !c.is_ascii()];
+    let chars: Vec<char> = with_dashes(inner).chars().collect();
+    let kinds: [fn(char) -> bool; 3] = [char::is_numeric, char::is_alphabetic, |c| !c.is_ascii()];
     let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
     while at < chars.len() {
         match chars[at..] {

@@ -54,7 +54,6 @@ impl Scanner<'_> {
     fn means_empty(&self, kind: TokenKind, text: &str) -> bool {
         let is_name = matches!(kind, TokenKind::Name | TokenKind::AngleName);
         let is_sure = is_name && says_empty(bare(text)) && maybe_empty(text).is_none();
-        (is_sure || self.habits.empty.is_some_and(|mark| maybe_empty(text).is_some_and(|known| known.spelling == mark)))
-            && !self.habits.names.contains(bare(text))
+        (is_sure || self.habits.takes_for_empty(text)) && !self.habits.names.contains(bare(text))
     }
 }

@@ -142,24 +142,29 @@ impl Scanner<'_> {
             return !is_continuation && (!self.notation.angle_names || is_angle || !is_everyday(operator));
         }
         let may_be_heading = !is_angle || is_double_arrow(operator) || is_everyday(operator);
-        let has_bar_below = || {
-            let below = self.after_blanks(self.next_line(head.define.end as usize));
-            self.touch(below);
-            self.text[below..].starts_with('|')
-        };
-        if !is_flush || !is_on_one_line || body.trim().is_empty() && may_be_heading && !has_bar_below() {
+        if !is_flush
+            || !is_on_one_line
+            || body.trim().is_empty() && may_be_heading && !self.has_bar_below(head.define.end as usize)
+        {
             return false;
         }
         let is_chosen = self.habits.other_defines.contains(operator);
         match operator {
             // `<a> :: <b>` has lost its `=`. In `<a> :: = <b>` that has strayed, which is an error.
-            "::" if is_angle => !body.trim_start_matches([' ', '"']).starts_with('='),
+            "::" if body.trim_start_matches([' ', '"']).starts_with('=') => false,
             // Beside `:`, some standards define their tokens so.
-            "::" => self.notation.define == ":" && body.starts_with(is_blank),
+            "::" => is_angle || matches!(self.notation.define, ":" | "::=") && body.starts_with(is_blank),
             "=" | ":" if is_angle => !is_sentence(body.trim()),
             "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),
             _ => is_chosen || !is_double_arrow(operator) && (is_angle || operator != ":=" && operator != "<-"),
         }
+    }
+
+    /// Whether the line after that of `at` begins with a bar.
+    pub(super) fn has_bar_below(&self, at: usize) -> bool {
+        let below = self.after_blanks(self.next_line(at));
+        self.touch(below);
+        self.text[below..].starts_with('|')
     }
 
     /// Skips what may stand between a name and its operator.

@@ -135,7 +135,7 @@ impl Scanner<'_> {
             let is_markup = line.contains("</") || line.contains("=\"") || line.starts_with("<?");
             return !is_markup && (is_among_rules || notation.angle_names);
         }
-        if after.contains(" | ") && !name.is_empty() {
+        if !name.is_empty() && (after.contains(" | ") || after.is_empty() && is_among_rules && self.has_bar_below(at)) {
             return true;
         }
         // A line by itself may be a rule that is being typed, but the first of several is a sample's.

@@ -130,9 +130,9 @@ impl Scanner<'_> {
         None
     }
 
-    /// After a class, `*?` is the lazy star of a regular expression.
+    /// `*?`, and after a class `+?`, is the lazy repetition of a regular expression.
     fn suffix(&self, c: char, place: Place) -> (TokenKind, usize) {
-        let is_lazy = place.last == Class && matches!(c, '*' | '+') && self.rest()[1..].starts_with('?');
+        let is_lazy = (c == '*' || c == '+' && place.last == Class) && self.rest()[1..].starts_with('?');
         (Postfix, c.len_utf8() + usize::from(is_lazy))
     }
 

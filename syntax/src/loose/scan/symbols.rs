@@ -6,7 +6,7 @@ use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::{hash_code, is_quote, literal_len},
     notation::{Escapes, Family},
-    spellings::{emphasised_len, is_bar, is_escapable},
+    spellings::{emphasised_len, is_bar, is_escapable, is_suffix},
     tree::TokenKind::{self, *},
 };
 
@@ -113,6 +113,10 @@ impl Scanner<'_> {
                 Some((Separated, 1))
             }
             ',' | ';' if place.last == Separated && self.is_glued() => Some((Bare, 1)),
+            // The `(name)` of `Ident(name)` is what the token carries, in a file whose rules are in angle brackets.
+            '(' if notation.angle_names && place.last == Name && self.is_glued() && self.follows_capitalised_name() => {
+                self.payload_len(self.at).map(|len| (Action, len))
+            }
             // `digit{2,3}`.
             '{' if (notation.quoted || place.last == Class) && place.last.ends_operand() && self.is_glued() => {
                 let len =
@@ -122,6 +126,23 @@ impl Scanner<'_> {
             }
             _ => None,
         }
+    }
+
+    /// The length of the `(name)` or `("if")` at `at`, where parentheses group, and so would do nothing.
+    fn payload_len(&self, at: usize) -> Option<usize> {
+        let groups = self.notation.quoted && !self.habits.stray_terminals && !self.habits.terminal_parentheses;
+        let inner = self.text[at..].strip_prefix('(').filter(|_| groups)?;
+        let len = if inner.starts_with(is_quote) {
+            literal_len(inner, self.notation.escapes)?
+        } else {
+            self.word_len(at + 1)
+        };
+        let after = inner[len..].strip_prefix(')')?;
+        (len > 0 && !after.starts_with(is_suffix)).then_some(len + 2)
+    }
+
+    fn follows_capitalised_name(&self) -> bool {
+        self.tokens.last().is_some_and(|name| self.text[name.span.range()].starts_with(char::is_uppercase))
     }
 
     /// Whether a `,` or `;` hangs on the mark at the cursor, and is not needed to join symbols or to end the rule.
@@ -251,6 +272,13 @@ impl Scanner<'_> {
             {
                 let pattern = literal_len(&after[1..], Escapes::Always).filter(|len| after[1 + len..].starts_with(')'));
                 pattern.map_or((Name, len), |pattern| (Special, len + pattern + 2))
+            }
+            // `Keyword("if")` is one terminal.
+            _ if self.payload_len(self.at + len).is_some()
+                && word.starts_with(char::is_uppercase)
+                && after[1..].starts_with(is_quote) =>
+            {
+                (Name, len + self.payload_len(self.at + len).unwrap_or(0))
             }
             // `left:expr` names a part for another tool.
             _ if self.is_label(after) => (Action, len + 1),
