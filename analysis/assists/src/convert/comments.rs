@@ -3,6 +3,7 @@
 use bnfls_grammar::RuleId;
 use bnfls_model::Model;
 use bnfls_syntax::{BlockKind, Declaration, Directive, Notation, RuleRole, TokenKind};
+use bnfls_text::BREAKS;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -92,7 +93,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
     let mut pending = String::new();
     for (at, placed) in model.document().blocks().iter().enumerate() {
         let block = &placed.block;
-        if at > 0 && block.text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']) && !block.tokens.is_empty() {
+        if at > 0 && block.text.trim_start_matches([' ', '\t']).starts_with(BREAKS) && !block.tokens.is_empty() {
             pending.push('\n');
         }
         // How the file is read, its start and its tokens are said anew, where the result needs it.
@@ -127,8 +128,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &ByAlter
             })
             .collect()
         };
-        for line in
-            texts.into_iter().flat_map(|text| text.trim().split(['\n', '\r']).filter(|line| !line.trim().is_empty()))
+        for line in texts.into_iter().flat_map(|text| text.trim().split(BREAKS).filter(|line| !line.trim().is_empty()))
         {
             if !(line.trim_start().starts_with("```") || is_outdated(line)) {
                 pending += &(notation.commented(line.trim()) + "\n");

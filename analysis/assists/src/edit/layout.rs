@@ -2,7 +2,7 @@
 
 use bnfls_model::Model;
 use bnfls_syntax::{Block, Head, Notation, Placed, Token, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 pub(crate) struct Layout<'a> {
     block: &'a Block,
@@ -70,7 +70,7 @@ impl<'a> Layout<'a> {
     /// The text between two tokens without its comments and numbers: some spaces, or a new line and its indent.
     fn gap(&self, from: u32, to: u32) -> String {
         match &self.block.text[from as usize..to as usize] {
-            gap if gap.contains(['\n', '\r']) => format!("{}{}", self.newline, self.indent_to(to)),
+            gap if gap.contains(BREAKS) => format!("{}{}", self.newline, self.indent_to(to)),
             gap if gap.trim().is_empty() => gap.to_owned(),
             _ => " ".to_owned(),
         }
@@ -165,7 +165,7 @@ impl<'a> Layout<'a> {
         let last = self.head.whole.end.max(self.body().end);
         let end_of_line = |from: u32| {
             let rest = &self.block.text[from as usize..];
-            from + rest.find(['\n', '\r']).unwrap_or(rest.len()) as u32
+            from + rest.find(BREAKS).unwrap_or(rest.len()) as u32
         };
         let end = end_of_line(last);
         let comments =

@@ -9,11 +9,10 @@
 use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol};
 use bnfls_model::Model;
 use bnfls_syntax::{Block, Placed, TokenKind};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use super::layout::{Layout, layout};
 
-const BREAKS: [char; 2] = ['\n', '\r'];
 const BLANKS: [char; 2] = [' ', '\t'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The text of a definition while it is written, and the comments that wait for their lines to be complete.
 
-use super::notes::{Note, Side};
+use bnfls_text::BREAKS;
 
-const BREAKS: [char; 2] = ['\n', '\r'];
+use super::notes::{Note, Side};
 
 /// Begins at the start of a line.
 pub(super) struct Page {

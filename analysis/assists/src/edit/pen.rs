@@ -11,7 +11,7 @@ use bnfls_grammar::{
     rewrite::{Expr, Group, Sequence},
 };
 use bnfls_syntax::{Notation, Printable, Spelled};
-use bnfls_text::Span;
+use bnfls_text::{BREAKS, Span};
 
 use super::{
     notes::{Definition, Note, Side, group_at},
@@ -20,7 +20,6 @@ use super::{
     spelling::Spellings,
 };
 
-const BREAKS: [char; 2] = ['\n', '\r'];
 /// A new line is broken if it is longer.
 const LINE_WIDTH: usize = 100;
 const SHORT_WIDTH: usize = 14;

@@ -8,7 +8,7 @@ use bnfls_grammar::{
 };
 use bnfls_model::{Model, naming::spelled_empty};
 use bnfls_syntax::{Placed, TokenKind};
-use bnfls_text::{Edit, Span};
+use bnfls_text::{BREAKS, Edit, Span};
 use rustc_hash::FxHashSet;
 
 use super::{
@@ -164,7 +164,7 @@ impl<'a> Writer<'a> {
 
 /// Whether it is a rule with a blank line above.
 fn is_spaced(placed: &Placed) -> bool {
-    placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(['\n', '\r'])
+    placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(BREAKS)
 }
 
 /// The lines of a definition, with the comments above it that are taken out.
@@ -244,7 +244,7 @@ pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[String]) 
     let gap = if is_spaced(next.unwrap_or(placed)) && has_room_above { newline.repeat(2) } else { newline.to_owned() };
     let text: String = definitions.iter().map(|definition| format!("{gap}{definition}")).collect();
     let end = placed.span().end;
-    Some(match placed.block.text.ends_with(['\n', '\r']) {
+    Some(match placed.block.text.ends_with(BREAKS) {
         true => Edit::new(Span::at(end), format!("{}{newline}", &text[newline.len()..])),
         false if end == file.span().end => Edit::new(Span::at(end), text),
         false => Edit::new(Span::at(end), text + newline),
