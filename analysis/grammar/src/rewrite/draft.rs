@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 use super::{
     expr::{Expr, Sequence, body_of, size_of},
     new_names::NewNames,
+    role::{Namer, Role},
 };
 use crate::{
     analysis::Analysis,
@@ -22,25 +23,6 @@ pub enum Form {
     Rules,
     /// Groups, options and repetitions.
     Operators,
-}
-
-/// What a new rule is for, to name it by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    Rest,
-    Tail,
-    List,
-    Option,
-    Part,
-    /// The alternatives of a rule that no conflict is about.
-    Other,
-    /// A level of precedence, with a word for it.
-    Level(&'static str),
-}
-
-impl Role {
-    /// The word for the last level of a rule that is a list, rather than arithmetic.
-    pub const ITEM: &'static str = "item";
 }
 
 /// What a rewrite takes from the author.
@@ -65,9 +47,6 @@ impl Cost {
         }
     }
 }
-
-/// Gives the `n`th candidate for the name of a rule made from another, or `None` if the file has it already.
-pub type Namer = Arc<dyn Fn(&str, Role, usize) -> Option<SmolStr> + Send + Sync>;
 
 #[derive(Clone, Debug)]
 pub struct DraftRule {

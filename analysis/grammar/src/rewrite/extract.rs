@@ -8,8 +8,9 @@
 use std::ops::Range;
 
 use super::{
-    draft::{Draft, Place, Role},
+    draft::{Draft, Place},
     expr::Expr,
+    role::Role,
 };
 use crate::grammar::RuleId;
 

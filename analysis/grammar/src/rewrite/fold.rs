@@ -12,8 +12,9 @@
 use std::collections::BTreeMap;
 
 use super::{
-    draft::{Draft, Form, Role},
+    draft::{Draft, Form},
     expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+    role::Role,
     tidy::{Written, join_neighbours, tidy},
     twins::{drop_aliases, merge_twins},
 };

@@ -2,9 +2,9 @@
 //! 2000). Its result is at most quadratic in the size of the cycle.
 
 use super::{
-    draft::Role,
+    cycle::Cycle,
     expr::{Expr, Sequence, count_uses, size_of},
-    left_recursion::Cycle,
+    role::Role,
 };
 use crate::grammar::RuleId;
 

@@ -8,8 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    draft::{Draft, Form, Place, Role},
+    draft::{Draft, Form, Place},
     expr::{Expr, Sequence, without_repeats},
+    role::Role,
     tidy::{join_neighbours, tidy},
 };
 use crate::grammar::RuleId;

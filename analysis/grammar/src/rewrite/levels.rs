@@ -7,8 +7,9 @@
 //! ```
 
 use super::{
-    draft::{Cost, Draft, Role},
+    draft::{Cost, Draft},
     expr::{Expr, Sequence, body_of},
+    role::Role,
 };
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 

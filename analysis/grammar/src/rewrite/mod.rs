@@ -1,6 +1,7 @@
 //! Rewrites that keep the language, but for [`Widening`]. Each changes a [`Draft`], and returns `None` where it does not apply; the
 //! draft is then of no further use.
 
+mod cycle;
 mod draft;
 mod expr;
 mod extract;
@@ -14,6 +15,7 @@ mod levels;
 mod needless;
 mod new_names;
 mod operators;
+mod role;
 mod substitute;
 mod tidy;
 mod trace;
@@ -21,7 +23,7 @@ mod twins;
 mod unfold;
 mod widen;
 
-pub use draft::{Cost, Draft, DraftRule, Form, Namer, Place, Role};
+pub use draft::{Cost, Draft, DraftRule, Form, Place};
 pub use expr::{Expr, Group, Sequence, body_of};
 pub use extract::extract;
 pub use fix::{Fixed, Goal, MAX_ALTERNATIVES, MAX_PARTS, Only, Step, fix, is_oversized};
@@ -31,6 +33,7 @@ pub use left_recursion::{Manner, remove_left_recursion};
 pub use levels::{Ladder, Level, binary_operators, gather_operators, split_into_levels};
 pub use needless::drop_needless_empty;
 pub use operators::{spell_out_counts, to_operators, to_plain};
+pub use role::{Namer, Role};
 pub use substitute::{Settled, settle};
 pub use trace::{Home, Tracer};
 pub use widen::Widening;

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::draft::Role;
+use super::role::Role;
 use crate::grammar::RuleId;
 
 #[derive(Clone, Default)]

@@ -5,9 +5,10 @@
 //! ```
 
 use super::{
-    draft::{Draft, Role},
+    cycle::looping,
+    draft::Draft,
     expr::{Expr, Group, Sequence, size_of},
-    left_recursion::looping,
+    role::Role,
 };
 use crate::grammar::RuleId;
 

@@ -9,8 +9,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    draft::{Draft, Form, Role},
+    draft::{Draft, Form},
     expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+    role::Role,
 };
 use crate::grammar::{RuleId, TerminalKind};
 

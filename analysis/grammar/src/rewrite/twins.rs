@@ -9,9 +9,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    draft::{Draft, Form, Role},
+    draft::{Draft, Form},
     expr::{Expr, Sequence, count_uses, symbol_count},
     inline::inline,
+    role::Role,
 };
 use crate::grammar::RuleId;
 

@@ -11,9 +11,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    draft::{Draft, Form, Place, Role},
+    draft::{Draft, Form, Place},
     expr::{Expr, Sequence, size_of, without_repeats},
     left_factor::{common_prefix, families},
+    role::Role,
     twins::drop_aliases,
 };
 use crate::{

@@ -6,8 +6,9 @@
 //! ```
 
 use super::{
-    draft::{Draft, Form, Place, Role},
+    draft::{Draft, Form, Place},
     expr::{Expr, Sequence},
+    role::Role,
 };
 use crate::{
     analysis::Analysis,
