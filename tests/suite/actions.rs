@@ -313,7 +313,7 @@ fn writes_each_notation() {
         );
     }
     expect![[r#"
-        abnf.abnf: list = item [ "," list ]
+        abnf.abnf: list = item ["," list]
         arrow.bnf: 1. list -> item list'
         arrow.bnf:    list' -> ε
         arrow.bnf:    list' -> , list
@@ -324,15 +324,15 @@ fn writes_each_notation() {
         bnf-bare.bnf:               | , <list>
         bnf-quoted.bnf: <list> ::= <item> <list-rest>
         bnf-quoted.bnf: <list-rest> ::= ε | "," <list>
-        colon.bnf: list: item [ ',' list ]
+        colon.bnf: list: item [',' list]
         equals.ebnf: list = item ( "," list )?
         gbnf.gbnf: root ::= item ( "," root )?
-        grammar-kit.bnf: list ::= item ( ',' list )?
+        grammar-kit.bnf: list ::= item (',' list)?
         iso.ebnf: item list = list item, [ ",", item list ] ;
         markdown.md: list ::= item list_rest
         markdown.md: list_rest ::= ε | "," list
         sql.bnf: <item list> ::= <list item> [ <comma> <item list> ]
-        w3c.ebnf: [1] list ::= item ( ',' list )?
+        w3c.ebnf: [1] list ::= item (',' list)?
         wirth.ebnf: List = Item [ "," List ] .
         yacc.bnf: list : item list_rest
         yacc.bnf: list_rest : /* empty */

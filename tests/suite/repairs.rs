@@ -177,9 +177,9 @@ fn there_are_no_twins_aliases_or_needless_copies() {
         "g.ebnf",
         "args ::= arg (',' arg)* ','?\narg ::= 'x'\n",
         expect![[r#"
-        args ::= arg ( ',' args? )?
-        arg ::= 'x'
-    "#]],
+            args ::= arg (',' args?)?
+            arg ::= 'x'
+        "#]],
     );
 }
 
@@ -196,15 +196,16 @@ fn a_ladder_is_not_copied() {
         "g.ebnf",
         LADDER,
         expect![[r#"
-        set     = ID ( "=" set | set_tail ) | value_other set_tail ;
-        set_tail = product_tail sum_tail ( "<" sum )? ;
-        sum     = product sum_tail ;
-        sum_tail = ( "+" product )* ;
-        product = value product_tail ;
-        product_tail = ( "*" value )* ;
-        value   = ID | value_other ;
-        value_other = INT | TEXT | "nil" | "(" set ")" ;
-    "#]],
+            set     = ID ( "=" set | after_value ) | value_other after_value ;
+            after_value = product_tail sum_tail compare_tail ;
+            compare_tail = ( "<" sum )? ;
+            sum     = product sum_tail ;
+            sum_tail = ( "+" product )* ;
+            product = value product_tail ;
+            product_tail = ( "*" value )* ;
+            value   = ID | value_other ;
+            value_other = INT | TEXT | "nil" | "(" set ")" ;
+        "#]],
     );
 }
 
@@ -310,4 +311,364 @@ fn a_grammar_that_keeps_a_conflict_has_no_word_spelled_out() {
         "root ::= word \"!\" | \"x\" \"?\" | \"(\" twice\nword ::= [a-z] [a-z]\ntwice ::= \"a\" twice \"a\" | \"\"\n";
     let output = Folder::with(&[("g.gbnf", grammar)]).bnfls(&["fix", "g.gbnf"]);
     assert!(output.status == 1 && output.out.starts_with("root ::= word \"!\" | "), "{output:?}");
+}
+
+#[test]
+fn new_rules_are_named_by_their_place_and_not_numbered() {
+    check(
+        "g.bnf",
+        "<move> ::= 'go' DIR\n         | 'go' DIR 'by' WAY\n         | 'put' '[' BOX ']'\n         | 'put' '[' BOX ']' '!'\n         | 'put' '=' N\n         | 'put' '=' WORD\n",
+        expect![[r#"
+            <move> ::= 'go' DIR <move-by>
+                     | 'put' <move-after-put>
+            <move-by> ::= ε
+                        | 'by' WAY
+            <move-after-put> ::= '[' BOX ']' <move-after-bracket>
+                               | '=' <move-after-equals>
+            <move-after-bracket> ::= ε
+                                   | '!'
+            <move-after-equals> ::= N
+                                  | WORD
+        "#]],
+    );
+    check(
+        "g.bnf",
+        "S → a b | a c | d e | d f\n",
+        expect![[r#"
+        S → a S' | d S''
+        S' → b | c
+        S'' → e | f
+    "#]],
+    );
+}
+
+#[test]
+fn two_names_of_a_list_become_one_rule_where_the_first_stood() {
+    check(
+        "g.ebnf",
+        "step = wait_step | fill_step | pour_step ;\nwait_step = 'wait' ;\n\n(* Pots *)\n\nfill_step = POT 'gets' FOOD ;\npour_step = POT 'into' POT ;\n",
+        expect![[r#"
+            step = wait_step | fill_or_pour_step ;
+            wait_step = 'wait' ;
+
+            (* Pots *)
+
+            fill_or_pour_step = POT ( 'gets' FOOD | 'into' POT ) ;
+        "#]],
+    );
+}
+
+#[test]
+fn an_ending_that_all_share_stays_where_it_was() {
+    check(
+        "g.ebnf",
+        "tag ::= '<' NAME ( GAP KEY )* GAP? '>'\n",
+        expect![[r#"
+        tag ::= '<' NAME tag_rest '>'
+        tag_rest ::= ( GAP ( KEY tag_rest )? )?
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "kind ::= 'text' ( '(' N ')' )? | 'text' 'wide' ( '(' N ')' )?\n",
+        expect![[r#"
+        kind ::= 'text' 'wide'? ( '(' N ')' )?
+    "#]],
+    );
+}
+
+#[test]
+fn a_list_stays_a_repetition() {
+    check(
+        "g.ebnf",
+        "send ::= 'to' ( NAME ',' )* NAME ';'\n",
+        expect![[r#"
+        send ::= 'to' NAME ( ',' NAME )* ';'
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "path = { NAME, '/' }, NAME ;\n",
+        expect![[r#"
+        path = NAME, { '/', NAME } ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "row ::= '[' CELL ( ',' CELL )* ( ',' CELL )? ']'\n",
+        expect![[r#"
+        row ::= '[' CELL ( ',' CELL )* ']'
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "song ::= song verse | verse\nverse ::= LINE+ BREAK\n",
+        expect![[r#"
+        song ::= verse+
+        verse ::= LINE+ BREAK
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "size ::= DIGIT* 'x' | DIGIT+\n",
+        expect![[r#"
+        size ::= DIGIT+ 'x'? | 'x'
+    "#]],
+    );
+    check(
+        "g.bnf",
+        "L → ε | L x\n",
+        expect![[r#"
+        L → ε | x L
+    "#]],
+    );
+}
+
+#[test]
+fn a_removed_rule_comes_back_if_a_new_one_would_repeat_it() {
+    check(
+        "g.bnf",
+        "<go> ::= 'go' <how> | 'go' 'up'\n<how> ::= 'up' | 'down' | ε\n",
+        expect![[r#"
+        <go> ::= 'go' <how>
+        <how> ::= 'up' | 'down' | ε
+    "#]],
+    );
+}
+
+#[test]
+fn a_name_that_another_alternative_has_is_dropped_and_nothing_is_copied() {
+    check(
+        "g.bnf",
+        "line → simple | call | stop\nsimple → set | call\nset → let id\ncall → do id\n",
+        expect![[r#"
+        line → simple | stop
+        simple → set | call
+        set → let id
+        call → do id
+    "#]],
+    );
+}
+
+#[test]
+fn operators_are_ranked_by_their_names_and_rules() {
+    check(
+        "g.ebnf",
+        "e ::= e MULOP e | e test e | e T_PLUS e | '(' e ')' | N\ntest ::= '=' | '<'\n",
+        expect![[r#"
+        e ::= sum e_tail
+        e_tail ::= test sum e_tail | ε
+        sum ::= term sum_tail
+        sum_tail ::= T_PLUS term sum_tail | ε
+        term ::= factor term_tail
+        term_tail ::= MULOP factor term_tail | ε
+        factor ::= '(' e ')' | N
+        test ::= '=' | '<'
+    "#]],
+    );
+}
+
+#[test]
+fn new_brackets_and_commas_are_the_author_s() {
+    check(
+        "g.txt",
+        "call: NAME '(' args? ')' | NAME\nargs: NAME (',' NAME)*\n",
+        expect![[r#"
+        call: NAME ('(' args? ')')?
+        args: NAME (',' NAME)*
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "pair = key , '=' , key | key , '=' , key , '!' , key ;\nkey = 'k' , [ 'k' ] ;\n",
+        expect![[r#"
+        pair = key , '=' , key , [ '!' , key ] ;
+        key = 'k' , [ 'k' ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn bare_parentheses_are_not_mixed_with_new_ones() {
+    check(
+        "g.bnf",
+        "<stmt> ::= show ( <call> ) ; | wait ( ) ;\n<call> ::= <name> | <call> ( <name> {<arg>}* )\n<arg> ::= , <name>\n<name> ::= id | ( <call> )\n",
+        expect![[r#"
+            <stmt> ::= show ( <call> ) ; | wait ( ) ;
+            <call> ::= <name> <call-tail>
+            <call-tail> ::= ( <name> {<arg>}* ) <call-tail> | ε
+            <arg> ::= , <name>
+            <name> ::= id | ( <call> )
+        "#]],
+    );
+}
+
+#[test]
+fn a_long_alternative_goes_on_in_the_next_line() {
+    check(
+        "g.ebnf",
+        "declaration = visibility, storage_class, declared_type, declared_name, initial_value, end_of_line\n  | visibility, storage_class, declared_type, declared_name, initial_value, trailing_remark, end_of_line ;\n",
+        expect![[r#"
+            declaration = visibility, storage_class, declared_type, declared_name, initial_value,
+                          [ trailing_remark ], end_of_line ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_comment_goes_with_what_only_its_alternative_has() {
+    check(
+        "g.ebnf",
+        "put = [ 'at' N ] 'is' N  (* a cell *)\n    | 'is' N  (* the whole *)\n    | 'no' ;\n",
+        expect![[r#"
+            put = 'at' N 'is' N  (* a cell *)
+                | 'is' N  (* the whole *)
+                | 'no' ;
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "let = 'let' ID  (* bare *)\n    | 'let' ID [ '=' N ]  (* with a value *)\n    | 'no' ;\n",
+        expect![[r#"
+            (* bare *)
+            let = 'let' ID [ '=' N ]  (* with a value *)
+                | 'no' ;
+        "#]],
+    );
+}
+
+/// What `fix` makes of `rules`, beside a rule that has no LL(1) form.
+#[track_caller]
+fn check_unfinished(file: &str, rules: &str, expected: Expect) {
+    const MIRROR: &str = "mirror ::= \"a\" mirror \"a\" | \"a\"\n";
+    let output = Folder::with(&[(file, &format!("{rules}{MIRROR}"))]).bnfls(&["fix", file]);
+    assert_eq!(output.status, 1, "{}", output.err);
+    expected.assert_eq(output.out.strip_suffix(MIRROR).expect("its conflict would only be moved"));
+}
+
+#[test]
+fn a_grammar_that_cannot_be_finished_has_rules_moved_and_never_copied() {
+    let rules = "top ::= atom | '@' mirror\natom ::= ID | call\ncall ::= ID '(' ')'\n";
+    check_unfinished(
+        "g.ebnf",
+        rules,
+        expect![[r#"
+        top ::= atom | '@' mirror
+        atom ::= ID atom_rest
+        atom_rest ::= ε | '(' ')'
+    "#]],
+    );
+    check_unfinished(
+        "g.ebnf",
+        &rules.replace("mirror", "call mirror"),
+        expect![[r#"
+        top ::= atom | '@' call mirror
+        atom ::= ID | call
+        call ::= ID '(' ')'
+    "#]],
+    );
+    check_unfinished(
+        "g.ebnf",
+        &rules.replace("call ::=", "/* Calls */\ncall ::="),
+        expect![[r#"
+        top ::= atom | '@' mirror
+        atom ::= ID | call
+        /* Calls */
+        call ::= ID '(' ')'
+    "#]],
+    );
+}
+
+#[test]
+fn a_grammar_that_cannot_be_finished_keeps_its_literals_whole() {
+    let rules = "root ::= sign order mirror\nsign ::= \"<\" | \"<>\"\norder ::= \"up\" \"!\" | \"up\" \"?\"\n";
+    check_unfinished(
+        "g.gbnf",
+        rules,
+        expect![[r#"
+        root ::= sign order mirror
+        sign ::= "<" | "<>"
+        order ::= "up" ( "!" | "?" )
+    "#]],
+    );
+}
+
+#[test]
+fn a_dangling_else_does_not_keep_the_rest_from_being_finished() {
+    let grammar = "stmt = 'if' ID stmt [ 'else' stmt ] | ID '=' sum ';' | sum ';' ;\nsum = ID { '+' ID } ;\n";
+    expect![[r#"
+        stmt = 'if' ID stmt [ 'else' stmt ] | ID '=' sum ';' | sum ';' ;
+        sum = ID { '+' ID } ;
+        remains: on `'else'`, the parser cannot tell whether this option in `stmt` is there or left out
+          why: it is the dangling else, which no LL(1) grammar describes
+        remains: on `ID`, the parser cannot choose between two alternatives of `stmt`
+          why: it takes 2 tokens of lookahead, and no small rewrite was found that takes one
+        <stdin>: 2 conflicts left after 0 steps
+        exit 1
+    "#]]
+    .assert_eq(&bnfls(&["fix"], grammar).transcript());
+}
+
+#[test]
+fn bars_that_may_be_an_operator_are_left_alone() {
+    let grammar = "<test> ::= <name> <or> <name>\n<name> ::= 'n'\n<or> ::= | |\n";
+    expect![[r#"
+        <test> ::= <name> <or> <name>
+        <name> ::= 'n'
+        <or> ::= | |
+        remains: on `'n'`, the parser cannot choose between 3 alternatives of `<or>`: more than one can be empty
+          why: the rule has several blank alternatives; if `|` or `||` is meant as a terminal, put it in quotes
+        <stdin>: 1 conflict left after 0 steps
+        exit 1
+    "#]]
+    .assert_eq(&bnfls(&["fix"], grammar).transcript());
+}
+
+#[test]
+fn what_meets_the_target_is_not_rewritten() {
+    let rules = "S → a b | a c | T\nT → x y z | x y w\n";
+    expect![[r#"
+        // bnfls: target ll2
+        S → a b | a c | T
+        T → x y T'
+        T' → z | w
+        step: left-factored `x y` out of `T`
+        <stdin>: strong LL(2) after 1 step
+        exit 0
+    "#]]
+    .assert_eq(&bnfls(&["fix"], format!("// bnfls: target ll2\n{rules}")).transcript());
+    for target in ["ll3", "lalr1", "unambiguous"] {
+        let grammar = format!("// bnfls: target {target}\n{rules}");
+        let output = bnfls(&["fix"], &grammar);
+        assert_eq!((output.status, &output.out), (0, &grammar), "{}", output.err);
+        assert!(bnfls(&["fix", "--only", "left-factor"], &grammar).out.contains("S'"));
+    }
+}
+
+#[test]
+fn a_bottom_up_target_gets_levels_and_keeps_its_left_recursion() {
+    let grammar = "// bnfls: target lalr1\nL → L ; E | E\nE → E + E | E * E | id\n";
+    expect![[r#"
+        // bnfls: target lalr1
+        L → L ; E | E
+        E → E + T | T
+        T → T * F | F
+        F → id
+        step: split `E` into levels, assuming `*` (left) before `+` (left)
+        note: for another precedence, first give each level a comment such as `bnfls: left +`, the loosest first
+        <stdin>: LALR(1) after 1 step
+        exit 0
+    "#]]
+    .assert_eq(&bnfls(&["fix"], grammar).transcript());
+    expect![[r#"
+        // bnfls: target lalr1
+        S → A | B
+        A → x
+        B → x
+        remains: on the end of input, the LALR(1) parser can reduce by `A → x`, or reduce by `B → x`
+          why: for the target `lalr1`, operators are split into levels and no more
+        <stdin>: 1 conflict left after 0 steps
+        exit 1
+    "#]]
+    .assert_eq(&bnfls(&["fix"], "// bnfls: target lalr1\nS → A | B\nA → x\nB → x\n").transcript());
 }

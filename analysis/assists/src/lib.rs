@@ -4,7 +4,9 @@ pub mod actions;
 pub mod convert;
 mod edit;
 pub mod examples;
+mod needs;
 pub mod rename;
 pub mod repair;
+mod spoilage;
 
 pub use edit::format;

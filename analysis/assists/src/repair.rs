@@ -3,10 +3,10 @@
 use bnfls_findings::{Finding, is_dangling};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
-    Associativity, Conflict, RuleId,
+    AltId, Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, fix,
-        is_oversized, remove_left_recursion, settle,
+        give_telling_names, is_oversized, regroup, remove_left_recursion, settle,
     },
 };
 use bnfls_model::{
@@ -15,7 +15,11 @@ use bnfls_model::{
 };
 use bnfls_text::Edit;
 
-use crate::edit::{can_write, forms, has_actions};
+use crate::{
+    edit::{can_write, forms, has_actions},
+    needs::Needs,
+    spoilage::Spoilage,
+};
 
 /// The largest grammar, in symbols, for which every step can be written and read back.
 const LARGEST_CHECKED_BY_STEP: usize = 4_000;
@@ -50,15 +54,24 @@ pub(crate) fn repair_where(
     if !model.is_well_formed() {
         return Repair::default();
     }
+    // Whoever names a rewrite wants it, whatever the target.
+    let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
+    let only = only.or(needs.only());
     let wants = |rule: RuleId, conflict: Option<&Conflict>| {
         let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
-        is_wanted(rule, conflict) && !model.steering.allows(rule, code)
+        is_wanted(rule, conflict)
+            && needs.includes(rule, conflict)
+            && !has_bare_bars(model, rule)
+            && !model.steering.allows(rule, code)
     };
+    let spoilage = Spoilage::new(model);
+    let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
     let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = model.draft().clone();
-        let goal = Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, can_write };
+        let goal =
+            Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, spoils: &spoils, can_write };
         let Fixed { steps, cost } = fix(&mut draft, &goal);
-        let edits = if steps.is_empty() { Vec::new() } else { crate::edit::edits_for(model, &draft)? };
+        let (draft, edits) = if steps.is_empty() { (draft, Vec::new()) } else { written(model, draft)? };
         let notes = steps.iter().find_map(|step| how_to_declare(model, step)).into_iter().collect();
         Some(Repair { edits, steps: steps.iter().map(|step| describe_step(&draft, step)).collect(), cost, notes })
     };
@@ -69,6 +82,21 @@ pub(crate) fn repair_where(
             .then(|| attempt(forms(model)[0], &|_, after| crate::edit::edits_for(model, after).is_some()))
     };
     quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
+}
+
+/// The draft with better names and its edits or, if those names would change how the file is read, as it is.
+fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
+    let mut named = draft.clone();
+    give_telling_names(&mut named, model.draft());
+    regroup(&mut named, model.draft());
+    [named, draft].into_iter().find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
+}
+
+/// Whether the rule has two blank alternatives. In `op ::= && | ||` the author means an operator, which dropping one of
+/// them would destroy.
+fn has_bare_bars(model: &Model, rule: RuleId) -> bool {
+    let is_blank = |&&alt: &&AltId| model.grammar().symbols(alt).is_empty() && model.alt_span(alt).is_empty();
+    model.grammar().alternatives(rule).iter().filter(is_blank).nth(1).is_some()
 }
 
 fn describe_step(draft: &Draft, step: &Step) -> String {
@@ -82,6 +110,9 @@ fn describe_step(draft: &Draft, step: &Step) -> String {
             format!("split {} into levels, {}", name(rule), describe_ladder(draft, ladder))
         }
         Step::NeedlessEmpty { rule } => format!("dropped a second way to be empty from {}", name(rule)),
+        Step::CoveredName { rule, dropped, wider } => {
+            format!("dropped {} from {}, which has it by way of {}", name(dropped), name(rule), name(wider))
+        }
         Step::LeftRecursion { rules } => {
             format!("removed the left recursion of {}", list(rules.iter().map(name), "and"))
         }
@@ -161,8 +192,13 @@ pub(crate) fn describe_items(draft: &Draft, items: &[Expr]) -> String {
 
 /// For a file that has been repaired: what is left and why, for the first few, and how many there are.
 pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String, String)>, usize) {
+    let is_top_down = model.target().is_top_down() || options.only.is_some();
     let left = bnfls_findings::findings_where(model, &|code, rule| {
-        code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule))
+        if is_top_down {
+            return code.is_conflict() && rule.is_some_and(|rule| !model.is_allowed(code, rule));
+        }
+        matches!(code, Code::ShiftReduce | Code::ReduceReduce | Code::Ambiguous)
+            && rule.is_none_or(|rule| !model.is_allowed(code, rule))
     });
     let reasons =
         left.shown.iter().take(most).map(|finding| (finding.message.clone(), why_unrepaired(model, options, finding)));
@@ -180,6 +216,9 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
+        _ if !model.target().is_top_down() => {
+            format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))
+        }
         _ if finding.rule.is_some_and(|rule| !analysis.is_productive(rule)) => {
             "the rule derives no sentence, so there is nothing to rewrite it to".to_owned()
         }
@@ -188,16 +227,16 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
                 "the rule is past the limit of {MAX_PARTS} groups and options, or of {MAX_ALTERNATIVES} alternatives"
             )
         }
+        _ if finding.rule.is_some_and(|rule| has_bare_bars(model, rule)) => {
+            "the rule has several blank alternatives; if `|` or `||` is meant as a terminal, put it in quotes"
+                .to_owned()
+        }
         _ if has_actions => "a rewrite would part the alternatives from their actions".to_owned(),
         _ if conflict.is_some_and(|conflict| is_dangling(model, conflict)) => {
             "it is the dangling else, which no LL(1) grammar describes".to_owned()
         }
         _ if has_costly_repair(model, finding, conflict) => {
-            let cause = if options.is_gentle {
-                ""
-            } else {
-                ", and would leave the rule with a conflict or the file much longer"
-            };
+            let cause = if options.is_gentle { "" } else { ", and would not finish the grammar" };
             format!("the rewrite for it copies or removes rules{cause}; an editor offers it")
         }
         (_, Some(sentence)) => format!(

@@ -93,6 +93,7 @@ fn are_same_once_repaired(models: [&Model; 2], sides: [Side<'_>; 2]) -> bool {
         is_gentle: false,
         substitutes: true,
         wants: &|_, _| true,
+        spoils: &|_, _| false,
         can_write: &|_, _| true,
     };
     let repaired = models.map(|model| {

@@ -30,12 +30,12 @@ fn action(model: &Model, title: String, repair: Repair, fixes: Option<(Code, Spa
 
 /// `chosen` is the conflict under the cursor.
 pub(super) fn one_rule(offers: &mut Offers<'_>, rule: RuleId, chosen: Option<&Conflict>, fixes: Option<(Code, Span)>) {
-    let model = offers.model;
+    let (model, class) = (offers.model, offers.model.target().class());
     let search = || repair_where(model, Options::default(), &|other, _| other == rule);
     if !offers.may_search() {
         if model.is_well_formed() {
             let title =
-                format!("Make LL(1): rule {}{PARTLY} (may copy or remove rules)", quoted(model.grammar().name(rule)));
+                format!("Make {class}: rule {}{PARTLY} (may copy or remove rules)", quoted(model.grammar().name(rule)));
             offers.at_price(|offers| {
                 offers.offer_edits(title, Kind::MakeLl1, fixes, || search().edits);
                 Price::Rules
@@ -51,7 +51,8 @@ pub(super) fn one_rule(offers: &mut Offers<'_>, rule: RuleId, chosen: Option<&Co
     let after = model.edited(&repair.edits);
     let is_done = !after.find_rule(model.name(rule)).is_some_and(|rule| has_any(&after, rule))
         && after.conflict_count() < model.conflict_count();
-    let title = format!("Make LL(1): rule {}{}", quoted(model.grammar().name(rule)), if is_done { "" } else { PARTLY });
+    let title =
+        format!("Make {class}: rule {}{}", quoted(model.grammar().name(rule)), if is_done { "" } else { PARTLY });
     offers.actions.push(action(model, title, repair, fixes));
 }
 
@@ -70,14 +71,15 @@ fn one_conflict(model: &Model, rule: RuleId, chosen: &Conflict, whole_rule: &[Ed
         return None;
     }
     let is_done = model.edited(&repair.edits).conflict_count() < model.conflict_count();
+    let class = model.target().class();
     let token = quoted(model.grammar().spelling(*chosen.tokens.first()?));
-    let title = format!("Make LL(1): the conflict on {token}{}", if is_done { "" } else { PARTLY });
+    let title = format!("Make {class}: the conflict on {token}{}", if is_done { "" } else { PARTLY });
     Some(action(model, title, repair, Some((chosen.kind.into(), span_of(model, chosen)))))
 }
 
 /// Where the repair copies or removes rules, the gentle one is offered too.
 pub(super) fn whole_file(offers: &mut Offers<'_>) {
-    let model = offers.model;
+    let (model, class) = (offers.model, offers.model.target().class());
     let full = repair(model, Options::default());
     let gentle = (!full.cost.is_gentle()).then(|| repair(model, Options { is_gentle: true, only: None }));
     for (manner, repair) in gentle.map(|gentle| (", gently", gentle)).into_iter().chain([("", full)]) {
@@ -88,7 +90,7 @@ pub(super) fn whole_file(offers: &mut Offers<'_>) {
             0 => String::new(),
             left => format!(", leaving {}", count(left, "conflict")),
         };
-        let title = format!("Make LL(1): whole file{manner}, in {}{outcome}", count(repair.steps.len(), "step"));
+        let title = format!("Make {class}: whole file{manner}, in {}{outcome}", count(repair.steps.len(), "step"));
         let fixes = offers.actions.iter().rfind(|other| other.kind == Kind::MakeLl1).and_then(|other| other.fixes);
         let action = action(model, title, repair, fixes);
         // After the repairs of one rule that cost no more, and before the actions that only allow a conflict.

@@ -17,7 +17,7 @@ mod widen;
 
 use bnfls_grammar::{
     RuleId,
-    rewrite::{Cost, Draft},
+    rewrite::{Cost, Draft, give_telling_names},
 };
 use bnfls_model::{Code, Model};
 use bnfls_text::{Edit, Span};
@@ -146,7 +146,11 @@ impl Offers<'_> {
             }
             self.proposed.push((fixes, draft.clone()));
         }
-        self.offer_edits(title, kind, fixes, || crate::edit::edits_for(model, &draft).unwrap_or_default());
+        self.offer_edits(title, kind, fixes, || {
+            let mut named = draft.clone();
+            give_telling_names(&mut named, model.draft());
+            [named, draft].iter().find_map(|draft| crate::edit::edits_for(model, draft)).unwrap_or_default()
+        });
     }
 }
 

@@ -9,6 +9,7 @@ mod notes;
 mod page;
 mod pen;
 mod plan;
+mod punctuation;
 mod shape;
 mod spelling;
 mod write;
@@ -18,8 +19,8 @@ use bnfls_grammar::{
     rewrite::{Draft, Form, body_of},
 };
 use bnfls_model::{Model, bare};
-use bnfls_syntax::TokenKind;
-use bnfls_text::Edit;
+use bnfls_syntax::{Printable, Spelled, TokenKind};
+use bnfls_text::{Edit, Group};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
@@ -31,6 +32,7 @@ pub(crate) use self::{
 };
 use self::{
     pen::{Breaks, Style},
+    punctuation::Punctuation,
     write::{Placement, Writer},
 };
 
@@ -41,24 +43,34 @@ pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
     }
     let writer = Writer::new(model, draft)?;
     let (expected, placements) = (Expected::of(model, draft), writer.placements());
-    let gaps: &[&str] = if model.notation().letters { &["", " "] } else { &[" "] };
-    let all_breaks = [Breaks::BeforeBar, Breaks::AfterBar, Breaks::Never];
     let mut tried = Vec::new();
-    for &gap in gaps {
-        for &breaks in &all_breaks[usize::from(model.notation().ends_rules_at_line_breaks())..] {
-            let edits = writer.edits(Style { gap, breaks })?;
-            let edits = formats::with_lists(model, draft, edits);
-            if edits.is_empty() || tried.contains(&edits) {
-                continue;
-            }
-            let after = model.edited(&edits);
-            if is_as_expected(model, &after, &expected) && has_comments_in_place(&after, draft, &placements) {
-                return Some(edits);
-            }
-            tried.push(edits);
+    for style in styles(model) {
+        let edits = formats::with_lists(model, draft, writer.edits(style)?);
+        if edits.is_empty() || tried.contains(&edits) {
+            continue;
         }
+        let after = model.edited(&edits);
+        if is_as_expected(model, &after, &expected) && has_comments_in_place(&after, draft, &placements) {
+            return Some(edits);
+        }
+        tried.push(edits);
     }
     None
+}
+
+/// The ways to write an edit, from the most like the author's to the least likely to be misread.
+fn styles(model: &Model) -> Vec<Style> {
+    let gaps: &[&str] = if model.notation().letters { &["", " "] } else { &[" "] };
+    let all_breaks = [Breaks::BeforeBar, Breaks::AfterBar, Breaks::Never];
+    let mut punctuations = vec![Punctuation::of(model), Punctuation::default()];
+    punctuations.dedup();
+    let mut styles = Vec::new();
+    for &gap in gaps {
+        for &breaks in &all_breaks[usize::from(model.notation().ends_rules_at_line_breaks())..] {
+            styles.extend(punctuations.iter().map(|&punctuation| Style { gap, breaks, punctuation }));
+        }
+    }
+    styles
 }
 
 /// Whether the text after `edits` is the `expected` grammar, with every comment and no new error.
@@ -104,7 +116,7 @@ pub(crate) fn forms(model: &Model) -> &'static [Form] {
     let uses_operators = model.grammar().all_rules().any(|rule| !model.grammar().is_named(rule) && is_telling(rule));
     match model.notation().has_operators() {
         false => &[Form::Rules],
-        true if has_idle_parentheses(model) => &[Form::Rules, Form::Operators],
+        true if has_idle_parentheses(model) || would_mix_parentheses(model) => &[Form::Rules, Form::Operators],
         true if uses_operators || model.notation().shuns_empty() && model.empty.is_none() => {
             &[Form::Operators, Form::Rules]
         }
@@ -121,6 +133,14 @@ fn has_idle_parentheses(model: &Model) -> bool {
     !model.notation().quoted
         && !model.notation().shuns_empty()
         && written.any(|&alt| grammar.symbols(alt).iter().any(is_idle))
+}
+
+/// Whether `(` is a bare terminal, and a new repetition would be in parentheses too: `name ( ( args ) )*`.
+fn would_mix_parentheses(model: &Model) -> bool {
+    let grammar = model.grammar();
+    let repetition = Printable::Group(Group { alternatives: vec![vec![Spelled::atom("x"); 2]], min: 0, max: None });
+    grammar.terminals().any(|terminal| grammar.spelling(terminal) == "(")
+        && model.notation().sequence(&[repetition], "", " ").starts_with('(')
 }
 
 /// Whether rules carry code for another tool, which copying their alternatives would leave behind.

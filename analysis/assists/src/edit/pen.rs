@@ -17,11 +17,15 @@ use super::{
     notes::{Definition, Note, Side, group_at},
     page::Page,
     plan::{Arrivals, Entry, Middle, Path, entries},
+    punctuation::Punctuation,
     spelling::Spellings,
 };
 
 /// A new line is broken if it is longer.
 const LINE_WIDTH: usize = 100;
+/// An alternative is not broken between its symbols for so few columns more, nor if it has more symbols than this.
+const TOLERANCE: usize = 5;
+const MOST_WRAPPED: usize = 200;
 const SHORT_WIDTH: usize = 14;
 /// Stands in a printed sequence for what is written apart.
 const HOLE: &str = "\0";
@@ -32,6 +36,7 @@ pub(super) struct Style {
     /// What goes between the symbols of a sequence.
     pub gap: &'static str,
     pub breaks: Breaks,
+    pub punctuation: Punctuation,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,7 +104,7 @@ pub(super) struct Pen<'a> {
 
 impl Pen<'_> {
     fn print(&self, pieces: &[Printable]) -> String {
-        self.notation.sequence(pieces, self.empty, self.style.gap)
+        self.style.punctuation.print(self.notation, pieces, self.empty, self.style.gap)
     }
 
     fn flat(&self, items: &[Expr]) -> String {
@@ -249,12 +254,13 @@ impl Pen<'_> {
             let sized = choices.map(|(at, group)| (self.flat(&items[at..=at]).len(), at, group));
             let (width, at, group) = sized.max_by_key(|&(width, ..)| width)?;
             // Breaking `( "+" | "-" )` would gain nothing.
-            (width * 4 > flat.len()).then_some((at, group))
+            let ends_in_time = self.page.column() + self.flat(&items[..=at]).len() <= LINE_WIDTH;
+            (width * 4 > flat.len() && !ends_in_time).then_some((at, group))
         };
         let is_too_long = self.page.column() + flat.len() > LINE_WIDTH;
         let broken = commented.or_else(|| is_too_long.then(widest).flatten());
         let Some((at, group)) = broken.filter(|_| self.style.breaks != Breaks::Never) else {
-            return self.page.push(&flat);
+            return self.wrapped(items, &flat);
         };
         let hole = || vec![Spelled::atom(HOLE)];
         let around = |middle: Printable, from: usize| {
@@ -269,15 +275,56 @@ impl Pen<'_> {
         let breaks_before = at > 0 && commented.is_some() && noted.contains(&None) && may_break_here;
         let (lead, framed) = (around(Spelled::atom(HOLE), 0), around(frame, if breaks_before { at } else { 0 }));
         let [opening, bar, closing] = framed.split(HOLE).collect::<Vec<_>>()[..] else { return self.page.push(&flat) };
+        let (next_line, may_wrap) = (self.page.line_under(0), self.may_wrap());
         if breaks_before {
-            let next_line = self.page.line_under(0);
             self.page.push(lead.split(HOLE).next().unwrap_or_default().trim_end());
             self.put_notes(path, |side| matches!(side, Side::Beside | Side::Below));
             self.page.push(&next_line);
         }
+        if breaks_before && matches!(group.alternatives.as_slice(), [only] if only.len() == 1) && !has_choice(group) {
+            return self.page.push(&self.flat(&items[at..]));
+        }
         self.page.push(opening);
         self.list(&entries(&[], &group.alternatives), None, bar, &[path, &[first + at]].concat());
-        self.page.push(closing);
+        let (after, after_text) = (&items[at + 1..], self.flat(&items[at + 1..]));
+        let overflows = !after.is_empty() && self.page.column() + closing.len() > LINE_WIDTH + TOLERANCE;
+        match closing.strip_suffix(&after_text).filter(|_| overflows && may_wrap && noted.is_empty()) {
+            Some(bracket) => {
+                self.page.push(bracket.trim_end());
+                self.page.push(&next_line);
+                self.wrapped(after, &after_text);
+            }
+            None => self.page.push(closing),
+        }
+    }
+
+    /// Whether an alternative that begins here can go on in the next line, and would have room there.
+    fn may_wrap(&self) -> bool {
+        self.style.breaks == Breaks::BeforeBar && self.page.column() < LINE_WIDTH * 2 / 3
+    }
+
+    /// Writes `items`, whose text is `flat`. If the line gets too long, they go on in the next, under the first.
+    fn wrapped(&mut self, items: &[Expr], flat: &str) {
+        let column = self.page.column();
+        if !self.may_wrap() || column + flat.len() <= LINE_WIDTH + TOLERANCE || items.len() > MOST_WRAPPED {
+            return self.page.push(flat);
+        }
+        let next_line = self.page.line_under(0);
+        let mut rest = items;
+        while !rest.is_empty() {
+            let fits = |&count: &usize| column + self.flat(&rest[..count]).len() <= LINE_WIDTH;
+            let (line, more) = rest.split_at((2..=rest.len()).take_while(fits).last().unwrap_or(1));
+            let mut pieces = self.spellings.pieces(self.origin, line);
+            if more.is_empty() {
+                self.page.push(&self.print(&pieces));
+            } else {
+                // With the comma after it, if the notation has one.
+                pieces.push(Spelled::atom(HOLE));
+                self.page.push(self.print(&pieces).trim_end_matches(HOLE).trim_end());
+                self.page.push(&next_line);
+            }
+            rest = more;
+        }
     }
 }
 

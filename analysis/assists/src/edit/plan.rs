@@ -144,6 +144,15 @@ impl<'a> Dispatch<'a> {
         self.arrivals.entry(rule).or_default().entry(path).or_default().push(note);
     }
 
+    /// For the comment of an alternative that stays. It keeps its place at the end of the line, whatever else arrives.
+    fn send_back(&mut self, rule: RuleId, alt: usize, note: Note) {
+        let notes = self.arrivals.entry(rule).or_default().entry(vec![alt]).or_default();
+        let is_rival =
+            |other: &Note| note.side == Side::Beside && other.side == Side::Beside && other.owner != note.owner;
+        let at = notes.iter().position(is_rival).unwrap_or(notes.len());
+        notes.insert(at, note);
+    }
+
     pub fn lift(&mut self, rule: RuleId, plans: &mut [Plan<'_>]) {
         let is_removed = self.draft.rule(rule).is_removed;
         // Where each production has a line, the comment above the first is about it only if the others have theirs.
@@ -176,7 +185,7 @@ impl<'a> Dispatch<'a> {
                 return false;
             }
             if entry.is_kept && (note.owner.is_some() || note.is_directive()) {
-                self.send(rule, vec![entry.index], note);
+                self.send_back(rule, entry.index, note);
                 return true;
             }
         }

@@ -196,7 +196,9 @@ fn removal(plan: &Plan<'_>) -> Edit {
 /// `rules` are sorted.
 fn in_reading_order(draft: &Draft, origin: RuleId, rules: &[RuleId]) -> Vec<RuleId> {
     let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut pending: Vec<RuleId> = rules.iter().rev().copied().chain([origin]).collect();
+    // The rule that takes the place of a removed one is the last to be made.
+    let heir = rules.last().filter(|_| draft.rule(origin).is_removed);
+    let mut pending: Vec<RuleId> = rules.iter().rev().chain(heir).copied().chain([origin]).collect();
     while let Some(rule) = pending.pop() {
         if !seen.insert(rule) {
             continue;

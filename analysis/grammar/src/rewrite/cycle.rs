@@ -8,7 +8,10 @@ use super::{
     expr::{Expr, Sequence, size_of, without_repeats},
     role::Role,
 };
-use crate::{analysis::Analysis, grammar::RuleId};
+use crate::{
+    analysis::Analysis,
+    grammar::{RuleId, RuleKind},
+};
 
 /// How many symbols a removal may write, beyond a few times the size of the cycle.
 const SPARE_BUDGET: usize = 2_000;
@@ -49,6 +52,12 @@ impl<'a> Cycle<'a> {
                     || group.alternatives.iter().any(|sequence| sequence.iter().all(|item| self.is_nullable(item)))
             }
         }
+    }
+
+    /// Whether the author writes `x+`, and so would not write `x x*`.
+    fn has_plus(&self) -> bool {
+        let grammar = &self.analysis.grammar;
+        grammar.all_rules().any(|rule| matches!(grammar.rule(rule).kind, RuleKind::Repeat { min: 1, max: None, .. }))
     }
 
     /// Whether the sequence can begin with a member.
@@ -154,7 +163,12 @@ impl<'a> Cycle<'a> {
             }
             *self.draft.alternatives_mut(rule) = match form {
                 _ if rounds.is_empty() => bases,
+                Form::Operators if bases == rounds && self.has_plus() => vec![Expr::group(rounds, 1, None)?],
                 Form::Operators => vec![[Expr::group(bases, 1, Some(1))?, Expr::group(rounds, 0, None)?].concat()],
+                // `L → ε | L x` keeps its ε first.
+                Form::Rules if bases == [Vec::new()] && self.draft.rule(rule).alternatives[0].is_empty() => {
+                    [bases, followed_by(rounds, rule)].concat()
+                }
                 Form::Rules if bases == [Vec::new()] => looping(rounds, rule),
                 Form::Rules => {
                     let tail = self.draft.add_rule(rule, Role::Tail);

@@ -55,9 +55,9 @@ pub struct DraftRule {
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,
     /// The rule that this one is named after: the origin, or a level of precedence.
-    stem: RuleId,
+    pub(super) stem: RuleId,
     /// `None` for a rule of the file.
-    pub(super) role: Option<Role>,
+    pub(super) role: Option<Role<'static>>,
     /// Tells the files of a grammar apart. A rewrite makes no file depend on a rule of another.
     pub(super) file: u32,
     pub is_token: bool,
@@ -107,7 +107,7 @@ pub struct Draft {
     starts: Vec<RuleId>,
     /// What `%prec` gives to alternatives.
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
-    namer: Namer,
+    pub(super) namer: Namer,
     new_names: Arc<NewNames>,
 }
 
@@ -235,7 +235,7 @@ impl Draft {
     }
 
     /// A new rule with a fresh name, and no alternatives yet.
-    pub(super) fn add_rule(&mut self, from: RuleId, role: Role) -> RuleId {
+    pub(super) fn add_rule(&mut self, from: RuleId, role: Role<'static>) -> RuleId {
         let DraftRule { origin, stem, file, is_token, .. } = *self.rule(from);
         let stem = if matches!(role, Role::Level(_)) { origin } else { self.stem_of(from, stem) };
         let name = self.fresh_name(stem, role);
@@ -259,7 +259,7 @@ impl Draft {
     }
 
     /// A name that neither the file nor another new rule has.
-    fn fresh_name(&mut self, stem: RuleId, role: Role) -> SmolStr {
+    fn fresh_name(&mut self, stem: RuleId, role: Role<'static>) -> SmolStr {
         let base = &self.rules[stem.index()].name;
         Arc::make_mut(&mut self.new_names).take(stem, role, |attempt| (self.namer)(base, role, attempt))
     }
@@ -275,6 +275,33 @@ impl Draft {
                 Arc::make_mut(&mut self.rules[at]).name = self.fresh_name(stem, role);
             }
         }
+    }
+
+    /// Gives a new rule this name, unless another new rule has it.
+    pub(super) fn rename(&mut self, rule: RuleId, name: SmolStr) -> Option<()> {
+        let names = Arc::make_mut(&mut self.new_names);
+        names.claim(&name).then_some(())?;
+        names.release(&self.rules[rule.index()].name);
+        Arc::make_mut(&mut self.rules[rule.index()]).name = name;
+        Some(())
+    }
+
+    /// Gives a new rule the first free name of its role.
+    pub(super) fn renumber(&mut self, rule: RuleId) {
+        if let DraftRule { stem, role: Some(role), .. } = *self.rule(rule) {
+            Arc::make_mut(&mut self.new_names).release(&self.rules[rule.index()].name);
+            Arc::make_mut(&mut self.rules[rule.index()]).name = self.fresh_name(stem, role);
+        }
+    }
+
+    /// Has a new rule written after `origin`.
+    pub(super) fn move_to(&mut self, rule: RuleId, origin: RuleId) {
+        Arc::make_mut(&mut self.rules[rule.index()]).origin = origin;
+    }
+
+    /// Puts a rule back as `base` has it.
+    pub(super) fn restore(&mut self, rule: RuleId, base: &Self) {
+        self.rules[rule.index()] = base.rules[rule.index()].clone();
     }
 
     pub fn remove(&mut self, rule: RuleId) {

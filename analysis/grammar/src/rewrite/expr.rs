@@ -72,3 +72,10 @@ pub fn body_of(grammar: &Grammar, rule: RuleId) -> Vec<Sequence> {
     };
     grammar.alternatives(rule).iter().map(|&alt| grammar.symbols(alt).iter().map(item).collect()).collect()
 }
+
+/// What two or more alternatives all end with.
+pub(super) fn common_ending(alternatives: &[Sequence]) -> Sequence {
+    let Some((first, others)) = alternatives.split_first() else { return Vec::new() };
+    let shared = |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    first[first.len() - others.iter().map(shared).min().unwrap_or(0)..].to_vec()
+}

@@ -1,22 +1,26 @@
 //! "Make LL(1)": applies the rewrites, plainest first, and keeps what the analysis shows to help.
 //!
-//! A step is *gentle* if it neither copies nor removes a rule of the author's. All gentle steps are taken. The others
-//! are tried rule by rule, and kept where they leave that rule with no conflict. If conflicts are left even so, one
-//! more search takes every step that helps, and its result is used only if that is LL(1).
+//! A step is *gentle* if it neither copies nor removes a rule of the author's. The gentle steps are taken first. The
+//! others are tried rule by rule, and kept where they leave that rule with no conflict. If conflicts are left even so,
+//! one more search takes every step that helps, and its result is used only if that is LL(1).
+//!
+//! A grammar that cannot be finished is worth less: it gets the gentle steps that take a conflict away, and the steps
+//! that only move a rule or two into their user.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    dangling::is_dangling,
     draft::{Cost, Draft, Form, Place},
     expr::{Expr, Group, Sequence, each_list, size_of},
     left_factor::left_factor,
     left_recursion::{Manner, remove_left_recursion},
     levels::{Ladder, gather_operators, split_into_levels},
-    needless::drop_needless_empty,
+    needless::{drop_covered_name, drop_needless_empty},
     substitute::settle,
-    twins::{drop_aliases, merge_twins},
+    twins::{drop_aliases, merge_twins, revive_twins},
 };
 use crate::{
     analysis::Analysis,
@@ -26,8 +30,10 @@ use crate::{
 
 /// The work that each of the two searches may take, in analysed symbols.
 const BUDGET: usize = 60_000_000;
-/// The most rules that one step may remove from a grammar that is left with conflicts.
+/// The most rules that one step may remove, unless that is the only way to LL(1).
 const MOST_REMOVED: usize = 3;
+/// The most rules that may be moved into one rule of a grammar that cannot be finished.
+const MOST_MOVED: usize = 2;
 /// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
 pub const MAX_PARTS: usize = 2_000;
 /// So is a rule with more alternatives, at any depth.
@@ -38,6 +44,8 @@ pub enum Only {
     LeftFactor,
     /// As the textbooks do it, keeping every rule.
     LeftRecursion,
+    /// Splitting operators into levels, which a bottom-up parser needs too.
+    Levels,
 }
 
 pub struct Goal<'a> {
@@ -49,6 +57,8 @@ pub struct Goal<'a> {
     pub substitutes: bool,
     /// Whether to repair a rule of the file: its left recursion (`None`), or a conflict in it or in a rule made from it.
     pub wants: &'a dyn Fn(RuleId, Option<&Conflict>) -> bool,
+    /// Whether a draft spoils the text of a rule of the file, which is worth it only to finish the grammar.
+    pub spoils: &'a dyn Fn(&Draft, RuleId) -> bool,
     /// Whether the step from one draft to the next can be written down.
     pub can_write: &'a dyn Fn(&Draft, &Draft) -> bool,
 }
@@ -68,6 +78,12 @@ pub enum Step {
     },
     NeedlessEmpty {
         rule: RuleId,
+    },
+    /// `rule` no longer lists `dropped`, which it has by way of `wider`.
+    CoveredName {
+        rule: RuleId,
+        dropped: RuleId,
+        wider: RuleId,
     },
     Substitute {
         rule: RuleId,
@@ -102,31 +118,61 @@ pub fn fix(draft: &mut Draft, goal: &Goal<'_>) -> Fixed {
     let oversized = original.rules().map(|(rule, _)| rule).filter(|&rule| is_oversized(&original, rule)).collect();
     let task = Task { goal, original: &original, size: analysis.grammar.size(), oversized };
     let (steps, cost) = (Vec::new(), Cost::default());
-    let start =
-        Fixer { task: &task, draft: draft.clone(), analysis, steps, cost, spent: 0, is_gentle: true, focus: None };
-    let mut fixer = start.clone();
-    if goal.only == Some(Only::LeftRecursion) {
+    let start = Fixer {
+        task: &task,
+        draft: draft.clone(),
+        analysis,
+        steps,
+        cost,
+        spent: 0,
+        is_gentle: true,
+        drops_covered_names: false,
+        focus: None,
+    };
+    let mut fixer = start;
+    if let Some(Only::LeftRecursion | Only::Levels) = goal.only {
         fixer.is_gentle = goal.is_gentle;
         fixer.left_recursion();
     } else {
-        fixer.take_all_steps();
-        if !goal.is_gentle {
-            fixer.finish_rules();
-        }
-        if !goal.is_gentle && fixer.spent < BUDGET && !fixer.troubled_rules().is_empty() {
-            let mut bold = Fixer { is_gentle: false, ..start };
+        fixer = search(fixer);
+    }
+    let Fixer { draft: fixed, mut steps, mut cost, .. } = fixer;
+    *draft = fixed;
+    merge_twins(draft, &original);
+    let revived = revive_twins(draft, &original);
+    drop_aliases(draft, &original, Form::Rules);
+    draft.rename_new_rules(&original);
+    steps.retain(|step| !matches!(step, Step::Remove { rule } if revived.contains(rule)));
+    cost.orphans.retain(|rule| !revived.contains(rule));
+    cost.substituted.retain(|&rule| !draft.is_new(rule));
+    Fixed { steps, cost }
+}
+
+/// The least drastic search that finishes the grammar or, if none does, what is worth doing even so.
+fn search(start: Fixer<'_>) -> Fixer<'_> {
+    let goal = start.task.goal;
+    let mut gentle = start.clone();
+    gentle.take_all_steps();
+    let mut thorough = gentle.clone();
+    let mut moved_into = Vec::new();
+    if !goal.is_gentle {
+        thorough.drops_covered_names = true;
+        thorough.plain_steps();
+        moved_into = thorough.finish_rules(None);
+        if thorough.spent < BUDGET && !thorough.troubled_rules().is_empty() {
+            let mut bold = Fixer { is_gentle: false, drops_covered_names: true, ..start.clone() };
             bold.take_all_steps();
             if bold.troubled_rules().is_empty() {
-                fixer = bold;
+                return bold;
             }
         }
     }
-    *draft = fixer.draft;
-    merge_twins(draft, &original);
-    drop_aliases(draft, &original, Form::Rules);
-    draft.rename_new_rules(&original);
-    fixer.cost.substituted.retain(|&rule| !draft.is_new(rule));
-    Fixed { steps: fixer.steps, cost: fixer.cost }
+    if goal.only.is_some() || thorough.is_finished() {
+        return thorough;
+    }
+    gentle.undo_idle_steps(&start);
+    gentle.finish_rules(Some(&moved_into));
+    gentle
 }
 
 struct Task<'a> {
@@ -147,6 +193,8 @@ struct Fixer<'a> {
     cost: Cost,
     spent: usize,
     is_gentle: bool,
+    /// A name that a rule has twice may be a slip, so it stays in a grammar that cannot be finished.
+    drops_covered_names: bool,
     /// The rules of the file to work on, if not all.
     focus: Option<Vec<RuleId>>,
 }
@@ -194,32 +242,111 @@ impl Fixer<'_> {
         }
     }
 
+    /// The wanted conflicts that a rewrite might settle.
+    fn open_conflicts(&self) -> impl Iterator<Item = &Conflict> {
+        self.analysis
+            .conflicts()
+            .iter()
+            .filter(|conflict| self.wants(conflict.decision, Some(conflict)) && !is_dangling(&self.analysis, conflict))
+    }
+
+    /// Whether nothing is left but dangling elses.
+    fn is_finished(&self) -> bool {
+        !self.analysis.cycles.iter().flatten().any(|&rule| self.wants(rule, None))
+            && self.open_conflicts().next().is_none()
+    }
+
+    /// How many open conflicts each rule of the file has, with the rules made from it.
+    fn conflict_counts(&self) -> FxHashMap<RuleId, usize> {
+        let mut counts = FxHashMap::default();
+        for conflict in self.open_conflicts() {
+            *counts.entry(self.origin(conflict.decision)).or_default() += 1;
+        }
+        counts
+    }
+
+    /// Puts back the rules that gentle steps have spoiled, or in which they have only moved the conflicts:
+    /// `a ( X | Y )` is no better than `a X | a Y` while `X` and `Y` begin alike.
+    fn undo_idle_steps(&mut self, start: &Self) {
+        let (before, after) = (start.conflict_counts(), self.conflict_counts());
+        let is_idle = |rule: &RuleId| {
+            let is_no_better = before.get(rule).is_some_and(|before| after.get(rule).unwrap_or(&0) >= before);
+            !self.draft.is_new(*rule)
+                && !start.analysis.is_left_recursive(*rule)
+                && (is_no_better || (self.task.goal.spoils)(&self.draft, *rule))
+        };
+        let idle: FxHashSet<RuleId> = self.draft.changes(&start.draft).filter(is_idle).collect();
+        if idle.is_empty() {
+            return;
+        }
+        let draft = &mut self.draft;
+        self.steps.retain(|step| match step {
+            Step::LeftFactor { rule, .. } | Step::NeedlessEmpty { rule } | Step::Substitute { rule, .. } => {
+                !idle.contains(&draft.rule(*rule).origin)
+            }
+            Step::Levels { .. } | Step::LeftRecursion { .. } | Step::CoveredName { .. } | Step::Remove { .. } => true,
+        });
+        idle.iter().for_each(|&rule| draft.restore(rule, &start.draft));
+        draft.remove_orphans(&start.draft);
+        self.reanalyse();
+    }
+
     /// Takes the steps that are not gentle, for each rule that they finish, while the grammar stays within one and a
-    /// half times its length.
-    fn finish_rules(&mut self) {
+    /// half times its length. Returns the rules for which that was a mere move. Given `moves`, takes only such steps,
+    /// and only for those rules.
+    fn finish_rules(&mut self, moves: Option<&[RuleId]>) -> Vec<RuleId> {
         let longest = self.task.original.width() * 3 / 2;
+        let mut moved_into = Vec::new();
         for _ in 0..2 {
             let steps = self.steps.len();
             for rule in self.troubled_rules() {
-                if self.spent >= BUDGET {
-                    return;
+                if self.spent >= BUDGET || moves.is_some_and(|moves| !moves.contains(&rule)) {
+                    continue;
                 }
                 let cycle = self.analysis.cycle_members(rule).map(|member| self.origin(member));
-                let mut trial = Fixer { is_gentle: false, focus: Some(cycle.chain([rule]).collect()), ..self.clone() };
+                let focus = Some(cycle.chain([rule]).collect());
+                let mut trial = Fixer { is_gentle: false, focus, cost: Cost::default(), ..self.clone() };
                 trial.spent += self.draft.len() + self.analysis.conflicts().len() * 8;
                 trial.take_all_steps();
                 self.spent = trial.spent;
-                if trial.steps.len() > self.steps.len()
-                    && trial.troubled_rules().is_empty()
-                    && trial.draft.width() <= longest
-                {
-                    *self = Fixer { is_gentle: true, focus: None, ..trial };
+                if trial.steps.len() == self.steps.len() || !trial.is_finished() || trial.draft.width() > longest {
+                    continue;
                 }
+                // What has been moved once is not moved on: its rules would all end up in one.
+                let is_moved_on = trial.cost.orphans.iter().any(|orphan| moved_into.contains(orphan));
+                if !is_moved_on && self.is_mere_move(rule, &trial) {
+                    moved_into.push(rule);
+                } else if moves.is_some() {
+                    continue;
+                }
+                trial.cost.add(self.cost.clone());
+                *self = Fixer { is_gentle: true, focus: None, ..trial };
             }
             if self.steps.len() == steps {
                 break;
             }
         }
+        moved_into
+    }
+
+    /// Whether `trial` has finished `rule` by moving a rule or two into it and factoring them, with nothing written
+    /// twice: `atom = ID | call` and `call = ID args` give `atom = ID [ args ]`. Operators may come from any number.
+    fn is_mere_move(&self, rule: RuleId, trial: &Self) -> bool {
+        let Cost { substituted, orphans } = &trial.cost;
+        if substituted.iter().any(|moved| !orphans.contains(moved) && !self.draft.is_new(*moved)) {
+            return false;
+        }
+        let is_spoiled = |rule: RuleId| !trial.draft.is_new(rule) && (self.task.goal.spoils)(&trial.draft, rule);
+        if trial.draft.changes(&self.draft).any(is_spoiled) {
+            return false;
+        }
+        // If no alternative is new, one was there twice. That is more often a slip than a thing to hide.
+        let is_old = |sequence: &Sequence| {
+            orphans.iter().chain([&rule]).any(|&source| self.draft.rule(source).alternatives.contains(sequence))
+        };
+        let is_factored =
+            trial.draft.changes(&self.draft).any(|it| !trial.draft.rule(it).alternatives.iter().all(is_old));
+        self.analysis.is_left_recursive(rule) || is_factored && orphans.len() <= MOST_MOVED
     }
 
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
@@ -250,12 +377,12 @@ impl Fixer<'_> {
                 |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
             let Some(rule) = self.analysis.cycles.iter().find(wanted).map(|cycle| cycle[0]) else { break };
             let rules: Vec<RuleId> = self.analysis.cycle_members(rule).collect();
-            if self.task.goal.only.is_none() && rules.iter().any(|&rule| self.levels(rule)) {
+            if self.task.goal.only != Some(Only::LeftRecursion) && rules.iter().any(|&rule| self.levels(rule)) {
                 self.reanalyse();
                 continue;
             }
             tried.insert(rule);
-            if self.is_gentle && rules.len() > 1 {
+            if self.is_gentle && rules.len() > 1 || self.task.goal.only == Some(Only::Levels) {
                 continue;
             }
             let mut next = self.draft.clone();
@@ -307,6 +434,12 @@ impl Fixer<'_> {
             && conflicts.iter().any(|conflict| drop_needless_empty(&mut next, &analysis, conflict).is_some());
         if is_dropped {
             return self.accept(next, Step::NeedlessEmpty { rule }, Cost::default()).then_some(());
+        }
+        if self.drops_covered_names
+            && self.task.goal.only.is_none()
+            && let Some([dropped, wider]) = conflicts.iter().find_map(|it| drop_covered_name(&mut next, &analysis, it))
+        {
+            return self.accept(next, Step::CoveredName { rule, dropped, wider }, Cost::default()).then_some(());
         }
         let mut wanted: Vec<usize> = conflicts
             .iter()

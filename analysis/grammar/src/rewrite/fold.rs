@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use super::{
     draft::{Draft, Form},
-    expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+    expr::{Expr, Group, Sequence, count_uses, each_list, edit_lists, symbol_count},
     role::Role,
     tidy::{Written, join_neighbours, tidy},
     twins::{drop_aliases, merge_twins},
@@ -30,25 +30,61 @@ const LONGEST_LIST: usize = 200;
 
 /// `substituted` are the rules of `base` that were copied.
 pub(super) fn fold(draft: &mut Draft, base: &Draft, substituted: &[RuleId], form: Form) {
+    if form == Form::Operators {
+        draft.live_changes(base).into_iter().for_each(|rule| close_a_loop(draft, base, rule));
+    }
     tidy(draft, base, form);
     merge_twins(draft, base);
     let mut folder = Folder { draft, base, substituted };
     if form == Form::Operators {
         folder.go_on_with_the_owner();
     }
-    for step in [Folder::share_alternatives, Folder::name_a_run] {
-        for _ in 0..MAX_FOLDS {
-            if step(&mut folder).is_none() {
-                break;
-            }
-        }
+    folder.repeat(Folder::share_alternatives);
+    // `( a | b ) x y` needs no rule for `x y`.
+    if form == Form::Operators {
+        join_neighbours(folder.draft, base);
     }
+    folder.repeat(Folder::name_a_run);
     folder.name_the_tails_of_a_ladder();
-    merge_twins(draft, base);
+    merge_twins(folder.draft, base);
+    // With its twins gone, a list can turn out to be another's.
+    folder.share_alternatives();
+    if form == Form::Operators {
+        draft.live_changes(base).into_iter().for_each(|rule| keep_a_repetition(draft, base, rule));
+    }
     drop_aliases(draft, base, form);
     tidy(draft, base, form);
     if form == Form::Operators {
         join_neighbours(draft, base);
+    }
+}
+
+/// The new `rest = "," x rest | ε` is `{ "," x }`.
+fn close_a_loop(draft: &mut Draft, base: &Draft, rule: RuleId) {
+    let alternatives = &draft.rule(rule).alternatives;
+    let rounds: Vec<Sequence> =
+        alternatives.iter().filter_map(|it| it.strip_suffix(&[Expr::Rule(rule)])).map(<[Expr]>::to_vec).collect();
+    let is_a_loop = !rounds.is_empty()
+        && rounds.len() + 1 == alternatives.len()
+        && alternatives.contains(&Vec::new())
+        && count_uses(&rounds, rule) == 0;
+    if rule.index() >= base.len() && is_a_loop {
+        *draft.alternatives_mut(rule) = vec![vec![Expr::Group(Group { alternatives: rounds, min: 0, max: None })]];
+    }
+}
+
+/// The author's `list = { x "," } x` is unfolded to `x [ "," list ]`, and is better as `x { "," x }`.
+fn keep_a_repetition(draft: &mut Draft, base: &Draft, rule: RuleId) {
+    let was_recursive = rule.index() < base.len() && count_uses(&base.rule(rule).alternatives, rule) > 0;
+    if !was_recursive
+        && let [body] = draft.rule(rule).alternatives.as_slice()
+        && let [item, Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = body.as_slice()
+        && let [more] = alternatives.as_slice()
+        && let Some(separator) = more.strip_suffix(&[Expr::Rule(rule)])
+    {
+        let round = [separator, std::slice::from_ref(item)].concat();
+        let repetition = Expr::Group(Group { alternatives: vec![round], min: 0, max: None });
+        draft.alternatives_mut(rule)[0][1] = repetition;
     }
 }
 
@@ -59,6 +95,14 @@ struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
+    fn repeat(&mut self, fold: fn(&mut Self) -> Option<()>) {
+        for _ in 0..MAX_FOLDS {
+            if fold(self).is_none() {
+                break;
+            }
+        }
+    }
+
     /// What the author wrote in `rule`.
     fn written(&self, rule: RuleId) -> Written<'a> {
         if rule.index() < self.base.len() {
@@ -98,12 +142,13 @@ impl<'a> Folder<'a> {
     fn share_alternatives(&mut self) -> Option<()> {
         let changed = self.draft.live_changes(self.base);
         let new = changed.iter().filter(|rule| rule.index() >= self.base.len());
-        for &source in new.chain(self.substituted) {
+        let repaired = self.repaired_earlier();
+        for &source in new.chain(self.substituted).chain(&repaired) {
             let heads = self.draft.rule(source).alternatives.clone();
             if !(2..=LONGEST_LIST).contains(&heads.len()) {
                 continue;
             }
-            let is_authors = !self.draft.is_new(source);
+            let is_authors = !self.draft.is_new(source) && self.substituted.contains(&source);
             for &user in changed.iter().filter(|&&user| user != source) {
                 let Some(copies) = self.copies(user, &heads, is_authors) else { continue };
                 let mut name = source;
@@ -121,6 +166,26 @@ impl<'a> Folder<'a> {
             }
         }
         None
+    }
+
+    /// The author's rules that use a new rule which this step uses too. The same conflict may have been settled there.
+    fn repaired_earlier(&self) -> Vec<RuleId> {
+        let changed = self.draft.live_changes(self.base);
+        let mut origins = Vec::new();
+        for item in changed.iter().flat_map(|&rule| self.draft.rule(rule).alternatives.iter().flatten()) {
+            item.visit(&mut |leaf| {
+                if let Expr::Rule(used) = *leaf
+                    && self.draft.is_new(used)
+                {
+                    origins.push(self.draft.rule(used).origin);
+                }
+            });
+        }
+        origins.sort_unstable();
+        origins.dedup();
+        let file = changed.first().map(|&rule| self.draft.rule(rule).file);
+        origins.retain(|origin| !changed.contains(origin) && Some(self.draft.rule(*origin).file) == file);
+        origins
     }
 
     /// New alternatives of `user` that are all of `heads` with one ending or, if `may_split`, many of them.
@@ -182,7 +247,7 @@ impl<'a> Folder<'a> {
         let changed = self.draft.live_changes(self.base);
         let mut copied: Vec<(RuleId, Expr)> = Vec::new();
         for &level in self.substituted.iter().filter(|level| !changed.contains(level)) {
-            if let [body] = self.draft.rule(level).alternatives.as_slice()
+            if let [body] = self.base.rule(level).alternatives.as_slice()
                 && let [Expr::Rule(_), tail @ Expr::Group(Group { min: 0, .. })] = body.as_slice()
             {
                 let mut is_copied = false;
@@ -202,7 +267,10 @@ impl<'a> Folder<'a> {
         for (level, tail) in copied {
             let name = self.draft.add_rule(level, Role::Tail);
             changed.iter().for_each(|&rule| self.replace_run(rule, std::slice::from_ref(&tail), name));
-            self.draft.alternatives_mut(level)[0][1] = Expr::Rule(name);
+            // The loosest level may have lost its last use.
+            if !self.draft.rule(level).is_removed {
+                self.draft.alternatives_mut(level)[0][1] = Expr::Rule(name);
+            }
             *self.draft.alternatives_mut(name) = vec![vec![tail]];
         }
     }

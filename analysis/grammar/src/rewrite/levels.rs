@@ -9,7 +9,7 @@
 use super::{
     draft::{Cost, Draft},
     expr::{Expr, Sequence, body_of},
-    role::Role,
+    role::{Role, lower_words_of},
 };
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
@@ -26,6 +26,25 @@ const LADDER: [(&str, bool, &[&str]); 11] = [
     ("sum", false, &["+", "-", "−", "plus", "minus"]),
     ("term", false, &["*", "/", "%", "×", "÷", "·", "div", "mod", "times", "mul", "divide", "star"]),
     ("power", true, &["^", "**", "↑"]),
+];
+
+/// How the words in the names of operators begin, as in `RELOP` or `logicalOperator`, each with a mark of that level.
+const NAME_BEGINNINGS: [(&str, &str); 15] = [
+    ("assign", "="),
+    ("logic", "and"),
+    ("bool", "and"),
+    ("compar", "<"),
+    ("cmp", "<"),
+    ("rel", "<"),
+    ("equal", "<"),
+    ("less", "<"),
+    ("greater", "<"),
+    ("shift", "<<"),
+    ("add", "+"),
+    ("sub", "+"),
+    ("mul", "*"),
+    ("div", "*"),
+    ("pow", "^"),
 ];
 
 /// The precedence that a split follows.
@@ -177,12 +196,15 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
     };
     let only_atom = atoms.first().filter(|atom| atoms.len() == 1 && !ladder.has_unary && is_a_name(atom));
     let word_of = |draft: &Draft, level: &Level| LADDER.get(rung(draft, &level.operators[0])).map(|&(word, ..)| word);
+    let is_arithmetic = |draft: &Draft, level: &Level| matches!(word_of(draft, level), Some("sum" | "term" | "power"));
+    let is_logical =
+        |draft: &Draft, level: &Level| matches!(word_of(draft, level), Some("disjunction" | "conjunction"));
     let mut current = rule;
     for (at, level) in ladder.levels.iter().enumerate() {
         let word = match ladder.levels.get(at + 1) {
             Some(tighter) => word_of(draft, tighter).unwrap_or("operation"),
-            None if !prefix.is_empty() => "unary",
-            None if ladder.levels.iter().any(|level| word_of(draft, level).is_some()) => "factor",
+            None if !prefix.is_empty() && !ladder.levels.iter().all(|level| is_logical(draft, level)) => "unary",
+            None if ladder.levels.iter().any(|level| is_arithmetic(draft, level)) => "factor",
             None => Role::ITEM,
         };
         let this = [Expr::Rule(current)];
@@ -250,7 +272,23 @@ fn mark<'a>(draft: &'a Draft, operator: &[Expr]) -> Option<&'a str> {
     }
 }
 
+/// An index into [`LADDER`], or its length. An operator is known by its mark, by the marks of its rule,
+/// or by a word of its name: `"+"`, `op → "+" | "-"`, `T_PLUS`, `ADDOP`.
 fn rung(draft: &Draft, operator: &[Expr]) -> usize {
-    let mark = mark(draft, operator).unwrap_or("").to_lowercase();
-    LADDER.iter().position(|(.., marks)| marks.contains(&mark.as_str())).unwrap_or(LADDER.len())
+    let of_mark = |mark: &str| LADDER.iter().position(|(.., marks)| marks.contains(&mark.to_lowercase().as_str()));
+    let of_word = |word: &String| {
+        let known = NAME_BEGINNINGS.iter().find(|(beginning, _)| word.starts_with(beginning));
+        of_mark(word).or_else(|| of_mark(known?.1))
+    };
+    let own = mark(draft, operator).unwrap_or("");
+    let of_rule = || {
+        let [Expr::Rule(rule)] = *operator else { return None };
+        // Beside `<`, `=` is a comparison; and `^` does not make `+` group to the right.
+        let rungs = draft.rule(rule).alternatives.iter().filter_map(|choice| of_mark(mark(draft, choice)?));
+        rungs.max_by_key(|&rung| {
+            let (_, is_right, _) = LADDER[rung];
+            (!is_right, rung)
+        })
+    };
+    of_mark(own).or_else(of_rule).or_else(|| lower_words_of(own)?.iter().find_map(of_word)).unwrap_or(LADDER.len())
 }

@@ -2,6 +2,7 @@
 //! draft is then of no further use.
 
 mod cycle;
+mod dangling;
 mod draft;
 mod expr;
 mod extract;
@@ -15,8 +16,10 @@ mod levels;
 mod needless;
 mod new_names;
 mod operators;
+mod regroup;
 mod role;
 mod substitute;
+mod telling_names;
 mod tidy;
 mod trace;
 mod twins;
@@ -33,7 +36,9 @@ pub use left_recursion::{Manner, remove_left_recursion};
 pub use levels::{Ladder, Level, binary_operators, gather_operators, split_into_levels};
 pub use needless::drop_needless_empty;
 pub use operators::{spell_out_counts, to_operators, to_plain};
+pub use regroup::regroup;
 pub use role::{Namer, Role};
 pub use substitute::{Settled, settle};
+pub use telling_names::give_telling_names;
 pub use trace::{Home, Tracer};
 pub use widen::Widening;

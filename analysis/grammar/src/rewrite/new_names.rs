@@ -10,12 +10,12 @@ use crate::grammar::RuleId;
 pub(super) struct NewNames {
     taken: FxHashSet<SmolStr>,
     /// For names after one rule and in one role, how many candidates are known not to be free.
-    tried: FxHashMap<(RuleId, Role), usize>,
+    tried: FxHashMap<(RuleId, Role<'static>), usize>,
 }
 
 impl NewNames {
     /// Takes the first of the numbered candidates that is free.
-    pub fn take(&mut self, stem: RuleId, role: Role, candidate: impl Fn(usize) -> Option<SmolStr>) -> SmolStr {
+    pub fn take(&mut self, stem: RuleId, role: Role<'static>, candidate: impl Fn(usize) -> Option<SmolStr>) -> SmolStr {
         let tried = self.tried.entry((stem, role)).or_default();
         loop {
             let name = candidate(*tried);
@@ -24,6 +24,11 @@ impl NewNames {
                 return name;
             }
         }
+    }
+
+    /// Takes exactly this name, if it is free.
+    pub fn claim(&mut self, name: &SmolStr) -> bool {
+        self.taken.insert(name.clone())
     }
 
     pub fn release(&mut self, name: &str) {

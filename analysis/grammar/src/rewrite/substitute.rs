@@ -8,7 +8,7 @@
 use super::{
     draft::{Cost, Draft, Form, Place},
     fold::fold,
-    unfold::Unfolder,
+    unfold::{Attempt, Unfolder},
 };
 use crate::{
     analysis::Analysis,
@@ -37,6 +37,25 @@ pub fn settle(
     spent: &mut usize,
 ) -> Option<Settled> {
     let base = draft.clone();
+    let mut attempt = Attempt { form, is_gentle, spares_endings: true, has_spared_an_ending: false };
+    let settled = try_to_settle(draft, analysis, conflict, &mut attempt, spent);
+    if settled.is_some() || !attempt.has_spared_an_ending {
+        return settled;
+    }
+    // What is unfolded later can turn out to begin like the ending.
+    *draft = base;
+    attempt.spares_endings = false;
+    try_to_settle(draft, analysis, conflict, &mut attempt, spent)
+}
+
+fn try_to_settle(
+    draft: &mut Draft,
+    analysis: &Analysis,
+    conflict: &Conflict,
+    attempt: &mut Attempt,
+    spent: &mut usize,
+) -> Option<Settled> {
+    let (base, form) = (draft.clone(), attempt.form);
     let owner = |analysis: &Analysis, conflict: &Conflict| analysis.grammar.rule(conflict.decision).owner;
     let identity = |analysis: &Analysis, conflict: &Conflict| (owner(analysis, conflict), conflict.tokens.clone());
     let mut bystanders: Vec<_> =
@@ -49,8 +68,8 @@ pub fn settle(
         let (current, open) = latest.as_ref().map_or((analysis, conflict), |(analysis, conflict)| (analysis, conflict));
         let before = draft.clone();
         *spent += current.grammar.size() / 2;
-        let mut unfolder = Unfolder::new(draft, current, culprit(current, open)?, is_gentle);
-        unfolder.run(form)?;
+        let mut unfolder = Unfolder::new(draft, current, culprit(current, open)?, attempt);
+        unfolder.run()?;
         let substituted = unfolder.substituted.into_iter().filter(|rule| rule.index() < base.len()).collect();
         cost.add(Cost { substituted, orphans: draft.remove_orphans(&base) });
         draft.changes(&before).next()?;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     draft::{Draft, Form},
-    expr::{Expr, Group, Sequence, each_list, edit_lists, symbol_count},
+    expr::{Expr, Group, Sequence, common_ending, each_list, edit_lists, symbol_count},
     role::Role,
 };
 use crate::grammar::{RuleId, TerminalKind};
@@ -25,8 +25,9 @@ pub(super) fn tidy(draft: &mut Draft, base: &Draft, form: Form) {
         let tidier = Tidier { draft, written: written.entry(source).or_insert_with(|| Written::of(old)), form };
         let mut alternatives = match (old.as_slice(), draft.rule(rule).alternatives.as_slice()) {
             // Brackets around a whole body are the author's layout.
-            ([old], [new]) if !is_new && old.len() == 1 => vec![tidier.sequence(new)],
-            (_, new) => tidier.list(new, is_new),
+            ([old], [new]) if !is_new && old.len() == 1 => vec![tidier.whole_body(old, new)],
+            (_, new) if is_new => open_options(tidier.list(new)),
+            (_, new) => tidier.list(new),
         };
         if form == Form::Operators
             && (draft.rule(rule).role == Some(Role::Rest)
@@ -99,8 +100,8 @@ struct Tidier<'a> {
 }
 
 impl Tidier<'_> {
-    /// `a | ( b | c )` is `a | b | c`. With `opens_options`, `a | [ b ]` is `a | b | ε` too.
-    fn list(&self, alternatives: &[Sequence], opens_options: bool) -> Vec<Sequence> {
+    /// `a | ( b | c )` is `a | b | c`.
+    fn list(&self, alternatives: &[Sequence]) -> Vec<Sequence> {
         let mut result = Vec::new();
         for old in alternatives {
             let sequence = self.sequence(old);
@@ -108,13 +109,21 @@ impl Tidier<'_> {
                 [Expr::Group(group)] if group.is_once() && !self.written.has(old) => {
                     result.extend(group.alternatives.iter().cloned());
                 }
-                [Expr::Group(group)] if group.max == Some(1) && opens_options && alternatives.len() > 1 => {
-                    result.extend(group.unfold());
-                }
                 _ => result.push(sequence),
             }
         }
         result
+    }
+
+    /// The author's `( a b )` stays in its brackets, which may be what holds its lines together.
+    fn whole_body(&self, old: &[Expr], new: &[Expr]) -> Sequence {
+        let is_bracketed =
+            |body: &[Expr]| matches!(body, [Expr::Group(it)] if it.is_once() && it.alternatives.len() == 1);
+        let tidied = self.sequence(new);
+        if is_bracketed(old) && is_bracketed(new) && tidied.len() > 1 {
+            return vec![Expr::Group(Group { alternatives: vec![tidied], min: 1, max: Some(1) })];
+        }
+        tidied
     }
 
     fn sequence(&self, sequence: &[Expr]) -> Sequence {
@@ -127,13 +136,30 @@ impl Tidier<'_> {
                 Expr::Group(group) if !self.written.groups.contains(group) => result.extend(self.group(group)),
                 _ => result.push(item.clone()),
             }
+            self.restore_plus(&mut result);
         }
         result
     }
 
+    /// Where the author has `x+`, a sequence that ends in `x x*` is given that back.
+    fn restore_plus(&self, sequence: &mut Sequence) {
+        let Some((Expr::Group(star @ Group { min: 0, max: None, .. }), before)) = sequence.split_last() else { return };
+        let plus = Group { min: 1, ..star.clone() };
+        if self.written.groups.contains(&plus)
+            && let Some(once) = Expr::group(plus.alternatives.clone(), 1, Some(1))
+            && before.ends_with(&once)
+        {
+            sequence.truncate(before.len() - once.len());
+            sequence.push(Expr::Group(plus));
+        }
+    }
+
     fn group(&self, group: &Group) -> Sequence {
         let is_choice = group.max == Some(1);
-        let mut alternatives = self.list(&group.alternatives, is_choice);
+        // The options stay closed in `[ x ] | a [ x ]`, which is `[ a ] [ x ]`.
+        let closed = self.list(&group.alternatives);
+        let opens_options = is_choice && (self.form != Form::Operators || symbol_count(&common_ending(&closed)) < 2);
+        let mut alternatives = if opens_options { open_options(closed) } else { closed };
         let ending = if is_choice && self.form == Form::Operators { common_ending(&alternatives) } else { Vec::new() };
         // That `a X | b c X | d X` all end in one name is likely chance.
         let is_mark = |item: &Expr| matches!(item, Expr::Terminal(it) if matches!(self.draft.terminal(*it).kind, TerminalKind::Literal(_)));
@@ -152,13 +178,24 @@ impl Tidier<'_> {
         {
             return vec![last.clone()];
         }
+        if let [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = tidied.as_slice()
+            && let [only] = alternatives.as_slice()
+            && let [Expr::Group(plus @ Group { min: 1, max: None, .. })] = only.as_slice()
+        {
+            return vec![Expr::Group(Group { min: 0, ..plus.clone() })];
+        }
         tidied
     }
 }
 
-/// What two or more alternatives all end with.
-fn common_ending(alternatives: &[Sequence]) -> Sequence {
-    let Some((first, others)) = alternatives.split_first() else { return Vec::new() };
-    let shared = |other: &Sequence| first.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
-    first[first.len() - others.iter().map(shared).min().unwrap_or(0)..].to_vec()
+/// `a | [ b ]` is `a | b | ε`.
+fn open_options(alternatives: Vec<Sequence>) -> Vec<Sequence> {
+    if alternatives.len() < 2 {
+        return alternatives;
+    }
+    let opened = |sequence: Sequence| match sequence.as_slice() {
+        [Expr::Group(group)] if group.max == Some(1) => group.unfold(),
+        _ => vec![sequence],
+    };
+    alternatives.into_iter().flat_map(opened).collect()
 }

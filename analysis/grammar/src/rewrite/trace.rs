@@ -91,7 +91,13 @@ impl<'a> Tracer<'a> {
                 self.route(neighbour).iter().for_each(|&step| *takers.entry(step).or_default() += 1);
             }
         }
-        let step = self.route(alt).iter().copied().min_by_key(|step| takers.get(step).copied().unwrap_or(0))?;
+        let takers_of = |step: &AltId| takers.get(step).copied().unwrap_or(0);
+        let mut steps = self.route(alt).to_vec();
+        // Beside `"=" e`, only its option tells `[ index ] "=" e` apart.
+        if steps.iter().all(|step| takers_of(step) > 0) {
+            steps.extend(self.setting(alt).map(|setting| self.steps(self.with_options(setting))).unwrap_or_default());
+        }
+        let step = steps.into_iter().min_by_key(takers_of)?;
         let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
         Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
     }
@@ -127,14 +133,32 @@ impl<'a> Tracer<'a> {
         Some(setting)
     }
 
-    /// The written alternatives of changed rules that the new grammar takes to read `alt`, from the top.
+    /// The same, with each option and repetition taken once.
+    fn with_options(&self, mut setting: Setting) -> Setting {
+        for symbol in &mut setting.symbols {
+            if let Symbol::Rule(part) = *symbol
+                && let RuleKind::Repeat { body, min: 0, max: None | Some(1..) } = self.old.grammar.rule(part).kind
+            {
+                *symbol = Symbol::Rule(body);
+            }
+        }
+        setting
+    }
+
+    /// The [`Self::steps`] of `alt`.
     fn route(&mut self, alt: AltId) -> Rc<[AltId]> {
         if let Some(route) = self.routes.get(&alt) {
             return route.clone();
         }
+        let steps = self.setting(alt).map(|setting| self.steps(setting)).unwrap_or_default();
+        self.routes.entry(alt).or_insert(steps.into()).clone()
+    }
+
+    /// The written alternatives of changed rules that the new grammar takes to read `setting`, from the top.
+    fn steps(&self, setting: Setting) -> Vec<AltId> {
         let grammar = &self.new.grammar;
         let mut seen = FxHashSet::default();
-        let mut steps = self.setting(alt).and_then(|setting| self.parse(setting)).unwrap_or_default();
+        let mut steps = self.parse(setting).unwrap_or_default();
         steps.retain(|&step| {
             let rule = grammar.rule(grammar.rule_of(step));
             let is_stand_in =
@@ -144,7 +168,7 @@ impl<'a> Tracer<'a> {
                 && !is_stand_in
                 && seen.insert(step)
         });
-        self.routes.entry(alt).or_insert(steps.into()).clone()
+        steps
     }
 
     /// Where the new grammar cannot read a rule whole, the rule's shortest alternative is tried in its place.

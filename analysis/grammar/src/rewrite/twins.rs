@@ -89,3 +89,22 @@ pub(super) fn drop_aliases(draft: &mut Draft, base: &Draft, form: Form) {
         }
     }
 }
+
+/// Brings back each removed rule of `base` that a new rule only repeats, in the place of that one. Returns them.
+pub(super) fn revive_twins(draft: &mut Draft, base: &Draft) -> Vec<RuleId> {
+    let key = |draft: &Draft, rule: RuleId| {
+        let mut alternatives = draft.rule(rule).alternatives.clone();
+        alternatives.sort_unstable();
+        (draft.rule(rule).file, alternatives)
+    };
+    let removed = draft.changes(base).filter(|&rule| draft.rule(rule).is_removed);
+    let mut removed: FxHashMap<_, RuleId> = removed.map(|rule| (key(base, rule), rule)).collect();
+    let mut revived = Vec::new();
+    for new in draft.live_changes(base).into_iter().filter(|rule| rule.index() >= base.len()) {
+        let Some(old) = removed.remove(&key(draft, new)) else { continue };
+        draft.restore(old, base);
+        *draft.alternatives_mut(new) = vec![vec![Expr::Rule(old)]];
+        revived.push(old);
+    }
+    revived
+}

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     draft::{Draft, Form, Place},
-    expr::{Expr, Sequence, size_of, without_repeats},
+    expr::{Expr, Sequence, common_ending, size_of, without_repeats},
     left_factor::{common_prefix, families},
     role::Role,
     twins::drop_aliases,
@@ -47,6 +47,16 @@ enum Obstacle {
     Overlap(TerminalId, TerminalId),
 }
 
+/// One try at a conflict.
+pub(super) struct Attempt {
+    pub form: Form,
+    /// Whether the rules of the file must stay whole.
+    pub is_gentle: bool,
+    /// Whether an ending that all rests share stays out of their rule.
+    pub spares_endings: bool,
+    pub has_spared_an_ending: bool,
+}
+
 pub(super) struct Unfolder<'a> {
     draft: &'a mut Draft,
     /// The rules as they were: those that are unfolded.
@@ -59,13 +69,12 @@ pub(super) struct Unfolder<'a> {
     /// The rule that stands for each sorted set of rests.
     known: FxHashMap<Vec<Sequence>, RuleId>,
     pub substituted: Vec<RuleId>,
-    /// Whether the rules of the file must stay whole.
-    is_gentle: bool,
+    attempt: &'a mut Attempt,
     budget: usize,
 }
 
 impl<'a> Unfolder<'a> {
-    pub fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place, is_gentle: bool) -> Self {
+    pub fn new(draft: &'a mut Draft, analysis: &'a Analysis, place: Place, attempt: &'a mut Attempt) -> Self {
         let grammar = &analysis.grammar;
         let nullable = grammar.all_rules().filter(|&rule| analysis.is_nullable(rule));
         let mut graph: Vec<(u32, Source)> =
@@ -92,12 +101,12 @@ impl<'a> Unfolder<'a> {
             edges,
             known,
             substituted: Vec::new(),
-            is_gentle,
+            attempt,
             budget: UNFOLD_BUDGET,
         }
     }
 
-    pub fn run(&mut self, form: Form) -> Option<()> {
+    pub fn run(&mut self) -> Option<()> {
         let alternatives =
             self.base.at(&self.place).filter(|alternatives| alternatives.len() <= MAX_ALTERNATIVES)?.clone();
         self.budget += size_of(&alternatives);
@@ -106,7 +115,7 @@ impl<'a> Unfolder<'a> {
         }
         let result = self.deterministic(alternatives)?;
         *self.draft.at_mut(&self.place)? = result;
-        drop_aliases(self.draft, &self.base, form);
+        drop_aliases(self.draft, &self.base, self.attempt.form);
         Some(())
     }
 
@@ -150,7 +159,7 @@ impl<'a> Unfolder<'a> {
     }
 
     fn substitute(&mut self, rule: RuleId) -> Option<Vec<Sequence>> {
-        if self.is_gentle && !self.base.is_new(rule) {
+        if self.attempt.is_gentle && !self.base.is_new(rule) {
             return None;
         }
         self.substituted.push(rule);
@@ -181,7 +190,13 @@ impl<'a> Unfolder<'a> {
         if family.len() == 1 && cut == shared {
             return Some(merged);
         }
-        let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[cut..].to_vec()).collect();
+        let mut rests: Vec<Sequence> = family.iter().map(|sequence| sequence[cut..].to_vec()).collect();
+        let mut ending = Vec::new();
+        if self.attempt.spares_endings && !self.known.contains_key(&sorted(&rests)) {
+            ending = self.ending_apart(&rests);
+            rests.iter_mut().for_each(|rest| rest.truncate(rest.len() - ending.len()));
+            self.attempt.has_spared_an_ending |= !ending.is_empty();
+        }
         let rule = match self.known.get(&sorted(&rests)) {
             Some(&rule) => rule,
             None if self.known.len() > MAX_NEW_RULES => return None,
@@ -193,7 +208,27 @@ impl<'a> Unfolder<'a> {
             }
         };
         merged.push(Expr::Rule(rule));
+        merged.extend(ending);
         Some(merged)
+    }
+
+    /// The longest ending of all `rests` that nothing before it could be taken for: the `">"` of `{ S attr } [ S ] ">"`.
+    fn ending_apart(&mut self, rests: &[Sequence]) -> Sequence {
+        let shared = if let [only] = rests { only.clone() } else { common_ending(rests) };
+        for at in 0..shared.len() {
+            let head = self.of_sequence(&shared[at..]);
+            let mut before = rests.iter().flat_map(|rest| &rest[..rest.len() - (shared.len() - at)]).peekable();
+            let is_apart = !head.is_nullable
+                && before.peek().is_some()
+                && before.all(|item| {
+                    let edges = self.of_item(item);
+                    edges.first.is_disjoint(&head.first) && edges.open.is_disjoint(&head.first)
+                });
+            if is_apart {
+                return shared[at..].to_vec();
+            }
+        }
+        Vec::new()
     }
 
     /// What to clear away next, if anything. Fails past the budget.

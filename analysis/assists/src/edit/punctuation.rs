@@ -1,0 +1,105 @@
+//! Writes new groups and commas as the author does, where the notation leaves a choice.
+//!
+//! ```text
+//! list: item ("," item)*        a new option is `("=" item)?`, and not `[ "=" item ]`
+//! ```
+
+use bnfls_model::Model;
+use bnfls_syntax::{Bracket, Notation, Printable, Spelled, TokenKind};
+use bnfls_text::Group;
+use rustc_hash::FxHashSet;
+
+/// The habits are taken from the beginning of a longer file.
+const MOST_BLOCKS: usize = 2_000;
+
+/// The default is the notation's own.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Punctuation {
+    /// Whether there is no space inside brackets.
+    is_tight: bool,
+    /// Whether every option of the file is written with `?`.
+    shuns_square: bool,
+    /// Whether every repetition is written with `*`.
+    shuns_curly: bool,
+    /// Whether a comma has a space before it too.
+    has_loose_commas: bool,
+}
+
+impl Punctuation {
+    pub fn of(model: &Model) -> Self {
+        // Votes for, less those against.
+        let (mut tight, mut loose_commas) = (0, 0);
+        let mut marks = FxHashSet::default();
+        for placed in model.document().blocks().iter().take(MOST_BLOCKS) {
+            let block = &placed.block;
+            for open in block.tokens_of(TokenKind::Open) {
+                marks.insert(block.slice(open));
+                match block.text[open.end as usize..].chars().next() {
+                    Some(' ') => tight -= 1,
+                    Some(next) if !next.is_whitespace() => tight += 1,
+                    _ => {}
+                }
+            }
+            for comma in block.tokens_of(TokenKind::Comma) {
+                loose_commas += if block.text[..comma.start as usize].ends_with(' ') { 1 } else { -1 };
+            }
+            marks.extend(block.tokens_of(TokenKind::Postfix).map(|mark| block.slice(mark)));
+        }
+        Self {
+            // Among bare terminals, spaces tell the brackets from them.
+            is_tight: tight > 0 && model.notation().quoted,
+            shuns_square: marks.contains("?") && !marks.contains("["),
+            shuns_curly: marks.contains("*") && !marks.contains("{"),
+            has_loose_commas: loose_commas > 0,
+        }
+    }
+
+    /// As [`Notation::sequence`].
+    pub fn print(self, notation: &Notation, pieces: &[Printable], empty: &str, gap: &str) -> String {
+        let printer = Printer { punctuation: self, notation, empty, gap };
+        printer.text(&printer.sequence(pieces))
+    }
+}
+
+struct Printer<'a> {
+    punctuation: Punctuation,
+    notation: &'a Notation,
+    empty: &'a str,
+    gap: &'a str,
+}
+
+impl Printer<'_> {
+    fn text(&self, pieces: &[Printable]) -> String {
+        self.notation.sequence(pieces, self.empty, self.gap)
+    }
+
+    /// `pieces`, with all spelled out that the notation would punctuate otherwise.
+    fn sequence(&self, pieces: &[Printable]) -> Vec<Printable> {
+        let pieces: Vec<Printable> = pieces.iter().map(|piece| self.piece(piece)).collect();
+        if !self.punctuation.has_loose_commas || pieces.len() < 2 {
+            return pieces;
+        }
+        let texts: Vec<String> = pieces.chunks(1).map(|piece| self.text(piece)).collect();
+        vec![Spelled::compound(texts.join(" , "))]
+    }
+
+    fn piece(&self, piece: &Printable) -> Printable {
+        let Printable::Group(group) = piece else { return piece.clone() };
+        let alternatives: Vec<Vec<Printable>> = group.alternatives.iter().map(|it| self.sequence(it)).collect();
+        let texts: Vec<String> = alternatives.iter().map(|pieces| self.text(pieces)).collect();
+        let inside = texts.join(&format!(" {} ", self.notation.separator));
+        let mut notation = self.notation.clone();
+        let is_postfix = match (group.min, group.max) {
+            (0, Some(1)) => self.punctuation.shuns_square,
+            (0, None) => self.punctuation.shuns_curly,
+            _ => false,
+        };
+        // A notation whose brackets mean neither writes both with a mark.
+        if is_postfix {
+            (notation.square, notation.curly) = (Bracket::Class, Bracket::Terminal);
+        }
+        let whole = notation.sequence(&[Printable::Group(Group { alternatives, ..*group })], self.empty, self.gap);
+        let is_tight = self.punctuation.is_tight;
+        Spelled::compound(if is_tight { whole.replacen(&format!(" {inside} "), &inside, 1) } else { whole })
+    }
+}
