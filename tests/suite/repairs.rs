@@ -597,13 +597,12 @@ fn a_grammar_that_cannot_be_finished_keeps_its_literals_whole() {
 fn a_dangling_else_does_not_keep_the_rest_from_being_finished() {
     let grammar = "stmt = 'if' ID stmt [ 'else' stmt ] | ID '=' sum ';' | sum ';' ;\nsum = ID { '+' ID } ;\n";
     expect![[r#"
-        stmt = 'if' ID stmt [ 'else' stmt ] | ID '=' sum ';' | sum ';' ;
+        stmt = 'if' ID stmt [ 'else' stmt ] | ID ( '=' sum | { '+' ID } ) ';' ;
         sum = ID { '+' ID } ;
+        step: settled a conflict of `stmt` by substituting `sum` and left-factoring
         remains: on `'else'`, the parser cannot tell whether this option in `stmt` is there or left out
           why: it is the dangling else, which no LL(1) grammar describes
-        remains: on `ID`, the parser cannot choose between two alternatives of `stmt`
-          why: it takes 2 tokens of lookahead, and no small rewrite was found that takes one
-        <stdin>: 2 conflicts left after 0 steps
+        <stdin>: 1 conflict left after 1 step
         exit 1
     "#]]
     .assert_eq(&bnfls(&["fix"], grammar).transcript());
@@ -671,4 +670,20 @@ fn a_bottom_up_target_gets_levels_and_keeps_its_left_recursion() {
         exit 1
     "#]]
     .assert_eq(&bnfls(&["fix"], "// bnfls: target lalr1\nS → A | B\nA → x\nB → x\n").transcript());
+}
+
+#[test]
+fn rules_that_lose_only_their_beginning_stay_apart() {
+    let grammar = "item = func | field ;\n// Has a body.\nfunc = kind ID '(' ')' BLOCK ;\nfield = kind '*' ID ';' ; // a pointer\nkind = 'int' | 'real' ;\n";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+            item = kind ( func_rest | field_rest ) ;
+            // Has a body.
+            func_rest = ID '(' ')' BLOCK ;
+            field_rest = '*' ID ';' ; // a pointer
+            kind = 'int' | 'real' ;
+        "#]],
+    );
 }

@@ -96,7 +96,7 @@ impl Style {
                 return format!("{stem}{}", self.prime.to_string().repeat(attempt + 1));
             }
             _ if is_letter || self.primes_words => return format!("{stem}{}", attempt - MOST_PRIMES + 1),
-            Role::Rest => "rest",
+            Role::Rest | Role::Remainder => "rest",
             Role::Tail => "tail",
             Role::List => "list",
             Role::Option => "opt",

@@ -128,11 +128,16 @@ pub(crate) fn forms(model: &Model) -> &'static [Form] {
 /// parentheses as terminals, and would misread new ones.
 fn has_idle_parentheses(model: &Model) -> bool {
     let grammar = model.grammar();
-    let is_idle = |symbol: &Symbol| matches!(*symbol, Symbol::Rule(part) if grammar.rule(part).kind == RuleKind::Group && grammar.alternatives(part).len() == 1);
+    let is_idle = |position| {
+        let Symbol::Rule(part) = grammar.symbol(position) else { return false };
+        grammar.rule(part).kind == RuleKind::Group
+            && grammar.alternatives(part).len() == 1
+            && model.document().slice(model.symbol_span(position)).starts_with('(')
+    };
     let mut written = grammar.named_rules().flat_map(|rule| grammar.alternatives(rule));
     !model.notation().quoted
         && !model.notation().shuns_empty()
-        && written.any(|&alt| grammar.symbols(alt).iter().any(is_idle))
+        && written.any(|&alt| grammar.positions(alt).any(is_idle))
 }
 
 /// Whether `(` is a bare terminal, and a new repetition would be in parentheses too: `name ( ( args ) )*`.

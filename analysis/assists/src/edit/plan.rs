@@ -204,6 +204,10 @@ impl<'a> Dispatch<'a> {
             Side::Above => Note { padding: String::new(), owner: None, ..note },
             _ => note,
         };
+        if let Some(remainder) = self.draft.remainder_of(rule).filter(|_| is_about_rule) {
+            self.send(remainder, vec![0], moved(note));
+            return true;
+        }
         if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {
             let path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
             self.send(place.rule, path, moved(note));

@@ -160,6 +160,15 @@ impl Draft {
         rule.index() >= self.originals
     }
 
+    /// The new rule that holds what is left of a removed one.
+    pub fn remainder_of(&self, rule: RuleId) -> Option<RuleId> {
+        let mut new = (self.originals..self.len()).map(|at| RuleId(at as u32));
+        new.find(|&new| {
+            let DraftRule { stem, role, is_removed, .. } = *self.rule(new);
+            stem == rule && role == Some(Role::Remainder) && !is_removed
+        })
+    }
+
     /// The rules that differ from `base`, which this is a copy of: changed, removed or new.
     pub fn changes<'a>(&'a self, base: &'a Self) -> impl Iterator<Item = RuleId> + 'a {
         let differs = |&at: &usize| match (base.rules.get(at), &self.rules[at]) {

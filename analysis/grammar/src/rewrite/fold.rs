@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use super::{
     draft::{Draft, Form},
     expr::{Expr, Group, Sequence, count_uses, each_list, edit_lists, symbol_count},
+    remainders::keep_remainders,
     role::Role,
     tidy::{Written, join_neighbours, tidy},
     twins::{drop_aliases, merge_twins},
@@ -30,6 +31,7 @@ const LONGEST_LIST: usize = 200;
 
 /// `substituted` are the rules of `base` that were copied.
 pub(super) fn fold(draft: &mut Draft, base: &Draft, substituted: &[RuleId], form: Form) {
+    keep_remainders(draft, base, substituted);
     if form == Form::Operators {
         draft.live_changes(base).into_iter().for_each(|rule| close_a_loop(draft, base, rule));
     }

@@ -17,6 +17,7 @@ mod needless;
 mod new_names;
 mod operators;
 mod regroup;
+mod remainders;
 mod role;
 mod substitute;
 mod telling_names;

@@ -8,6 +8,8 @@ use smol_str::SmolStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role<'a> {
     Rest,
+    /// What is left of a removed rule, once its user reads its beginning.
+    Remainder,
     Tail,
     List,
     Option,

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     draft::{Draft, Form, Place},
-    expr::{Expr, Sequence, common_ending, size_of, without_repeats},
+    expr::{Expr, Group, Sequence, common_ending, size_of, without_repeats},
     left_factor::{common_prefix, families},
     role::Role,
     twins::drop_aliases,
@@ -182,6 +182,13 @@ impl<'a> Unfolder<'a> {
 
     /// One alternative for a family that begins alike: the prefix that is safe to read, then a rule for the rests.
     fn merge(&mut self, family: Vec<Sequence>) -> Option<Sequence> {
+        // `"if" test stmt [ "else" stmt ]`, in `stmt` itself, would be unfolded for ever.
+        if let [only] = family.as_slice()
+            && let [_, .., Expr::Rule(inner), Expr::Group(Group { min: 0, max: Some(1), .. })] = only.as_slice()
+            && *inner == self.place.rule
+        {
+            return Some(only.clone());
+        }
         let shared = common_prefix(&family).len();
         let cut = (1..shared)
             .find(|&at| family.iter().any(|sequence| self.runs_into_rest(&sequence[at..])))
@@ -277,7 +284,7 @@ impl<'a> Unfolder<'a> {
     }
 
     /// An option or repetition of what can be empty, with ε taken out of its body.
-    fn solid_repetition(&mut self, group: &super::Group) -> Option<Sequence> {
+    fn solid_repetition(&mut self, group: &Group) -> Option<Sequence> {
         let mut pending: Vec<Sequence> = group.alternatives.iter().rev().cloned().collect();
         let (mut solid, mut opened) = (Vec::new(), FxHashSet::default());
         while let Some(sequence) = pending.pop() {
