@@ -116,6 +116,13 @@ pub(crate) fn hash_code(text: &str) -> Option<(u32, usize)> {
     Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
 }
 
+/// The value and length of a `#xNN` or a `U+NNNN` at the start of `text`.
+pub(crate) fn character_code(text: &str) -> Option<(u32, usize)> {
+    let Some(digits) = text.strip_prefix("U+") else { return hash_code(text) };
+    let len = Some(digits.bytes().take_while(u8::is_ascii_hexdigit).count()).filter(|len| (4..=6).contains(len))?;
+    Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
+}
+
 /// The members of a class that quotes them, as in `'a'-'z' '_'`, if one of them is a range.
 pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
     fn character(text: &str) -> Option<(u32, &str)> {
@@ -199,7 +206,7 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
 
 /// The character that the whole of `token` stands for, if that is a code such as `#x20`.
 pub(crate) fn code_value(token: &str) -> Option<char> {
-    hash_code(token).filter(|&(_, len)| len == token.len()).and_then(|(code, _)| char::from_u32(code))
+    character_code(token).filter(|&(_, len)| len == token.len()).and_then(|(code, _)| char::from_u32(code))
 }
 
 /// Writes `value` as one case-sensitive literal, if the notation can.

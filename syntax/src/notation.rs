@@ -206,7 +206,7 @@ impl Notation {
         self.family != Family::Yacc
             && (self.quoted
                 || self.prefers_postfix
-                || self.square == Bracket::Option
+                || matches!(self.square, Bracket::Option | Bracket::Group)
                 || self.curly == Bracket::Repetition)
     }
 

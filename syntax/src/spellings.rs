@@ -50,9 +50,22 @@ pub(crate) fn closing_angle_len(text: &str) -> Option<usize> {
     ANGLES.iter().find(|(_, close)| text.starts_with(close)).map(|(_, close)| close.len())
 }
 
-/// A name without its angle brackets.
+/// What a few authors put around names in place of angle brackets, or beside them.
+const NAME_BRACKETS: [(char, char); 2] = [('[', ']'), ('{', '}')];
+
+/// The `digit` of the `[digit]` or `{digit}` that begins `text`.
+pub(crate) fn in_name_brackets(text: &str) -> Option<&str> {
+    let &(open, close) = NAME_BRACKETS.iter().find(|(open, _)| text.starts_with(*open))?;
+    let inner = text.strip_prefix(open).filter(|inner| inner.starts_with(char::is_alphabetic))?;
+    let after = inner.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-');
+    after.starts_with(close).then(|| &inner[..inner.len() - after.len()])
+}
+
+/// A name without its brackets.
 pub fn bare(name: &str) -> &str {
-    let Some(inner) = after_angle(name) else { return name };
+    let Some(inner) = after_angle(name) else {
+        return in_name_brackets(name).filter(|inner| inner.len() + 2 == name.len()).unwrap_or(name);
+    };
     ANGLES.iter().rev().find_map(|(_, close)| inner.strip_suffix(close)).unwrap_or(inner).trim()
 }
 
@@ -64,6 +77,11 @@ pub(crate) fn is_bar(c: char) -> bool {
 /// `? * +`, typed or typeset.
 pub(crate) fn is_suffix(c: char) -> bool {
     matches!(c, '?' | '*' | '+' | '∗' | '⁺')
+}
+
+/// The length of the three dots that begin `text`, on any keyboard.
+pub(crate) fn ellipsis_len(text: &str) -> Option<usize> {
+    ["...", "……", "…", "⋯", "．．．", "···"].into_iter().find(|dots| text.starts_with(dots)).map(str::len)
 }
 
 /// How standards write "optional" after a symbol, each before those that it ends with.
@@ -87,9 +105,10 @@ pub(crate) const MARKED_UP_EMPTY: [&str; 12] = [
 ];
 
 #[rustfmt::skip]
-const EMPTY_WORDS: [&str; 24] = [
+const EMPTY_WORDS: [&str; 25] = [
     "eps", "epsilon", "épsilon", "epsylon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ",
     "empty string", "empty-string", "empty_string", "vazio", "vacio", "vacío", "vide", "leer", "vuoto", "пусто",
+    "空",
 ];
 
 /// Whether a word says "nothing". It means that as a whole alternative, if no rule defines it.

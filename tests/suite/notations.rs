@@ -310,3 +310,62 @@ fn the_start_is_the_first_rule_unless_another_reaches_far_more() {
     );
     assert_eq!((&file["starts"], &file["diagnostics"]), (&json!(["file_input", "eval_input"]), &json!([])));
 }
+
+#[test]
+fn a_decimal_or_a_signed_number_is_one_terminal() {
+    let first = |grammar| sets(grammar)["rules"][0]["first"].take();
+    assert_eq!(first("<rate> ::= 0.5 | 0.75 | -1 | -2.5\n"), json!(["0.5", "0.75", "-1", "-2.5"]));
+    assert_eq!(first("<e> ::= -1 <e> | x\n"), json!(["-", "x"]));
+}
+
+#[test]
+fn an_ellipsis_between_characters_is_a_range_however_it_is_typed() {
+    let first = |grammar: &str| sets(grammar)["rules"][0]["first"].as_array().map(Vec::len);
+    for dots in ["...", "\"...\"", "'…'", "．．．", "⋯"] {
+        assert_eq!(first(&format!("letter = \"a\" | {dots} | \"z\" ;\n")), Some(1), "{dots}");
+    }
+    assert_eq!(first("mark = \".\" | \"...\" | \"z\" ;\n"), Some(3));
+}
+
+#[test]
+fn names_may_stand_in_square_or_curly_brackets() {
+    let square = "<set> ::= \"SET\" [Key] \"=\" [Value]\n[Key] ::= \"k\"\n[Value] ::= [Key] | \"k\" \"!\"\n";
+    let curly = "{set} -> put {key} {value}\n{key} -> k\n{value} -> {key} | k !\n";
+    for grammar in [square, curly] {
+        assert_eq!(codes(grammar), json!(["first-first"]), "{grammar}");
+        assert_eq!(bnfls(&["fix"], grammar).status, 0, "{grammar}");
+    }
+}
+
+#[test]
+fn a_prime_may_begin_a_name() {
+    assert_eq!(codes("<list> ::= \"x\" <`list>\n<`list> ::= <list> | \"\"\n"), json!([]));
+}
+
+#[test]
+fn a_plus_may_join_symbols() {
+    let grammar = "call ::= NAME + \"(\" + args + \")\"\nargs ::= NAME + [\",\" + args]\ntext ::= '<' + call + '>'\n";
+    assert_eq!(sets(grammar)["rules"][1]["follow"], json!(["\")\""]));
+    assert_eq!(codes(grammar), json!([]));
+}
+
+#[test]
+fn square_brackets_that_take_a_question_mark_only_group() {
+    let grammar = "line : [word | number] [Comma word]? [Dot Dot]* Stop;\nword : Letter;\nnumber : Minus ? Digit;\n";
+    assert_eq!(sets(grammar)["rules"][0]["first"], json!(["Letter", "Minus", "Digit"]));
+}
+
+#[test]
+fn packed_semicolons_and_quotes_are_terminals() {
+    let grammar = "<s>::=<a>;|<b>;|'{'<s>'}'\n<a>::=get'('<c>')'\n<b>::=put'('<c>')'|<空>\n<c>::='<d>'|'<e>'\n<d>::=0|1\n<e>::=x|y\n";
+    let rules = sets(grammar)["rules"].take();
+    assert_eq!(rules[2]["follow"], json!([";"]));
+    assert_eq!(rules[2]["nullable"], true);
+    assert_eq!(rules[4]["follow"], rules[5]["follow"]);
+}
+
+#[test]
+fn a_code_point_is_one_character() {
+    assert_eq!(codes("mark = U+0020 | U+0009 | U+0660..U+0669 | \"x\" ;\n"), json!([]));
+    assert_eq!(codes("mark = U+0041..U+005A | \"B\" ;\n"), json!(["first-first"]));
+}

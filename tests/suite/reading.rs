@@ -424,3 +424,33 @@ fn a_slip_in_capitals_is_caught_beside_a_rule_that_nothing_uses() {
     let grammar = "BLOCK = '{', GO_STEP, TIMES, '}' ;\nGO_STEPS = 'go', BLOCK | 'stop' ;\n";
     assert_eq!(messages(grammar)[0], "`GO_STEP` is not defined; did you mean `GO_STEPS`?");
 }
+
+#[test]
+fn a_name_that_breaks_off_is_caught() {
+    let grammar = "TEST = 'if', BOOL_EXP, CONST | BOOL_EXPRESSION ;\nBOOL_EXPRESSION = CONSTANT ;\nCONSTANT = 'yes' | '!', TEST ;\n";
+    assert_eq!(messages(grammar), json!(["`BOOL_EXP` is not defined; did you mean `BOOL_EXPRESSION`?"]));
+}
+
+#[test]
+fn a_remark_with_arrows_is_no_rule() {
+    let grammar = "sum -> term -> atom is the order of binding:\n\n<sum> = <term> { \"+\" <term> }\n<term> = <atom> { \"*\" <atom> }\n<atom> = ID | \"(\" <sum> \")\"\n";
+    assert_eq!(checked(grammar)["ll1"], true);
+}
+
+#[test]
+fn an_unused_program_is_the_start_while_it_is_unfinished() {
+    let grammar = "a = 'a';\nb = 'b';\nc = 'c';\nd = 'd';\nkind = a | b | c | d;\nstep = 'go';\nprogram = { step };\n";
+    assert_eq!(checked(grammar)["start"], "program");
+}
+
+#[test]
+fn a_second_version_with_bars_is_pointed_out() {
+    let grammar = "S -> a T\nS -> b\nT -> c\nT -> d\nT -> e S\n\nS -> a T | b\nT -> c | d | e S\n";
+    assert!(messages(grammar).to_string().contains("`S` is defined again"));
+}
+
+#[test]
+fn one_quoted_keyword_does_not_make_the_bare_ones_missing_rules() {
+    let grammar = "step ::= if test then step else step end | while test do step end | 'new' ';'\ntest ::= '?'\n";
+    assert_eq!(codes(grammar), json!([]));
+}

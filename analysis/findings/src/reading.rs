@@ -62,7 +62,9 @@ pub(crate) fn second_version(model: &Model) -> Option<Finding> {
         }
     }
     let with_bars = definitions.filter(|(_, placed)| has_bar(placed)).count();
-    let &(rule, placed) = apart.first().filter(|_| apart.len() > 1 && with_bars > adjacent)?;
+    // One version may have a line for each alternative, and the next begin anew, with bars.
+    let begins_anew = apart.first().is_some_and(|(rule, placed)| rule.index() == 0 && has_bar(placed));
+    let &(rule, placed) = apart.first().filter(|_| apart.len() > 1 && (with_bars > adjacent || begins_anew))?;
     let message = format!(
         "{} is defined again ({} in all); the alternatives of all definitions are read together",
         quoted(model.grammar().name(rule)),

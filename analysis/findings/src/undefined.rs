@@ -95,23 +95,24 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
                 .flatten()
                 .filter(is_waiting)
         });
+        let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
         (is_missing || meant.is_some()).then_some(Suspect { undefined, meant })
     };
     model.undefined.iter().filter_map(suspect).collect()
 }
 
-/// Whether the file quotes its punctuation only, and leaves several keywords bare.
+/// Whether the file leaves several keywords bare, and quotes hardly any.
 fn has_bare_keywords(model: &Model) -> bool {
     let grammar = model.grammar();
-    let mut bare = 0;
+    let (mut bare, mut quoted) = (0, 0);
     for terminal in grammar.terminals() {
         match &grammar.terminal(terminal).kind {
-            TerminalKind::Literal(text) if is_keyword(text) => return false,
+            TerminalKind::Literal(text) if is_keyword(text) => quoted += 1,
             TerminalKind::Name(text) if is_keyword(text) => bare += 1,
             _ => {}
         }
     }
-    bare >= 2
+    bare >= 2 + 4 * quoted
 }
 
 pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {

@@ -85,10 +85,11 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             true => count >= own.count + 2 || count == grammar.names.len(),
             false => count >= own.count * 3 && count > own.count + 2,
         };
-        // Of two that reach about as much, the one that says it is the start is.
-        is_better.then_some((if is_marked { count * 2 } else { count }, Reverse(rule)))
+        // Of two that reach about as much, the one that says it is the start is. An unused `program` always is.
+        let is_program = has_usual_name(rule) && grammar.name(rule).len() > 3 && users(grammar, rule).next().is_none();
+        is_better.then_some((is_program, if is_marked { count * 2 } else { count }, Reverse(rule)))
     });
-    let (_, Reverse(best)) = rivals.max()?;
+    let (_, _, Reverse(best)) = rivals.max()?;
     Some(closing_choice(grammar, best).or_else(|| last_of_rising_cycle(grammar, best, has_usual_name)).unwrap_or(best))
 }
 

@@ -19,8 +19,19 @@ const LETTERS: [&str; 11] = [
     "underscore",
 ];
 const DIGITS: [&str; 8] = ["digit", "hexdigit", "digito", "dígito", "chiffre", "ziffer", "цифра", "xdigit"];
-const CHARACTERS: [&str; 8] =
-    ["char", "character", "any", "alnum", "alphanum", "alphanumeric", "caracter", "caractere"];
+const CHARACTERS: [&str; 11] = [
+    "char",
+    "character",
+    "ascii",
+    "unicode",
+    "any",
+    "anything",
+    "alnum",
+    "alphanum",
+    "alphanumeric",
+    "caracter",
+    "caractere",
+];
 const SPACES: [&str; 7] = ["space", "whitespace", "ws", "sp", "blank", "tab", "wsp"];
 
 #[rustfmt::skip]
@@ -34,19 +45,19 @@ const WORDS: [&str; 52] = [
 
 /// Words that say more of a primitive, but name none by themselves.
 #[rustfmt::skip]
-const QUALIFIERS: [&str; 32] = [
+const QUALIFIERS: [&str; 30] = [
     "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
-    "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "ascii", "unicode", "printable",
+    "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "printable",
     "end", "of", "line", "positive", "negative", "white", "opt", "optional",
 ];
 
 /// Keywords of many languages, which their manuals set in bold instead of quoting them.
 #[rustfmt::skip]
-const KEYWORDS: [&str; 50] = [
+const KEYWORDS: [&str; 51] = [
     "and", "begin", "break", "case", "class", "const", "continue", "def", "do", "elif", "else", "elseif", "end",
     "false", "fi", "for", "fun", "function", "goto", "if", "import", "in", "let", "local", "new", "nil", "not", "null",
     "od", "of", "or", "print", "read", "repeat", "return", "skip", "then", "true", "until", "var", "void", "while",
-    "default", "enum", "extern", "fn", "func", "struct", "switch", "write",
+    "default", "enum", "extern", "fn", "func", "static", "struct", "switch", "write",
 ];
 
 pub fn is_keyword(word: &str) -> bool {

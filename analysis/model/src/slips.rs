@@ -25,6 +25,18 @@ impl<'a> Slips<'a> {
         Self { grammar, budget: COMPARISONS, characters: OnceCell::new() }
     }
 
+    /// The rule whose name `name` breaks off in its last word: `bool_expression` for `bool_exp`. A single word, such as
+    /// `CONST` beside `CONSTANT`, may well be a keyword.
+    pub fn abbreviated(&mut self, name: &str) -> Option<RuleId> {
+        let mut rules = self.grammar.named_rules();
+        let (_, last_word) = name.rsplit_once(['_', '-'])?;
+        self.budget = self.budget.checked_sub(rules.len()).filter(|_| last_word.len() >= 3)?;
+        rules.find(|&rule| {
+            let rest = bare(self.grammar.name(rule)).strip_prefix(name);
+            rest.is_some_and(|rest| rest.len() >= 3 && rest.chars().all(char::is_alphabetic))
+        })
+    }
+
     /// The rule whose name is a slip away from `name`. Unless the name `is_surely_wrong`, it must be a slip inside
     /// the word: `stmts` beside `stmt` is no typo.
     pub fn nearest(&mut self, name: &str, is_surely_wrong: bool) -> Option<RuleId> {

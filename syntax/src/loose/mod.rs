@@ -27,6 +27,8 @@ pub(crate) struct Habits {
     pub stray_terminals: bool,
     /// A `+` or `*` is a terminal, unless it is attached to what it repeats.
     pub infix_signs: bool,
+    /// A `+` between spaces joins two symbols, as it joins strings in a program.
+    pub joining_plus: bool,
     /// Terminals are quoted, but the parentheses of `( E )` are terminals too.
     pub terminal_parentheses: bool,
     /// `|` is a terminal, as each alternative has a line of its own.
@@ -53,6 +55,8 @@ pub(crate) struct Habits {
     pub margin_numbers: bool,
     /// A `#` begins each rule, and is no comment there.
     pub hashed_heads: bool,
+    /// A `[` or `{` that opens names, as `<` does: `[digit] ::= …`.
+    pub name_bracket: Option<char>,
     /// A rule may go on in a line that is not indented.
     pub flush_continuations: bool,
     /// The names of rules that could be taken for something else: `empty`, `args_opt`, `if statement`.

@@ -168,6 +168,7 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
         quoted.habits.names = survey.names.clone();
         quoted.habits.margin_numbers = survey.has_margin_numbers;
         quoted.habits.hashed_heads = survey.has_hashed_heads;
+        quoted.habits.name_bracket = survey.name_bracket;
         quoted.habits.weights = survey.has_weights;
         let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
         sql.habits.stray_terminals = true;

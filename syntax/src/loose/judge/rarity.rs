@@ -42,6 +42,7 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
             habits.terminal_parentheses && !habits.stray_terminals,
             if quotes_signs && !facts.has_operators { 4 } else { 40 },
         ),
+        (habits.joining_plus, 9),
         (habits.terminal_bars, 3),
         // A language may have an `||`, and a grammar an empty alternative, but not in rule after rule.
         (habits.double_bars, 10 + 6 * facts.with_bars),

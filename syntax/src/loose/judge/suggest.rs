@@ -109,6 +109,9 @@ fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, sug
     if text == "||" || text == "|" && is_glued && before.kind == TokenKind::Bar {
         suggest(Choice::DoubleBars(true));
     }
+    if text == "+" && !is_glued && before.kind == TokenKind::Literal && notation.quoted {
+        suggest(Choice::JoiningPlus(true));
+    }
     match token.kind {
         TokenKind::Name if text.ends_with(['t', 'ₜ']) => {
             let suffix = OPTIONAL.into_iter().find(|suffix| text.ends_with(suffix));
@@ -119,6 +122,9 @@ fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, sug
         }
         TokenKind::AngleName | TokenKind::Special if text == "<sub>" => suggest(Choice::Optional(Some(OPTIONAL[0]))),
         TokenKind::Code | TokenKind::Class if text.contains("#x") => suggest(Choice::Escapes(Escapes::Never)),
+        TokenKind::Postfix if !notation.quoted && text == "?" && block.slice(before.span) == "]" => {
+            [Choice::Operators(false), Choice::Square(Bracket::Group)].into_iter().for_each(suggest)
+        }
         TokenKind::Postfix if !notation.quoted => suggest(Choice::Operators(false)),
         TokenKind::Postfix if block.slice(before.span) == "]" => suggest(Choice::Square(Bracket::Group)),
         TokenKind::Postfix | TokenKind::Minus if !is_glued && text != "?" => suggest(Choice::InfixSigns(true)),

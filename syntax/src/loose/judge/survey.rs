@@ -12,7 +12,10 @@ use crate::{
         margin_number,
     },
     notation::Notation,
-    spellings::{COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, maybe_empty, says_empty},
+    spellings::{
+        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, in_name_brackets, is_everyday, maybe_empty,
+        says_empty,
+    },
     tree::Block,
 };
 
@@ -43,6 +46,7 @@ pub(super) struct Survey {
     pub has_weights: bool,
     has_heads: bool,
     pub has_hashed_heads: bool,
+    pub name_bracket: Option<char>,
     /// See [`crate::loose::Habits::names`].
     pub names: BTreeSet<String>,
     /// The style that most comments have, as an index into [`COMMENTS`].
@@ -57,13 +61,14 @@ struct Votes {
 
 impl Survey {
     pub fn of(text: &str) -> Self {
-        let survey = Self::by(text, &ANY_HEAD);
+        let mut any_head = ANY_HEAD.clone();
+        any_head.habits.name_bracket = name_bracket(text);
+        let survey = Self::by(text, &any_head);
         // Such lines are comments wherever the file has other rules, or has none that quotes its terminals.
         let hashed = text.lines().filter(|line| is_hashed_head(line) && line.contains(is_quote));
         if survey.has_heads || hashed.take(3).count() < 3 {
             return survey;
         }
-        let mut any_head = ANY_HEAD.clone();
         any_head.habits.hashed_heads = true;
         Self::by(text, &any_head)
     }
@@ -109,6 +114,7 @@ impl Survey {
             has_letter_names,
             has_heads: !heads.is_empty(),
             has_hashed_heads: any_head.habits.hashed_heads,
+            name_bracket: any_head.habits.name_bracket,
             has_margin_numbers: has_margin_numbers(&sample),
             has_weights: sample.split_whitespace().filter(|word| is_weight(word)).count() >= own.len().max(3),
             names: names.map(|name| bare(name).to_owned()).collect(),
@@ -124,6 +130,15 @@ impl Survey {
         blocks.iter().for_each(|block| self.sample.push_str(&Self::of(&block.text).sample));
         self
     }
+}
+
+/// The `[` or `{` with which several lines begin a head: `[digit] ::=`. Before `=` or `:`, that is a link or a setting.
+fn name_bracket(text: &str) -> Option<char> {
+    let is_head = |line: &&str| {
+        let after = in_name_brackets(line).map_or("", |name| line[name.len() + 2..].trim_start());
+        DEFINES.iter().any(|define| !is_everyday(define) && after.starts_with(define))
+    };
+    text.split(BREAKS).map(str::trim_start).filter(is_head).nth(1)?.chars().next()
 }
 
 /// The comment that begins in `line`, which stands at `start`, and ends on a later line.
@@ -151,7 +166,7 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
     let has_other_than_sets = heads.iter().any(|head| head.operator != "=");
     for head in heads {
         let (name, body) = (&text[head.name.range()], &text[head.define.end as usize..]);
-        let is_angle = after_angle(name).is_some();
+        let is_angle = bare(name) != name;
         // Beside rules of any other kind, `V = {S, A}` is none. Neither is `Written by: Ada`.
         let is_set = head.operator == "=" && has_other_than_sets && is_set_definition(name, body);
         let is_phrase = head.operator == ":" && !is_angle && name.contains(is_blank);

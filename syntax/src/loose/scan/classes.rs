@@ -4,6 +4,7 @@ use super::{Scanner, names::is_name_char};
 use crate::{
     literal::{is_quote, quoted_members, with_dashes},
     notation::{Bracket, Escapes, Family},
+    spellings::ellipsis_len,
     tree::TokenKind,
 };
 
@@ -36,6 +37,15 @@ fn looks_like_class(inner: &str) -> bool {
         }
     }
     ranges > 0 && loose_letters == 0
+}
+
+/// Whether the two texts begin with a quoted letter or digit each, in rising order.
+fn are_ends_of_range(low: &str, high: &str) -> bool {
+    let character = |text: &str| match text.as_bytes() {
+        [open @ (b'"' | b'\''), c, close, ..] if open == close && c.is_ascii_alphanumeric() => Some(*c),
+        _ => None,
+    };
+    character(low).zip(character(high)).is_some_and(|(low, high)| low < high)
 }
 
 impl Scanner<'_> {
@@ -91,13 +101,17 @@ impl Scanner<'_> {
 
     /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.
     pub(super) fn is_dash_of_range(&self) -> bool {
-        let character = |text: &str| match text.as_bytes() {
-            [open @ (b'"' | b'\''), c, close, ..] if open == close && c.is_ascii_alphanumeric() => Some(*c),
-            _ => None,
-        };
-        let low = self.tokens.last().and_then(|token| character(&self.text[token.span.range()]));
-        low.zip(character(self.line(self.at + 1).trim_start())).is_some_and(|(low, high)| low < high)
-            && self.notation.family != Family::Sql
+        let low = self.tokens.last().map_or("", |token| &self.text[token.span.range()]);
+        are_ends_of_range(low, self.line(self.at + 1).trim_start()) && self.notation.family != Family::Sql
+    }
+
+    /// The length of the `"..."` in `"a" | "..." | "z"`. Among other literals it is an operator of the language.
+    pub(super) fn quoted_ellipsis_len(&self) -> Option<usize> {
+        let len = 1 + ellipsis_len(self.rest().strip_prefix(['"', '\''])?)?;
+        let len = self.rest()[len..].starts_with(&self.rest()[..1]).then_some(len + 1)?;
+        let [.., low, bar] = self.tokens[..] else { return None };
+        let high = self.line(self.at + len).trim_start().strip_prefix('|')?.trim_start();
+        (bar.kind == TokenKind::Bar && are_ends_of_range(&self.text[low.span.range()], high)).then_some(len)
     }
 
     /// The length of an unquoted `0-9`, `a..z` or `a-zA-Z_` at the cursor.

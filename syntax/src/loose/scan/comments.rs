@@ -69,8 +69,10 @@ impl Scanner<'_> {
                 || remark.starts_with("bnfls:");
         }
         let is_apart = self.text[..at].ends_with("  ") || self.text[..at].ends_with('\t');
+        // In `<call>;|<assignment>;` each one is a terminal.
+        let is_packed = !self.text[..at].ends_with([' ', '\t']) && !self.text[at + 1..].starts_with([' ', '\t', ';']);
         remark.starts_with("bnfls:") && self.notation.terminator != Some(';')
-            || self.habits.semicolon_comments && (self.notation.quoted || is_apart)
+            || self.habits.semicolon_comments && !is_packed && (self.notation.quoted || is_apart)
     }
 
     pub(super) fn opens_block_comment(&self, at: usize) -> Option<usize> {

@@ -8,7 +8,7 @@ use super::{Scanner, is_sentence};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
-    spellings::{DEFINES, after_angle, bare, is_double_arrow, is_everyday},
+    spellings::{DEFINES, bare, is_double_arrow, is_everyday},
     tree::TokenKind,
 };
 
@@ -127,7 +127,7 @@ impl Scanner<'_> {
     fn accepts(&self, head: HeadAt, is_flush: bool) -> bool {
         let (name, operator) = (&self.text[head.name.range()], head.operator);
         let body = self.line(head.define.end as usize);
-        let is_angle = after_angle(name).is_some();
+        let is_angle = bare(name) != name;
         // `std::string`, `http://`.
         let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
         // `KEYWORD:END`, on a line that goes on with a rule.
@@ -156,6 +156,10 @@ impl Scanner<'_> {
             "::" => is_angle || matches!(self.notation.define, ":" | "::=") && body.starts_with(is_blank),
             "=" | ":" if is_angle => !is_sentence(body.trim()),
             "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),
+            // `expression -> term -> factor, from loose to tight`.
+            _ if !is_angle && (is_sentence(body.trim()) || self.notation.angle_names && body.contains(operator)) => {
+                false
+            }
             _ => is_chosen || !is_double_arrow(operator) && (is_angle || operator != ":=" && operator != "<-"),
         }
     }
@@ -191,7 +195,7 @@ impl Scanner<'_> {
             self.push(TokenKind::Keyword, self.text[self.at..start].trim_end_matches(is_blank).len());
         }
         self.at = start;
-        let kind = if after_angle(self.rest()).is_some() { TokenKind::AngleName } else { TokenKind::Name };
+        let kind = if self.angle_len(start).is_some() { TokenKind::AngleName } else { TokenKind::Name };
         self.push(kind, head.name.len() as usize);
         self.skip_lines();
         self.at = head.define.start as usize;

@@ -7,7 +7,7 @@ use bnfls_text::is_blank;
 use super::Scanner;
 use crate::{
     notation::Notation,
-    spellings::{after_angle, bare, closing_angle_len, is_prime},
+    spellings::{after_angle, bare, closing_angle_len, in_name_brackets, is_bar, is_prime},
 };
 
 pub(super) fn is_name_char(c: char) -> bool {
@@ -67,6 +67,9 @@ impl Scanner<'_> {
     /// The length of `<a name>` at `at`.
     pub(super) fn angle_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
+        if self.habits.name_bracket.is_some_and(|open| rest.starts_with(open)) {
+            return in_name_brackets(rest).map(|name| name.len() + 2);
+        }
         let inner = after_angle(rest)?;
         let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&()".contains(c);
         let ends = |&(at, c): &(usize, char)| !is_part(c) || c == '&' && closing_angle_len(&inner[at..]).is_some();
@@ -86,7 +89,9 @@ impl Scanner<'_> {
         let may_be_padded =
             self.notation.quoted || self.notation.angle_names || name.starts_with(is_blank) && is_head();
         let name = if may_be_padded { name.trim_matches(is_blank) } else { name };
-        (name.starts_with(is_name_char) && !name.ends_with(is_blank)).then_some(rest.len() - inner.len() + len + close)
+        // A prime may stand before the name too: ``<`list>``.
+        (name.strip_prefix('`').unwrap_or(name).starts_with(is_name_char) && !name.ends_with(is_blank))
+            .then_some(rest.len() - inner.len() + len + close)
     }
 
     /// The length of the bare word at `at`, with its primes; 0 if there is none.
@@ -130,6 +135,23 @@ impl Scanner<'_> {
                 .next()
                 .is_some_and(|c| is_name_char(c) || (!c.is_whitespace() && matches!(next.next(), Some('\'' | '`'))));
         if opens_literal { len } else { rest.len() - after.len() }
+    }
+
+    /// The length of `0.25` at the cursor, or of a `-1` that is a whole alternative. Each is one terminal.
+    pub(super) fn numeral_len(&self, starts_alternative: bool) -> Option<usize> {
+        let rest = self.rest();
+        let digits = |from: usize| rest[from..].bytes().take_while(u8::is_ascii_digit).count();
+        let sign = usize::from(rest.starts_with('-'));
+        let whole = Some(sign + digits(sign)).filter(|&len| len > sign && !self.notation.letters)?;
+        let fraction = if rest[whole..].starts_with('.') { digits(whole + 1) } else { 0 };
+        let len = if fraction > 0 { whole + 1 + fraction } else { whole };
+        let is_one = if sign == 0 {
+            fraction > 0 && !rest[len..].starts_with(is_name_char)
+        } else {
+            starts_alternative
+                && (self.is_last_on_line(len) || self.line(self.at + len).trim_start().starts_with(is_bar))
+        };
+        (is_one && !self.notation.quoted).then_some(len)
     }
 
     /// As [`Self::word_len`], but takes in further words where names have spaces.

@@ -5,6 +5,7 @@ use bnfls_text::is_blank;
 use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::is_quote,
+    notation::Bracket,
     spellings::is_suffix,
     tree::TokenKind::{self, *},
 };
@@ -21,6 +22,7 @@ impl Scanner<'_> {
             return (Special, len);
         }
         match c {
+            '+' if habits.joining_plus && follows_operand && !self.is_glued() => (Comma, 1),
             // `?label`.
             '?' if !self.is_glued() && after.starts_with(|c| is_name_char(c) || is_quote(c)) => (Count, 1),
             _ if is_suffix(c) && follows_operand && (self.is_glued() || c.is_ascii() && !habits.infix_signs) => {
@@ -164,6 +166,8 @@ impl Scanner<'_> {
             _ if is_suffix(c) && is_attached && is_repeated && (notation.postfix || place.last == Class) => {
                 self.suffix(c, place)
             }
+            // Who writes `[ a b ]?` has no other way to make an option, so `Comma ?` is one too.
+            '?' if notation.square == Bracket::Group && place.last.ends_operand() => self.suffix(c, place),
             '<' if notation.angle_names && !self.is_glued() && after.starts_with(char::is_alphabetic) => {
                 (UnclosedName, 1 + self.word_len(self.at + 1))
             }

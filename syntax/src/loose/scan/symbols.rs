@@ -4,9 +4,9 @@ use bnfls_text::is_blank;
 
 use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
-    literal::{hash_code, is_quote, literal_len},
+    literal::{character_code, is_quote, literal_len},
     notation::{Escapes, Family},
-    spellings::{emphasised_len, is_bar, is_escapable, is_suffix},
+    spellings::{ellipsis_len, emphasised_len, is_bar, is_escapable, is_suffix},
     tree::TokenKind::{self, *},
 };
 
@@ -23,6 +23,12 @@ impl Scanner<'_> {
         }
         if let Some(len) = self.empty_len(place.starts_alternative()) {
             return (Empty, len);
+        }
+        if let Some((_, len)) = character_code(rest) {
+            return (Code, len);
+        }
+        if let Some(len) = self.numeral_len(place.starts_alternative()) {
+            return (Bare, len);
         }
         if is_name_char(c) {
             return self.word(place);
@@ -52,8 +58,9 @@ impl Scanner<'_> {
             '|' if !notation.quoted && !notation.letters && self.is_spaced_operator("||") => (Bare, 2),
             '|' if self.habits.terminal_bars => self.bare_punctuation(c, place),
             _ if is_bar(c) => (Bar, c.len_utf8()),
-            _ if is_quote(c) => self.literal(place.last),
-            '#' if hash_code(rest).is_some() => (Code, hash_code(rest).map_or(1, |(_, len)| len)),
+            _ if is_quote(c) => {
+                self.quoted_ellipsis_len().map_or_else(|| self.literal(place.last), |len| (Ellipsis, len))
+            }
             '\\' if rest[1..].starts_with(['w', 'd', 's']) && self.word_len(self.at + 1) == 1 => (Special, 2),
             '\\' if rest[1..].starts_with(is_escapable) => (Bare, 2),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
@@ -63,8 +70,7 @@ impl Scanner<'_> {
             '[' if self.class_len().is_some() => (Class, self.class_len().unwrap_or(1)),
             '(' | '[' | '{' => (Open, 1),
             ')' | ']' | '}' => (Close, 1),
-            '…' => (Ellipsis, c.len_utf8()),
-            '.' if rest.starts_with("...") => (Ellipsis, 3),
+            _ if ellipsis_len(rest).is_some() => (Ellipsis, ellipsis_len(rest).unwrap_or(1)),
             '.' if rest.starts_with("..") && self.is_in_range(place) => (Ellipsis, 2),
             _ if repeats_define && !self.is_define_a_terminal(place) => (Define, notation.define.len()),
             ':' if notation.define == ":" && place.last == Define && notation.quoted => (Unexpected, 1),
@@ -169,7 +175,7 @@ impl Scanner<'_> {
 
     /// Whether the `..` at the cursor stands in `"a".."z"` or `a | .. | z`.
     fn is_in_range(&self, place: Place) -> bool {
-        place.last == Literal || place.last == Bar && self.is_elision()
+        matches!(place.last, Literal | Code) || place.last == Bar && self.is_elision()
     }
 
     /// Among letters or names, `..` leaves some out. Among operators it is one.
@@ -311,6 +317,14 @@ impl Scanner<'_> {
             let has_name = literal.contains('<') && literal.contains(char::is_alphabetic) && literal.contains('>');
             literal[mark..].starts_with([' ', '<', '{']) && literal.len() > 4 && (literal.contains(" | ") || has_name)
         };
+        // The second mark of `'<letter>'` closes what the first has opened.
+        if let [.., open, name] = self.tokens[..]
+            && (open.kind, name.kind) == (Bare, AngleName)
+            && self.text[open.span.range()] == rest[..mark]
+            && self.is_glued()
+        {
+            return (Bare, mark);
+        }
         match literal_len(rest, self.notation.escapes) {
             Some(len) if !(is_lenient && encloses_symbols(&rest[..len])) => {
                 (Self::quoted_set(&rest[..len]).unwrap_or(Literal), len)

@@ -95,6 +95,10 @@ fn is_plain(site: Site<'_>) -> bool {
 
 fn operators_among_bare(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     let Site { definition, sketch, facts } = site;
+    // `[ "," list ]` groups nothing.
+    if mark == "[" && sketch.notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix {
+        return cost_if(pair.open > 0, 6);
+    }
     // These are operators in every reading.
     if pair.has_choice || pair.has_postfix {
         let meaning = if mark == "[" { sketch.notation.square } else { sketch.notation.curly };

@@ -37,15 +37,18 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
     in_tokens + spaced + packed + head(site) + marked_remarks(site)
 }
 
-/// `a b`, in a file that is read as writing `a, b`.
+/// `a b`, in a file that is read as writing `a, b` or `a + b`.
 pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
-    if !sketch.notation.commas {
+    if !sketch.notation.commas && !sketch.notation.habits.joining_plus {
         return 0;
     }
     let lacks_comma = |definition: &&Definition<'_>| {
         definition.body.windows(2).any(|pair| pair[0].kind.ends_operand() && pair[1].kind.starts_operand())
     };
     let cost = 3 * sketch.definitions.iter().filter(lacks_comma).count();
+    if sketch.notation.habits.joining_plus {
+        return 4 * cost;
+    }
     // Who has `","` for the terminal may join with a comma here and there, by habit.
     if facts.is_formal && facts.quoted.contains(",") { cost.min(7) } else { cost }
 }
@@ -90,6 +93,11 @@ fn token(site: Site<'_>, at: usize) -> Cost {
         Name if !sketch.defines(text) => undefined_word(site, text),
         Bare if !is_sql => terminal(site, at, before, after),
         Postfix | Minus if matches!(text, "+" | "*" | "-") && !definition.is_glued(at) => detached_sign(site, at),
+        // `digit +` has nothing to join, and the `E + T` of the rule for `E` is a sum.
+        Comma if text == "+" => {
+            let is_sum = at > 0 && definition.text(&body[at - 1]) == definition.name();
+            cost_if(is_sum || !after.is_some_and(TokenKind::starts_operand), 20)
+        }
         // `+ term rest`, in the rule for `rest`.
         Unexpected if matches!(text, "+" | "-" | "*") && after.is_some_and(TokenKind::starts_operand) => {
             cost_if(sketch.rules[definition.rule].is_recursive, 10)
