@@ -4,7 +4,7 @@ use std::{io::Write, path::Path};
 
 use bnfls_assists::repair::{Only, Options};
 use bnfls_files::Encoding;
-use bnfls_model::wording::count;
+use bnfls_model::{Code, wording::count};
 use bnfls_syntax::File;
 use bnfls_text::Edit;
 
@@ -31,6 +31,11 @@ pub fn fix(out: &mut dyn Write, arguments: &Fix) -> Answer {
     out.flush()?;
     repair.steps.iter().for_each(|step| remark(&format!("step: {step}")));
     repair.notes.iter().for_each(|note| remark(&format!("note: {note}")));
+    // The repair keeps the language of the grammar as it was read, which may not be the one that was meant.
+    if !repair.edits.is_empty() {
+        let doubts = bnfls_findings::findings_where(&source.model, &|code, _| code == Code::OtherReading);
+        doubts.shown.iter().take(MOST_EXPLAINED).for_each(|doubt| remark(&format!("note: {}", doubt.message)));
+    }
     let model = &source.model.edited(&repair.edits);
     let (reasons, left) = bnfls_assists::repair::unrepaired(model, options, MOST_EXPLAINED);
     for (what, why) in reasons {
