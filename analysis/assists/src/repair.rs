@@ -1,5 +1,7 @@
 //! "Make LL(1)" for a file: runs the search, writes its result, and says what it did.
 
+use std::cell::Cell;
+
 use bnfls_findings::{Finding, is_dangling};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
@@ -23,6 +25,8 @@ use crate::{
 
 /// The largest grammar, in symbols, for which every step can be written and read back.
 const LARGEST_CHECKED_BY_STEP: usize = 4_000;
+/// After so many steps that would change how the file is read, no more are tried. Each is written in every style first.
+const MOST_MISREAD_STEPS: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -77,10 +81,14 @@ pub(crate) fn repair_where(
     };
     let quickly = forms(model).iter().find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
     // Some step would change how the file is read. Find it, and go without it.
-    let step_by_step = || {
-        (model.grammar().size() <= LARGEST_CHECKED_BY_STEP)
-            .then(|| attempt(forms(model)[0], &|_, after| crate::edit::edits_for(model, after).is_some()))
+    let misread = Cell::new(0);
+    let reads_back = |_: &Draft, after: &Draft| {
+        let is_right = misread.get() < MOST_MISREAD_STEPS && crate::edit::edits_for(model, after).is_some();
+        misread.set(misread.get() + usize::from(!is_right));
+        is_right
     };
+    let step_by_step =
+        || (model.grammar().size() <= LARGEST_CHECKED_BY_STEP).then(|| attempt(forms(model)[0], &reads_back));
     quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
 }
 
