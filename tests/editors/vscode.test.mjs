@@ -186,7 +186,9 @@ describe("in a trusted workspace", () => {
 
   test("make LL(1) leaves a grammar alone that is not the active file", async () => {
     await code.open("expression.bnf");
-    await panel.locator("#summary").click();
+    // The notes must open over the panel, with the grammar still in view. A click into the panel gets there too late.
+    await code.run("View: Focus Second Editor Group");
+    await page.locator(".editor-group-container.active", { hasNot: page.locator('.monaco-editor[data-uri$="expression.bnf"]') }).waitFor();
     await code.open("notes.md");
     await code.run("bnfls: Make LL(1)");
     await page.locator(".notification-toast", { hasText: "notes.md is not a grammar" }).waitFor();
