@@ -250,4 +250,15 @@ step("health and help", function()
   has(text(), ":BnflsTrace")
 end)
 
+-- Left to Neovim's own exit, an answer may be written to a server that has gone, which ends Neovim with SIGPIPE.
+step("the server stops when it is asked to", function()
+  assert(#vim.lsp.get_clients() > 0)
+  for _, client in ipairs(vim.lsp.get_clients()) do
+    client:stop()
+  end
+  wait("the server's exit", function()
+    return #vim.lsp.get_clients() == 0
+  end)
+end)
+
 print(("%d passed, 0 failed\n"):format(passed))

@@ -175,6 +175,19 @@ fn the_exit_status_says_whether_there_was_a_shutdown() {
 }
 
 #[test]
+fn a_client_that_has_shut_down_is_not_told_to_ask_again() {
+    let capabilities =
+        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
+    let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a\n");
+    editor.replace(7..7, " | a b");
+    editor.client.request("shutdown", Value::Null);
+    editor.client.unread.clear();
+    // The search that the edit has started ends meanwhile.
+    editor.client.patience = std::time::Duration::from_secs(1);
+    assert_eq!(editor.client.wait_for(|message| message["method"] == "workspace/diagnostic/refresh"), None);
+}
+
+#[test]
 fn each_way_of_starting_serves_and_waits_for_initialize() {
     for arguments in [&[][..], &["lsp"], &["lsp", "--stdio"], &["--stdio", "--clientProcessId=1"]] {
         let mut client = Client::spawn(Command::new(BNFLS).args(arguments)).unwrap();

@@ -64,7 +64,11 @@ pub async fn run<S: LanguageServer + Shortcuts>(
         let outgoing = tokio::select! {
             biased;
             Some(notification) = notifications.recv() => Some(notification.0),
-            Some(request) = to_client.next() => json(request),
+            // After `shutdown` the client's new requests would be refused, and Neovim shows each refusal as an error.
+            Some(request) = to_client.next() => match has_shut_down && request.method().ends_with("/refresh") {
+                true => None,
+                false => json(request),
+            },
             Some(response) = running.next() => response,
             message = input.recv(), if deadline.is_none() => match message {
                 Some(Incoming::Request(request)) if request.method() != "exit" => {
