@@ -187,7 +187,7 @@ describe("in a trusted workspace", () => {
   test("make LL(1) leaves a grammar alone that is not the active file", async () => {
     await code.open("expression.bnf");
     // The notes must open over the panel, with the grammar still in view. A click into the panel gets there too late.
-    await code.run("View: Focus Second Editor Group");
+    await code.run("View: Focus Last Editor Group");
     await page.locator(".editor-group-container.active", { hasNot: page.locator('.monaco-editor[data-uri$="expression.bnf"]') }).waitFor();
     await code.open("notes.md");
     await code.run("bnfls: Make LL(1)");

@@ -16,6 +16,14 @@ return {
     end
   end,
   handlers = {
+    -- This may cross with `shutdown`, and the server would then refuse the request of each buffer with an error.
+    ["workspace/diagnostic/refresh"] = function(problem, params, context)
+      local client = vim.lsp.get_client_by_id(context.client_id)
+      if not client or client:is_stopped() then
+        return vim.NIL
+      end
+      return vim.lsp.handlers[context.method](problem, params, context)
+    end,
     ["window/showMessage"] = function(_, params)
       local levels = { vim.log.levels.ERROR, vim.log.levels.WARN }
       require("bnfls.windows").say((params.message:gsub("^bnfls: ", "")), levels[params.type])
