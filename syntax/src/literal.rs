@@ -1,5 +1,7 @@
 //! The values of literals, classes and character codes, and how to write a literal.
 
+use std::ops::RangeBounds;
+
 use bnfls_text::CharSet;
 
 use crate::{
@@ -109,18 +111,22 @@ fn hex_char(digits: &str) -> Option<char> {
     char::from_u32(u32::from_str_radix(digits, 16).ok()?)
 }
 
+/// The value and length of `prefix` and its hexadecimal digits at the start of `text`.
+fn hex_code(text: &str, prefix: &str, digit_count: impl RangeBounds<usize>) -> Option<(u32, usize)> {
+    let digits = text.strip_prefix(prefix)?;
+    let len = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
+    let value = u32::from_str_radix(&digits[..len], 16).ok()?;
+    digit_count.contains(&len).then_some((value, prefix.len() + len))
+}
+
 /// The value and length of a `#xNN` at the start of `text`.
 pub(crate) fn hash_code(text: &str) -> Option<(u32, usize)> {
-    let digits = text.strip_prefix("#x")?;
-    let len = digits.bytes().take_while(u8::is_ascii_hexdigit).count();
-    Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
+    hex_code(text, "#x", 1..)
 }
 
 /// The value and length of a `#xNN` or a `U+NNNN` at the start of `text`.
 pub(crate) fn character_code(text: &str) -> Option<(u32, usize)> {
-    let Some(digits) = text.strip_prefix("U+") else { return hash_code(text) };
-    let len = Some(digits.bytes().take_while(u8::is_ascii_hexdigit).count()).filter(|len| (4..=6).contains(len))?;
-    Some((u32::from_str_radix(&digits[..len], 16).ok()?, len + 2))
+    hash_code(text).or_else(|| hex_code(text, "U+", 4..=6))
 }
 
 /// The members of a class that quotes them, as in `'a'-'z' '_'`, if one of them is a range.

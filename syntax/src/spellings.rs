@@ -61,6 +61,11 @@ pub(crate) fn in_name_brackets(text: &str) -> Option<&str> {
     after.starts_with(close).then(|| &inner[..inner.len() - after.len()])
 }
 
+/// Whether [`bare`] would take something off.
+pub fn is_bracketed(name: &str) -> bool {
+    bare(name).len() != name.len()
+}
+
 /// A name without its brackets.
 pub fn bare(name: &str) -> &str {
     let Some(inner) = after_angle(name) else {

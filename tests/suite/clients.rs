@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::{
-    editor::{Editor, able_client},
+    editor::{Editor, able_client, pulling_client},
     program::{column, each},
 };
 
@@ -77,9 +77,7 @@ fn a_uri_comes_back_as_the_client_spells_it() {
 
 #[test]
 fn a_client_that_pulls_is_sent_only_what_has_changed() {
-    let capabilities =
-        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
-    let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a | a b\n");
+    let mut editor = Editor::open_with(json!({ "capabilities": pulling_client() }), "untitled:a", "S → a | a b\n");
     let after_search = |editor: &mut Editor, previous: &Value| {
         editor.client.wait_for(|message| message["method"] == "workspace/diagnostic/refresh").unwrap();
         editor.ask("diagnostic", json!({ "previousResultId": previous["resultId"] }))

@@ -31,6 +31,11 @@ pub fn able_client() -> Value {
     })
 }
 
+/// Asks for its diagnostics, and can be told to ask again.
+pub fn pulling_client() -> Value {
+    json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } })
+}
+
 /// Diagnostics without the hints that only mark another alternative of a conflict.
 pub fn problems(marks: &Value) -> Value {
     let is_hint = |mark: &Value| mark["severity"] == 4;

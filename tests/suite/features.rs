@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use crate::{
-    editor::{Editor, able_client, problems},
+    editor::{Editor, able_client, problems, pulling_client},
     program::{Folder, checked, column, each, notation_samples},
 };
 
@@ -221,9 +221,7 @@ fn a_plain_client_gets_plain_answers() {
 
 #[test]
 fn a_client_that_pulls_gets_no_push() {
-    let capabilities =
-        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
-    let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a\n");
+    let mut editor = Editor::open_with(json!({ "capabilities": pulling_client() }), "untitled:a", "S → a\n");
     assert!(editor.capabilities["diagnosticProvider"].is_object());
     editor.replace(7..7, " | a b");
     assert_eq!(column(&problems(&editor.ask("diagnostic", json!({}))["items"]), "code"), json!(["first-first"]));

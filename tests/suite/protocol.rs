@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::{
     client::{Client, frame},
-    editor::Editor,
+    editor::{Editor, pulling_client},
     program::{BNFLS, column, read},
 };
 
@@ -176,9 +176,7 @@ fn the_exit_status_says_whether_there_was_a_shutdown() {
 
 #[test]
 fn a_client_that_has_shut_down_is_not_told_to_ask_again() {
-    let capabilities =
-        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
-    let mut editor = Editor::open_with(json!({ "capabilities": capabilities }), "untitled:a", "S → a\n");
+    let mut editor = Editor::open_with(json!({ "capabilities": pulling_client() }), "untitled:a", "S → a\n");
     editor.replace(7..7, " | a b");
     editor.client.request("shutdown", Value::Null);
     editor.client.unread.clear();

@@ -1,7 +1,7 @@
 //! Points out text that was skipped though it resembles a rule.
 
-use bnfls_model::{Code, Model, bare, wording::quoted};
-use bnfls_syntax::{Placed, TokenKind, is_sentence, split_head};
+use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_syntax::{Placed, TokenKind, is_bracketed, is_sentence, split_head};
 use bnfls_text::{BREAKS, Span};
 
 use crate::Finding;
@@ -104,7 +104,7 @@ fn is_made_of_symbols(model: &Model, line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().take(100).collect();
     let is_rule = |word: &&&str| {
         let name = word.trim_matches(['(', ')', '[', ']', '{', '}', '*', '+', '?', ',', ';']);
-        model.find_rule(name).is_some_and(|rule| model.names.info(rule).is_angle == (bare(name) != name))
+        model.find_rule(name).is_some_and(|rule| model.names.info(rule).is_angle == is_bracketed(name))
     };
     let is_mark =
         |word: &&&str| **word == "|" || word.len() > 2 && word.starts_with(['"', '\'']) && model.notation().quoted;

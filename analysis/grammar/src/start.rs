@@ -77,17 +77,18 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             .iter()
             .any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Terminal(TerminalId::END)));
         let is_marked = ends_input || has_usual_name(rule);
+        // A `program` is the start even while it is unfinished. An `S` may be any rule.
+        let is_program = has_usual_name(rule) && grammar.name(rule).len() > 3;
         let is_better = match marks[first.index()] {
-            // A `program` is the start even while it is unfinished. An `S` may be any rule.
-            _ if is_marked => count > own.count || has_usual_name(rule) && grammar.name(rule).len() > 3 && count > 1,
+            _ if is_marked => count > own.count || is_program && count > 1,
             // Above `expression`, a rule `arguments` that nothing uses yet is no start.
             true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
             true => count >= own.count + 2 || count == grammar.names.len(),
             false => count >= own.count * 3 && count > own.count + 2,
         };
         // Of two that reach about as much, the one that says it is the start is. An unused `program` always is.
-        let is_program = has_usual_name(rule) && grammar.name(rule).len() > 3 && users(grammar, rule).next().is_none();
-        is_better.then_some((is_program, if is_marked { count * 2 } else { count }, Reverse(rule)))
+        let is_unused_program = is_program && users(grammar, rule).next().is_none();
+        is_better.then_some((is_unused_program, if is_marked { count * 2 } else { count }, Reverse(rule)))
     });
     let (_, _, Reverse(best)) = rivals.max()?;
     Some(closing_choice(grammar, best).or_else(|| last_of_rising_cycle(grammar, best, has_usual_name)).unwrap_or(best))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_grammar::rewrite::{Namer, Role};
-use bnfls_syntax::{NodeKind, TokenKind, is_letter_name, is_prime, name_key};
+use bnfls_syntax::{NodeKind, TokenKind, is_bracketed, is_letter_name, is_prime, name_key};
 use rustc_hash::FxHashSet;
 
 use crate::{Model, bare, is_upper_case, limits::LONGEST_REPEATED};
@@ -68,7 +68,7 @@ pub fn namer(model: &Model) -> Namer {
         if style.taken.contains(&*name_key(&name, &notation)) {
             return None;
         }
-        Some(if bare(base).len() == base.len() { name } else { base.replacen(bare(base), &name, 1) }.into())
+        Some(if is_bracketed(base) { base.replacen(bare(base), &name, 1) } else { name }.into())
     })
 }
 

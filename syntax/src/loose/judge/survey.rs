@@ -13,8 +13,8 @@ use crate::{
     },
     notation::Notation,
     spellings::{
-        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, in_name_brackets, is_everyday, maybe_empty,
-        says_empty,
+        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, in_name_brackets, is_bracketed, is_everyday,
+        maybe_empty, says_empty,
     },
     tree::Block,
 };
@@ -135,7 +135,8 @@ impl Survey {
 /// The `[` or `{` with which several lines begin a head: `[digit] ::=`. Before `=` or `:`, that is a link or a setting.
 fn name_bracket(text: &str) -> Option<char> {
     let is_head = |line: &&str| {
-        let after = in_name_brackets(line).map_or("", |name| line[name.len() + 2..].trim_start());
+        let Some(name) = in_name_brackets(line) else { return false };
+        let after = line[name.len() + 2..].trim_start();
         DEFINES.iter().any(|define| !is_everyday(define) && after.starts_with(define))
     };
     text.split(BREAKS).map(str::trim_start).filter(is_head).nth(1)?.chars().next()
@@ -166,7 +167,7 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
     let has_other_than_sets = heads.iter().any(|head| head.operator != "=");
     for head in heads {
         let (name, body) = (&text[head.name.range()], &text[head.define.end as usize..]);
-        let is_angle = bare(name) != name;
+        let is_angle = is_bracketed(name);
         // Beside rules of any other kind, `V = {S, A}` is none. Neither is `Written by: Ada`.
         let is_set = head.operator == "=" && has_other_than_sets && is_set_definition(name, body);
         let is_phrase = head.operator == ":" && !is_angle && name.contains(is_blank);

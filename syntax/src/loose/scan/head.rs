@@ -8,7 +8,7 @@ use super::{Scanner, is_sentence};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
-    spellings::{DEFINES, bare, is_double_arrow, is_everyday},
+    spellings::{DEFINES, is_bracketed, is_double_arrow, is_everyday},
     tree::TokenKind,
 };
 
@@ -35,7 +35,7 @@ impl LineHead<'_> {
         let words: Vec<&str> = self.body.split_whitespace().take(100).collect();
         let is_literal = |word: &str| word.len() > 2 && word.starts_with(is_quote) && word.ends_with(is_quote);
         let is_name = |word: &str| word.starts_with(char::is_alphabetic) && !word.contains(is_quote);
-        let is_angle = |word: &str| bare(word) != word && word.ends_with('>') && !word.contains('/');
+        let is_angle = |word: &str| is_bracketed(word) && word.ends_with('>') && !word.contains('/');
         let has_sequence = words
             .windows(2)
             .any(|pair| is_literal(pair[0]) && is_name(pair[1]) || is_name(pair[0]) && is_literal(pair[1]));
@@ -127,7 +127,7 @@ impl Scanner<'_> {
     fn accepts(&self, head: HeadAt, is_flush: bool) -> bool {
         let (name, operator) = (&self.text[head.name.range()], head.operator);
         let body = self.line(head.define.end as usize);
-        let is_angle = bare(name) != name;
+        let is_angle = is_bracketed(name);
         // `std::string`, `http://`.
         let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
         // `KEYWORD:END`, on a line that goes on with a rule.
