@@ -79,13 +79,15 @@ impl Sources {
     }
 }
 
-pub fn assemble(session: &Session, file: &OpenFile, parsed: Parsed) -> Assembled {
+/// `earlier` is the last model of the same file.
+pub fn assemble(session: &Session, file: &OpenFile, parsed: Parsed, earlier: Option<&Model>) -> Assembled {
     let origin = Origin { uri: file.uri.clone(), version: Some(parsed.version) };
     let Some(document) = parsed.document.clone() else {
         return Assembled { model: Model::too_large(parsed.config), origins: vec![origin], own: 0 };
     };
     let mut reader = Reader::new(session, &file.sources);
     reader.analysed = Some((file, &parsed));
+    reader.earlier = earlier;
     let through_importer =
         file.identity.as_deref().and_then(|own| reader.through(&session.root_of(own, &document)?, own));
     let assembled = through_importer.unwrap_or_else(|| {
@@ -106,6 +108,7 @@ struct Reader<'a> {
     sources: &'a Sources,
     /// The open file that is being analysed, in the version to take.
     analysed: Option<(&'a OpenFile, &'a Parsed)>,
+    earlier: Option<&'a Model>,
     /// The identities of the other files that were asked for.
     asked: Vec<PathBuf>,
     /// By the path under which each was asked for.
@@ -115,7 +118,15 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(session: &'a Session, sources: &'a Sources) -> Self {
-        Self { session, sources, analysed: None, asked: Vec::new(), origins: HashMap::new(), has_latin1: false }
+        Self {
+            session,
+            sources,
+            analysed: None,
+            earlier: None,
+            asked: Vec::new(),
+            origins: HashMap::new(),
+            has_latin1: false,
+        }
     }
 
     /// `None` if `root` does not lead to `part` after all.
@@ -133,7 +144,7 @@ impl<'a> Reader<'a> {
         if self.has_latin1 {
             Arc::make_mut(&mut config).lacks_greek = true;
         }
-        Assembled { model: Model::new(document, config), origins, own: 0 }
+        Assembled { model: Model::reusing(self.earlier, document, config), origins, own: 0 }
     }
 
     fn open(&mut self, path: &Path, config: &Config) -> Result<Document, ReadError> {

@@ -95,3 +95,39 @@ impl Positions<'_> {
             .unwrap_or_else(|| Range::new(self.by_four_walks(span.start), self.by_four_walks(span.end)))
     }
 }
+
+/// Where the lines of a text begin. For thousands of spans, making this is quicker than walking down the rope for each.
+pub struct Lines {
+    starts: Vec<u32>,
+    /// For each line, whether a column is a byte.
+    are_ascii: Vec<bool>,
+}
+
+impl Lines {
+    pub fn of(rope: &Rope) -> Self {
+        let (mut starts, mut are_ascii) = (vec![0], vec![true]);
+        let mut chunk_start = 0;
+        // A rope never parts the two bytes of a CRLF.
+        for chunk in rope.chunks().map(str::as_bytes) {
+            let mut from = 0;
+            for at in memchr::memchr2_iter(b'\n', b'\r', chunk).filter(|&at| !chunk[at..].starts_with(b"\r\n")) {
+                are_ascii[starts.len() - 1] &= chunk[from..at].is_ascii();
+                from = at + 1;
+                starts.push((chunk_start + from) as u32);
+                are_ascii.push(true);
+            }
+            are_ascii[starts.len() - 1] &= chunk[from..].is_ascii();
+            chunk_start += chunk.len();
+        }
+        Self { starts, are_ascii }
+    }
+
+    /// `None` if a line of the span has other characters than ASCII.
+    pub fn range(&self, span: Span) -> Option<Range> {
+        let position = |offset: u32| {
+            let line = self.starts.partition_point(|&start| start <= offset) - 1;
+            self.are_ascii[line].then(|| Position::new(line as u32, offset - self.starts[line]))
+        };
+        Some(Range::new(position(span.start)?, position(span.end)?))
+    }
+}

@@ -10,7 +10,14 @@ use bnfls_syntax::File;
 use bnfls_text::{Edit, Span};
 use lsp_types::*;
 
-use crate::{abilities::Abilities, assembly::Assembled, positions::Positions};
+use crate::{
+    abilities::Abilities,
+    assembly::Assembled,
+    positions::{Lines, Positions},
+};
+
+/// With more findings than this, the open file gets an index of its lines.
+const MOST_FINDINGS_WITHOUT_INDEX: usize = 100;
 
 /// Where the text of one of a grammar's files came from.
 #[derive(Clone)]
@@ -47,6 +54,7 @@ pub struct Snapshot {
     pub tested_findings: OnceLock<Findings>,
     /// That of the first findings, for a client that pulls them.
     pub first_digest: OnceLock<u64>,
+    pub lines: OnceLock<Lines>,
 }
 
 impl Snapshot {
@@ -67,6 +75,7 @@ impl Snapshot {
             full_findings: OnceLock::new(),
             tested_findings: OnceLock::new(),
             first_digest: OnceLock::new(),
+            lines: OnceLock::new(),
         }
     }
 
@@ -110,7 +119,10 @@ impl Snapshot {
     /// In the file that holds `span`.
     pub fn range(&self, span: Span) -> Range {
         let file = self.model.document().file_at(span.start);
-        self.positions(file).range(file.local(span))
+        let is_indexed = file.index == self.own && self.first_findings.shown.len() > MOST_FINDINGS_WITHOUT_INDEX;
+        let lines = is_indexed.then(|| self.lines.get_or_init(|| Lines::of(file.document.rope())));
+        let local = file.local(span);
+        lines.and_then(|lines| lines.range(local)).unwrap_or_else(|| self.positions(file).range(local))
     }
 
     pub fn location(&self, span: Span) -> Location {

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use bnfls_findings::Depth;
 use bnfls_grammar::TerminalId;
-use bnfls_model::Code;
+use bnfls_model::{Code, Model};
 use bnfls_oracle::{
     naive::letter,
     random::{Part, Random},
@@ -60,4 +60,29 @@ fn follow_looks_past_a_nullable_symbol() {
     ]);
     assert_eq!(grammar.plain().sets().follow[1], BTreeSet::from(['b', 'c']));
     check(&grammar);
+}
+
+#[test]
+fn an_analysis_that_is_kept_up_to_date_equals_a_fresh_one() {
+    let describe = |model: &Model| {
+        let (analysis, grammar) = (model.analysis(), model.grammar());
+        let sets = grammar.all_rules().map(|rule| {
+            (Vec::from_iter(analysis.first(rule)), Vec::from_iter(analysis.follow(rule)), analysis.is_used(rule))
+        });
+        let selects = grammar.all_alternatives().map(|alt| analysis.select(alt));
+        (Vec::from_iter(sets), Vec::from_iter(selects), analysis.conflicts().to_vec())
+    };
+    for (has_operators, mut rng) in crate::cases(500) {
+        let mut text = Random::new(&mut rng, 5, has_operators).text();
+        text += ["", "<r0> ::= [a-c] | \"d\"{1,3} \"d\"\n", "<r0> ::= WORD\nWORD ::= \"w\"\n"][rng.usize(..3)];
+        let mut model = read(&text);
+        for _ in 0..8 {
+            let quotes: Vec<usize> = text.match_indices('"').map(|(at, _)| at).step_by(2).collect();
+            let at = rng.choice(quotes).unwrap() + 1;
+            text.replace_range(at..at + 1, &rng.char('a'..='g').to_string());
+            let fresh = read(&text);
+            model = Model::reusing(Some(&model), fresh.document().clone(), fresh.config().clone());
+            assert_eq!(describe(&model), describe(&fresh), "{text}");
+        }
+    }
 }

@@ -216,7 +216,7 @@ pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String,
 fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String {
     let analysis = model.analysis();
     let conflict = analysis.conflicts().iter().find(|conflict| {
-        conflict.tokens == finding.facts.lookahead
+        conflict.tokens[..] == finding.facts.lookahead
             && Some(model.grammar().rule(conflict.decision).owner) == finding.rule
     });
     let has_actions = finding.rule.is_some_and(|rule| {

@@ -29,7 +29,7 @@ pub(crate) fn conflict(model: &Model, of: &Loop, conflict: &Conflict, wants_sear
     finding.label = format!("this {role}");
     finding.related =
         rounds[1..].iter().take(POINTED_AT).map(|&alt| Related::rival(model.alt_span(alt), role.clone())).collect();
-    finding.facts.lookahead = conflict.tokens.clone();
+    finding.facts.lookahead = conflict.tokens.to_vec();
     if wants_search {
         finding.facts.k = model.top_down().lookahead_for(analysis, conflict, MAX_LOOKAHEAD);
     }

@@ -21,7 +21,7 @@ impl Atom {
     pub const SKIPPED: Self = Self(u32::MAX - 1);
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Alphabet {
     terminals: u32,
     /// Where each interval begins, and the last ends. Empty if there is no class.

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 use crate::{
     alphabet::{Alphabet, Atom},
     conflicts::{self, Conflict, MAX_CLAIMS},
@@ -33,20 +35,27 @@ pub struct Analysis {
     pub(crate) sets: Sets,
     pub(crate) first: Vec<SetId>,
     pub(crate) follow: Vec<SetId>,
+    /// What the conflicts are found by, if there is left recursion.
+    pub(crate) follow_without_echoes: Option<Vec<SetId>>,
     pub(crate) alt_first: Vec<SetId>,
     /// The sets of rules and parts that can begin with one another, each sorted.
     pub(crate) cycles: Vec<Vec<RuleId>>,
     pub(crate) cycle_of: Vec<Option<u32>>,
     /// `None` if there is too much to list.
-    conflicts: Option<Vec<Conflict>>,
+    pub(crate) conflicts: Option<Vec<Conflict>>,
+    /// How many members the select sets of the decisions with conflicts have.
+    pub(crate) claims: usize,
+    /// How many updates have led here, each of which leaves some sets behind unused.
+    pub(crate) updates: usize,
     shortest: OnceLock<Shortest>,
 }
 
 impl Analysis {
     pub fn new(grammar: Grammar) -> Self {
         let mut analysis = Self::of_sets_only(grammar);
-        let causes = (!analysis.cycles.is_empty()).then(|| analysis.find_follow(true));
-        analysis.conflicts = conflicts::find(&mut analysis, causes);
+        analysis.follow_without_echoes = (!analysis.cycles.is_empty()).then(|| analysis.find_follow(true));
+        let decisions = analysis.grammar.all_rules();
+        analysis.conflicts = conflicts::find(&mut analysis, decisions);
         analysis
     }
 
@@ -88,9 +97,12 @@ impl Analysis {
             lexical,
             first: Vec::new(),
             follow: Vec::new(),
+            follow_without_echoes: None,
             alt_first: Vec::new(),
             cycles: Vec::new(),
             conflicts: Some(Vec::new()),
+            claims: 0,
+            updates: 0,
             shortest: OnceLock::new(),
         };
         analysis.find_first();
@@ -98,39 +110,84 @@ impl Analysis {
         analysis
     }
 
-    fn find_first(&mut self) {
-        let grammar = &self.grammar;
-        let mut edges = Vec::with_capacity(grammar.alts.len() * 2);
-        for alt in grammar.all_alternatives() {
-            let rule = grammar.rule_of(alt).0;
-            edges.extend(self.leading(grammar.symbols(alt)).iter().map(|&symbol| match symbol {
-                Symbol::Terminal(terminal) => (rule, Source::Set(SetId::of(terminal))),
-                Symbol::Rule(used) => (rule, Source::Rule(used)),
-            }));
+    /// These results, as the starting point for those of `grammar`.
+    pub(crate) fn copy_for(&self, grammar: Grammar, alphabet: Alphabet) -> Self {
+        Self {
+            grammar,
+            alphabet,
+            uses: self.uses.clone(),
+            nullable: self.nullable.clone(),
+            productive: self.productive.clone(),
+            reached: self.reached.clone(),
+            used: self.used.clone(),
+            lexical: self.lexical.clone(),
+            sets: self.sets.clone(),
+            first: self.first.clone(),
+            follow: self.follow.clone(),
+            follow_without_echoes: self.follow_without_echoes.clone(),
+            alt_first: self.alt_first.clone(),
+            cycles: self.cycles.clone(),
+            cycle_of: self.cycle_of.clone(),
+            conflicts: self.conflicts.clone(),
+            claims: self.claims,
+            updates: self.updates,
+            shortest: OnceLock::new(),
         }
-        let solution = solve(grammar.rules.len(), &edges, &mut self.sets);
+    }
+
+    fn find_first(&mut self) {
+        let edges = self.first_edges(self.grammar.all_alternatives());
+        let solution = solve(self.grammar.rules.len(), &edges, &mut self.sets);
         self.first = solution.sets;
         // A cycle of parts alone is a repetition whose body can be empty, and is reported as that.
-        for mut cycle in solution.cycles.into_iter().filter(|cycle| cycle.iter().any(|&rule| grammar.is_named(rule))) {
+        let has_name = |cycle: &Vec<RuleId>| cycle.iter().any(|&rule| self.grammar.is_named(rule));
+        for mut cycle in solution.cycles.into_iter().filter(has_name) {
             cycle.sort_unstable();
             cycle.iter().for_each(|rule| self.cycle_of[rule.index()] = Some(self.cycles.len() as u32));
             self.cycles.push(cycle);
         }
-        let mut inputs = Vec::new();
-        self.alt_first.reserve(grammar.alts.len());
-        for alt in grammar.all_alternatives() {
-            inputs.clear();
-            inputs.extend(self.leading(grammar.symbols(alt)).iter().map(|&symbol| self.first_set(symbol)));
-            self.alt_first.push(self.sets.union(&inputs));
+        self.alt_first = self.grammar.all_alternatives().map(|alt| self.find_first_of_alt(alt)).collect();
+    }
+
+    /// What `alts` give to the FIRST sets of their rules.
+    pub(crate) fn first_edges(&self, alts: impl Iterator<Item = AltId>) -> Vec<(u32, Source)> {
+        let mut edges = Vec::with_capacity(alts.size_hint().0 * 2);
+        for alt in alts {
+            let rule = self.grammar.rule_of(alt).0;
+            edges.extend(self.leading(self.grammar.symbols(alt)).iter().map(|&symbol| match symbol {
+                Symbol::Terminal(terminal) => (rule, Source::Set(SetId::of(terminal))),
+                Symbol::Rule(used) => (rule, Source::Rule(used)),
+            }));
+        }
+        edges
+    }
+
+    pub(crate) fn find_first_of_alt(&mut self, alt: AltId) -> SetId {
+        match *self.leading(self.grammar.symbols(alt)) {
+            [only] => self.first_set(only),
+            ref leading => {
+                let inputs: SmallVec<[SetId; 8]> = leading.iter().map(|&symbol| self.first_set(symbol)).collect();
+                self.sets.union(&inputs)
+            }
         }
     }
 
-    /// With `without_echoes`, a nullable symbol that hides a left recursion is not followed by the recursion.
     fn find_follow(&mut self, without_echoes: bool) -> Vec<SetId> {
+        let edges = self.follow_edges(self.grammar.all_alternatives(), without_echoes);
+        solve(self.grammar.rules.len(), &edges, &mut self.sets).sets
+    }
+
+    /// What `alts` and the end of input give to FOLLOW sets. With `without_echoes`, a nullable symbol that hides a left
+    /// recursion is not followed by the recursion.
+    pub(crate) fn follow_edges(
+        &mut self,
+        alts: impl Iterator<Item = AltId>,
+        without_echoes: bool,
+    ) -> Vec<(u32, Source)> {
         let grammar = &self.grammar;
-        let mut edges = Vec::with_capacity(grammar.symbols.len());
+        let mut edges = Vec::with_capacity(alts.size_hint().0 * 2);
         edges.extend(grammar.starts.iter().map(|start| (start.0, Source::Set(SetId::of(TerminalId::END)))));
-        for alt in grammar.all_alternatives() {
+        for alt in alts {
             let rule = grammar.rule_of(alt);
             if !self.reached[rule.index()] {
                 continue;
@@ -154,7 +211,7 @@ impl Analysis {
                 }
             }
         }
-        solve(grammar.rules.len(), &edges, &mut self.sets).sets
+        edges
     }
 
     /// The symbols that can stand first: up to and including the first that is not nullable.

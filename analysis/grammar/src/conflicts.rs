@@ -1,6 +1,6 @@
 //! Finds the decisions that one token of lookahead does not settle.
 
-use std::collections::BTreeMap;
+use smallvec::SmallVec;
 
 use crate::{
     alphabet::Atom,
@@ -22,9 +22,9 @@ pub struct Conflict {
     pub decision: RuleId,
     pub kind: ConflictKind,
     /// For an option or repetition: enter, then skip.
-    pub alternatives: Vec<AltId>,
+    pub alternatives: SmallVec<[AltId; 4]>,
     /// Every terminal on which the choice is open. Empty if two alternatives are empty and nothing can follow.
-    pub tokens: Vec<TerminalId>,
+    pub tokens: SmallVec<[TerminalId; 4]>,
     /// The token to explain the conflict with.
     pub example: Option<(TerminalId, Atom)>,
 }
@@ -32,13 +32,13 @@ pub struct Conflict {
 /// The most members that the select sets of all decisions with conflicts may have.
 pub const MAX_CLAIMS: usize = 3_000_000;
 
-/// `follow` replaces the FOLLOW sets, where those hold echoes of left recursion. `None` past [`MAX_CLAIMS`].
-pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Option<Vec<Conflict>> {
-    let mut budget = MAX_CLAIMS;
+/// The conflicts of `decisions`, which are in order. It adds to the analysis's count of claims, and gives `None` once
+/// that is past [`MAX_CLAIMS`].
+pub(crate) fn find(analysis: &mut Analysis, decisions: impl Iterator<Item = RuleId>) -> Option<Vec<Conflict>> {
     let mut conflicts: Vec<Conflict> = Vec::new();
-    let (mut alternatives, mut selects) = (Vec::new(), Vec::new());
+    let (mut alternatives, mut selects, mut shared, mut claims) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut last_body = None;
-    for decision in analysis.grammar.all_rules() {
+    for decision in decisions {
         let all = analysis.grammar.alternatives(decision);
         if all.len() < 2 || analysis.is_lexical(decision) {
             continue;
@@ -47,7 +47,7 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Optio
             RuleKind::Repeat { body, .. } | RuleKind::More { body } => Some(body),
             _ => None,
         };
-        let follow = follow.as_ref().unwrap_or(&analysis.follow)[decision.index()];
+        let follow = analysis.follow_without_echoes.as_ref().unwrap_or(&analysis.follow)[decision.index()];
         alternatives.clear();
         alternatives.extend(all.iter().filter(|&&alt| !analysis.is_left_recursive_alt(alt)));
         let nullable = alternatives.iter().filter(|&&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).count();
@@ -56,24 +56,32 @@ pub(crate) fn find(analysis: &mut Analysis, follow: Option<Vec<SetId>>) -> Optio
         selects.clear();
         selects.extend(alternatives.iter().map(|alt: &AltId| analysis.alt_first[alt.index()]));
         selects.extend((nullable > 0).then_some(follow));
-        if nullable < 2 && !analysis.alphabet.has_classes() && analysis.sets.are_disjoint(&selects) {
-            continue;
-        }
-        // The decisions of one counted repetition are written once, so they are reported once.
-        if body.is_some() && body == last_body {
-            continue;
-        }
-        let left = budget.checked_sub(count_claims(analysis, &selects, budget + 1))?;
         // Without classes, which overlap, only a terminal that two select sets share can be at stake.
-        let at_stake = (nullable < 2 && !analysis.alphabet.has_classes()).then(|| analysis.sets.shared(&selects));
-        let found = match body.filter(|&body| analysis.is_nullable(body)) {
-            Some(_) if alternatives.len() == 2 => nullable_body(analysis, decision, &alternatives, follow),
-            _ => clashes(analysis, decision, &alternatives, follow, at_stake.as_deref()),
-        };
-        if !found.is_empty() {
-            (last_body, budget) = (body, left);
+        let at_stake = (nullable < 2 && !analysis.alphabet.has_classes()).then(|| {
+            analysis.sets.find_shared(&selects, &mut shared);
+            shared.as_slice()
+        });
+        // The decisions of one counted repetition are written once, so they are reported once.
+        if at_stake.is_some_and(<[_]>::is_empty) || body.is_some() && body == last_body {
+            continue;
         }
-        conflicts.extend(found);
+        let claimed = analysis.claims + count_claims(analysis, &selects, MAX_CLAIMS + 1 - analysis.claims);
+        if claimed > MAX_CLAIMS {
+            return None;
+        }
+        let before = conflicts.len();
+        match body.filter(|&body| analysis.is_nullable(body)) {
+            Some(_) if alternatives.len() == 2 => {
+                conflicts.push(nullable_body(analysis, decision, &alternatives, follow));
+            }
+            _ => {
+                find_claims(analysis, &alternatives, follow, at_stake, &mut claims);
+                conflicts.extend(clashes(analysis, decision, &alternatives, follow, &claims));
+            }
+        }
+        if conflicts.len() > before {
+            (last_body, analysis.claims) = (body, claimed);
+        }
     }
     Some(conflicts)
 }
@@ -87,10 +95,10 @@ fn count_claims(analysis: &Analysis, selects: &[SetId], most: usize) -> usize {
     terminals.flat_map(|terminal| analysis.alphabet.atoms(terminal)).take(most).count()
 }
 
-fn nullable_body(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Vec<Conflict> {
-    let tokens: Vec<TerminalId> = analysis.sets.members(follow).collect();
+fn nullable_body(analysis: &Analysis, decision: RuleId, alternatives: &[AltId], follow: SetId) -> Conflict {
+    let tokens: SmallVec<_> = analysis.sets.members(follow).collect();
     let example = tokens.first().and_then(|&token| Some((token, analysis.alphabet.atoms(token).next()?)));
-    vec![Conflict { decision, kind: ConflictKind::NullableBody, alternatives: alternatives.to_vec(), tokens, example }]
+    Conflict { decision, kind: ConflictKind::NullableBody, alternatives: alternatives.into(), tokens, example }
 }
 
 /// One reason for a predictive parser to take an alternative.
@@ -102,76 +110,112 @@ struct Claim {
     terminal: TerminalId,
 }
 
-/// `at_stake` are the only terminals to look at, if that is known.
+fn nullable_among(analysis: &Analysis, alternatives: &[AltId]) -> SmallVec<[AltId; 4]> {
+    alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect()
+}
+
+/// Fills `claims`, in order. `at_stake` are the only terminals to look at, if that is known.
+fn find_claims(
+    analysis: &Analysis,
+    alternatives: &[AltId],
+    follow: SetId,
+    at_stake: Option<&[TerminalId]>,
+    claims: &mut Vec<Claim>,
+) {
+    claims.clear();
+    let firsts = alternatives.iter().map(|&alt| (alt, analysis.alt_first[alt.index()], false));
+    // One nullable alternative claims FOLLOW for all of them.
+    let last = nullable_among(analysis, alternatives).first().map(|&alt| (alt, follow, true));
+    for (alt, set, by_follow) in firsts.chain(last) {
+        match at_stake.filter(|few| few.len() <= analysis.sets.len(set)) {
+            Some(few) => {
+                for &terminal in few.iter().filter(|&&terminal| analysis.sets.contains(set, terminal)) {
+                    claims.push(Claim { atom: Atom(terminal.0), alt, by_follow, terminal });
+                }
+            }
+            None => {
+                for terminal in analysis.sets.members(set) {
+                    let atoms = analysis.alphabet.atoms(terminal);
+                    claims.extend(atoms.map(|atom| Claim { atom, alt, by_follow, terminal }));
+                }
+            }
+        }
+    }
+    claims.sort_unstable();
+}
+
+/// One conflict for each set of alternatives that claim the same atom, in the order of those sets.
 fn clashes(
     analysis: &Analysis,
     decision: RuleId,
     alternatives: &[AltId],
     follow: SetId,
-    at_stake: Option<&[TerminalId]>,
-) -> Vec<Conflict> {
-    let nullable: Vec<AltId> =
-        alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect();
-    let mut claims: Vec<Claim> = Vec::new();
-    let firsts = alternatives.iter().map(|&alt| (alt, analysis.alt_first[alt.index()], false));
-    // One nullable alternative claims FOLLOW for all of them.
-    for (alt, set, by_follow) in firsts.chain(nullable.first().map(|&alt| (alt, follow, true))) {
-        let mut claim = |terminal: TerminalId| {
-            claims.extend(analysis.alphabet.atoms(terminal).map(|atom| Claim { atom, alt, by_follow, terminal }));
-        };
-        match at_stake.filter(|few| few.len() < analysis.sets.len(set)) {
-            Some(few) => few
-                .iter()
-                .filter(|&&terminal| analysis.sets.contains(set, terminal))
-                .for_each(|&terminal| claim(terminal)),
-            None => analysis.sets.members(set).for_each(claim),
+    claims: &[Claim],
+) -> SmallVec<[Conflict; 2]> {
+    let nullable = nullable_among(analysis, alternatives);
+    let mut found: SmallVec<[Conflict; 2]> = SmallVec::new();
+    let mut record = |kind: ConflictKind, claims: &[Claim]| {
+        let by_first = claims.iter().filter(|claim| !claim.by_follow);
+        let mut alternatives: SmallVec<_> = by_first.clone().map(|claim| claim.alt).collect();
+        let mut tokens: SmallVec<_> = by_first.map(|claim| claim.terminal).collect();
+        if kind == ConflictKind::FirstFollow {
+            alternatives.extend_from_slice(&nullable);
+            tokens.extend(claims.iter().filter(|claim| claim.by_follow).map(|claim| claim.terminal));
+            alternatives.sort_unstable();
         }
-    }
-    claims.sort_unstable();
-    let mut found: BTreeMap<Vec<AltId>, Conflict> = BTreeMap::new();
-    let mut record = |kind: ConflictKind, mut alternatives: Vec<AltId>, claims: &[Claim]| {
-        alternatives.sort_unstable();
         alternatives.dedup();
-        if alternatives.len() < 2 {
-            return;
+        if alternatives.len() >= 2 {
+            keep_narrowest(analysis, &mut tokens);
+            let example = tokens.first().map(|&token| (token, claims[0].atom));
+            found.push(Conflict { decision, kind, alternatives, tokens, example });
         }
-        let blank =
-            || Conflict { decision, kind, alternatives: alternatives.clone(), tokens: Vec::new(), example: None };
-        let conflict = found.entry(alternatives.clone()).or_insert_with(blank);
-        let tokens = narrowest(analysis, claims);
-        let is_dull = conflict.example.is_none_or(|(token, _)| token == TerminalId::END);
-        if let Some(&token) = tokens.first().filter(|_| kind < conflict.kind || kind == conflict.kind && is_dull) {
-            (conflict.kind, conflict.example) = (kind, Some((token, claims[0].atom)));
-        }
-        conflict.tokens.extend(tokens);
     };
     for claims in claims.chunk_by(|a, b| a.atom == b.atom).filter(|claims| claims.len() > 1 || nullable.len() > 1) {
-        let by_first: Vec<Claim> = claims.iter().copied().filter(|claim| !claim.by_follow).collect();
-        let beginners: Vec<AltId> = by_first.iter().map(|claim| claim.alt).collect();
-        record(ConflictKind::FirstFirst, beginners.clone(), &by_first);
-        if by_first.len() < claims.len() {
-            record(ConflictKind::FirstFollow, [beginners, nullable.clone()].concat(), claims);
+        record(ConflictKind::FirstFirst, claims);
+        if claims.iter().any(|claim| claim.by_follow) {
+            record(ConflictKind::FirstFollow, claims);
         }
     }
     if follow == SetId::EMPTY {
-        record(ConflictKind::FirstFollow, nullable, &[]);
+        record(ConflictKind::FirstFollow, &[]);
     }
-    let tidy = |mut conflict: Conflict| {
-        conflict.tokens.sort_unstable();
-        conflict.tokens.dedup();
-        conflict
-    };
-    found.into_values().map(tidy).collect()
+    if found.len() > 1 {
+        found.sort_by(|a, b| a.alternatives.cmp(&b.alternatives));
+        found.dedup_by(|later, earlier| {
+            let is_same = later.alternatives == earlier.alternatives;
+            if is_same {
+                earlier.absorb(later);
+            }
+            is_same
+        });
+        for conflict in &mut found {
+            conflict.tokens.sort_unstable();
+            conflict.tokens.dedup();
+        }
+    }
+    found
+}
+
+impl Conflict {
+    /// Takes in the tokens of a clash of the same alternatives, and its example if that is more telling.
+    fn absorb(&mut self, other: &Self) {
+        let is_dull = self.example.is_none_or(|(token, _)| token == TerminalId::END);
+        if other.example.is_some() && (other.kind < self.kind || other.kind == self.kind && is_dull) {
+            (self.kind, self.example) = (other.kind, other.example);
+        }
+        self.tokens.extend_from_slice(&other.tokens);
+    }
 }
 
 /// Where `"x"` meets `[a-z]`, the choice is open on `"x"` alone.
-fn narrowest(analysis: &Analysis, claims: &[Claim]) -> Vec<TerminalId> {
-    let mut tokens: Vec<TerminalId> = claims.iter().map(|claim| claim.terminal).collect();
+fn keep_narrowest(analysis: &Analysis, tokens: &mut SmallVec<[TerminalId; 4]>) {
     tokens.sort_unstable();
     tokens.dedup();
-    let inside_all = tokens
-        .iter()
-        .take(if tokens.len() <= 16 { 16 } else { 0 })
-        .find(|&&narrow| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow)));
-    inside_all.map_or(tokens.clone(), |&token| vec![token])
+    if !(2..=16).contains(&tokens.len()) {
+        return;
+    }
+    let is_inside_all = |&narrow: &TerminalId| tokens.iter().all(|&wide| analysis.alphabet.covers(wide, narrow));
+    if let Some(narrowest) = tokens.iter().copied().find(is_inside_all) {
+        tokens.retain(|token| *token == narrowest);
+    }
 }

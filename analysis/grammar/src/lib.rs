@@ -23,6 +23,7 @@ mod shortest;
 mod start;
 mod token_set;
 pub mod top_down;
+mod update;
 mod words;
 
 pub use alphabet::{Alphabet, Atom};

@@ -4,6 +4,7 @@ use crate::grammar::TerminalId;
 
 /// The most memory that the sets of one grammar may take.
 pub const MAX_SET_BYTES: usize = 64 << 20;
+const SPARE_TERMINALS: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct SetId(u32);
@@ -45,31 +46,34 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
-    /// Holds the empty set, and a set for each single terminal.
+    /// Holds the empty set, and a set for each single terminal, with room for a few that an edit may add.
     pub fn new(terminals: usize) -> Self {
+        let terminals = (terminals + SPARE_TERMINALS).next_multiple_of(64);
         let words = (0..terminals as u32).map(|at| Word { index: at / 64, bits: 1 << (at % 64) }).collect();
         let bounds = std::iter::once(0).chain(0..=terminals as u32).collect();
         Self { words, bounds, dense: vec![0; terminals.div_ceil(64)], touched: Vec::new() }
+    }
+
+    /// How many terminals the sets can tell apart.
+    pub fn capacity(&self) -> usize {
+        self.dense.len() * 64
     }
 
     fn range(&self, set: SetId) -> std::ops::Range<usize> {
         self.bounds[set.0 as usize] as usize..self.bounds[set.0 as usize + 1] as usize
     }
 
-    /// Adds the sets to the scratch space, and says whether any two shared a terminal.
-    fn gather(&mut self, sets: &[SetId]) -> bool {
-        let mut shared = 0;
+    /// Adds the sets to the scratch space.
+    fn gather(&mut self, sets: &[SetId]) {
         for &set in sets {
             for word in &self.words[self.range(set)] {
                 let slot = &mut self.dense[word.index as usize];
                 if *slot == 0 {
                     self.touched.push(word.index);
                 }
-                shared |= *slot & word.bits;
                 *slot |= word.bits;
             }
         }
-        shared != 0
     }
 
     /// Whether there may be no room for another set. Unions are wrong from then on.
@@ -97,29 +101,24 @@ impl Sets {
         SetId(self.bounds.len() as u32 - 2)
     }
 
-    pub fn are_disjoint(&mut self, sets: &[SetId]) -> bool {
-        let shared = self.gather(sets);
-        for index in self.touched.drain(..) {
-            self.dense[index as usize] = 0;
-        }
-        !shared
-    }
-
-    /// The terminals that are in more than one of the sets, in order.
-    pub fn shared(&mut self, sets: &[SetId]) -> Vec<TerminalId> {
-        let mut shared = Vec::new();
+    /// Fills `shared` with the terminals that are in more than one of the sets, in order.
+    pub fn find_shared(&mut self, sets: &[SetId], shared: &mut Vec<TerminalId>) {
+        shared.clear();
         for &set in sets {
             for word in &self.words[self.range(set)] {
-                shared.extend(Word { bits: self.dense[word.index as usize] & word.bits, ..*word }.members());
+                let slot = &mut self.dense[word.index as usize];
+                if *slot == 0 {
+                    self.touched.push(word.index);
+                }
+                shared.extend(Word { bits: *slot & word.bits, ..*word }.members());
+                *slot |= word.bits;
             }
-            self.gather(&[set]);
         }
         for index in self.touched.drain(..) {
             self.dense[index as usize] = 0;
         }
         shared.sort_unstable();
         shared.dedup();
-        shared
     }
 
     pub fn len(&self, set: SetId) -> usize {

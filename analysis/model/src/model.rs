@@ -62,7 +62,12 @@ impl Model {
 
     /// `document` must have been parsed with `config`.
     pub fn new(document: Document, config: Arc<Config>) -> Self {
-        let understood = understand(&document, &config);
+        Self::reusing(None, document, config)
+    }
+
+    /// The same as [`Self::new`], but quicker if `earlier` is the model of a text that differs by a keystroke.
+    pub fn reusing(earlier: Option<&Self>, document: Document, config: Arc<Config>) -> Self {
+        let understood = understand(&document, &config, earlier.map(Self::analysis));
         let excess = understood.as_ref().err().cloned();
         let Understood { names, steering, lowered, analysis, word_rules } = understood.unwrap_or_default();
         let Lowered { spans, undefined, empty, end } = lowered;

@@ -35,9 +35,13 @@ impl Default for Understood {
     }
 }
 
-/// Fails with the limit that the grammar is past.
-pub(crate) fn understand(document: &Document, config: &Config) -> Result<Understood, String> {
-    let plain = with_tokens(document, config, Vec::new(), None)?;
+/// `earlier` is the analysis of another version, which may save work. Fails with the limit that the grammar is past.
+pub(crate) fn understand(
+    document: &Document,
+    config: &Config,
+    earlier: Option<&Analysis>,
+) -> Result<Understood, String> {
+    let plain = with_tokens(document, config, Vec::new(), None, earlier)?;
     let has_section = || {
         plain.names.rules.iter().any(|info| info.is_token)
             && document.blocks().iter().any(|placed| placed.block.kind == BlockKind::TokenSection)
@@ -51,7 +55,7 @@ pub(crate) fn understand(document: &Document, config: &Config) -> Result<Underst
     if words.is_empty() {
         return Ok(plain);
     }
-    let lexed = with_tokens(document, config, words, Some(grammar.starts()))?;
+    let lexed = with_tokens(document, config, words, Some(grammar.starts()), earlier)?;
     Ok(if troubles(&lexed.analysis) < troubles(&plain.analysis) { lexed } else { plain })
 }
 
@@ -60,6 +64,7 @@ fn with_tokens(
     config: &Config,
     word_rules: Vec<RuleId>,
     starts: Option<&[RuleId]>,
+    earlier: Option<&Analysis>,
 ) -> Result<Understood, String> {
     let (mut names, mut builder) = Names::declare(document);
     bare_names::settle(document, &mut names);
@@ -70,7 +75,10 @@ fn with_tokens(
         [] => start(&grammar, document, &names, &lowered.undefined).into_iter().collect(),
         starts => starts.to_vec(),
     });
-    let analysis = Analysis::new(grammar);
+    let analysis = match earlier {
+        Some(earlier) => earlier.for_edited(grammar),
+        None => Analysis::new(grammar),
+    };
     analysis.past_limit().map_or(Ok(Understood { names, steering, lowered, analysis, word_rules }), Err)
 }
 

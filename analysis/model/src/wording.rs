@@ -46,6 +46,9 @@ pub const LISTED: usize = 8;
 /// `a, b or c`, with a count in place of all but the first few.
 pub fn list(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> String {
     let count = items.len();
+    if count == 1 {
+        return items.collect();
+    }
     let mut items: Vec<String> = items.take(LISTED).collect();
     if count > LISTED {
         items[LISTED - 1] = format!("{} more", count - LISTED + 1);

@@ -11,6 +11,7 @@ use crate::snapshot::Snapshot;
 /// In a file with more findings, a rival's hint has the message without its notes.
 const MOST_EXPLAINED_TWICE: usize = 100;
 const MOST_HINTS: usize = 5_000;
+const ROUNDED_TO: usize = 1_000;
 
 /// More than a screen holds, in bytes.
 const NEARBY: u32 = 6_000;
@@ -27,10 +28,19 @@ pub fn diagnostics(snapshot: &Snapshot, findings: &Findings, hinted: Option<Span
     if is_unwritten(&snapshot.model) {
         return Vec::new();
     }
-    let omission = findings.omission();
+    let omission = omission(findings);
     let mut all = diagnostics_in(snapshot, &findings.shown, snapshot.file(), hinted);
     all.extend(omission.map(|message| plain(Range::default(), Severity::Info, Code::Limit, message)));
     all
+}
+
+/// A large number is rounded: were it to change with each key, all diagnostics would have to be sent again.
+pub fn omission(findings: &Findings) -> Option<String> {
+    if findings.omitted < ROUNDED_TO {
+        return findings.omission();
+    }
+    let (least, limit) = (findings.omitted / ROUNDED_TO * ROUNDED_TO, findings.shown.len());
+    Some(format!("at least {least} more diagnostics not shown: the limit for one file is {limit}"))
 }
 
 pub fn diagnostics_in(

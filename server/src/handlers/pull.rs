@@ -1,18 +1,20 @@
 //! Diagnostics for a client that asks for them. Most keystrokes change none, and then none are sent.
 //!
-//! A result's id is the digest of the first pass's findings, and then that of the findings which it holds.
+//! A result's id is the digest of the first pass's findings, then that of the findings which it holds, and whether it
+//! has all hints or only those near the cursor.
 
 use std::{
-    hash::{DefaultHasher, Hash, Hasher},
+    hash::{Hash, Hasher},
     sync::Arc,
 };
 
 use bnfls_findings::{Findings, Role};
 use bnfls_text::Span;
 use lsp_types::*;
+use rustc_hash::FxHasher;
 use tower_lsp::jsonrpc;
 
-use super::diagnostics::{diagnostics, is_unwritten};
+use super::diagnostics::{diagnostics, in_view, is_unwritten, omission};
 use crate::{session::Session, snapshot::Snapshot};
 
 /// The report, as JSON.
@@ -34,18 +36,23 @@ pub async fn answer(session: Arc<Session>, params: DocumentDiagnosticParams) -> 
 /// The answer if the client may keep what it has, and that takes no work to tell. Until the search is done and the
 /// client is told to ask again, it keeps what the last search found.
 fn kept(snapshot: &Snapshot, previous_id: &str) -> Option<DocumentDiagnosticReport> {
-    let is_searching = !snapshot.has_all_findings() && snapshot.client.refreshes_diagnostics;
-    (is_searching && previous_id.starts_with(&format!("{:x}-", first_digest(snapshot))))
+    (will_be_asked_again(snapshot) && previous_id.starts_with(&format!("{:x}-", first_digest(snapshot))))
         .then(|| unchanged(previous_id.to_owned()))
+}
+
+fn will_be_asked_again(snapshot: &Snapshot) -> bool {
+    !snapshot.has_all_findings() && snapshot.client.refreshes_diagnostics
 }
 
 fn report(snapshot: &Snapshot, previous_id: Option<String>) -> DocumentDiagnosticReport {
     let findings = snapshot.findings();
-    let id = format!("{:x}-{:x}", first_digest(snapshot), digest(snapshot, findings));
+    let hinted = in_view(snapshot).filter(|_| will_be_asked_again(snapshot));
+    let extent = if hinted.is_some() { "near" } else { "all" };
+    let id = format!("{:x}-{:x}-{extent}", first_digest(snapshot), digest(snapshot, findings));
     if previous_id.as_ref() == Some(&id) {
         unchanged(id)
     } else {
-        full(Some(id), diagnostics(snapshot, findings, None))
+        full(Some(id), diagnostics(snapshot, findings, hinted))
     }
 }
 
@@ -79,8 +86,8 @@ fn digest(snapshot: &Snapshot, findings: &Findings) -> u64 {
             end.character,
         ]
     };
-    let mut hasher = DefaultHasher::new();
-    (findings.omitted, is_unwritten(&snapshot.model)).hash(&mut hasher);
+    let mut hasher = FxHasher::default();
+    (omission(findings), is_unwritten(&snapshot.model)).hash(&mut hasher);
     snapshot.origins.iter().for_each(|origin| origin.uri.hash(&mut hasher));
     for finding in &findings.shown {
         (place(finding.span), finding.code, finding.severity.name()).hash(&mut hasher);

@@ -90,8 +90,9 @@ pub(super) async fn run(file: Arc<OpenFile>, session: Arc<Session>) {
 fn analyse(file: &OpenFile, session: &Session) -> Snapshot {
     let parsed = file.parsed();
     let Parsed { edit_count, edited_at, .. } = parsed;
-    let mut snapshot =
-        Snapshot { edit_count, edited_at, ..Snapshot::new(assemble(session, file, parsed), file.client) };
+    let earlier = file.analysed.borrow().snapshot.clone();
+    let grammar = assemble(session, file, parsed, earlier.as_ref().map(|snapshot| &snapshot.model));
+    let mut snapshot = Snapshot { edit_count, edited_at, ..Snapshot::new(grammar, file.client) };
     // Most Markdown holds no grammar, and that is no fault.
     snapshot.is_silent = file.is_markdown && !snapshot.model.is_markdown_grammar();
     if !snapshot.is_silent {

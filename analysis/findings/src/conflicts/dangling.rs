@@ -35,7 +35,11 @@ pub fn is_dangling(model: &Model, conflict: &Conflict) -> bool {
 
 /// `S → if E then S | if E then S else S`: one alternative ends in the rule itself, and another is that with a tail.
 fn is_unfactored(model: &Model, rule: RuleId, first: TerminalId) -> bool {
-    let alternatives = body_of(model.grammar(), rule);
+    let grammar = model.grammar();
+    if !grammar.alternatives(rule).iter().any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Rule(rule))) {
+        return false;
+    }
+    let alternatives = body_of(grammar, rule);
     let is_construct = |short: &&Vec<Expr>| {
         short.len() > 2 && short[0] == Expr::Terminal(first) && short.last() == Some(&Expr::Rule(rule))
     };

@@ -65,7 +65,7 @@ pub fn span_of(model: &Model, conflict: &Conflict) -> Span {
 pub(crate) fn finding(model: &Model, conflict: &Conflict, wants_example: bool, budget: Option<usize>) -> Finding {
     let (analysis, grammar) = (model.analysis(), model.grammar());
     let mut finding = describe(model, conflict, if budget.is_some() { MOST_MARKED } else { POINTED_AT });
-    finding.facts.lookahead = conflict.tokens.clone();
+    finding.facts.lookahead = conflict.tokens.to_vec();
     if let Some((next, atom)) = conflict.example.filter(|_| wants_example) {
         if conflict.kind == ConflictKind::FirstFollow
             && let Some(chain) = why_follow(analysis, conflict.decision, atom, Measure::Input)

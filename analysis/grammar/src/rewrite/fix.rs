@@ -483,7 +483,7 @@ impl Fixer<'_> {
             let is_wanted = |conflict: &&Conflict| {
                 self.wants(conflict.decision, Some(conflict))
                     && (self.task.goal.only.is_none() || conflict.kind == ConflictKind::FirstFirst)
-                    && tried.insert((owner(conflict), conflict.tokens.clone()))
+                    && tried.insert((owner(conflict), conflict.tokens.to_vec()))
             };
             let Some(conflict) = self.analysis.conflicts().iter().rev().find(is_wanted) else { break };
             let rule = owner(conflict);

@@ -58,7 +58,7 @@ impl TopDown {
                 && is_told_apart(&conflict.alternatives)
                 && later.iter().all(|&round| is_told_apart(flat.grammar.alternatives(round)))
             {
-                settled.insert(conflict.alternatives.clone());
+                settled.insert(conflict.alternatives.to_vec());
                 for decision in later.into_iter().chain([conflict.decision]) {
                     let atoms = conflict.tokens.iter().flat_map(|&token| flat.alphabet.atoms(token));
                     peeks.entry(decision).or_default().extend(atoms);
@@ -85,7 +85,7 @@ impl TopDown {
 
     /// Whether lookahead settles the conflict.
     pub fn settles(&self, conflict: &Conflict) -> bool {
-        self.settled.contains(&conflict.alternatives)
+        self.settled.contains(conflict.alternatives.as_slice())
     }
 
     /// Whether the decision looks past the next token.
