@@ -165,10 +165,12 @@ fn an_lr_table_without_conflicts_parses_as_the_general_parser_does() {
                 model.lexer(start).unwrap().read(&sentence).iter().map(|lexeme| lexeme.atom).collect();
             let ours = lr.table(kind).unwrap().parse(start, &atoms, &mut Budget::new(100_000), |_| true).unwrap();
             let general = earley(model.analysis(), start, &atoms, 1_000_000).unwrap();
-            assert_eq!(ours.derivation, general.derivation, "{sentence} in {text}");
             let places = [&ours, &general].map(|outcome| outcome.rejection.as_ref().map(|rejection| rejection.at));
             assert_eq!(places[0], places[1], "{sentence} in {text}");
-            accepted += usize::from(places[0].is_none());
+            if places[0].is_none() {
+                assert_eq!(ours.derivation, general.derivation, "{sentence} in {text}");
+                accepted += 1;
+            }
         }
     }
     assert!(accepted > 200, "{accepted}");

@@ -1,5 +1,5 @@
-use bnfls_model::run::STEP_BUDGET;
-use bnfls_oracle::{random::Random, read};
+use bnfls_model::run::{Node, STEP_BUDGET};
+use bnfls_oracle::{naive::letter, random::Random, read};
 
 #[test]
 fn parse_accepts_the_sentences_and_finds_the_ambiguous_ones() {
@@ -17,7 +17,16 @@ fn parse_accepts_the_sentences_and_finds_the_ambiguous_ones() {
             if rng.bool() {
                 sentence.insert(rng.usize(..=sentence.len()), rng.char('a'..='c'));
             }
-            let trees = model.run(None, &sentence, STEP_BUDGET).unwrap().trees().count();
+            let run = model.run(None, &sentence, STEP_BUDGET).unwrap();
+            let trees = run.trees().count();
+            if let Some(failure) = run.failure() {
+                let matched = run.nodes(run.derivation()).map_while(|node| match node {
+                    Node::Token { offset, .. } if offset >= failure.range.start => None,
+                    Node::Token { terminal, .. } => Some(Some(letter(&model, terminal))),
+                    _ => Some(None),
+                });
+                assert_eq!(String::from_iter(matched.flatten()), sentence[..failure.range.start], "{}", grammar.text());
+            }
             assert_eq!(trees as u32, plain.trees(&sentence), "{sentence:?} in {}", grammar.text());
             counts[trees] += 1;
         }

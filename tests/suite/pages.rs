@@ -139,3 +139,10 @@ fn two_trees_are_shown_only_where_they_differ() {
     "#]]
     .assert_eq(&bnfls(&["parse", "--input", "a"], "<s> ::= [ \"a\" ] { \"a\" }\n").out);
 }
+
+#[test]
+fn a_rejection_has_a_failing_step_though_the_grammar_is_not_ll1() {
+    let page = bnfls(&["report", "--input", "n + n + )"], "E → E + T | T\nT → n | ( E )\n").out;
+    let failed = page.split("<tr class=\"failed\">").nth(1).expect("a failing step");
+    assert!(failed.starts_with("<td><bdo dir=\"ltr\">$ T</bdo><td>) $<td>error: expected"), "{}", &failed[..99]);
+}

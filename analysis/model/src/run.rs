@@ -279,9 +279,6 @@ impl<'a> Run<'a> {
         if let Some(table) = &self.table {
             return self.shift_reduce_trace(table, row);
         }
-        if !self.is_predictive && !self.is_accepted() {
-            return;
-        }
         self.outcome.derivation.trace(grammar, self.lexemes.len(), |stack, at, action| {
             let hidden = stack.len().saturating_sub(TRACE_WIDTH);
             let symbols = stack[hidden..].iter().map(|&symbol: &Symbol| clip(&grammar.describe(symbol), 40));

@@ -74,6 +74,7 @@ fn parse(analysis: &Analysis, start: RuleId, input: &[Atom], budget: usize, blin
         let token = input.get(at).copied().unwrap_or(Atom::END);
         let lookahead = (at < blind_from).then_some(token);
         let (mut scanned, mut expected) = (Vec::new(), Vec::new());
+        let first_item = next_item;
         while let Some(&Item { alt, dot, .. }) = chart.items.get(next_item) {
             let item = next_item as u32;
             next_item += 1;
@@ -96,7 +97,8 @@ fn parse(analysis: &Analysis, start: RuleId, input: &[Atom], budget: usize, blin
         }
         if scanned.is_empty() {
             expected.extend(root.map(|_| TerminalId::END));
-            let derivation = Derivation { start, steps: Vec::new(), tokens: 0 };
+            let steps = chart.furthest_attempt(start, first_item, root).unwrap_or_default();
+            let derivation = Derivation { start, tokens: if steps.is_empty() { 0 } else { at }, steps };
             return Some(Outcome { derivation, second: None, rejection: Some(Rejection::new(at, expected)) });
         }
         chart.in_set.clear();
@@ -176,6 +178,41 @@ impl Chart<'_> {
             waiting = self.earlier[waiting as usize];
         }
         Some(())
+    }
+
+    /// The steps of one parse that has read all the tokens before the current set, which begins at `first_item`. `root`
+    /// is the start rule, if it can end there.
+    fn furthest_attempt(&self, start: RuleId, first_item: usize, root: Option<u32>) -> Option<Vec<AltId>> {
+        let grammar = &self.analysis.grammar;
+        let is_open = |&at: &usize| (self.items[at].dot as usize) < grammar.symbols(self.items[at].alt).len();
+        let Some(stuck) = (first_item..self.items.len()).find(is_open) else {
+            return Some(self.derive(root?, Fork::Nowhere)?.0);
+        };
+        // The oldest item that waits for a rule is the one that predicted it, so this climb ends.
+        let predictor = |&item: &u32| {
+            let Item { alt, origin, .. } = self.items[item as usize];
+            let key = Some((origin, grammar.rule_of(alt))).filter(|&key| key != (0, start))?;
+            let earlier = |&item: &u32| Some(self.earlier[item as usize]).filter(|&earlier| earlier != NONE);
+            std::iter::successors(self.waiting.get(&key).copied(), earlier).last()
+        };
+        let open_items: Vec<u32> = std::iter::successors(Some(stuck as u32), predictor).collect();
+        let mut steps = Vec::new();
+        for &open in open_items.iter().rev() {
+            let mut item = &self.items[open as usize];
+            steps.push(item.alt);
+            let mut children = Vec::new();
+            while item.dot > 0 {
+                children.push(item.links[0].child);
+                item = &self.items[item.links[0].previous as usize];
+            }
+            for &child in children.iter().rev().filter(|&&child| child != NONE) {
+                steps.extend(self.derive(child, Fork::Nowhere)?.0);
+                if steps.len() > self.budget + self.items.len() {
+                    return None;
+                }
+            }
+        }
+        Some(steps)
     }
 
     /// The leftmost derivation that takes the second way at `fork`, once; and the first fork that it passed.

@@ -19,7 +19,7 @@ use crate::grammar::TerminalId;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    /// After a rejection, as far as the predictive parser came.
+    /// After a rejection, as far as the parser came. The general parser gives one of the ways that come furthest.
     pub derivation: Derivation,
     /// Another derivation of the same sentence, if it is ambiguous.
     pub second: Option<Derivation>,

@@ -103,11 +103,14 @@ impl Page<'_> {
             rows.push_back(row);
             true
         });
-        if rows.is_empty() {
-            return "<p class=\"aside\">The grammar is not LL(1), so there is no one trace that fails.</p>".to_owned();
-        }
         let failing = (!run.is_accepted()).then_some(rows.len() - 1);
         let mut html = CONTROLS.to_owned();
+        if failing.is_some() && !run.is_predictive {
+            html.insert_str(
+                0,
+                "<p class=\"aside\">Of the ways to read the input, this is one that comes furthest.</p>",
+            );
+        }
         if skipped == 0 {
             html += &self.tree(run, failing);
         }
