@@ -23,6 +23,7 @@ pub fn format(document: &Document) -> Vec<Edit> {
         for placed in run {
             // Where the end of a line stands for a bar, the indentation says which lines go on with the one above.
             let has_own_layout = document.notation().habits.lines_are_alternatives
+                || !document.notation().is_rewritable()
                 || placed.block.tokens_of(TokenKind::Bar).any(Span::is_empty);
             if let Some(head) = placed.block.head().filter(|_| is_rule(placed) && !has_own_layout)
                 && let Some(margin) = document.margin_at(placed.start)

@@ -200,6 +200,11 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
             Some((high, high_len)) => (high, len + 1 + high_len),
             None => (low, len),
         };
+        if &rest[..len] == "a-Z" {
+            ranges.extend([('a', 'z'), ('A', 'Z')].map(|(low, high)| (low as u32, high as u32)));
+            rest = &rest[len..];
+            continue;
+        }
         if high < low {
             return Err(format!("the range `{}` runs backwards", &rest[..len]));
         }

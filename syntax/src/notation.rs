@@ -215,6 +215,11 @@ impl Notation {
         matches!(self.family, Family::Unread(_)).then(|| self.family.name())
     }
 
+    /// Whether rules can be laid out and written anew. LaTeX formulas are only read.
+    pub fn is_rewritable(&self) -> bool {
+        !self.habits.is_latex
+    }
+
     pub fn is_markdown(&self) -> bool {
         self.is_markdown
     }

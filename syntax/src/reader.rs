@@ -55,6 +55,6 @@ impl<'a> Reader<'a> {
         };
         let tokens = self.scanner.tokens.iter().map(relative).collect();
         let text = &self.text[start..scanned.end];
-        (scanned, parse_block(text, scanned.shape, tokens, Vec::new(), self.notation, words))
+        (scanned, parse_block(text, scanned.shape, tokens, self.scanner.declarations(start), self.notation, words))
     }
 }

@@ -50,15 +50,18 @@ pub(crate) fn closing_angle_len(text: &str) -> Option<usize> {
     ANGLES.iter().find(|(_, close)| text.starts_with(close)).map(|(_, close)| close.len())
 }
 
-/// What a few authors put around names in place of angle brackets, or beside them.
-const NAME_BRACKETS: [(char, char); 2] = [('[', ']'), ('{', '}')];
+/// What a few authors put around names in place of angle brackets: other brackets, or Markdown's emphasis.
+const NAME_BRACKETS: [(&str, &str); 4] = [("[", "]"), ("{", "}"), ("**", "**"), ("*", "*")];
 
-/// The `digit` of the `[digit]` or `{digit}` that begins `text`.
-pub(crate) fn in_name_brackets(text: &str) -> Option<&str> {
+/// The bracket that opens `text`, and the `digit` of its `[digit]` or `*digit*`.
+pub(crate) fn in_name_brackets(text: &str) -> Option<(&'static str, &str)> {
+    if !text.starts_with(['[', '{', '*']) {
+        return None;
+    }
     let &(open, close) = NAME_BRACKETS.iter().find(|(open, _)| text.starts_with(*open))?;
     let inner = text.strip_prefix(open).filter(|inner| inner.starts_with(char::is_alphabetic))?;
-    let after = inner.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-');
-    after.starts_with(close).then(|| &inner[..inner.len() - after.len()])
+    let after = inner.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-' || c == '\'');
+    after.starts_with(close).then(|| (open, &inner[..inner.len() - after.len()]))
 }
 
 /// Whether [`bare`] would take something off.
@@ -69,7 +72,8 @@ pub fn is_bracketed(name: &str) -> bool {
 /// A name without its brackets.
 pub fn bare(name: &str) -> &str {
     let Some(inner) = after_angle(name) else {
-        return in_name_brackets(name).filter(|inner| inner.len() + 2 == name.len()).unwrap_or(name);
+        let whole = in_name_brackets(name).filter(|(open, inner)| inner.len() + 2 * open.len() == name.len());
+        return whole.map_or(name, |(_, inner)| inner);
     };
     ANGLES.iter().rev().find_map(|(_, close)| inner.strip_suffix(close)).unwrap_or(inner).trim()
 }
@@ -110,8 +114,9 @@ pub(crate) const MARKED_UP_EMPTY: [&str; 12] = [
 ];
 
 #[rustfmt::skip]
-const EMPTY_WORDS: [&str; 25] = [
-    "eps", "epsilon", "épsilon", "epsylon", "empty", "nothing", "lambda", "λ", "𝜆", "Λ", "є", "Є", "ε", "ϵ",
+const EMPTY_WORDS: [&str; 30] = [
+    "eps", "epsilon", "épsilon", "epsylon", "empty", "nothing", "lambda", "\\lambda", "λ", "𝜆", "𝛌", "𝝀", "𝝺", "𝞴",
+    "Λ", "є", "Є", "ε", "ϵ",
     "empty string", "empty-string", "empty_string", "vazio", "vacio", "vacío", "vide", "leer", "vuoto", "пусто",
     "空",
 ];
@@ -176,9 +181,9 @@ pub(crate) const TOKEN_SECTIONS: [&str; 2] = ["<?TOKENS?>", "@terminals"];
 
 /// What sets a terminal apart in a page that is marked up.
 #[rustfmt::skip]
-const EMPHASES: [(&str, &str); 7] = [
+const EMPHASES: [(&str, &str); 8] = [
     ("<b>", "</b>"), ("<u>", "</u>"), ("<strong>", "</strong>"), ("<code>", "</code>"), ("<tt>", "</tt>"),
-    ("<kbd>", "</kbd>"), ("**", "**"),
+    ("<kbd>", "</kbd>"), ("**", "**"), ("*", "*"),
 ];
 
 /// The length of the terminal in bold or the like that begins `line`: `<b>while</b>`, `**while**`.
@@ -187,12 +192,17 @@ pub(crate) fn emphasised_len(line: &str) -> Option<usize> {
     let (inner, _) = line[open.len()..].split_once(close)?;
     // In `** | a ** b` the stars are terminals themselves.
     let is_tight = !inner.is_empty() && !inner.contains(' ');
+    // `*ID*` is in italics, and `*F*T` a product.
+    let after = &line[open.len() + inner.len() + close.len()..];
+    let is_word = inner.len() > 1 && inner.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let is_tight = is_tight && (*open != "*" || is_word && !after.starts_with(char::is_alphanumeric));
     is_tight.then_some(open.len() + inner.len() + close.len())
 }
 
 /// What an unquoted terminal stands for: `<b>if</b>` for `if`, and `\[` for `[`.
 pub(crate) fn unmarked(terminal: &str) -> &str {
-    let escaped = terminal.strip_prefix('\\').filter(|mark| mark.len() == 1 && mark.starts_with(is_escapable));
+    let is_escape = |mark: &&str| mark.len() == 1 && mark.starts_with(|c| is_escapable(c) || is_escapable_sign(c));
+    let escaped = terminal.strip_prefix('\\').filter(is_escape);
     let emphasised = || EMPHASES.iter().find_map(|(open, close)| terminal.strip_prefix(open)?.strip_suffix(close));
     escaped.or_else(emphasised).filter(|inner| !inner.is_empty()).unwrap_or(terminal)
 }
@@ -200,4 +210,59 @@ pub(crate) fn unmarked(terminal: &str) -> &str {
 /// The marks that a backslash makes terminals.
 pub(crate) fn is_escapable(c: char) -> bool {
     "()[]{}.".contains(c)
+}
+
+/// The signs that lexer exercises write with a backslash, as in `\+ | \=\=`.
+pub(crate) fn is_escapable_sign(c: char) -> bool {
+    "+*=:-".contains(c)
+}
+
+/// A digit, on the line or below it.
+pub(crate) fn is_subscript(c: char) -> bool {
+    c.is_ascii_digit() || ('₀'..='₉').contains(&c)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Separator {
+    None,
+    Comma,
+    FirstArgument,
+}
+
+/// A function that authors call without defining it, as Menhir and parser libraries have it.
+pub(crate) struct Combinator {
+    /// How often its item comes, at least and at most.
+    pub bounds: (u16, u16),
+    pub separator: Separator,
+}
+
+pub(crate) fn combinator(name: &str) -> Option<Combinator> {
+    const MANY: u16 = crate::tree::Node::UNBOUNDED;
+    let plain = name.get(..name.len().min(30))?.replace(['_', '-'], "").to_ascii_lowercase();
+    let (bounds, separator) = match plain.as_str() {
+        "option" | "optional" | "ioption" | "maybe" => ((0, 1), Separator::None),
+        "list" | "many" | "zeroormore" => ((0, MANY), Separator::None),
+        "nonemptylist" | "many1" | "oneormore" => ((1, MANY), Separator::None),
+        "commasep" | "commaseparated" => ((0, MANY), Separator::Comma),
+        "commasep1" => ((1, MANY), Separator::Comma),
+        "separatedlist" => ((0, MANY), Separator::FirstArgument),
+        "separatednonemptylist" => ((1, MANY), Separator::FirstArgument),
+        _ => return None,
+    };
+    Some(Combinator { bounds, separator })
+}
+
+/// What heads a line about the grammar, in a few languages: `Terminals: a, b`, `Start symbol: S`.
+#[rustfmt::skip]
+const LEGENDS: [&str; 34] = [
+    "terminals", "nonterminals", "terminalsymbols", "nonterminalsymbols", "variables", "tokens", "keywords", "key",
+    "legend", "notation", "start", "startsymbol", "startingsymbol", "axiom", "productions", "rules", "grammar", "note",
+    "terminales", "noterminales", "inicio", "simboloinicial", "símboloinicial", "producciones", "axioma", "terminais",
+    "nãoterminais", "naoterminais", "produções", "terminaux", "nonterminaux", "axiome", "terminale", "startsymbole",
+];
+
+pub(crate) fn is_legend(name: &str) -> bool {
+    name.len() < 24
+        && name.starts_with(char::is_uppercase)
+        && LEGENDS.contains(&name.replace([' ', '-'], "").to_lowercase().as_str())
 }

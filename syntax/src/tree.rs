@@ -84,7 +84,7 @@ impl TokenKind {
 
     pub(crate) fn ends_operand(self) -> bool {
         use TokenKind::*;
-        matches!(self, Name | AngleName | Literal | Code | Class | Special | Close | Postfix)
+        matches!(self, Name | AngleName | Literal | Code | Class | Special | Close | Postfix | Parameter)
     }
 }
 

@@ -73,6 +73,16 @@ pub fn codes(grammar: &str) -> Value {
     column(&checked(grammar)["diagnostics"], "code")
 }
 
+pub fn accepts(grammar: &str, input: &str) -> bool {
+    let output = bnfls(&["parse", "--input", input], grammar);
+    assert!(output.status < 2, "{output:?}");
+    output.status == 0
+}
+
+pub fn tokens(grammar: &str) -> Value {
+    each(&sets(grammar)["rules"]).filter(|rule| rule["token"] == true).map(|rule| rule["name"].clone()).collect()
+}
+
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(path).unwrap()
 }

@@ -5,15 +5,11 @@ use serde_json::{Value, json};
 
 use crate::{
     editor::Editor,
-    program::{Folder, bnfls, checked, codes, column, each, sets},
+    program::{Folder, accepts, bnfls, checked, codes, column, each, sets, tokens},
 };
 
 fn nullable(grammar: &str) -> Value {
     each(&sets(grammar)["rules"]).filter(|rule| rule["nullable"] == true).map(|rule| rule["name"].clone()).collect()
-}
-
-fn tokens(grammar: &str) -> Value {
-    each(&sets(grammar)["rules"]).filter(|rule| rule["token"] == true).map(|rule| rule["name"].clone()).collect()
 }
 
 fn first(grammar: &str) -> Value {
@@ -22,12 +18,6 @@ fn first(grammar: &str) -> Value {
 
 fn messages(grammar: &str) -> Value {
     column(&checked(grammar)["diagnostics"], "message")
-}
-
-fn accepts(grammar: &str, input: &str) -> bool {
-    let output = bnfls(&["parse", "--input", input], grammar);
-    assert!(output.status < 2, "{output:?}");
-    output.status == 0
 }
 
 #[test]

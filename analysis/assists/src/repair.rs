@@ -55,7 +55,7 @@ pub(crate) fn repair_where(
     Options { only, is_gentle }: Options,
     is_wanted: &dyn Fn(RuleId, Option<&Conflict>) -> bool,
 ) -> Repair {
-    if !model.is_well_formed() {
+    if !model.is_well_formed() || !model.notation().is_rewritable() {
         return Repair::default();
     }
     // Whoever names a rewrite wants it, whatever the target.
@@ -223,6 +223,9 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
+        _ if !model.notation().is_rewritable() => {
+            "LaTeX is read, but not rewritten; `bnfls convert` gives a notation that is".to_owned()
+        }
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if !model.target().is_top_down() => {
             format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))

@@ -43,7 +43,7 @@ pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
 ///
 /// Giving a rule several times is a way to write alternatives, but not for one who has bars for that and puts other
 /// rules in between.
-pub(crate) fn second_version(model: &Model) -> Option<Finding> {
+pub(crate) fn second_version<'a>(model: &'a Model) -> Option<Finding> {
     if model.semantics().is_defined
         || model.document().is_joined()
         || !model.names.rules.iter().any(|info| info.is_redefined)
@@ -64,7 +64,12 @@ pub(crate) fn second_version(model: &Model) -> Option<Finding> {
     let with_bars = definitions.filter(|(_, placed)| has_bar(placed)).count();
     // One version may have a line for each alternative, and the next begin anew, with bars.
     let begins_anew = apart.first().is_some_and(|(rule, placed)| rule.index() == 0 && has_bar(placed));
-    let &(rule, placed) = apart.first().filter(|_| apart.len() > 1 && (with_bars > adjacent || begins_anew))?;
+    // Nobody gives the same alternative twice.
+    let body = |placed: &'a Placed| Some(placed.block.slice(placed.block.head()?.whole));
+    let is_repeat = |&&(rule, placed): &&(_, &'a Placed)| model.definitions(rule).next().and_then(body) == body(placed);
+    let has_repeats = apart.iter().filter(is_repeat).count() > 1;
+    let is_version = apart.len() > 1 && (with_bars > adjacent || begins_anew || has_repeats);
+    let &(rule, placed) = apart.first().filter(|_| is_version)?;
     let message = format!(
         "{} is defined again ({} in all); the alternatives of all definitions are read together",
         quoted(model.grammar().name(rule)),

@@ -2,11 +2,14 @@
 
 use std::cell::LazyCell;
 
-use bnfls_grammar::{RuleId, TerminalKind};
+use bnfls_grammar::{Primitive, RuleId, TerminalKind};
 use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, primitive, wording::quoted};
 use bnfls_syntax::{Undeclared, is_letter_name};
 
 use crate::{Finding, Related};
+
+/// Authors who quote all other keywords often leave these bare.
+const CONSTANTS: [&str; 8] = ["true", "false", "none", "null", "nil", "break", "continue", "error"];
 
 /// An undefined name that is written as a rule.
 pub struct Suspect<'a> {
@@ -53,8 +56,12 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     declared.sort_unstable();
     let undeclared = model.semantics().undeclared;
     let has_tokens = !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token);
+    let has_angle_heads = model.names.rules.iter().any(|info| info.is_angle);
     let mut slips = Slips::new(grammar);
     let has_bare_keywords = LazyCell::new(|| has_bare_keywords(model));
+    // Beside a rule for `lparen`, one for `rparen` is missing.
+    let defines_marks =
+        LazyCell::new(|| grammar.named_rules().any(|rule| primitive(model.name(rule)) == Some(Primitive::Mark)));
     let suspect = |undefined| {
         let &Undefined { word, angle, span, .. } = undefined;
         let placed = document.block_at(span.start)?;
@@ -70,14 +77,20 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
         let is_written_as_rule = match case {
             _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
             Case::Upper => angle && is_usual(Case::Upper),
-            _ if angle => true,
+            // Where no rule has brackets, `<any expression>` describes what it stands for.
+            _ if angle => has_angle_heads,
             _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
             Case::Lower => notation.quoted && is_usual(case) && !(is_keyword(name) && *has_bare_keywords),
             _ => is_usual(case) && !is_for_keywords(case),
         };
         // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
-        let is_primitive = undeclared == Undeclared::Unknown && primitive(name).is_some();
+        let is_primitive = undeclared == Undeclared::Unknown
+            && match primitive(name) {
+                Some(Primitive::Mark) => !*defines_marks,
+                Some(_) => true,
+                None => !angle && CONSTANTS.contains(&name) && model.find_rule(&name.to_uppercase()).is_none(),
+            };
         let is_missing = is_written_as_rule && !is_primitive;
         let may_be_typo = is_written_as_rule || !notation.angle_names && cases[case as usize] > 0 && name.len() >= 5;
         let is_likely = |&rule: &RuleId| {
@@ -112,7 +125,7 @@ fn has_bare_keywords(model: &Model) -> bool {
             _ => {}
         }
     }
-    bare >= 2 + 4 * quoted
+    bare >= 2 + 2 * quoted
 }
 
 pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {

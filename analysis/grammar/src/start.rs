@@ -84,7 +84,7 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             // Above `expression`, a rule `arguments` that nothing uses yet is no start.
             true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
             true => count >= own.count + 2 || count == grammar.names.len(),
-            false => count >= own.count * 3 && count > own.count + 2,
+            false => count >= own.count * 3 && count > own.count + usize::from(own.count > 1) + 1,
         };
         // Of two that reach about as much, the one that says it is the start is. An unused `program` always is.
         let is_unused_program = is_program && users(grammar, rule).next().is_none();

@@ -3,7 +3,10 @@
 //! Being regular and built of single characters is not enough: `sum → number { + number }` is both. A word is what a
 //! lexer would take in one piece, so it has no brackets or operators, and no two other words in a row.
 
-use crate::grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind};
+use crate::{
+    grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind},
+    reach::spread,
+};
 
 /// The longest chain of rules and groups that a word may be built through.
 const MAX_DEPTH: usize = 60;
@@ -16,7 +19,11 @@ pub enum Primitive {
     /// Any one character.
     Character,
     Space,
+    /// The end of a line, or a change of indentation: white space that a lexer makes a token of.
+    Layout,
     Word,
+    /// A punctuation mark, such as `comma`.
+    Mark,
     /// The name says nothing.
     Other,
 }
@@ -103,7 +110,8 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
     let mut is_seen = vec![false; grammar.rules.len()];
     let (mut words, mut pending, mut has_keyword) = (Vec::new(), grammar.starts().to_vec(), false);
     while let Some(rule) = pending.pop() {
-        if std::mem::replace(&mut is_seen[rule.index()], true) {
+        let is_layout = || grammar.is_named(rule) && primitive(grammar.name(rule)) == Primitive::Layout;
+        if std::mem::replace(&mut is_seen[rule.index()], true) || is_layout() {
             continue;
         }
         if !grammar.starts().contains(&rule) && speller.is_word(rule) {
@@ -122,9 +130,24 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
             }
         }
     }
-    words.retain(|_| has_keyword);
+    // A rule for white space that no phrase uses says what a lexer skips.
+    let mut unseen = grammar.named_rules().filter(|rule| !is_seen[rule.index()]);
+    if !has_keyword && !unseen.any(|rule| primitive(grammar.name(rule)) == Primitive::Space && !is_used(grammar, rule))
+    {
+        return Vec::new();
+    }
+    // A word that no phrase uses yet is the lexer's as well.
+    let mut is_reached = vec![false; grammar.rules.len()];
+    spread(grammar, grammar.starts(), &mut is_reached, true);
+    let is_named_as_word = |&rule: &RuleId| primitive(grammar.name(rule)) == Primitive::Word;
+    let unused = grammar.named_rules().filter(|rule| !is_reached[rule.index()]).filter(is_named_as_word);
+    words.extend(unused.filter(|&rule| speller.is_word(rule)));
     words.sort_unstable();
     words
+}
+
+fn is_used(grammar: &Grammar, rule: RuleId) -> bool {
+    grammar.symbols.contains(&Symbol::Rule(rule))
 }
 
 impl Speller<'_> {
@@ -136,9 +159,26 @@ impl Speller<'_> {
         }
         let Some(spelling) = self.rule(rule, 0).filter(is_spelled) else { return false };
         // A `number = { digit }` is a word though it may be empty, and an `identifier` though it may hold brackets.
-        let is_named_as_word = || (self.primitive)(grammar.name(rule)) == Primitive::Word;
         let is_odd = spelling.is_empty_too || spelling.is_wild;
-        (!is_odd || !spelling.has_seam && is_named_as_word()) && !self.passes_on(rule)
+        (!is_odd || !spelling.has_seam && self.is_named_as_word(rule)) && !self.passes_on(rule)
+    }
+
+    /// For a part, whether the rule that holds it is.
+    fn is_named_as_word(&self, rule: RuleId) -> bool {
+        (self.primitive)(self.grammar.name(rule)) == Primitive::Word
+    }
+
+    /// The `"u8"` or `"LF"` that ends a number: a short literal, or a choice of such.
+    fn is_suffix(&self, symbol: Symbol, depth: usize) -> bool {
+        let is_affix = |text: &str| text.len() <= 3 && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
+        let has_only_suffixes =
+            |&alt: &AltId| self.grammar.symbols(alt).iter().all(|&it| self.is_suffix(it, depth + 1));
+        match symbol {
+            Symbol::Terminal(it) => {
+                matches!(&self.grammar.terminal(it).kind, TerminalKind::Literal(text) if is_affix(text))
+            }
+            Symbol::Rule(rule) => depth < 3 && self.grammar.alternatives(rule).iter().take(20).all(has_only_suffixes),
+        }
     }
 
     /// In `literal → name | number`, `signed → [ - ] number` and `field → . name`, the words are further down.
@@ -146,6 +186,10 @@ impl Speller<'_> {
         let grammar = self.grammar;
         grammar.alternatives(rule).iter().all(|&alt| match *grammar.symbols(alt) {
             [Symbol::Rule(part)] if grammar.rule(part).kind == RuleKind::Group => self.passes_on(part),
+            // `identifier → characters` is the word itself, if `characters` may hold anything.
+            [Symbol::Rule(only)] if grammar.alternatives(rule).len() == 1 && grammar.is_named(only) => {
+                self.is_word(only) || self.passes_on(only) || !self.is_named_as_word(rule)
+            }
             [Symbol::Rule(only)] => grammar.is_named(only),
             [Symbol::Terminal(_)] => true,
             [mark, Symbol::Rule(word)] if word != rule => {
@@ -215,7 +259,7 @@ impl Speller<'_> {
                 Primitive::Letter => Some(Spelling::of_character('a')),
                 Primitive::Digit => Some(Spelling::of_character('0')),
                 Primitive::Character => of_all(&mut "a0".chars()),
-                Primitive::Space | Primitive::Word | Primitive::Other => None,
+                _ => None,
             },
             TerminalKind::Token(rule) => self.rule(*rule, depth + 1).filter(|it| !it.is_long),
             // `? any letter ?`.
@@ -255,7 +299,17 @@ impl Speller<'_> {
         let symbols = all.strip_prefix(&own).unwrap_or(all);
         let symbols = symbols.strip_suffix(&own).unwrap_or(symbols);
         let repeats = symbols.len() < all.len();
-        let parts: Vec<Spelling> = symbols.iter().map(|&symbol| self.symbol(symbol, depth)).collect::<Option<_>>()?;
+        let mut parts: Vec<Spelling> = Vec::new();
+        for (at, &symbol) in symbols.iter().enumerate() {
+            let spelling = self.symbol(symbol, depth);
+            let is_last = at + 1 == symbols.len() && parts.last().is_some_and(|part| part.has_digit);
+            // `integer → digit+ "u8"`; and the last symbol of `name → "_" [ digit name ]`.
+            let ends_word = || {
+                let is_own = symbol == Symbol::Rule(self.grammar.rule(rule).owner);
+                is_last && (is_own || self.is_suffix(symbol, 0)) && self.is_named_as_word(rule)
+            };
+            parts.push(spelling.or_else(|| ends_word().then(|| Spelling::of_character('a')))?);
+        }
         let Some(joined) = parts.iter().copied().reduce(Spelling::or) else {
             return Some(Spelling {
                 is_empty_too: !repeats,
@@ -264,7 +318,9 @@ impl Speller<'_> {
                 ..Spelling::default()
             });
         };
-        if let [first, _, .., last] = parts[..]
+        // The `b` of `b"…"` is a part of the string.
+        let has_prefix = parts.len() > 3 && parts[0].has_letter && !parts[0].is_long;
+        if let [first, _, .., last] = parts[usize::from(has_prefix)..]
             && first.is_quote
             && last.is_quote
         {

@@ -7,7 +7,8 @@ use crate::names::Names;
 
 /// What may stand before the name.
 #[rustfmt::skip]
-const LEADS: [&str; 14] = [
+const LEADS: [&str; 17] = [
+    "starting symbol:", "start symbol -", "inicio:",
     "the start symbol is", "start symbol is", "start symbol:", "start symbol =", "start rule:", "start:", "start =",
     "axiom:", "axiom =", "axioma:", "axioma =", "axiome :", "símbolo inicial:", "simbolo inicial:",
 ];

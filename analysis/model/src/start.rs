@@ -10,7 +10,11 @@ use crate::{
 };
 
 /// What authors call the start rule.
-const USUAL_NAMES: [&str; 8] = ["s", "start", "root", "program", "goal", "programa", "programme", "prog"];
+#[rustfmt::skip]
+const USUAL_NAMES: [&str; 15] = [
+    "s", "start", "root", "program", "goal", "programa", "programme", "prog", "translation_unit", "translation-unit",
+    "compilation_unit", "compilation-unit", "compilationunit", "source_file", "sourcefile",
+];
 
 pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undefined: &[Undefined]) -> Option<RuleId> {
     let prescribed = match document.notation().semantics().start {

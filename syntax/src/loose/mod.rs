@@ -21,6 +21,8 @@ pub struct Doubt {
 /// What an author does that no notation's definition provides for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Habits {
+    /// The rules are LaTeX formulas, which have a scanner of their own.
+    pub is_latex: bool,
     /// Operators that begin rules beside the file's own.
     pub other_defines: BTreeSet<&'static str>,
     /// Terminals are quoted, but punctuation that is no operator is a terminal too.
@@ -55,12 +57,18 @@ pub(crate) struct Habits {
     pub margin_numbers: bool,
     /// A `#` begins each rule, and is no comment there.
     pub hashed_heads: bool,
-    /// A `[` or `{` that opens names, as `<` does: `[digit] ::= …`.
-    pub name_bracket: Option<char>,
+    /// A `[`, `{` or `*` that opens names, as `<` does: `[digit] ::= …`.
+    pub name_bracket: Option<&'static str>,
     /// A rule may go on in a line that is not indented.
     pub flush_continuations: bool,
     /// The names of rules that could be taken for something else: `empty`, `args_opt`, `if statement`.
     pub names: BTreeSet<String>,
+    /// The rules that have parameters.
+    pub templates: BTreeSet<String>,
+    /// The rules whose uses are numbered: `e ::= e1 + e2`.
+    pub subscripted: BTreeSet<String>,
+    /// The words in parentheses that are a remark where they end a line.
+    pub remarks: BTreeSet<String>,
     /// Rules that are lists already, so that the braces in `{ statements }` repeat nothing. `None` if they always do.
     pub lists: Option<BTreeSet<String>>,
     /// Names that begin a heading or a line of a sample, though an operator follows: `Example:`, `total = 0`.

@@ -69,6 +69,10 @@ impl Parser<'_> {
                 self.bump();
                 self.call(open, index, self.nodes[index].span.start, depth)
             }
+            Some(open) if open.kind == TokenKind::Call && self.dialect.is_none() => {
+                self.bump();
+                self.arguments(open, index, depth)
+            }
             Some(dot) if dot.kind == TokenKind::Gather => {
                 self.bump();
                 self.gather(dot, index, depth)

@@ -1,5 +1,6 @@
 //! Builds a block's tree from its tokens. It never fails: a broken rule keeps its name, its mentions and one error.
 
+mod calls;
 mod defined;
 mod errors;
 mod ranges;

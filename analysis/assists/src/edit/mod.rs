@@ -38,7 +38,7 @@ use self::{
 
 /// The edits that turn the file into `draft`, if they can be written and read back as that.
 pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
-    if !formats::is_in_the_rules_alone(model, draft) {
+    if !model.notation().is_rewritable() || !formats::is_in_the_rules_alone(model, draft) {
         return None;
     }
     let writer = Writer::new(model, draft)?;

@@ -38,7 +38,9 @@ fn lists(sketch: &Sketch<'_>) -> BTreeSet<String> {
             _ => false,
         });
         // One that is only `item | item list`, or a longer one's `| ε`; not a statement that may be a sequence.
-        sketch.rules[definition.rule].is_nullable || chains && definition.block.roots().count() <= 2
+        let is_named_so = || ["list", "List", "seq", "s"].iter().any(|end| bare(definition.name()).ends_with(end));
+        let rule = &sketch.rules[definition.rule];
+        rule.is_nullable || chains && definition.block.roots().count() <= 2 || rule.is_recursive && is_named_so()
     };
     sketch.sound().filter(is_list).map(|definition| bare(definition.name()).to_owned()).collect()
 }

@@ -7,6 +7,7 @@
 
 mod asides;
 mod facts;
+mod glossary;
 mod likeness;
 mod oddities;
 mod rarity;
@@ -20,7 +21,7 @@ use std::rc::Rc;
 
 pub(crate) use self::likeness::Likeness;
 use self::{facts::Facts, sketch::Sketch, survey::Survey};
-use super::{Choice, Doubt, Terminals};
+use super::{Choice, Doubt, Terminals, scan::latex};
 use crate::{
     choices::Choices,
     notation::{Bracket, Family, Notation},
@@ -54,14 +55,18 @@ pub(crate) struct Verdict {
 
 /// Judges `text` by its first rules.
 pub(crate) fn judge(text: &str, chosen: Choices) -> Verdict {
-    judge_sample(Survey::of(text), chosen)
+    let survey = Survey::of(text);
+    match latex::notation_of(text, survey.plain_rules).filter(|_| chosen.family.is_none_or(|it| it == Family::Arrow)) {
+        Some(notation) => Verdict { notation, doubts: Vec::new(), weighed: Vec::new(), survey },
+        None => judge_sample(survey, chosen),
+    }
 }
 
 impl Verdict {
     /// Judges again if the rest of the text, which has been read as `blocks`, raises a question that its first rules
     /// did not.
     pub fn in_view_of<'a>(self, blocks: impl Iterator<Item = &'a Block> + Clone, chosen: Choices) -> Self {
-        if self.survey.is_whole {
+        if self.survey.is_whole || self.notation.habits.is_latex {
             return self;
         }
         let further = suggest::blocks_with_news(blocks.clone(), &self.notation, &self.weighed);
@@ -169,6 +174,9 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
         quoted.habits.margin_numbers = survey.has_margin_numbers;
         quoted.habits.hashed_heads = survey.has_hashed_heads;
         quoted.habits.name_bracket = survey.name_bracket;
+        quoted.habits.templates = survey.templates.clone();
+        quoted.habits.subscripted = survey.subscripted.clone();
+        quoted.habits.remarks = survey.remarks.clone();
         quoted.habits.weights = survey.has_weights;
         let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
         sql.habits.stray_terminals = true;

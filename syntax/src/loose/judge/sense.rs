@@ -171,7 +171,13 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         (facts.spells_empty, -12),
         // The alphabet goes up to it, or it is a constant beside `true`.
         (is_letter && (has("d") || has("f") || has("D")), -8),
-        (spelling.len() > 2 && spelling.starts_with(['n', 'N']) && (has("true") || has("TRUE") || has("True")), -8),
+        (
+            spelling.len() > 2
+                && spelling.starts_with(['n', 'N'])
+                && tails < 2
+                && (has("true") || has("TRUE") || has("True")),
+            -8,
+        ),
     ];
     mark.leaning + signs.into_iter().filter(|&(holds, _)| holds).map(|(_, weight)| weight).sum::<i32>()
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use bnfls_text::{BREAKS, is_blank};
 
+use super::glossary::Glossary;
 use crate::{
     directive::comment_start,
     literal::is_quote,
@@ -13,8 +14,8 @@ use crate::{
     },
     notation::Notation,
     spellings::{
-        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, comment_style, in_name_brackets, is_bracketed, is_everyday,
-        maybe_empty, says_empty,
+        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, combinator, comment_style, in_name_brackets, is_bracketed,
+        is_everyday, maybe_empty, says_empty,
     },
     tree::Block,
 };
@@ -45,8 +46,13 @@ pub(super) struct Survey {
     pub has_margin_numbers: bool,
     pub has_weights: bool,
     has_heads: bool,
+    /// How many lines begin with a name and an operator that prose does not have.
+    pub plain_rules: usize,
     pub has_hashed_heads: bool,
-    pub name_bracket: Option<char>,
+    pub name_bracket: Option<&'static str>,
+    pub templates: BTreeSet<String>,
+    pub subscripted: BTreeSet<String>,
+    pub remarks: BTreeSet<String>,
     /// See [`crate::loose::Habits::names`].
     pub names: BTreeSet<String>,
     /// The style that most comments have, as an index into [`COMMENTS`].
@@ -77,6 +83,7 @@ impl Survey {
         let mut scanner = Scanner::new(text, any_head);
         let mut sample = Sample::default();
         let mut heads: Vec<HeadAt> = Vec::new();
+        let mut lines = Vec::new();
         let mut styles = [0usize; COMMENTS.len()];
         let (mut at, mut sampled_heads, mut rules, mut is_whole) = (0, 0, 0, true);
         loop {
@@ -96,6 +103,7 @@ impl Survey {
             if let Some(comment) = long_comment(line, start, &scanner) {
                 (line, at) = (&text[start..comment.start], comment.end);
             }
+            lines.push(line);
             if is_whole {
                 sampled_heads = heads.len();
                 sample.push(line, gap.indent, gap.has_blank_line, head.is_some());
@@ -109,10 +117,15 @@ impl Survey {
         let distinct: BTreeSet<&str> = own.iter().copied().collect();
         let has_letter_names = distinct.iter().filter(|name| is_letter_name(name)).count() * 3 > distinct.len() * 2;
         let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
+        let glossary = Glossary { lines, rules: heads.iter().map(|head| bare(name(head))).collect() };
         Self {
+            templates: glossary.templates(likely[0].define),
+            subscripted: glossary.subscripted(),
+            remarks: glossary.remarks(),
             has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
             has_letter_names,
             has_heads: !heads.is_empty(),
+            plain_rules: heads.iter().filter(|head| !is_everyday(head.operator)).count(),
             has_hashed_heads: any_head.habits.hashed_heads,
             name_bracket: any_head.habits.name_bracket,
             has_margin_numbers: has_margin_numbers(&sample),
@@ -132,14 +145,14 @@ impl Survey {
     }
 }
 
-/// The `[` or `{` with which several lines begin a head: `[digit] ::=`. Before `=` or `:`, that is a link or a setting.
-fn name_bracket(text: &str) -> Option<char> {
-    let is_head = |line: &&str| {
-        let Some(name) = in_name_brackets(line) else { return false };
-        let after = line[name.len() + 2..].trim_start();
-        DEFINES.iter().any(|define| !is_everyday(define) && after.starts_with(define))
+/// The `[`, `{` or `*` with which several lines begin a head: `[digit] ::=`. Before `=` or `:`, that is a link or a setting.
+fn name_bracket(text: &str) -> Option<&'static str> {
+    let bracket_of_head = |line: &str| {
+        let (open, name) = in_name_brackets(line)?;
+        let after = line[name.len() + 2 * open.len()..].trim_start();
+        DEFINES.iter().any(|define| !is_everyday(define) && after.starts_with(define)).then_some(open)
     };
-    text.split(BREAKS).map(str::trim_start).filter(is_head).nth(1)?.chars().next()
+    text.split(BREAKS).map(str::trim_start).filter_map(bracket_of_head).nth(1)
 }
 
 /// The comment that begins in `line`, which stands at `start`, and ends on a later line.
@@ -159,7 +172,10 @@ fn is_awkward(written: &str) -> bool {
                 .iter()
                 .any(|(opening, _)| opening.split(' ').next().is_some_and(|word| word.eq_ignore_ascii_case(name)))
     };
-    is_short_word || OPTIONAL.iter().any(|suffix| name.ends_with(suffix)) || name == written && name.contains(' ')
+    is_short_word
+        || combinator(name).is_some()
+        || OPTIONAL.iter().any(|suffix| name.ends_with(suffix))
+        || name == written && name.contains(' ')
 }
 
 fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {

@@ -66,7 +66,14 @@ impl Scanner<'_> {
                 TokenKind::Terminator if self.ends_only_its_line(head_indent) => continue,
                 TokenKind::Terminator => return self.finish_line(),
                 TokenKind::Open => place.depth += 1,
-                TokenKind::Close => place.depth = place.depth.saturating_sub(1),
+                TokenKind::Call => {
+                    self.calls.push((char::from(self.text.as_bytes()[self.at - 1]), place.depth));
+                    place.depth += 1;
+                }
+                TokenKind::Close => {
+                    place.depth = place.depth.saturating_sub(1);
+                    self.calls.pop_if(|&mut (_, depth)| depth == place.depth);
+                }
                 _ => {}
             }
             if !kind.is_trivia() {

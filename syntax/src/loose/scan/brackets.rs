@@ -23,7 +23,7 @@ pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
     let mut found = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
         match token.kind {
-            TokenKind::Open | TokenKind::Bare if matches!(slice(at), "(" | "[" | "{") => {
+            TokenKind::Open | TokenKind::Bare | TokenKind::Call if matches!(slice(at), "(" | "[" | "{") => {
                 open.push(Pair { open: at, close: at, has_choice: false, has_postfix: false });
             }
             TokenKind::Bar if token.span.is_empty() => open.clear(),
@@ -69,8 +69,9 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
     };
     // Where a bracket is an operator, an unmatched one is an error, unless it is an alternative by itself.
     let is_alone = |at: usize| is_edge(at.checked_sub(1)) && is_edge(Some(at + 1));
-    let mut is_operator: Vec<bool> =
-        (0..tokens.len()).map(|at| meaning(slice(at)) != Bracket::Terminal && !is_alone(at)).collect();
+    let mut is_operator: Vec<bool> = (0..tokens.len())
+        .map(|at| slice(at) == ">" || meaning(slice(at)) != Bracket::Terminal && !is_alone(at))
+        .collect();
     let mut fences = Vec::new();
     for pair in pairs(text, tokens) {
         let inside = pair.open + 1..pair.close;
@@ -85,7 +86,8 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
                 _ => slice(inside.start) == "{" && slice(inside.end - 1) == "}" && is_operator[inside.start],
             });
         let is_meant = meaning(slice(pair.open)) != Bracket::Terminal && (notation.quoted || !holds_list);
-        let verdict = !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
+        let is_call = tokens[pair.open].kind == TokenKind::Call;
+        let verdict = is_call || !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
         (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
     }
     fences.into_iter().for_each(|at| tokens[at].kind = TokenKind::Bare);

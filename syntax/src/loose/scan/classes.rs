@@ -1,6 +1,6 @@
 //! Recognises sets of characters: `[a-z]`, `['a'-'z' '_']`, `"0"-"9"` and `0..9`.
 
-use super::{Scanner, names::is_name_char};
+use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::{is_quote, quoted_members, with_dashes},
     notation::{Bracket, Escapes, Family},
@@ -12,7 +12,7 @@ use crate::{
 const DASHED_RANGES: [&str; 7] = ["0-9", "1-9", "0-7", "a-z", "A-Z", "a-f", "A-F"];
 
 /// Whether the inside of `[ ]` can only be a class: `a-z`, `^"`, `#x20`.
-fn looks_like_class(inner: &str) -> bool {
+pub(super) fn looks_like_class(inner: &str) -> bool {
     if ["+-", "-+", "eE", "Ee", "xX", "*/"].contains(&inner)
         || inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
         || inner.contains("#x") && !inner.contains(" #x")
@@ -29,6 +29,7 @@ fn looks_like_class(inner: &str) -> bool {
     let (mut at, mut ranges, mut loose_letters) = (0, 0, 0);
     while at < chars.len() {
         match chars[at..] {
+            ['a', '-', 'Z', ..] => (at, ranges) = (at + 3, ranges + 1),
             [low, '-', high, ..] if low < high && kinds.iter().any(|is| is(low) && is(high)) => {
                 (at, ranges) = (at + 3, ranges + 1)
             }
@@ -114,10 +115,29 @@ impl Scanner<'_> {
         (bar.kind == TokenKind::Bar && are_ends_of_range(&self.text[low.span.range()], high)).then_some(len)
     }
 
+    /// The length of an alternative that is a regular expression with no marks around it: `(?:a|b)+`, `"([^"])*"`.
+    pub(super) fn unquoted_pattern_len(&self) -> Option<usize> {
+        if !self.rest().starts_with(['(', '[', '"', '\'', '^']) {
+            return None;
+        }
+        let word = self.line(self.at).split(char::is_whitespace).next()?;
+        let word = self.notation.terminator.and_then(|mark| word.strip_suffix(mark)).unwrap_or(word);
+        // As a literal, the first quotes would end inside a class.
+        let first_literal = word.strip_prefix(is_quote).and_then(|rest| rest.split(&word[..1]).next()).unwrap_or("");
+        let cuts_class = first_literal.ends_with("[^") && word.len() > first_literal.len() + 3;
+        (cuts_class || word.contains("(?:") && !word.starts_with(is_quote)).then_some(word.len())
+    }
+
     /// The length of an unquoted `0-9`, `a..z` or `a-zA-Z_` at the cursor.
-    pub(super) fn bare_range_len(&self) -> Option<usize> {
+    pub(super) fn bare_range_len(&self, place: Place) -> Option<usize> {
         let rest = self.rest();
         let (len, is_range) = match *rest.as_bytes() {
+            // `0 - 9`, as a whole alternative.
+            [low, b' ', b'-', b' ', high, ..] if place.starts_alternative() && high.is_ascii() => {
+                let is_whole = self.is_last_on_line(5) || self.line(self.at + 5).trim_start().starts_with('|');
+                let is_usual = ["09", "19", "az", "AZ"].iter().any(|ends| ends.as_bytes() == [low, high]);
+                (5, is_whole && is_usual)
+            }
             [_, b'-', _, _, b'-', ..] => {
                 let chunks = rest.as_bytes().chunks(3);
                 let ranges =

@@ -28,6 +28,9 @@ impl Scanner<'_> {
         let rest = &self.text[at..];
         match rest.as_bytes() {
             [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
+            [b'(', ..] if self.habits.remarks.contains(self.line(at).trim_end()) => {
+                return Some(self.line(at).trim_end().len());
+            }
             [b'#', ..] if self.habits.hashed_heads && is_hashed_head(self.line(at)) => return None,
             [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
             [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<', ..] => {}

@@ -8,7 +8,7 @@ use super::{Scanner, is_sentence};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
-    spellings::{DEFINES, is_bracketed, is_double_arrow, is_everyday},
+    spellings::{DEFINES, is_bracketed, is_double_arrow, is_everyday, is_legend},
     tree::TokenKind,
 };
 
@@ -29,6 +29,11 @@ pub struct LineHead<'a> {
 }
 
 impl LineHead<'_> {
+    /// `Terminals: "a" | "b"` is meant as no rule, whatever it holds.
+    fn is_legend(&self) -> bool {
+        is_everyday(self.operator) && is_legend(self.name)
+    }
+
     /// Whether the body has what prose and programs seldom have: a bar, a name in angle brackets, ε, or a literal
     /// beside a name.
     pub fn has_marks_of_grammar(&self) -> bool {
@@ -40,7 +45,7 @@ impl LineHead<'_> {
             .windows(2)
             .any(|pair| is_literal(pair[0]) && is_name(pair[1]) || is_name(pair[0]) && is_literal(pair[1]));
         let has_marks = has_sequence || words.iter().any(|&word| word == "|" || word == "ε" || is_angle(word));
-        self.operator == "::=" || has_marks && !is_sentence(self.body.trim())
+        self.operator == "::=" || has_marks && !is_sentence(self.body.trim()) && !self.is_legend()
     }
 
     /// Whether the body is written as those of `notation` are: with a literal, or with the terminator at its end.
@@ -49,6 +54,7 @@ impl LineHead<'_> {
         let has_literal = notation.quoted && body.starts_with(is_quote);
         self.operator == notation.define
             && !self.name.contains(char::is_numeric)
+            && !self.is_legend()
             && (has_literal
                 || self.name.contains(' ')
                     && !is_sentence(body)
@@ -112,7 +118,7 @@ impl Scanner<'_> {
                 return None;
             }
             let name = Span::new(start, start + len);
-            let define = self.after_trivia(start + len);
+            let define = self.after_trivia(start + len + self.parameters_len(name));
             if let Some(operator) = self.define_at(define) {
                 return Some(HeadAt { label_len, name, define: Span::new(define, define + operator.len()), operator });
             }
@@ -132,7 +138,8 @@ impl Scanner<'_> {
         let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
         // `KEYWORD:END`, on a line that goes on with a rule.
         let is_token = operator == ":" && !is_flush && self.typed_token_len(head.name.start as usize).is_some();
-        if is_path || is_token || is_everyday(operator) && self.habits.asides.contains(name) {
+        let is_about_grammar = is_legend(name) && (operator != self.notation.define || name.contains(' '));
+        if is_path || is_token || is_everyday(operator) && (is_about_grammar || self.habits.asides.contains(name)) {
             return false;
         }
         let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(BREAKS);
@@ -197,6 +204,7 @@ impl Scanner<'_> {
         self.at = start;
         let kind = if self.angle_len(start).is_some() { TokenKind::AngleName } else { TokenKind::Name };
         self.push(kind, head.name.len() as usize);
+        self.push_parameters(head.name);
         self.skip_lines();
         self.at = head.define.start as usize;
         self.push(TokenKind::Define, head.operator.len());

@@ -3,11 +3,13 @@
 
 mod body;
 pub(crate) mod brackets;
+mod calls;
 mod classes;
 mod comments;
 mod empty;
 mod head;
 mod labels;
+pub(crate) mod latex;
 mod names;
 mod prose;
 mod punctuation;
@@ -18,6 +20,7 @@ use std::cell::Cell;
 use bnfls_text::{Span, break_len, is_blank};
 
 pub(crate) use self::{
+    calls::parameter_list,
     head::{ANY_HEAD, HeadAt, is_set_definition},
     labels::{is_hashed_head, is_weight, margin_number},
     names::is_known_word,
@@ -45,6 +48,10 @@ pub(crate) struct Scanner<'a> {
     habits: &'a Habits,
     pub tokens: Vec<Token>,
     at: usize,
+    /// Those of the rule that is being read.
+    parameters: Vec<Span>,
+    /// The calls that are open: the bracket of each, and the number of brackets around it.
+    calls: Vec<(char, usize)>,
     /// The furthest offset looked at. Its whole line counts as read.
     furthest: Cell<usize>,
     /// The last answer of [`Self::line_end`], so that many tokens on one long line cost one search.
@@ -61,6 +68,8 @@ impl<'a> Scanner<'a> {
             habits: &notation.habits,
             tokens: Vec::new(),
             at: 0,
+            parameters: Vec::new(),
+            calls: Vec::new(),
             furthest: Cell::new(0),
             known_line: Cell::new((1, 0)),
             never_closed: Cell::new([usize::MAX; COMMENTS.len()]),
@@ -69,6 +78,8 @@ impl<'a> Scanner<'a> {
 
     pub fn block(&mut self, start: usize, zone: Zone) -> Scanned {
         self.tokens.clear();
+        self.parameters.clear();
+        self.calls.clear();
         self.at = start;
         self.furthest.set(start);
         let (shape, next_zone) = match zone {
@@ -86,6 +97,9 @@ impl<'a> Scanner<'a> {
         let gap = self.skip_lines();
         if self.at == self.text.len() {
             return (Shape::Text, zone);
+        }
+        if self.habits.is_latex {
+            return (self.latex_item(), zone);
         }
         if let Some(is_tokens) = self.section_mark() {
             let (kind, shape) =

@@ -40,10 +40,16 @@ pub fn name_key<'t>(token: &'t str, notation: &Notation) -> Cow<'t, str> {
     let name = bare(token);
     if notation.semantics().names_ignore_case {
         name.to_ascii_lowercase().into()
-    } else if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`') {
+    } else if name.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'`' && byte != b'\\') {
         name.into()
     } else {
-        name.split_whitespace().collect::<Vec<_>>().join(" ").replace('″', "''").replace(is_prime, "'").into()
+        name.split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
+            .replace("\\_", "_")
+            .replace('″', "''")
+            .replace(is_prime, "'")
+            .into()
     }
 }
 
@@ -67,8 +73,8 @@ impl Scanner<'_> {
     /// The length of `<a name>` at `at`.
     pub(super) fn angle_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        if self.habits.name_bracket.is_some_and(|open| rest.starts_with(open)) {
-            return in_name_brackets(rest).map(|name| name.len() + 2);
+        if let Some(own) = self.habits.name_bracket.filter(|open| rest.starts_with(open)) {
+            return in_name_brackets(rest).filter(|&(open, _)| open == own).map(|(_, name)| name.len() + 2 * own.len());
         }
         let inner = after_angle(rest)?;
         let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&()".contains(c);
@@ -111,7 +117,8 @@ impl Scanner<'_> {
             return 0;
         }
         // `a-b` and `a.b` are one name, but `E-T` is a subtraction and `a=b.c=d.` two rules.
-        let joins_dots = self.notation.terminator != Some('.') && (self.notation.quoted || self.notation.angle_names);
+        let has_no_bare_dots = self.notation.quoted || self.notation.angle_names || rest.starts_with("System.");
+        let joins_dots = self.notation.terminator != Some('.') && has_no_bare_dots;
         while (rest[len..].starts_with('-') || (joins_dots && rest[len..].starts_with('.'))) && run(len + 1) > len + 1 {
             if !self.notation.quoted
                 && (len == 1 || rest[..len] == rest[len + 1..run(len + 1)])

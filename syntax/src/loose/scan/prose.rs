@@ -189,7 +189,9 @@ impl Scanner<'_> {
         let (first, second) = (words.clone().next()?, words.clone().nth(1)?);
         let is_worded = 1 + words.skip(1).take_while(is_plain).count() >= least;
         // In `a expr term`, `a` is a symbol like the others.
-        let is_article = first.len() <= 2 && !is_sentence(line) && !line.contains(" of ");
+        let names_character =
+            [" character", " letter", " digit", " unicode", " Unicode"].iter().any(|it| line.contains(it));
+        let is_article = first.len() <= 2 && !is_sentence(line) && !line.contains(" of ") && !names_character;
         if !is_worded || is_article || self.habits.names.contains(first) || second.len() < 2 {
             return None;
         }

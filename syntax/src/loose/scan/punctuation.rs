@@ -6,9 +6,19 @@ use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::is_quote,
     notation::Bracket,
-    spellings::is_suffix,
+    spellings::{is_escapable_sign, is_suffix},
     tree::TokenKind::{self, *},
 };
+
+/// The length of an operator with a backslash in it: `\+`, `>\=`, `\:\=`. 0 if there is none.
+fn escaped_operator_len(text: &str) -> usize {
+    let mut rest = text.strip_prefix(['<', '>', '!']).unwrap_or(text);
+    let mut len = 0;
+    while let Some(after) = rest.strip_prefix('\\').and_then(|after| after.strip_prefix(is_escapable_sign)) {
+        (rest, len) = (after, text.len() - after.len());
+    }
+    len
+}
 
 impl Scanner<'_> {
     /// Punctuation in a file that quotes its terminals.
@@ -38,7 +48,8 @@ impl Scanner<'_> {
             // Markdown's escapes: `item\*`.
             '\\' if after.starts_with(is_suffix) && follows_operand && after.is_char_boundary(1) => (Postfix, 2),
             '\\' if after.starts_with('|') => (Bar, 2),
-
+            // The difference of two sets: `any \ newline`.
+            '\\' if follows_operand && is_strict && !self.is_glued() && after.starts_with(' ') => (Minus, 1),
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
             '!' | '&' | '~' if !notation.angle_names && self.is_predicate(after, starts_operand) => (Predicate, 1),
             // REx's contexts: `Name^Token`.
@@ -98,7 +109,9 @@ impl Scanner<'_> {
                 // In `a ? b ?` each mark makes an option.
                 let is_worded =
                     inner.split_whitespace().nth(1).is_some() && !inner.contains(['(', '[', '|', '\'', '"', '<']);
-                let is_special = !follows_operand || is_worded || inner.trim_start().starts_with('.');
+                let is_capitals = inner.starts_with(' ') && inner.trim().bytes().all(|byte| byte.is_ascii_uppercase());
+                let is_named = is_capitals && ["ANY", "EOF", "EOL", "NEWLINE", "CHAR"].contains(&inner.trim());
+                let is_special = !follows_operand || is_worded || is_named || inner.trim_start().starts_with('.');
                 (is_special && !inner.trim().is_empty() && inner.trim() != "|").then_some(inner.len() + 2)
             }
             '/' => self.pattern_len(after).filter(|_| !follows_operand || !self.is_glued()),
@@ -174,6 +187,7 @@ impl Scanner<'_> {
             '<' if after.starts_with('>') => (Bare, 2),
             // `\n` is one terminal, and so is `\|`.
             '\\' if after.starts_with(['n', 't', 'r', '|']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
+            _ if !is_attached && escaped_operator_len(self.rest()) > 0 => (Bare, escaped_operator_len(self.rest())),
             _ if notation.letters || !"=<>!&|+-*/:%^~.@".contains(c) => (Bare, c.len_utf8()),
             _ => {
                 let goes_on = |(at, c): &(usize, char)| {

@@ -6,7 +6,7 @@ use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::{character_code, is_quote, literal_len},
     notation::{Escapes, Family},
-    spellings::{ellipsis_len, emphasised_len, is_bar, is_escapable, is_suffix},
+    spellings::{ellipsis_len, emphasised_len, is_bar, is_escapable, is_subscript, is_suffix},
     tree::TokenKind::{self, *},
 };
 
@@ -15,10 +15,13 @@ impl Scanner<'_> {
     pub(super) fn symbol(&self, place: Place) -> (TokenKind, usize) {
         let (rest, notation) = (self.rest(), self.notation);
         let c = rest.chars().next().unwrap_or(' ');
-        if let Some(token) = self.habitual_symbol(c, place) {
+        if let Some(token) = self.part_of_call(c).or_else(|| self.habitual_symbol(c, place)) {
             return token;
         }
-        if let Some(len) = self.bare_range_len() {
+        if let Some(len) = place.starts_alternative().then(|| self.unquoted_pattern_len()).flatten() {
+            return (Special, len);
+        }
+        if let Some(len) = self.bare_range_len(place) {
             return (Class, len);
         }
         if let Some(len) = self.empty_len(place.starts_alternative()) {
@@ -35,6 +38,7 @@ impl Scanner<'_> {
         }
         if matches!(c, '<' | '*')
             && !(c == '*' && self.is_glued())
+            && self.angle_len(self.at).is_none_or(|_| c == '<')
             && let Some(len) = emphasised_len(self.line(self.at))
         {
             return (Bare, len);
@@ -56,6 +60,11 @@ impl Scanner<'_> {
                 }
             }
             '|' if !notation.quoted && !notation.letters && self.is_spaced_operator("||") => (Bare, 2),
+            '|' if place.last == Bar && self.operator_with_bar_len().is_some() => {
+                (Bare, self.operator_with_bar_len().unwrap_or(1))
+            }
+            // `"==" || "!="`, from one who writes programs.
+            '|' if place.last == Literal && rest.starts_with("|| ") && rest[3..].starts_with(is_quote) => (Bar, 2),
             '|' if self.habits.terminal_bars => self.bare_punctuation(c, place),
             _ if is_bar(c) => (Bar, c.len_utf8()),
             _ if is_quote(c) => {
@@ -90,6 +99,9 @@ impl Scanner<'_> {
         }
         if let Some(len) = self.weight_len() {
             return Some((Action, len));
+        }
+        if !self.habits.subscripted.is_empty() && is_subscript(c) && place.last == Name && self.is_glued() {
+            return Some((Action, self.word_len(self.at)));
         }
         let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
         let is_sql = notation.family == Family::Sql;
@@ -189,7 +201,8 @@ impl Scanner<'_> {
     /// name is none: its `>` would be that of a later name, an arrow or a literal.
     fn description_len(&self) -> Option<usize> {
         let Some((inner, after)) = self.line(self.at)[1..].split_once('>') else { return self.long_description_len() };
-        let is_worded = inner.split_whitespace().take_while(|word| word.chars().all(char::is_alphabetic)).count() >= 2;
+        let words = inner.split([' ', '_', '-']).filter(|word| !word.is_empty());
+        let is_worded = words.take_while(|word| word.chars().all(char::is_alphabetic)).count() >= 2;
         let is_closed =
             !inner.ends_with([' ', '-', '=']) && !after.starts_with(|c| is_quote(c) || c == '=' || c == '>');
         (is_worded && is_closed && !inner.starts_with(' ') && !inner.contains(['<', '|'])).then_some(inner.len() + 2)
@@ -228,6 +241,14 @@ impl Scanner<'_> {
         self.tokens.last().is_some_and(|token| token.span.end as usize == self.at)
     }
 
+    /// In a list of unquoted operators, the `|=` of `&= | |= | ^=`, or the second bar of `& | | | ^`.
+    fn operator_with_bar_len(&self) -> Option<usize> {
+        let is_list = matches!(self.tokens[..], [.., before, _] if before.kind == Bare) && !self.is_glued();
+        let len = if self.rest().starts_with("|=") { 2 } else { 1 };
+        let after = self.line(self.at + len);
+        (is_list && !self.notation.letters && (after.starts_with(" | ") || after.trim().is_empty())).then_some(len)
+    }
+
     fn is_spaced_operator(&self, operator: &str) -> bool {
         !self.is_glued() && self.rest().strip_prefix(operator).is_some_and(|after| !after.starts_with('|'))
     }
@@ -255,6 +276,9 @@ impl Scanner<'_> {
             && !self.habits.names.contains(word)
         {
             return (Name, stem.len());
+        }
+        if self.habits.subscripted.contains(word.trim_end_matches(is_subscript)) {
+            return (Name, word.trim_end_matches(is_subscript).len());
         }
         if !notation.quoted {
             return (Name, self.name_in_body_len());

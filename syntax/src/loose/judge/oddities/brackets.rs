@@ -147,7 +147,7 @@ fn operators_among_quoted(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     for_class + doubled + idle
 }
 
-/// `[ "else" block ]` or `[args]`, read as a set of characters.
+/// `[ "else" block ]`, `[args]` or `[ + | - ]`, read as a set of characters.
 fn class(sketch: &Sketch<'_>, text: &str) -> Cost {
     let Some(inner) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) else { return 0 };
     if sketch.notation.square != Bracket::Class || inner.starts_with('^') || quoted_members(inner).is_some() {
@@ -161,5 +161,6 @@ fn class(sketch: &Sketch<'_>, text: &str) -> Cost {
             || word.starts_with('<') && word.len() > 3 && word.ends_with('>')
     };
     let mut words = inner.split([' ', ',', '|', '[']);
-    cost_if(words.any(|word| word.is_ascii() && is_literal(word) || is_symbol(word)), 10)
+    let has_choice = inner.contains(" | ");
+    cost_if(has_choice || words.any(|word| word.is_ascii() && is_literal(word) || is_symbol(word)), 10)
 }

@@ -56,7 +56,7 @@ fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: 
             + cost_if(head.operator == sketch.notation.define, 3)
             + cost_if(head.is_written_as(sketch.notation) && !sketch.notation.habits.asides.contains(head.name), 10)
             + cost_if(is_needed, 10)
-            + cost_if(head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)), 7);
+            + cost_if(head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)), 10);
     }
     // A line that stands right under a rule, and begins as a line of that rule would.
     let word = line.split_whitespace().next().unwrap_or("");
@@ -183,7 +183,13 @@ fn first_bar(site: Site<'_>) -> Cost {
     // A bar before the only alternative lays nothing out, unless it is the habit throughout.
     let is_rare =
         || sketch.definitions.iter().filter(|other| has_first_bar(other)).count() * 2 <= sketch.definitions.len();
-    cost_if(definition.block.roots().count() == 1 && !facts.spells_empty && is_rare(), 10)
+    let is_odd_one = || {
+        let lists_below = |other: &&Definition<'_>| other.has(TokenKind::Bar) && other.breaks_before(0);
+        let lists: Vec<_> = sketch.definitions.iter().filter(lists_below).collect();
+        lists.iter().filter(|other| !has_first_bar(other)).count() * 3 >= lists.len() * 2
+    };
+    // Nor does it where the other rules begin their first line with none.
+    cost_if(!facts.spells_empty && (definition.block.roots().count() == 1 && is_rare() || is_odd_one()), 10)
 }
 
 /// In a file that gives each alternative a line, a rare `|` is a terminal.

@@ -63,7 +63,11 @@ fn marked_remarks(site: Site<'_>) -> Cost {
             pair[1].kind == Comment && remark.starts_with('#') && remark[1..].starts_with(char::is_alphabetic);
         let is_in_body = pair[0].span.start >= definition.head.define.start && !sketch.notation.quoted;
         let hides_rule = remark.split(' ').any(|word| sketch.defines(word));
+        // `S ; S | if b then S | skip`.
+        let hides_alternatives =
+            pair[1].kind == Comment && remark.starts_with(';') && remark.matches(" | ").count() > 1;
         cost_if(is_marked && is_in_body, cost_if(matches!(pair[0].kind, Define | Bar), 5) + cost_if(hides_rule, 2))
+            + cost_if(hides_alternatives && hides_rule && !sketch.notation.angle_names, 20)
     };
     block.tokens.windows(2).map(cost).sum()
 }

@@ -1,0 +1,103 @@
+//! What is known of a word only from the names of all rules: that it is a remark, a rule with parameters, or a rule's
+//! name with a subscript.
+
+use std::collections::BTreeSet;
+
+use bnfls_text::is_blank;
+use rustc_hash::FxHashSet;
+
+use crate::{
+    literal::is_quote,
+    loose::scan::{is_sentence, parameter_list, split_head},
+    spellings::{bare, is_subscript},
+};
+
+/// The lines that are no comments, and the names of the rules.
+pub(super) struct Glossary<'a> {
+    pub lines: Vec<&'a str>,
+    pub rules: FxHashSet<&'a str>,
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
+}
+
+impl Glossary<'_> {
+    /// The words in parentheses that end a line, and are no part of its rule: `(not yet used)`.
+    pub fn remarks(&self) -> BTreeSet<String> {
+        let (mut sure, mut likely) = (Vec::new(), Vec::new());
+        for line in self.lines.iter().map(|line| line.trim_end()).filter(|line| line.ends_with(')')) {
+            let Some((before, remark)) = line.rfind('(').map(|at| line.split_at(at)) else { continue };
+            let inner = &remark[1..remark.len() - 1];
+            let is_worded = inner.starts_with(char::is_alphabetic)
+                && !inner.ends_with(' ')
+                && inner.contains(char::is_lowercase)
+                && inner.chars().all(|c| c.is_alphanumeric() || " -,/".contains(c));
+            let follows_symbol = before.ends_with(is_blank) && !before.trim_end().ends_with(['|', '=', '>', '→', ':']);
+            let follows_name = before.trim_end().ends_with('>') && before.contains('<') && before.ends_with(is_blank);
+            if !is_worded || before.trim().is_empty() || !follows_symbol && !follows_name {
+                continue;
+            }
+            let count = words(inner).count();
+            let names_rule = words(inner).any(|word| self.rules.contains(word));
+            let is_apart = before.ends_with("  ") || before.ends_with('\t');
+            if count > 3 && is_sentence(inner) && is_apart || !names_rule && count > 1 && is_apart {
+                sure.push(remark);
+            } else if !names_rule {
+                likely.push(remark);
+            }
+        }
+        // `(done)` after one rule may be a group, but not after most.
+        let is_habit = likely.len() >= 3 && likely.len() * 2 >= self.rules.len();
+        sure.into_iter().chain(likely.into_iter().filter(|_| is_habit)).map(str::to_owned).collect()
+    }
+
+    /// The rules with parameters: the `list` of `list(X) = X { "," X }`, where the grammar has `list(name)`.
+    pub fn templates(&self, define: &str) -> BTreeSet<String> {
+        let template = |line: &str| -> Option<String> {
+            let after = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+            let name = &line[..line.len() - after.len()];
+            let (len, mut parameters) = parameter_list(after).filter(|_| !name.is_empty())?;
+            let body = after[len..].trim_start().strip_prefix(define)?;
+            // `FIRST(A) = { a }` is no rule.
+            let is_parameter =
+                |it: &str| !self.rules.contains(it) && (body.trim().is_empty() || words(body).any(|word| word == it));
+            parameters.all(is_parameter).then(|| name.to_owned())
+        };
+        let mut templates: BTreeSet<String> = self.lines.iter().filter_map(|line| template(line)).take(100).collect();
+        templates.retain(|name| self.lines.iter().any(|line| self.has_call(line, name)));
+        templates
+    }
+
+    /// Whether `line` gives `name` a rule, a token or a literal as its first argument, as a sample program would not.
+    fn has_call(&self, line: &str, name: &str) -> bool {
+        line.match_indices(name).filter(|&(at, _)| at > 0).any(|(at, _)| {
+            let arguments = line[at + name.len()..].strip_prefix(['(', '<']).unwrap_or("").trim_start();
+            let is_symbol = |word: &str| self.rules.contains(word) || word.len() > 1 && word == word.to_uppercase();
+            arguments.starts_with(is_quote) || words(arguments).next().is_some_and(is_symbol)
+        })
+    }
+
+    /// The rules whose uses are told apart by numbers, as in `e ::= e1 + e2`. One number alone may be a rule that is
+    /// yet to be written.
+    pub fn subscripted(&self) -> BTreeSet<String> {
+        let stem = |word| -> &str { str::trim_end_matches(word, is_subscript) };
+        let mut found = BTreeSet::new();
+        let mut rule = "";
+        for line in &self.lines {
+            let is_numbered = |word: &&str| word.ends_with(is_subscript) && !self.rules.contains(word);
+            rule = if line.starts_with('|') { rule } else { words(line).next().unwrap_or("") };
+            let own: BTreeSet<&str> = words(line).filter(is_numbered).filter(|&word| stem(word) == rule).collect();
+            let is_rule = || line.starts_with('|') || split_head(line).is_some_and(|head| bare(head.name) == rule);
+            if own.len() > 1 && is_rule() {
+                found.insert(rule.to_owned());
+            }
+        }
+        if found.is_empty() || self.rules.iter().any(|rule| rule.ends_with(is_subscript)) {
+            return BTreeSet::new();
+        }
+        // Who numbers the uses of one rule numbers those of the others too.
+        let numbered = self.lines.iter().flat_map(|line| words(line)).filter(|word| word.ends_with(is_subscript));
+        numbered.map(stem).filter(|stem| self.rules.contains(stem)).map(str::to_owned).collect()
+    }
+}

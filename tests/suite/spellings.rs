@@ -1,0 +1,98 @@
+//! What some authors write and no notation defines: calls, subscripts, remarks and legends.
+
+use serde_json::json;
+
+use crate::program::{accepts, checked, codes, tokens};
+
+#[test]
+fn a_rule_with_parameters_is_written_out_where_it_is_called() {
+    for (open, close) in [("(", ")"), ("<", ">")] {
+        let grammar = format!(
+            "row = '[' joined{open}cell, ';'{close} ']'\njoined{open}X, S{close} = X {{ S X }}\ncell = 'x' | 'y'\n"
+        );
+        assert_eq!(codes(&grammar), json!([]));
+        assert!(accepts(&grammar, "[ x ; y ]") && !accepts(&grammar, "[ x y ]"));
+    }
+    let with_sets = "s = 'a' t\nt = 'b' | s\n\nFIRST(s) = { a }\nFIRST(t) = { b } + FIRST(s)\n";
+    assert_eq!(codes(with_sets), json!([]));
+}
+
+#[test]
+fn the_usual_combinators_need_no_definition() {
+    let menhir = "call: NAME OPEN separated_list(COMMA, arg) CLOSE\narg: NAME | nonempty_list(DOT)\n";
+    assert!(accepts(menhir, "NAME OPEN NAME COMMA DOT DOT CLOSE") && accepts(menhir, "NAME OPEN CLOSE"));
+    assert!(accepts("tuple ::= '(' comma_sep(item) ')'\nitem ::= 'i' optional('!')\n", "( i ! , i )"));
+    assert!(accepts("s ::= list('a' | 'b')\nlist ::= 'l'\n", "l b"));
+    assert_eq!(codes("s ::= '(' separated_list(t) ')'\nt ::= 't'\n"), json!(["syntax"]));
+}
+
+#[test]
+fn numbers_tell_the_uses_of_a_rule_apart() {
+    let grammar = "c ::= if t then c1 else c2 | skip\nt ::= t₁ and t₂ | yes\n";
+    assert!(accepts(grammar, "if yes and yes then skip else skip"));
+    assert_eq!(codes("E → x E1\n"), json!(["undefined-rule"]));
+}
+
+#[test]
+fn words_in_parentheses_at_the_end_of_a_line_are_a_remark() {
+    assert!(accepts("s → 'go' t    (not used yet)\nt → 'x'\n", "go x"));
+    assert!(accepts("<s> → go <t> (done)\n<t> → x <u> (done)\n<u> → y | empty (to do)\n", "go x"));
+    assert!(accepts("s → 'go'  (t t)\nt → 'x'\n", "go x x"));
+    assert!(accepts("<s> → print (id)\n", "print ( id )"));
+}
+
+#[test]
+fn a_legend_is_no_rule() {
+    let grammar =
+        "Terminals: OPEN, CLOSE\nStart symbol: <pair>\n\n<all> ::= <pair> <all> | ε\n<pair> ::= OPEN <all> CLOSE\n";
+    assert_eq!((codes(grammar), checked(grammar)["start"].take()), (json!([]), json!("pair")));
+    assert_eq!(checked("Start: Item '!'\nItem: 'x'\n")["start"], "Start");
+}
+
+#[test]
+fn markdown_s_emphasis_sets_off_names_and_tokens() {
+    assert!(accepts("*sum* → *atom* + *sum* | *atom*\n*atom* → n\n", "n + n"));
+    assert!(accepts("**sum** → **atom** + **sum** | **atom**\n**atom** → n\n", "n + n"));
+    assert!(accepts("Let -> \"let\" *ID* \"=\" *NUM*\n", "let ID = NUM"));
+}
+
+#[test]
+fn operators_and_ranges_are_read_whole() {
+    for operator in ["|=", "|", "&="] {
+        assert!(accepts("<op> ::= += | |= | &= | | | ^=\n", operator), "{operator}");
+    }
+    assert!(accepts("op ::= ( '<' || '>' ) 'x'\n", "> x") && !accepts("op ::= ( '<' || '>' ) 'x'\n", "x"));
+    assert!(accepts("sign: \\+ | digit\ndigit: 0 - 9\n", "+") && accepts("sign: \\+ | digit\ndigit: 0 - 9\n", "7"));
+    assert!(accepts("name ::= '$' [a-Z]+\n", "$aB"));
+    assert_eq!(codes("text = '<' { any \\ '>' } '>' ;\n"), json!([]));
+    assert_eq!(codes("value -> string | 0\nstring -> \"([^\"]|x)*\"\n"), json!([]));
+}
+
+#[test]
+fn a_first_bar_follows_an_empty_alternative_where_the_other_rules_have_none() {
+    let grammar = "list:\n  | item list\n  | 'z'\n  ;\nitem:\n  'a'\n  | pair\n  ;\npair:\n  'b'\n  | 'c'\n  ;\n";
+    assert!(accepts(grammar, "a b"));
+}
+
+#[test]
+fn words_may_have_prefixes_and_suffixes() {
+    let grammar = "s ::= 'put' ( integer | string )+ newline\nnewline ::= ' '\ninteger ::= [0-9]+ ( 'u8' | 'i64' )?\n\
+        string ::= 'b'? '\"' [^\"]* '\"'\n";
+    assert_eq!(tokens(grammar), json!(["integer", "string"]));
+    let lisp = "s ::= '(' ( s | name )* ')'\nname ::= [a-z]+\n";
+    assert_eq!(tokens(lisp), json!([]));
+    assert_eq!(tokens(&format!("{lisp}whitespace ::= ' '\n")), json!(["name"]));
+}
+
+#[test]
+fn marks_and_constants_need_no_definition_unless_their_kin_have_one() {
+    assert_eq!(codes("<s> ::= <lparen> <s> <rparen> | <comma>\n"), json!([]));
+    assert_eq!(codes("<s> ::= <lparen> <s> <rparen> | 'x'\n<lparen> ::= '('\n"), json!(["undefined-rule"]));
+    assert_eq!(codes("s ::= 'if' s | break | null | <any other statement>\n"), json!([]));
+}
+
+#[test]
+fn rules_that_are_given_twice_are_taken_for_a_second_version() {
+    let version = "s → a t\ns → b\nt → c\nt → d\nt → e\n";
+    assert!(codes(&version.repeat(2)).as_array().unwrap().contains(&json!("other-reading")));
+}
