@@ -191,7 +191,9 @@ pub(crate) fn emphasised_len(line: &str) -> Option<usize> {
     let (open, close) = EMPHASES.iter().find(|(open, _)| line.starts_with(open))?;
     let (inner, _) = line[open.len()..].split_once(close)?;
     // In `** | a ** b` the stars are terminals themselves.
-    let is_tight = !inner.is_empty() && !inner.contains(' ');
+    let is_phrase =
+        *open == "**" && inner.split(' ').all(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
+    let is_tight = !inner.is_empty() && !inner.contains(' ') || is_phrase;
     // `*ID*` is in italics, and `*F*T` a product.
     let after = &line[open.len() + inner.len() + close.len()..];
     let is_word = inner.len() > 1 && inner.chars().all(|c| c.is_alphanumeric() || c == '_');

@@ -693,3 +693,69 @@ fn a_doubt_about_the_reading_is_named_beside_the_repair() {
     let output = bnfls(&["fix"], "S → a T | b\nT → c | d\n\nS → a T e | b\nT → c | d\n");
     assert!(output.err.contains("note: `S` is defined again"), "{output:?}");
 }
+
+#[test]
+fn brackets_stay_in_one_rule() {
+    check(
+        "g.bnf",
+        "<call> ::= ID \"(\" \")\" \";\" | ID \"(\" <args> \")\" \";\"\n<args> ::= NUM\n",
+        expect![[r#"
+        <call> ::= ID "(" <args-opt> ")" ";"
+        <args-opt> ::= ε | <args>
+        <args> ::= NUM
+    "#]],
+    );
+    check(
+        "g.bnf",
+        "F → ( ) | ( F )\n",
+        expect![[r#"
+        F → ( F'
+        F' → ) | F )
+    "#]],
+    );
+}
+
+#[test]
+fn a_list_with_a_last_separator_becomes_a_rule() {
+    check(
+        "g.ebnf",
+        "record = '{' [ field { ',' field } [ ',' ] ] '}' ;\nfield = ID ':' NUM ;\n",
+        expect![[r#"
+        record = '{' [ field_list ] '}' ;
+        field_list = field [ ',' [ field_list ] ] ;
+        field = ID ':' NUM ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "row = '(' cells ')' ;\ncells = [ ID { ',' ID } [ ',' ] ] ;\n",
+        expect![[r#"
+        row = '(' cells ')' ;
+        cells = [ ID [ ',' cells ] ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn operators_share_their_operand() {
+    check(
+        "g.ebnf",
+        "set = ID '=' value | ID '+=' value | ID '-=' value ;\nvalue = NUM { '!' } ;\n",
+        expect![[r#"
+        set = ID ( '=' | '+=' | '-=' ) value ;
+        value = NUM { '!' } ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_repeated_rule_loses_its_empty_alternative_and_keeps_its_name() {
+    check(
+        "g.ebnf",
+        "file = { entry } ;\nentry = 'set' ID | 'get' ID | ;\n",
+        expect![[r#"
+        file = { entry } ;
+        entry = 'set' ID | 'get' ID ;
+    "#]],
+    );
+}

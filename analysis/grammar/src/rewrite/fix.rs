@@ -19,6 +19,7 @@ use super::{
     left_recursion::{Manner, remove_left_recursion},
     levels::{Ladder, gather_operators, split_into_levels},
     needless::{drop_covered_name, drop_needless_empty},
+    role::Role,
     substitute::settle,
     twins::{drop_aliases, merge_twins, revive_twins},
 };
@@ -32,6 +33,8 @@ use crate::{
 const BUDGET: usize = 60_000_000;
 /// The most rules that one step may remove, unless that is the only way to LL(1).
 const MOST_REMOVED: usize = 3;
+/// With more new rules than this for the rests of one rule, a grammar is a parser's table, and nobody would keep it.
+const MOST_RESTS: usize = 10;
 /// The most rules that may be moved into one rule of a grammar that cannot be finished.
 const MOST_MOVED: usize = 2;
 /// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
@@ -162,7 +165,7 @@ fn search(start: Fixer<'_>) -> Fixer<'_> {
         if thorough.spent < BUDGET && !thorough.troubled_rules().is_empty() {
             let mut bold = Fixer { is_gentle: false, drops_covered_names: true, ..start.clone() };
             bold.take_all_steps();
-            if bold.troubled_rules().is_empty() {
+            if bold.troubled_rules().is_empty() && bold.largest_brood() <= MOST_RESTS {
                 return bold;
             }
         }
@@ -225,6 +228,17 @@ impl Fixer<'_> {
         rules.sort_unstable_by(|a, b| b.cmp(a));
         rules.dedup();
         rules
+    }
+
+    /// The most rests, tails and parts that are named after one rule.
+    fn largest_brood(&self) -> usize {
+        let mut broods: FxHashMap<RuleId, usize> = FxHashMap::default();
+        for (_, rule) in
+            self.draft.rules().filter(|(_, it)| matches!(it.role, Some(Role::Rest | Role::Tail | Role::Part)))
+        {
+            *broods.entry(rule.stem).or_default() += 1;
+        }
+        broods.into_values().max().unwrap_or(0)
     }
 
     fn take_all_steps(&mut self) {

@@ -19,7 +19,7 @@ use super::{
     tidy::{Written, join_neighbours, tidy},
     twins::{drop_aliases, merge_twins},
 };
-use crate::grammar::RuleId;
+use crate::grammar::{RuleId, TerminalId, TerminalKind};
 
 /// How many folds of one kind follow one substitution.
 const MAX_FOLDS: usize = 24;
@@ -40,6 +40,7 @@ pub(super) fn fold(draft: &mut Draft, base: &Draft, substituted: &[RuleId], form
     let mut folder = Folder { draft, base, substituted };
     if form == Form::Operators {
         folder.go_on_with_the_owner();
+        folder.name_lists();
     }
     folder.repeat(Folder::share_alternatives);
     // `( a | b ) x y` needs no rule for `x y`.
@@ -90,6 +91,20 @@ fn keep_a_repetition(draft: &mut Draft, base: &Draft, rule: RuleId) {
     }
 }
 
+/// The `a b` of a sequence that is only `[ a b ]`.
+fn inside_option(sequence: &[Expr]) -> Option<&[Expr]> {
+    let [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = sequence else { return None };
+    if let [only] = alternatives.as_slice() { Some(only) } else { None }
+}
+
+/// The `item rest` of `rest = [ "," [ item rest ] ]`.
+fn round_of(alternatives: &[Sequence], rest: RuleId) -> Option<&[Expr]> {
+    let [body] = alternatives else { return None };
+    let more = inside_option(body)?;
+    inside_option(&more[more.len().checked_sub(1)?..])
+        .filter(|round| round.len() > 1 && round.ends_with(&[Expr::Rule(rest)]))
+}
+
 struct Folder<'a> {
     draft: &'a mut Draft,
     base: &'a Draft,
@@ -126,16 +141,44 @@ impl<'a> Folder<'a> {
         });
     }
 
-    /// With `list = item rest`, the rule `rest = [ "," [ item rest ] ]` becomes `[ "," [ list ] ]`.
+    /// With `list = item rest`, the rule `rest = [ "," [ item rest ] ]` becomes `[ "," [ list ] ]`. With
+    /// `list = [ item rest ]`, it becomes `[ "," list ]`.
     fn go_on_with_the_owner(&mut self) {
         for owner in self.draft.live_changes(self.base) {
             if let [body] = self.draft.rule(owner).alternatives.clone().as_slice()
-                && let [_, .., Expr::Rule(rest)] = body[..]
+                && let [_, .., Expr::Rule(rest)] = *inside_option(body).unwrap_or(body)
                 && rest != owner
                 && rest.index() >= self.base.len()
             {
                 self.replace_run(rest, body, owner);
             }
+        }
+    }
+
+    /// Where `rest = [ "," [ item rest ] ]` always follows `item`, the two are one rule: `list = item [ "," [ list ] ]`.
+    fn name_lists(&mut self) {
+        let changed = self.draft.live_changes(self.base);
+        for &rest in changed.iter().filter(|rule| rule.index() >= self.base.len()) {
+            let Some(round) = round_of(&self.draft.rule(rest).alternatives, rest).map(<[Expr]>::to_vec) else {
+                continue;
+            };
+            let (mut uses, mut rounds) = (0, 0);
+            for &user in &changed {
+                uses += count_uses(&self.draft.rule(user).alternatives, rest);
+                each_list(&self.draft.rule(user).alternatives, &mut |list| {
+                    rounds += list.iter().flat_map(|it| it.windows(round.len())).filter(|it| *it == round).count();
+                });
+            }
+            // In `rest = [ item [ "," rest ] ]` it is the separator that comes first.
+            let is_mark = |it: &TerminalId| matches!(self.draft.terminal(*it).kind, TerminalKind::Literal(_));
+            if uses > rounds || rounds < 2 || matches!(&round[0], Expr::Terminal(first) if is_mark(first)) {
+                continue;
+            }
+            let list = self.draft.add_rule(rest, Role::List);
+            changed.iter().for_each(|&user| self.replace_run(user, &round, list));
+            let body = [&round[..round.len() - 1], &self.draft.rule(rest).alternatives[0]].concat();
+            *self.draft.alternatives_mut(list) = vec![body];
+            self.draft.remove(rest);
         }
     }
 

@@ -8,9 +8,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{
+    closing::take_closing,
     draft::{Draft, Form, Place},
     expr::{Expr, Sequence, without_repeats},
-    role::Role,
+    role::{Role, is_worded},
     tidy::{join_neighbours, tidy},
 };
 use crate::grammar::RuleId;
@@ -67,8 +68,11 @@ fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, dep
     if family.len() == 1 {
         return Some(merged);
     }
-    let rests: Vec<Sequence> = family.iter().map(|sequence| sequence[merged.len()..].to_vec()).collect();
+    let mut rests: Vec<Sequence> = family.iter().map(|sequence| sequence[merged.len()..].to_vec()).collect();
     let new_rule = (form == Form::Rules).then(|| draft.add_rule(rule, Role::Rest));
+    // Who writes `F'` or `call'` follows a textbook, and gets its answer.
+    let is_textbook = |new: RuleId| !is_worded(&draft.rule(new).name) || draft.rule(new).name.contains(['\'', '′']);
+    let closing = if new_rule.is_none_or(is_textbook) { Vec::new() } else { take_closing(draft, &merged, &mut rests) };
     let factor = |family: Vec<usize>| {
         merge(draft, rule, family.into_iter().map(|at| rests[at].clone()).collect(), form, depth + 1)
     };
@@ -81,5 +85,6 @@ fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, dep
         }
         None => merged.extend(Expr::group(rests, 1, Some(1))?),
     }
+    merged.extend(closing);
     Some(merged)
 }

@@ -1,6 +1,7 @@
 //! Rewrites that keep the language, but for [`Widening`]. Each changes a [`Draft`], and returns `None` where it does not apply; the
 //! draft is then of no further use.
 
+mod closing;
 mod cycle;
 mod dangling;
 mod draft;

@@ -9,14 +9,12 @@
 use super::{
     draft::Draft,
     expr::{Expr, Sequence, each_list, edit_lists, symbol_count},
-    role::{Role, without_brackets},
+    role::{Role, is_worded},
 };
 use crate::grammar::RuleId;
 
 /// A shorter remainder reads best where it stands.
 const FEWEST_SYMBOLS: usize = 3;
-/// A textbook's `A` or `B'` says nothing that is worth keeping.
-const SHORTEST_NAME: usize = 3;
 
 struct Remainder {
     /// The removed rule that ended so.
@@ -26,11 +24,8 @@ struct Remainder {
 
 /// `substituted` are the rules of `base` that were copied.
 pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[RuleId]) {
-    let is_lost = |&rule: &RuleId| {
-        draft.rule(rule).is_removed
-            && !draft.is_new(rule)
-            && without_brackets(&base.rule(rule).name).chars().count() >= SHORTEST_NAME
-    };
+    let is_lost =
+        |&rule: &RuleId| draft.rule(rule).is_removed && !draft.is_new(rule) && is_worded(&base.rule(rule).name);
     let mut lost: Vec<RuleId> = substituted.iter().copied().filter(is_lost).collect();
     for user in draft.live_changes(base) {
         let mut remainders = Vec::new();

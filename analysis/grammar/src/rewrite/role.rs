@@ -49,6 +49,11 @@ fn ends_in(name: &str, word: &str) -> bool {
     without_brackets(name).to_lowercase().ends_with(word)
 }
 
+/// A textbook's `A` or `B'` says nothing of what it stands for.
+pub(super) fn is_worded(name: &str) -> bool {
+    without_brackets(name).chars().count() >= 3
+}
+
 pub(super) fn without_brackets(name: &str) -> &str {
     name.trim_matches(|c: char| !c.is_alphanumeric())
 }

@@ -13,11 +13,12 @@ use smol_str::SmolStr;
 use super::{
     draft::Draft,
     expr::{Expr, Sequence, count_uses, each_list},
-    role::{Role, alone, extended, lower_words_of, without_brackets},
+    role::{Role, alone, extended, is_worded, lower_words_of, without_brackets},
 };
 use crate::grammar::{RuleId, TerminalKind};
 
 const LONGEST_NAME: usize = 48;
+const LONGEST_WITH_STEM: usize = 24;
 /// With more new rules from one rule, numbers will do.
 const LARGEST_FAMILY: usize = 30;
 const MARKS: [(&str, &str); 25] = [
@@ -53,6 +54,9 @@ pub fn give_telling_names(draft: &mut Draft, base: &Draft) {
     let uses = uses_of_new_rules(draft, base);
     let mut families: BTreeMap<(RuleId, bool), Vec<RuleId>> = BTreeMap::new();
     for rule in draft.live_changes(base).into_iter().filter(|rule| rule.index() >= base.len()) {
+        if name_by_item(draft, rule, &uses).is_some_and(|name| draft.rename(rule, name).is_some()) {
+            continue;
+        }
         let Some(role @ (Role::Rest | Role::Tail)) = draft.rule(rule).role else { continue };
         let is_named = name_for_operators(draft, rule, &uses).is_some_and(|name| draft.rename(rule, name).is_some());
         if !is_named {
@@ -72,6 +76,7 @@ struct Use {
     user: RuleId,
     /// What its alternative has before it.
     before: Sequence,
+    is_last: bool,
 }
 
 type Uses = FxHashMap<RuleId, Vec<Use>>;
@@ -86,13 +91,31 @@ fn uses_of_new_rules(draft: &Draft, base: &Draft) -> Uses {
                         && rule.index() >= base.len()
                         && rule != user
                     {
-                        uses.entry(rule).or_default().push(Use { user, before: sequence[..at].to_vec() });
+                        uses.entry(rule).or_default().push(Use {
+                            user,
+                            before: sequence[..at].to_vec(),
+                            is_last: at + 1 == sequence.len(),
+                        });
                     }
                 }
             }
         });
     }
     uses
+}
+
+/// `field [ "," [ … ] ]` is `field_list`. Between brackets, `ε | args` is no rest, but `args_opt`.
+fn name_by_item(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolStr> {
+    let (item, role) = match (draft.rule(rule).role?, draft.rule(rule).alternatives.as_slice()) {
+        (Role::List, [list]) if list.len() == 2 => (&list[0], Role::List),
+        (Role::Rest, [empty, only] | [only, empty]) if empty.is_empty() && only.len() == 1 => {
+            (uses.get(&rule)?.iter().any(|used| !used.is_last).then_some(&only[0])?, Role::Option)
+        }
+        _ => return None,
+    };
+    let Expr::Rule(item) = *item else { return None };
+    let is_telling = !draft.is_new(item) && is_worded(&draft.rule(item).name);
+    is_telling.then(|| (draft.namer)(&draft.rule(item).name, role, 0)).flatten()
 }
 
 /// With `product = unary product_tail`, the rule for `product_tail sum_tail` is `after_unary`.
@@ -119,6 +142,11 @@ fn name_family(draft: &mut Draft, stem: RuleId, family: &[RuleId], uses: &Uses) 
         let candidates = if direct == [rule] { Vec::new() } else { descriptions(draft, rule, uses) };
         let is_named = candidates.iter().any(|words| {
             let name = extended(&draft.namer, &draft.rule(stem).name, words);
+            let is_long = name.as_ref().is_some_and(|name| without_brackets(name).len() > LONGEST_WITH_STEM);
+            let short = is_long.then(|| without_stem(draft, stem, words)).flatten();
+            if short.is_some_and(|name| draft.rename(rule, name).is_some()) {
+                return true;
+            }
             name.filter(|name| name.len() <= LONGEST_NAME).is_some_and(|name| draft.rename(rule, name).is_some())
         });
         if !is_named {
@@ -128,6 +156,12 @@ fn name_family(draft: &mut Draft, stem: RuleId, family: &[RuleId], uses: &Uses) 
     if plain.len() < family.len() {
         plain.into_iter().for_each(|rule| draft.renumber(rule));
     }
+}
+
+/// `after_identifier`, in place of `assignment_statement_after_identifier`.
+fn without_stem(draft: &Draft, stem: RuleId, words: &[String]) -> Option<SmolStr> {
+    let (first, more) = words.split_first().filter(|(first, _)| *first == "after")?;
+    extended(&draft.namer, &alone(&draft.namer, &draft.rule(stem).name, first)?, more)
 }
 
 /// The words that could follow the stem in the rule's name, the best first.
