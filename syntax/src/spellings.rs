@@ -123,7 +123,7 @@ const EMPTY_WORDS: [&str; 30] = [
 
 /// Whether a word says "nothing". It means that as a whole alternative, if no rule defines it.
 pub(crate) fn says_empty(word: &str) -> bool {
-    EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+    word.starts_with("_empty_") || EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// Whether a rule's name says that it derives nothing: `empty`, `null_statement`.
@@ -155,12 +155,14 @@ const fn maybe(spelling: &'static str, leaning: i32) -> MaybeEmpty {
 }
 
 #[rustfmt::skip]
-pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 50] = [
+pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 52] = [
     maybe("'\\L'", 6), maybe("\"\\L\"", 6),
     maybe("\"ε\"", 6), maybe("'ε'", 6), maybe("\"ϵ\"", 6), maybe("'ϵ'", 6), maybe("\"λ\"", 2), maybe("'λ'", 2),
     maybe("\"epsilon\"", 2), maybe("'epsilon'", 2), maybe("\"empty\"", -5), maybe("'empty'", -5),
     maybe("\"e\"", -10), maybe("'e'", -10), maybe("\"E\"", -10), maybe("'E'", -10),
     maybe("∈", 6), maybe("€", 2), maybe("∅", 2), maybe("Ø", 2), maybe("ø", 2), maybe("£", -2), maybe("Ɛ", 6),
+    // What becomes of an ε from DOS, or from UTF-8, that is saved as Latin-1.
+    maybe("î", 2), maybe("Îµ", 6),
     maybe("EMPTY", 2), maybe("NOTHING", 2), maybe("LAMBDA", -2), maybe("VAZIO", 2), maybe("VACIO", 2),
     maybe("<null>", -2), maybe("<nil>", -2), maybe("<none>", 2), maybe("<e>", -2), maybe("<>", -2),
     maybe("null", -5), maybe("NULL", -5), maybe("nil", -5), maybe("NIL", -5), maybe("none", -5), maybe("None", -5),

@@ -96,3 +96,32 @@ fn rules_that_are_given_twice_are_taken_for_a_second_version() {
     let version = "s → a t\ns → b\nt → c\nt → d\nt → e\n";
     assert!(codes(&version.repeat(2)).as_array().unwrap().contains(&json!("other-reading")));
 }
+
+#[test]
+fn brackets_are_terminals_where_an_option_would_repeat_an_alternative() {
+    let grammar = "place -> name | name [ name ] | name [ num ]\n";
+    assert!(accepts(grammar, "name [ num ]") && !accepts(grammar, "name num"));
+}
+
+#[test]
+fn marks_that_belong_together_are_one_terminal() {
+    assert!(accepts("list -> <(> <id> more <)>\nmore -> <,> <id> more | <||>\n", "<(> id <,> id <||> <)>"));
+    assert!(accepts("<op> ::= <|>|=\n", ">"));
+    assert_eq!(codes("<n> ::= %%<d> | %<d>\n<d> ::= 0 | 1\n"), json!([]));
+    assert_eq!(codes("word = \\p{Letter} | \\p{Number} | '_'\n"), json!([]));
+    assert_eq!(codes("s ::= 'int' n\nn ::= -?[0-9]+\n"), json!([]));
+    assert!(accepts("s = 'a' t (. it isn't done .) .\nt = 'b' .\n", "a b"));
+}
+
+#[test]
+fn an_epsilon_is_known_after_a_wrong_encoding() {
+    for mark in ["î", "Îµ", "_empty_list_"] {
+        assert!(accepts(&format!("<s> ::= a <s> | {mark}\n"), "a a"), "{mark}");
+    }
+}
+
+#[test]
+fn a_line_of_symbols_after_a_terminator_is_pointed_out() {
+    let grammar = "s =\n  open \"x\" : t ;\n  shut \"x\" : t := t;\nt = \"y\" ;\n";
+    assert!(codes(grammar).as_array().unwrap().contains(&json!("skipped-text")));
+}

@@ -84,6 +84,9 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
             "if it is one, use its name in another rule".to_owned()
         }
         Some(_) => return None,
+        None if hangs_below_rule(model, span, line) => {
+            "the rule above has ended; if this line goes on with it, take away what ends it there".to_owned()
+        }
         None if is_made_of_symbols(model, line)
             || line.contains(notation.define) && line.contains(" | ") && !is_sentence(line) =>
         {
@@ -97,6 +100,20 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Finding::new(Code::SkippedText, span, "this line looks like part of a rule, but is not read".to_owned())
             .note("help", help),
     )
+}
+
+/// Whether a line names a rule, and is indented right below one that has ended.
+fn hangs_below_rule(model: &Model, span: Span, line: &str) -> bool {
+    let document = model.document();
+    let Some(own) = document.block_at(span.start).filter(|own| own.start > 0 && own.start < span.start) else {
+        return false;
+    };
+    let is_ended = |above: &Placed| above.block.tokens_of(TokenKind::Terminator).next().is_some();
+    let mut words = line.split([' ', '\t', ';']).take(100);
+    document.block_at(own.start - 1).is_some_and(is_ended)
+        && !own.block.text[..(span.start - own.start) as usize].contains(BREAKS)
+        && !is_sentence(line)
+        && words.any(|word| model.find_rule(word).is_some())
 }
 
 /// Whether a line is mostly the grammar's own names and marks, as a body is, and a sample program or a title is not.

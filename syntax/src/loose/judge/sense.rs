@@ -26,7 +26,7 @@ pub(super) fn cost(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
             |alt: &NodeRef<'_>| alt.children().count() == 1 && is_bracketed_repeat(definition, alt.descendants()[0]);
         let whole =
             if definition.block.roots().count() > 1 { definition.block.roots().filter(is_whole).count() } else { 0 };
-        blank + 4 * blank.saturating_sub(1) + nested + 3 * whole
+        blank + 4 * blank.saturating_sub(1) + nested + 3 * whole + 6 * covered_alternatives(definition)
     });
     // One rule that nothing uses is the start, and one rule that derives nothing spoils those above it.
     in_definitions.sum::<Cost>()
@@ -40,6 +40,21 @@ pub(super) fn cost(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
 
 fn is_bracketed_repeat(definition: &Definition<'_>, node: Node) -> bool {
     matches!(node.kind, NodeKind::Repeat { min: 0, .. }) && definition.block.slice(node.span).ends_with([']', '}'])
+}
+
+/// The `name` of `name | name [ index ]`, which says nothing new if the brackets make an option.
+fn covered_alternatives(definition: &Definition<'_>) -> usize {
+    const MOST_COMPARED: usize = 30;
+    let block = definition.block;
+    let is_given = |text: &str| block.roots().take(MOST_COMPARED).any(|alt| block.slice(alt.span()) == text);
+    let covers_another = |alt: &NodeRef<'_>| {
+        let Some(last) = alt.children().last() else { return false };
+        let before = block.text[alt.span().start as usize..last.span().start as usize].trim_end();
+        let is_bracketed =
+            matches!(last.kind(), NodeKind::Repeat { min: 0, .. }) && block.slice(last.span()).ends_with([']', '}']);
+        is_bracketed && !before.is_empty() && is_given(before)
+    };
+    block.roots().take(MOST_COMPARED).filter(covers_another).count()
 }
 
 fn in_node(sketch: &Sketch<'_>, definition: &Definition<'_>, node: NodeRef<'_>) -> Cost {

@@ -117,7 +117,7 @@ impl Scanner<'_> {
 
     /// The length of an alternative that is a regular expression with no marks around it: `(?:a|b)+`, `"([^"])*"`.
     pub(super) fn unquoted_pattern_len(&self) -> Option<usize> {
-        if !self.rest().starts_with(['(', '[', '"', '\'', '^']) {
+        if !self.rest().starts_with(['(', '[', '"', '\'', '^', '-']) {
             return None;
         }
         let word = self.line(self.at).split(char::is_whitespace).next()?;
@@ -125,7 +125,8 @@ impl Scanner<'_> {
         // As a literal, the first quotes would end inside a class.
         let first_literal = word.strip_prefix(is_quote).and_then(|rest| rest.split(&word[..1]).next()).unwrap_or("");
         let cuts_class = first_literal.ends_with("[^") && word.len() > first_literal.len() + 3;
-        (cuts_class || word.contains("(?:") && !word.starts_with(is_quote)).then_some(word.len())
+        (cuts_class || word.starts_with("-?[") || word.contains("(?:") && !word.starts_with(is_quote))
+            .then_some(word.len())
     }
 
     /// The length of an unquoted `0-9`, `a..z` or `a-zA-Z_` at the cursor.

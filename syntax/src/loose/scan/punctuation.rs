@@ -185,6 +185,7 @@ impl Scanner<'_> {
                 (UnclosedName, 1 + self.word_len(self.at + 1))
             }
             '<' if after.starts_with('>') => (Bare, 2),
+            '%' if after.starts_with('%') => (Bare, 2),
             // `\n` is one terminal, and so is `\|`.
             '\\' if after.starts_with(['n', 't', 'r', '|']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
             _ if !is_attached && escaped_operator_len(self.rest()) > 0 => (Bare, escaped_operator_len(self.rest())),

@@ -10,6 +10,14 @@ use crate::{
     tree::TokenKind::{self, *},
 };
 
+/// The length of `<(>` or `<;>`, from one who puts every token in angle brackets. `<|>` is two alternatives.
+fn marks_in_angles_len(text: &str) -> Option<usize> {
+    let word = text.get(..text.len().min(5))?.split(char::is_whitespace).next().filter(|word| word.len() <= 4)?;
+    let marks = word.strip_prefix('<')?.strip_suffix('>')?;
+    let is_mark = |c: char| c.is_ascii_punctuation() && c != '|';
+    (!marks.is_empty() && marks.chars().all(is_mark) || marks == "||").then_some(word.len())
+}
+
 impl Scanner<'_> {
     /// The kind and the length of the token at the cursor.
     pub(super) fn symbol(&self, place: Place) -> (TokenKind, usize) {
@@ -52,6 +60,9 @@ impl Scanner<'_> {
             '<' if notation.angle_names && self.description_len().is_some() => {
                 (Special, self.description_len().unwrap_or(1))
             }
+            '<' if !notation.quoted && marks_in_angles_len(rest).is_some() => {
+                (Bare, marks_in_angles_len(rest).unwrap_or(1))
+            }
             '|' if self.habits.double_bars => {
                 if rest.starts_with("||") {
                     (Bar, 2)
@@ -71,6 +82,9 @@ impl Scanner<'_> {
                 self.quoted_ellipsis_len().map_or_else(|| self.literal(place.last), |len| (Ellipsis, len))
             }
             '\\' if rest[1..].starts_with(['w', 'd', 's']) && self.word_len(self.at + 1) == 1 => (Special, 2),
+            '\\' if rest.starts_with("\\p{") && rest[3 + self.word_len(self.at + 3)..].starts_with('}') => {
+                (Special, 4 + self.word_len(self.at + 3))
+            }
             '\\' if rest[1..].starts_with(is_escapable) => (Bare, 2),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
             _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
@@ -117,6 +131,8 @@ impl Scanner<'_> {
                 (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph())
                     .then_some((Bare, mark.len()))
             }
+            // Coco/R's actions, which its users take to other files.
+            '(' if notation.quoted && rest.starts_with("(. ") => Some((Action, self.line(self.at).find(" .)")? + 3)),
             // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
             '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
             ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
