@@ -130,7 +130,7 @@ pub enum NodeKind {
         max: u16,
     },
     /// Items with a separator between them. The item is the last child. The separator is the first or, if there
-    /// is only the item, HTTP's comma with optional spaces around it.
+    /// is only the item, a comma: as in HTTP, with optional spaces around it, where there is no lexer.
     List {
         min: u16,
         max: u16,

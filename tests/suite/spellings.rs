@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::{accepts, checked, codes, tokens};
+use crate::program::{accepts, bnfls, checked, codes, tokens};
 
 #[test]
 fn a_rule_with_parameters_is_written_out_where_it_is_called() {
@@ -124,4 +124,17 @@ fn an_epsilon_is_known_after_a_wrong_encoding() {
 fn a_line_of_symbols_after_a_terminator_is_pointed_out() {
     let grammar = "s =\n  open \"x\" : t ;\n  shut \"x\" : t := t;\nt = \"y\" ;\n";
     assert!(codes(grammar).as_array().unwrap().contains(&json!("skipped-text")));
+}
+
+#[test]
+fn files_with_calls_and_subscripts_are_repaired_and_converted() {
+    let loose = "row = joined(cell) '.' | joined(cell) '!'\n# Any X.\njoined(X) = X { ';' X }\ncell = 'x' | 'x' comma_sep(NUM)\n";
+    let lark = "start: joined{cell}\njoined{x}: x (\";\" x)*\ncell: \"x\" | \"x\" \"y\"\n";
+    for (notation, grammar) in [("wirth", loose), ("lark", lark), ("arrow", "e → e1 + e2 | n\n")] {
+        let fixed = bnfls(&["fix", "--notation", notation], grammar);
+        assert_eq!(fixed.status, 0, "{fixed:?}");
+    }
+    assert!(bnfls(&["fix"], loose).out.contains("joined(X) = X { ';' X }\n"));
+    let converted = bnfls(&["convert", "--to", "w3c"], loose).out;
+    assert!(accepts(&converted, "x NUM , NUM ; x !") && converted.contains("Any X."), "{converted}");
 }

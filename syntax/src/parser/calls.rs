@@ -36,11 +36,9 @@ impl Parser<'_> {
             (Separator::Comma, 1) | (Separator::FirstArgument, 2) => NodeKind::List { min, max },
             _ => return error(callee, format!("`{name}` does not take this number of arguments")),
         };
-        if known.separator == Separator::Comma {
-            self.nodes[index].kind = NodeKind::Literal { value: self.intern(","), any_case: false };
-        } else {
-            self.nodes.remove(index);
-        }
+        // A list with no separator of its own has commas.
+        self.intern(",");
+        self.nodes.remove(index);
         self.wrap(index, kind, callee.start);
         Ok(height + 1)
     }

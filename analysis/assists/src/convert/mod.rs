@@ -199,6 +199,7 @@ impl Converter<'_> {
             let commented = by_alternative.definition(rule, width, self.notation);
             text += &commented.unwrap_or_else(|| self.notation.definition(&rule.name, width, rule.role, &rule.body));
         }
-        text + &after
+        // What is left stood above the rules with parameters.
+        text + &above.concat() + &after
     }
 }

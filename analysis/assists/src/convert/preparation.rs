@@ -35,6 +35,11 @@ impl Prepared {
         if let Some(feature) = lexer_feature(model) {
             return Err(format!("a conversion cannot keep {feature}"));
         }
+        // Each call has been written out.
+        for (placed, _) in model.declarations().filter(|(_, it)| matches!(it, Declaration::Parameter { .. })) {
+            let is_only_called = |&rule: &RuleId| analysis.uses(rule).next().is_none() && model.start() != Some(rule);
+            model.rule_of(placed).filter(is_only_called).into_iter().for_each(|rule| draft.remove(rule));
+        }
         for rule in draft.rules().map(|(id, _)| id).collect::<Vec<_>>() {
             let origin = draft.rule(rule).origin;
             let is_pattern = semantics.defines_tokens() && analysis.is_lexical(origin);

@@ -224,12 +224,15 @@ impl Definition<'_> {
     }
 }
 
-/// The alternatives in a group, an option or a repetition, as a rule.
+/// The alternatives in a group, an option or a repetition, as a rule. A call has none of its own: they are written in
+/// the rule that it calls.
 pub(super) fn group_at(model: &Model, symbol: Symbol) -> Option<RuleId> {
     let Symbol::Rule(part) = symbol else { return None };
-    match model.grammar().rule(part).kind {
-        RuleKind::Group => Some(part),
-        RuleKind::Repeat { body, .. } | RuleKind::More { body } => Some(body),
-        RuleKind::Named | RuleKind::Token => None,
-    }
+    let group = match model.grammar().rule(part).kind {
+        RuleKind::Group => part,
+        RuleKind::Repeat { body, .. } | RuleKind::More { body } => body,
+        RuleKind::Named | RuleKind::Token => return None,
+    };
+    let &first = model.grammar().alternatives(group).first()?;
+    model.rule_span(part).contains(model.alt_span(first)).then_some(group)
 }

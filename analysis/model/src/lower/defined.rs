@@ -1,4 +1,4 @@
-//! What only the defined formats have: predefined names, aliases, lists, and rules with parameters.
+//! What plain BNF lacks: predefined names, aliases, lists, and rules with parameters.
 
 use bnfls_grammar::{Precedence, RuleId, Symbol, TerminalId};
 use bnfls_syntax::{Declaration, Node, NodeKind, NodeRef, Notation, Predefined, Undeclared, Word};
@@ -198,8 +198,12 @@ impl Lowerer<'_> {
         });
     }
 
-    /// RFC 9110's `OWS "," OWS`.
+    /// A comma or, where there is no lexer, RFC 9110's `OWS "," OWS`.
     fn push_comma(&mut self, owner: RuleId, span: Span) {
+        if let Some(comma) = self.document.find_word(",").filter(|_| !self.is_scannerless) {
+            let terminal = self.literal(comma, "\",\"");
+            return self.builder.push(Symbol::Terminal(terminal), span);
+        }
         let push_spaces = |this: &mut Self| {
             this.push_repeated(owner, span, 0, None, ["WSP"], |this, name| this.push_classes(&[name], span));
         };

@@ -115,7 +115,7 @@ impl Scanner<'_> {
             return Some((Action, len));
         }
         if !self.habits.subscripted.is_empty() && is_subscript(c) && place.last == Name && self.is_glued() {
-            return Some((Action, self.word_len(self.at)));
+            return Some((Label, self.word_len(self.at)));
         }
         let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
         let is_sql = notation.family == Family::Sql;
