@@ -46,6 +46,11 @@ fn after_any_edits_to_another_tool_s_grammar_the_tree_equals_a_fresh_parse() {
     edit_at_random(&samples_in(&["tests/formats"]), 30);
 }
 
+#[test]
+fn after_any_edits_to_formulas_calls_and_remarks_the_tree_equals_a_fresh_parse() {
+    edit_at_random(&samples_in(&["tests/spellings"]), 60);
+}
+
 fn edit_at_random(samples: &[String], count: u64) {
     for (_, mut rng) in crate::cases(count) {
         let copies = if rng.u8(..30) == 0 { 60 } else { 1 };

@@ -49,3 +49,12 @@ fn formulas_are_converted_but_not_rewritten() {
     let converted = bnfls(&["convert", "--to", "w3c"], CASES).out;
     assert!(accepts(&converted, "add { stir ( short ) ; }"), "{converted}");
 }
+
+#[test]
+fn a_column_of_text_after_an_alternative_is_a_remark() {
+    let rows = r"\begin{aligned}
+S &\to a S && \text{one more} \\
+  &\mid & \text{stop} & \mid & \text{end} & \text{the last}
+\end{aligned}";
+    assert!(accepts(rows, "a a stop") && accepts(rows, "end"));
+}

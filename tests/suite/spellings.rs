@@ -138,3 +138,16 @@ fn files_with_calls_and_subscripts_are_repaired_and_converted() {
     let converted = bnfls(&["convert", "--to", "w3c"], loose).out;
     assert!(accepts(&converted, "x NUM , NUM ; x !") && converted.contains("Any X."), "{converted}");
 }
+
+#[test]
+fn a_row_of_operators_or_digits_needs_no_bars() {
+    let grammar = "sum → digit op digit\nop → + - <=\ndigit → 0 1 2 3 4 5 6 7\n";
+    assert!(accepts(grammar, "1 <= 4"));
+    assert!(accepts("S → a b c d\n", "a b c d") && accepts("S → + + -\n", "+ + -"));
+}
+
+#[test]
+fn rules_with_no_operator_are_pointed_out() {
+    let grammar = "LIST\tITEM\tMORE\nMORE\t,\tITEM\tMORE\n\nITEM -> x\n";
+    assert_eq!(codes(grammar), json!(["skipped-text"]));
+}

@@ -1,6 +1,6 @@
 //! Points out text that was skipped though it resembles a rule.
 
-use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_model::{Code, Model, is_upper_case, wording::quoted};
 use bnfls_syntax::{Placed, TokenKind, is_bracketed, is_sentence, split_head};
 use bnfls_text::{BREAKS, Span};
 
@@ -84,6 +84,7 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
             "if it is one, use its name in another rule".to_owned()
         }
         Some(_) => return None,
+        None if lacks_operator(line) => format!("if it is a rule, write {define} after its name"),
         None if hangs_below_rule(model, span, line) => {
             "the rule above has ended; if this line goes on with it, take away what ends it there".to_owned()
         }
@@ -100,6 +101,13 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Finding::new(Code::SkippedText, span, "this line looks like part of a rule, but is not read".to_owned())
             .note("help", help),
     )
+}
+
+/// `LIST ITEM MORE` with tabs between the words, as the input of some course tools has its rules.
+fn lacks_operator(line: &str) -> bool {
+    let is_name = |word: &str| is_upper_case(word) && !word.contains(' ');
+    let mut words = line.split('\t');
+    words.next().is_some_and(is_name) && words.filter(|word| is_name(word)).count() > 1
 }
 
 /// Whether a line names a rule, and is indented right below one that has ended.

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use bnfls_grammar::{Primitive, RuleId, TerminalKind};
 use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, primitive, wording::quoted};
-use bnfls_syntax::{Undeclared, is_letter_name};
+use bnfls_syntax::{NodeKind, Undeclared, is_letter_name};
 
 use crate::{Finding, Related};
 
@@ -56,7 +56,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     declared.sort_unstable();
     let undeclared = model.semantics().undeclared;
     let has_tokens = !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token);
-    let has_angle_heads = model.names.rules.iter().any(|info| info.is_angle);
+    let has_angle_rules = LazyCell::new(|| has_angle_rules(model));
     let mut slips = Slips::new(grammar);
     let has_bare_keywords = LazyCell::new(|| has_bare_keywords(model));
     // Beside a rule for `lparen`, one for `rparen` is missing.
@@ -78,7 +78,9 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
             Case::Upper => angle && is_usual(Case::Upper),
             // Where no rule has brackets, `<any expression>` describes what it stands for.
-            _ if angle => has_angle_heads,
+            _ if angle => *has_angle_rules,
+            // `System.out.println`.
+            _ if !notation.quoted && name.contains('.') => false,
             _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
             Case::Lower => notation.quoted && is_usual(case) && !(is_keyword(name) && *has_bare_keywords),
@@ -112,6 +114,14 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
         (is_missing || meant.is_some()).then_some(Suspect { undefined, meant })
     };
     model.undefined.iter().filter_map(suspect).collect()
+}
+
+/// Whether any rule is named in angle brackets, where it is defined or where it is used.
+fn has_angle_rules(model: &Model) -> bool {
+    let mut nodes = model.document().blocks().iter().flat_map(|placed| &placed.block.nodes);
+    model.names.rules.iter().any(|info| info.is_angle)
+        || nodes
+            .any(|node| matches!(node.kind, NodeKind::Name { word, angle: true } if model.names.rule(word).is_some()))
 }
 
 /// Whether the file leaves several keywords bare, and quotes hardly any.

@@ -27,7 +27,7 @@ impl Place {
 
 impl Scanner<'_> {
     pub(super) fn body(&mut self, head_indent: usize) {
-        let is_list = self.one_of();
+        let is_list = self.one_of() || self.lacks_only_bars();
         let mut place = Place { last: TokenKind::Define, depth: 0, starts_line: false };
         // That of the first line below the head. A line that is indented further goes on with the one above it.
         let mut body_indent = None;
@@ -126,6 +126,24 @@ impl Scanner<'_> {
             return true;
         }
         false
+    }
+
+    /// Whether the body is a row of terminals that nobody would mean as a sequence: `+ - * /`, `0 1 2 3 4 5 6 7`.
+    fn lacks_only_bars(&self) -> bool {
+        let line = self.line(self.after_blanks(self.at));
+        let is_operator = |c: char| "+-*/%^<>=!&".contains(c);
+        if self.notation.quoted || !line.starts_with(|c| is_operator(c) || "01aA".contains(c)) {
+            return false;
+        }
+        let words: Vec<&[u8]> = line.split_whitespace().map(str::as_bytes).collect();
+        let is_next = |pair: &[&[u8]]| matches!(*pair, [&[a], &[b]] if a.is_ascii_alphanumeric() && a + 1 == b);
+        let is_new_operator = |(at, word): (usize, &&[u8])| {
+            word.len() <= 2 && word.iter().all(|&byte| is_operator(byte.into())) && !words[..at].contains(word)
+        };
+        // `S → A B C D E` and `S → 0 1 2` are what they seem.
+        let fewest = if line.starts_with(['a', 'A']) { 26 } else { 8 };
+        words.len() >= fewest && words.windows(2).all(is_next)
+            || words.len() >= 3 && words.iter().enumerate().all(is_new_operator)
     }
 
     /// Takes one terminal of a `one of` list, whatever it looks like.

@@ -134,7 +134,7 @@ impl Scanner<'_> {
         let is_directive = marker == "#" && PREPROCESSOR.iter().any(|word| remark.starts_with(word));
         match (is_usual, starts_alternative) {
             _ if remark.is_empty() || is_directive || gap == 0 && words < 2 => false,
-            (_, true) if says_empty(remark) => true,
+            (_, true) if says_empty(remark.trim_end_matches([' ', '-'])) => true,
             (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
             (true, true) => !has_grammar && words > 0,
             (false, _) => !has_grammar && (words > 1 || (words > 0 && gap > 1)) && (marker != "%" || words > 2),

@@ -155,7 +155,13 @@ impl<'a> Scanner<'a> {
                 }
                 Kind::RowEnd => (is_remark, is_new_row) = (false, true),
                 // `a + b & \text{binds loosest}`.
-                Kind::Column => is_remark = cases > 0 && !is_new_row,
+                Kind::Column if cases > 0 => is_remark = !is_new_row,
+                // Elsewhere, columns may also line up bars and alternatives.
+                Kind::Column => {
+                    let ends_alternative = !is_new_row && body.last().is_some_and(|last| last.kind != Kind::Bar);
+                    let next = line.clone().take(LONGEST_NAME).find(|next| next.kind != Kind::Column);
+                    is_remark = ends_alternative && next.is_some_and(|next| next.is_text);
+                }
                 Kind::Dollar => {}
                 Kind::Comment => body.push(glyph),
                 Kind::BeginCases | Kind::EndCases => {
