@@ -759,3 +759,10 @@ fn a_repeated_rule_loses_its_empty_alternative_and_keeps_its_name() {
     "#]],
     );
 }
+
+#[test]
+fn a_costly_repair_points_to_the_cure_that_accepts_more() {
+    let note = "note: it is shorter to allow any `compare` before `\"=\"`";
+    assert!(bnfls(&["fix"], LADDER).err.contains(note));
+    assert!(!bnfls(&["fix"], "set = ID ID '=' set | sum ;\nsum = ID ( '+' ID )* ;\n").err.contains("shorter"));
+}

@@ -7,7 +7,7 @@ pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
     rewrite::{
-        Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, fix,
+        Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
         give_telling_names, is_oversized, regroup, remove_left_recursion, settle,
     },
 };
@@ -40,13 +40,30 @@ pub struct Repair {
     pub edits: Vec<Edit>,
     pub steps: Vec<String>,
     pub cost: Cost,
-    /// How to change what the steps have guessed.
+    /// How to change what the steps have guessed, and what else the author could do.
     pub notes: Vec<String>,
 }
 
 /// Repairs the whole file as far as it can. A file with syntax errors is left alone.
 pub fn repair(model: &Model, options: Options) -> Repair {
-    repair_where(model, options, &|_, _| true)
+    let mut repair = repair_where(model, options, &|_, _| true);
+    if options.only.is_none() && repair.cost.substituted.len() > 1 {
+        repair.notes.extend(shorter_cure(model));
+    }
+    repair
+}
+
+/// Points to "Accept more", which no repair takes, where it would spare the author's rules.
+fn shorter_cure(model: &Model) -> Option<String> {
+    const MOST_TRIED: usize = 3;
+    let (analysis, grammar) = (model.analysis(), model.grammar());
+    let widenings = analysis.conflicts().iter().filter_map(|conflict| Widening::find(analysis, conflict));
+    let applies = |widening: &Widening| widening.apply(&mut model.draft().clone(), analysis, forms(model)[0]).is_some();
+    let widening = widenings.take(MOST_TRIED).find(applies)?;
+    let (wider, sign) = (quoted(grammar.name(widening.wider)), quoted(grammar.spelling(widening.sign)));
+    Some(format!(
+        "it is shorter to allow any {wider} before {sign}, and check it after parsing; an editor offers that as \"Accept more\""
+    ))
 }
 
 /// `is_wanted` chooses as [`Goal::wants`] does.
