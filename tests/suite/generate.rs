@@ -47,9 +47,8 @@ impl Parsers {
 
     fn build(grammar: &str) -> Self {
         let parsers = Self::generate(grammar);
-        parsers.tool(
-            "rustc --edition 2021 -D warnings program.rs -o rust && cc -std=c99 -Wall -Wextra -Werror program.c -o c",
-        );
+        // Without a flag, rustc takes the oldest edition. The linters try the newer ones.
+        parsers.tool("rustc -D warnings program.rs -o rust && cc -std=c99 -Wall -Wextra -Werror program.c -o c");
         parsers
     }
 
@@ -265,6 +264,7 @@ fn linters_find_nothing() {
         Parsers::generate(&grammar).tool(
             "clippy-driver --edition 2024 -D warnings --emit metadata program.rs \
              && clippy-driver --edition 2021 -D warnings --emit metadata --crate-type lib module.rs \
+             && rustc -D warnings --emit metadata --crate-type lib module.rs \
              && cc -O2 -Wall -Wextra -pedantic -Werror -c program.c module.c \
              && ruff check --isolated --no-cache program.py module.py",
         );
