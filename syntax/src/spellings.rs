@@ -3,10 +3,10 @@
 
 /// Defining operators, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const DEFINES: [&str; 37] = [
+pub(crate) const DEFINES: [&str; 38] = [
     ":::=", "::==", "::=>", "::=", "::-", "⩴", ":==", ":=", ":-", "≔", "--->", "-->", "->>",
     "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
-    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=", "::", ":",
+    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=::", "=", "::", ":",
 ];
 
 pub(crate) fn is_arrow(define: &str) -> bool {
@@ -39,10 +39,9 @@ const ANGLES: [(&str, &str); 7] =
 
 /// What follows the angle bracket that opens `text`.
 pub(crate) fn after_angle(text: &str) -> Option<&str> {
-    if text.starts_with(|c: char| c.is_ascii_alphanumeric()) {
-        return None;
-    }
-    ANGLES.iter().find_map(|(open, _)| text.strip_prefix(open))
+    // Asked at every token, so the first byte goes first.
+    let first = *text.as_bytes().first()?;
+    ANGLES.iter().filter(|(open, _)| open.as_bytes()[0] == first).find_map(|(open, _)| text.strip_prefix(open))
 }
 
 /// The length of the closing angle bracket that begins `text`.
@@ -75,7 +74,8 @@ pub fn bare(name: &str) -> &str {
         let whole = in_name_brackets(name).filter(|(open, inner)| inner.len() + 2 * open.len() == name.len());
         return whole.map_or(name, |(_, inner)| inner);
     };
-    ANGLES.iter().rev().find_map(|(_, close)| inner.strip_suffix(close)).unwrap_or(inner).trim()
+    let mut closings = ANGLES.iter().rev().filter(|(_, close)| close.as_bytes().last() == inner.as_bytes().last());
+    closings.find_map(|(_, close)| inner.strip_suffix(close)).unwrap_or(inner).trim()
 }
 
 /// The bar, and what keyboards and PDFs give in its place.

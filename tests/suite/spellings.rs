@@ -151,3 +151,17 @@ fn rules_with_no_operator_are_pointed_out() {
     let grammar = "LIST\tITEM\tMORE\nMORE\t,\tITEM\tMORE\n\nITEM -> x\n";
     assert_eq!(codes(grammar), json!(["skipped-text"]));
 }
+
+#[test]
+fn gocc_s_actions_and_prologue_are_no_symbols() {
+    let grammar = "!blank : ' ' ;\n\n<<\nimport (\n  \"tree\"\n)\n>>\n\nProgram : List ;\nList : \"x\" List << tree.Add($1) >>\n  | empty << nil, nil >> ;\n";
+    assert!(accepts(grammar, "x x"));
+    assert!(!codes(grammar).as_array().unwrap().contains(&json!("syntax")));
+}
+
+#[test]
+fn classes_may_be_named_as_in_posix_or_list_their_digits() {
+    assert_eq!(codes("call: name '(' ')'\nname: [:alpha:] [[:alnum:]]*\n"), json!([]));
+    assert!(accepts("bits ::= [ '-' ] '#' [01]+ { '!' }\n", "#101"));
+    assert!(accepts("<s> =:: a <s> | b\n", "a b"));
+}

@@ -81,6 +81,9 @@ impl Glossary<'_> {
     /// The rules whose uses are told apart by numbers, as in `e ::= e1 + e2`. One number alone may be a rule that is
     /// yet to be written.
     pub fn subscripted(&self) -> BTreeSet<String> {
+        if self.rules.iter().any(|rule| rule.ends_with(is_subscript)) {
+            return BTreeSet::new();
+        }
         let stem = |word| -> &str { str::trim_end_matches(word, is_subscript) };
         let mut found = BTreeSet::new();
         let mut rule = "";
@@ -93,7 +96,7 @@ impl Glossary<'_> {
                 found.insert(rule.to_owned());
             }
         }
-        if found.is_empty() || self.rules.iter().any(|rule| rule.ends_with(is_subscript)) {
+        if found.is_empty() {
             return BTreeSet::new();
         }
         // Who numbers the uses of one rule numbers those of the others too.

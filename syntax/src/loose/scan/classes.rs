@@ -40,6 +40,16 @@ pub(super) fn looks_like_class(inner: &str) -> bool {
     ranges > 0 && loose_letters == 0
 }
 
+/// The length of the `[:alpha:]` or `[[:alpha:]]` that begins `text`.
+pub(super) fn posix_class_len(text: &str) -> Option<usize> {
+    const NAMES: [&str; 10] =
+        ["alpha", "alnum", "digit", "xdigit", "lower", "upper", "space", "blank", "punct", "print"];
+    let (open, close) = if text.starts_with("[[") { ("[[:", ":]]") } else { ("[:", ":]") };
+    let inner = text.strip_prefix(open)?;
+    let name = NAMES.iter().find(|name| inner.strip_prefix(**name).is_some_and(|rest| rest.starts_with(close)))?;
+    Some(open.len() + name.len() + close.len())
+}
+
 /// Whether the two texts begin with a quoted letter or digit each, in rising order.
 fn are_ends_of_range(low: &str, high: &str) -> bool {
     let character = |text: &str| match text.as_bytes() {
@@ -79,6 +89,9 @@ impl Scanner<'_> {
         let last_operand = self.tokens.iter().rev().take(2).find(|token| token.kind != TokenKind::Postfix);
         let follows_class = self.is_glued() && last_operand.is_some_and(|token| token.kind == TokenKind::Class);
         let is_attached = follows_class && !inner.contains(|c| is_quote(c) || " <[".contains(c));
+        // `[01]+`.
+        let is_digits = inner.len() > 1 && inner.bytes().all(|byte| byte.is_ascii_digit());
+        let is_attached = is_attached || is_digits && line[close + 1..].starts_with(['*', '+']);
         let is_class = notation.square == Bracket::Class || is_quoted_class || is_attached || looks_like_class(inner);
         (close > 1 && is_class).then_some(close + 1)
     }

@@ -33,6 +33,9 @@ impl Scanner<'_> {
             }
             [b'#', ..] if self.habits.hashed_heads && is_hashed_head(self.line(at)) => return None,
             [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
+            [b'<', b'<', b' ' | b'\n' | b'\r', ..] if outside_body && self.notation.define == ":" => {
+                return self.prologue_len(at);
+            }
             [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<', ..] => {}
             _ => return None,
         }
@@ -50,6 +53,14 @@ impl Scanner<'_> {
             _ => outside_body || is_strict || self.reads_as_remark(at, marker),
         };
         is_comment.then(|| self.text[at..self.line_end(at)].trim_end_matches([' ', '\t']).len())
+    }
+
+    /// gocc's `<< import "ast" >>`, which may take several lines.
+    fn prologue_len(&self, at: usize) -> Option<usize> {
+        let end = (at..=self.text.len().min(at + LONGEST_NESTED)).rfind(|&end| self.text.is_char_boundary(end))?;
+        self.touch(end);
+        let code = &self.text[at + 2..end];
+        code.trim_start().starts_with("import").then(|| code.find(">>")).flatten().map(|len| len + 4)
     }
 
     pub(super) fn is_marked_action(&self, at: usize) -> bool {

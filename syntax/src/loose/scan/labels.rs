@@ -63,6 +63,10 @@ impl Scanner<'_> {
         if self.habits.hashed_heads && is_hashed_head(self.line(at)) {
             return 1;
         }
+        // gocc marks the tokens that its lexer skips: `!whitespace : ' '`.
+        if rest.starts_with('!') && self.word_len(at + 1) > 0 {
+            return usize::from(self.define_at(self.after_blanks(at + 1 + self.word_len(at + 1))) == Some(":"));
+        }
         let inner = rest.strip_prefix(['[', '(']).unwrap_or(rest);
         let after = inner.trim_start_matches(|c: char| c.is_ascii_digit());
         let after = match () {

@@ -2,7 +2,7 @@
 
 use bnfls_text::is_blank;
 
-use super::{Scanner, body::Place, names::is_name_char};
+use super::{Scanner, body::Place, classes::posix_class_len, names::is_name_char};
 use crate::{
     literal::{character_code, is_quote, literal_len},
     notation::{Escapes, Family},
@@ -133,6 +133,11 @@ impl Scanner<'_> {
             }
             // Coco/R's actions, which its users take to other files.
             '(' if notation.quoted && rest.starts_with("(. ") => Some((Action, self.line(self.at).find(" .)")? + 3)),
+            // gocc's actions.
+            '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
+                Some((Action, self.line(self.at).find(" >>")? + 3))
+            }
+            '[' if posix_class_len(rest).is_some() => Some((Special, posix_class_len(rest)?)),
             // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
             '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
             ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
