@@ -165,3 +165,12 @@ fn classes_may_be_named_as_in_posix_or_list_their_digits() {
     assert!(accepts("bits ::= [ '-' ] '#' [01]+ { '!' }\n", "#101"));
     assert!(accepts("<s> =:: a <s> | b\n", "a b"));
 }
+
+#[test]
+fn a_file_with_calls_is_converted_beside_prose_and_tokens() {
+    let grammar = "// bnfls: token joined\nrow = joined(cell) ;\njoined(X) = X { ',' X } ;\ncell = ? a number ? ;\n";
+    let converted = bnfls(&["convert", "--to", "iso"], grammar);
+    assert!(converted.status == 0 && converted.out.contains("? a number ?"), "{converted:?}");
+    let refused = bnfls(&["convert", "--to", "iso"], grammar.replace("token", "skip"));
+    assert!(refused.status == 2 && refused.err.contains("`X`, in `joined`"), "{refused:?}");
+}

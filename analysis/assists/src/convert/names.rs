@@ -122,6 +122,11 @@ impl NewNames {
         &self.rules[&rule]
     }
 
+    /// False for a rule that the conversion drops.
+    pub fn is_named(&self, rule: RuleId, name: &str) -> bool {
+        self.rules.get(&rule).is_some_and(|new| new == name)
+    }
+
     /// `terminal` must be only a name.
     pub fn terminal(&self, terminal: TerminalId) -> &str {
         &self.terminals[&terminal]

@@ -37,7 +37,11 @@ impl Prepared {
         }
         // Each call has been written out.
         for (placed, _) in model.declarations().filter(|(_, it)| matches!(it, Declaration::Parameter { .. })) {
-            let is_only_called = |&rule: &RuleId| analysis.uses(rule).next().is_none() && model.start() != Some(rule);
+            let is_only_called = |rule: &RuleId| {
+                analysis.uses(*rule).next().is_none()
+                    && !grammar.starts().contains(rule)
+                    && !grammar.skipped().contains(rule)
+            };
             model.rule_of(placed).filter(is_only_called).into_iter().for_each(|rule| draft.remove(rule));
         }
         for rule in draft.rules().map(|(id, _)| id).collect::<Vec<_>>() {

@@ -133,7 +133,7 @@ impl Converter<'_> {
         // An exception is copied as it stands, so it may use only what both notations write alike.
         let keeps_names = self.model.grammar().named_rules().all(|rule| {
             let name = self.model.grammar().name(rule);
-            name == self.names.rule(rule) || !spelling.contains(name)
+            !spelling.contains(name) || self.names.is_named(rule, name)
         });
         let is_simple = unquoted().all(|part| part.chars().all(|c| c.is_alphanumeric() || " -_|()".contains(c)));
         let is_same_notation = self.model.notation().family == self.notation.family;
