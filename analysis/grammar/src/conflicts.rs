@@ -50,14 +50,16 @@ pub(crate) fn find(analysis: &mut Analysis, decisions: impl Iterator<Item = Rule
         let follow = analysis.follow_without_echoes.as_ref().unwrap_or(&analysis.follow)[decision.index()];
         alternatives.clear();
         alternatives.extend(all.iter().filter(|&&alt| !analysis.is_left_recursive_alt(alt)));
-        let nullable = alternatives.iter().filter(|&&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).count();
+        let nullable: SmallVec<[AltId; 4]> =
+            alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect();
         // Two ways to be empty clash whatever follows, so there an echo may serve as the example.
-        let follow = if nullable > 1 && follow == SetId::EMPTY { analysis.follow[decision.index()] } else { follow };
+        let follow =
+            if nullable.len() > 1 && follow == SetId::EMPTY { analysis.follow[decision.index()] } else { follow };
         selects.clear();
         selects.extend(alternatives.iter().map(|alt: &AltId| analysis.alt_first[alt.index()]));
-        selects.extend((nullable > 0).then_some(follow));
+        selects.extend((!nullable.is_empty()).then_some(follow));
         // Without classes, which overlap, only a terminal that two select sets share can be at stake.
-        let at_stake = (nullable < 2 && !analysis.alphabet.has_classes()).then(|| {
+        let at_stake = (nullable.len() < 2 && !analysis.alphabet.has_classes()).then(|| {
             analysis.sets.find_shared(&selects, &mut shared);
             shared.as_slice()
         });
@@ -75,8 +77,8 @@ pub(crate) fn find(analysis: &mut Analysis, decisions: impl Iterator<Item = Rule
                 conflicts.push(nullable_body(analysis, decision, &alternatives, follow));
             }
             _ => {
-                find_claims(analysis, &alternatives, follow, at_stake, &mut claims);
-                conflicts.extend(clashes(analysis, decision, &alternatives, follow, &claims));
+                find_claims(analysis, &alternatives, &nullable, follow, at_stake, &mut claims);
+                conflicts.extend(clashes(analysis, decision, &nullable, follow, &claims));
             }
         }
         if conflicts.len() > before {
@@ -110,14 +112,11 @@ struct Claim {
     terminal: TerminalId,
 }
 
-fn nullable_among(analysis: &Analysis, alternatives: &[AltId]) -> SmallVec<[AltId; 4]> {
-    alternatives.iter().copied().filter(|&alt| analysis.are_nullable(analysis.grammar.symbols(alt))).collect()
-}
-
 /// Fills `claims`, in order. `at_stake` are the only terminals to look at, if that is known.
 fn find_claims(
     analysis: &Analysis,
     alternatives: &[AltId],
+    nullable: &[AltId],
     follow: SetId,
     at_stake: Option<&[TerminalId]>,
     claims: &mut Vec<Claim>,
@@ -125,7 +124,7 @@ fn find_claims(
     claims.clear();
     let firsts = alternatives.iter().map(|&alt| (alt, analysis.alt_first[alt.index()], false));
     // One nullable alternative claims FOLLOW for all of them.
-    let last = nullable_among(analysis, alternatives).first().map(|&alt| (alt, follow, true));
+    let last = nullable.first().map(|&alt| (alt, follow, true));
     for (alt, set, by_follow) in firsts.chain(last) {
         match at_stake.filter(|few| few.len() <= analysis.sets.len(set)) {
             Some(few) => {
@@ -148,18 +147,17 @@ fn find_claims(
 fn clashes(
     analysis: &Analysis,
     decision: RuleId,
-    alternatives: &[AltId],
+    nullable: &[AltId],
     follow: SetId,
     claims: &[Claim],
 ) -> SmallVec<[Conflict; 2]> {
-    let nullable = nullable_among(analysis, alternatives);
     let mut found: SmallVec<[Conflict; 2]> = SmallVec::new();
     let mut record = |kind: ConflictKind, claims: &[Claim]| {
         let by_first = claims.iter().filter(|claim| !claim.by_follow);
         let mut alternatives: SmallVec<_> = by_first.clone().map(|claim| claim.alt).collect();
         let mut tokens: SmallVec<_> = by_first.map(|claim| claim.terminal).collect();
         if kind == ConflictKind::FirstFollow {
-            alternatives.extend_from_slice(&nullable);
+            alternatives.extend_from_slice(nullable);
             tokens.extend(claims.iter().filter(|claim| claim.by_follow).map(|claim| claim.terminal));
             alternatives.sort_unstable();
         }

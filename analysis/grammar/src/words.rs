@@ -302,11 +302,11 @@ impl Speller<'_> {
         let mut parts: Vec<Spelling> = Vec::new();
         for (at, &symbol) in symbols.iter().enumerate() {
             let spelling = self.symbol(symbol, depth);
-            let is_last = at + 1 == symbols.len() && parts.last().is_some_and(|part| part.has_digit);
+            let is_last_after_digit = at + 1 == symbols.len() && parts.last().is_some_and(|part| part.has_digit);
             // `integer → digit+ "u8"`; and the last symbol of `name → "_" [ digit name ]`.
             let ends_word = || {
                 let is_own = symbol == Symbol::Rule(self.grammar.rule(rule).owner);
-                is_last && (is_own || self.is_suffix(symbol, 0)) && self.is_named_as_word(rule)
+                is_last_after_digit && (is_own || self.is_suffix(symbol, 0)) && self.is_named_as_word(rule)
             };
             parts.push(spelling.or_else(|| ends_word().then(|| Spelling::of_character('a')))?);
         }

@@ -13,7 +13,7 @@ use super::{
     Action, Kind, Offers, Price,
     troubles::{conflicts_of, has_any},
 };
-use crate::repair::{Options, Repair, describe_cost, repair, repair_where};
+use crate::repair::{Options, Repair, describe_cost, repair_where};
 
 const PARTLY: &str = ", as far as possible";
 
@@ -80,8 +80,9 @@ fn one_conflict(model: &Model, rule: RuleId, chosen: &Conflict, whole_rule: &[Ed
 /// Where the repair copies or removes rules, the gentle one is offered too.
 pub(super) fn whole_file(offers: &mut Offers<'_>) {
     let (model, class) = (offers.model, offers.model.target().class());
-    let full = repair(model, Options::default());
-    let gentle = (!full.cost.is_gentle()).then(|| repair(model, Options { is_gentle: true, only: None }));
+    let everywhere = |options: Options| repair_where(model, options, &|_, _| true);
+    let full = everywhere(Options::default());
+    let gentle = (!full.cost.is_gentle()).then(|| everywhere(Options { is_gentle: true, only: None }));
     for (manner, repair) in gentle.map(|gentle| (", gently", gentle)).into_iter().chain([("", full)]) {
         if repair.edits.is_empty() {
             continue;

@@ -42,7 +42,9 @@ impl Prepared {
                     && !grammar.starts().contains(rule)
                     && !grammar.skipped().contains(rule)
             };
-            model.rule_of(placed).filter(is_only_called).into_iter().for_each(|rule| draft.remove(rule));
+            if let Some(rule) = model.rule_of(placed).filter(is_only_called) {
+                draft.remove(rule);
+            }
         }
         for rule in draft.rules().map(|(id, _)| id).collect::<Vec<_>>() {
             let origin = draft.rule(rule).origin;

@@ -194,6 +194,10 @@ impl Draft {
         &self.terminals[terminal.index()]
     }
 
+    pub(super) fn is_literal(&self, item: &Expr) -> bool {
+        matches!(item, Expr::Terminal(it) if matches!(self.terminal(*it).kind, TerminalKind::Literal(_)))
+    }
+
     pub(super) fn add_terminal(&mut self, kind: TerminalKind) -> TerminalId {
         Arc::make_mut(&mut self.terminals).push(Terminal { spelling: SmolStr::default(), kind, precedence: None });
         TerminalId(self.terminals.len() as u32 - 1)

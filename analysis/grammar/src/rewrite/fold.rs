@@ -19,7 +19,7 @@ use super::{
     tidy::{Written, join_neighbours, tidy},
     twins::{drop_aliases, merge_twins},
 };
-use crate::grammar::{RuleId, TerminalId, TerminalKind};
+use crate::grammar::RuleId;
 
 /// How many folds of one kind follow one substitution.
 const MAX_FOLDS: usize = 24;
@@ -170,8 +170,7 @@ impl<'a> Folder<'a> {
                 });
             }
             // In `rest = [ item [ "," rest ] ]` it is the separator that comes first.
-            let is_mark = |it: &TerminalId| matches!(self.draft.terminal(*it).kind, TerminalKind::Literal(_));
-            if uses > rounds || rounds < 2 || matches!(&round[0], Expr::Terminal(first) if is_mark(first)) {
+            if uses > rounds || rounds < 2 || self.draft.is_literal(&round[0]) {
                 continue;
             }
             let list = self.draft.add_rule(rest, Role::List);

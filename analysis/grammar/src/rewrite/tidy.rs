@@ -13,7 +13,7 @@ use super::{
     expr::{Expr, Group, Sequence, common_ending, each_list, edit_lists, symbol_count},
     role::Role,
 };
-use crate::grammar::{RuleId, TerminalKind};
+use crate::grammar::RuleId;
 
 /// Tidies the rules that differ from `base`.
 pub(super) fn tidy(draft: &mut Draft, base: &Draft, form: Form) {
@@ -162,10 +162,10 @@ impl Tidier<'_> {
         let mut alternatives = if opens_options { open_options(closed) } else { closed };
         let ending = if is_choice && self.form == Form::Operators { common_ending(&alternatives) } else { Vec::new() };
         // That `a X | b c X | d X` all end in one name is likely chance. For `"=" X | "+=" X | "-=" X` it is not.
-        let is_mark = |item: &Expr| matches!(item, Expr::Terminal(it) if matches!(self.draft.terminal(*it).kind, TerminalKind::Literal(_)));
         let are_operators =
             alternatives.iter().all(|it| it.len() == ending.len() + 1 && matches!(it[0], Expr::Terminal(_)));
-        let is_telling = alternatives.len() == 2 || ending.iter().any(is_mark) || are_operators;
+        let is_telling =
+            alternatives.len() == 2 || ending.iter().any(|item| self.draft.is_literal(item)) || are_operators;
         if symbol_count(&ending) > usize::from(group.min == 0 || !is_telling) {
             alternatives.iter_mut().for_each(|sequence| sequence.truncate(sequence.len() - ending.len()));
             let choice = self.group(&Group { alternatives, min: 1, max: Some(1) });

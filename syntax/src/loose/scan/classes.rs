@@ -90,9 +90,14 @@ impl Scanner<'_> {
         let follows_class = self.is_glued() && last_operand.is_some_and(|token| token.kind == TokenKind::Class);
         let is_attached = follows_class && !inner.contains(|c| is_quote(c) || " <[".contains(c));
         // `[01]+`.
-        let is_digits = inner.len() > 1 && inner.bytes().all(|byte| byte.is_ascii_digit());
-        let is_attached = is_attached || is_digits && line[close + 1..].starts_with(['*', '+']);
-        let is_class = notation.square == Bracket::Class || is_quoted_class || is_attached || looks_like_class(inner);
+        let repeats_digits = inner.len() > 1
+            && inner.bytes().all(|byte| byte.is_ascii_digit())
+            && line[close + 1..].starts_with(['*', '+']);
+        let is_class = notation.square == Bracket::Class
+            || is_quoted_class
+            || is_attached
+            || repeats_digits
+            || looks_like_class(inner);
         (close > 1 && is_class).then_some(close + 1)
     }
 

@@ -7,8 +7,8 @@ use crate::{
     tree::TokenKind,
 };
 
-/// How far the end of a comment is looked for that holds another.
-const LONGEST_NESTED: usize = 4 << 10;
+/// How far the end is looked for of a prologue, or of a comment that holds another.
+const LONGEST_SEARCH: usize = 4 << 10;
 
 /// After `#`, these are terminals of C, and neither comments nor actions.
 const PREPROCESSOR: [&str; 6] = ["include", "define", "ifdef", "ifndef", "undef", "pragma"];
@@ -55,10 +55,16 @@ impl Scanner<'_> {
         is_comment.then(|| self.text[at..self.line_end(at)].trim_end_matches([' ', '\t']).len())
     }
 
+    /// Where the search for a closing mark gives up. The text up to there counts as read.
+    fn look_ahead_from(&self, at: usize) -> Option<usize> {
+        let end = (at..=self.text.len().min(at + LONGEST_SEARCH)).rfind(|&end| self.text.is_char_boundary(end))?;
+        self.touch(end);
+        Some(end)
+    }
+
     /// gocc's `<< import "ast" >>`, which may take several lines.
     fn prologue_len(&self, at: usize) -> Option<usize> {
-        let end = (at..=self.text.len().min(at + LONGEST_NESTED)).rfind(|&end| self.text.is_char_boundary(end))?;
-        self.touch(end);
+        let end = self.look_ahead_from(at)?;
         let code = &self.text[at + 2..end];
         code.trim_start().starts_with("import").then(|| code.find(">>")).flatten().map(|len| len + 4)
     }
@@ -114,8 +120,7 @@ impl Scanner<'_> {
 
     /// ISO 14977's comments nest. `None` if this one does not close so: it then only mentions `(*`.
     fn nested_comment_len(&self, at: usize) -> Option<usize> {
-        let end = (at..=self.text.len().min(at + LONGEST_NESTED)).rfind(|&end| self.text.is_char_boundary(end))?;
-        self.touch(end);
+        let end = self.look_ahead_from(at)?;
         let (mut depth, mut next) = (0, at);
         while next + 1 < end {
             match &self.text.as_bytes()[next..next + 2] {
