@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// As many as there are kinds of comment that choose a reading.
-const MOST_MADE: usize = 13;
+const MOST_MADE: usize = 14;
 
 /// Whatever is not decided here is left to the judge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

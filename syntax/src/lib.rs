@@ -35,7 +35,7 @@ pub use loose::{
     Choice, Doubt, Terminals, Wording,
     scan::{LineHead, is_letter_name, is_name, is_sentence, name_key, split_head},
 };
-pub use notation::{Bracket, Escapes, Family, Notation};
+pub use notation::{Bracket, Escapes, Family, Notation, Versions};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::{ClassPart, Preamble, PrecedenceLevel, Printable, RuleRole, Spelled};
 pub use semantics::{Lexing, Predefined, Refused, Semantics, StartRule, Undeclared};

@@ -7,8 +7,13 @@ use bnfls_text::CharSet;
 use crate::{
     dialects::{self, Value},
     notation::{Escapes, Family, Notation},
+    spellings::ellipsis_len,
     tree::TokenKind,
 };
+
+/// The ends of `a … Z`, which stands for [`LETTERS`].
+pub(crate) const ALL_LETTERS: (u32, u32) = ('a' as u32, 'Z' as u32);
+pub(crate) const LETTERS: [(u32, u32); 2] = [('a' as u32, 'z' as u32), ('A' as u32, 'Z' as u32)];
 
 pub(crate) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '\'' | '`' | '“' | '”' | '‘' | '’' | '„')
@@ -139,11 +144,35 @@ pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
     let (mut members, mut rest) = (Vec::new(), inner);
     while !rest.is_empty() {
         let (low, after) = character(rest)?;
-        let (high, after) = after.strip_prefix('-').map_or(Some((low, after)), character)?;
-        members.push((low <= high).then_some((low, high))?);
+        let dash = ["-", "...", ".."].iter().find_map(|dash| after.strip_prefix(dash));
+        let (high, after) = dash.map_or(Some((low, after)), character)?;
+        match (low, high) {
+            ALL_LETTERS => members.extend(LETTERS),
+            _ => members.push((low <= high).then_some((low, high))?),
+        }
         rest = after.trim_start_matches([',', ' ']);
     }
     members.iter().any(|(low, high)| low < high).then_some(members)
+}
+
+/// The members of `{0, 1, ..., 9}` or `{"a", "b", "c", "d", "e"}`. Fewer could be a sequence that is repeated.
+pub(crate) fn braced_members(text: &str) -> Option<Vec<(u32, u32)>> {
+    const FEWEST: u32 = 5;
+    let (mut members, mut is_elided) = (Vec::<(u32, u32)>::new(), false);
+    for item in text.strip_prefix('{')?.strip_suffix('}')?.split(',').map(str::trim) {
+        if ellipsis_len(item) == Some(item.len()) {
+            is_elided = true;
+            continue;
+        }
+        let member = u32::from(item.trim_matches(is_quote).parse::<char>().ok().filter(|c| c.is_alphanumeric())?);
+        match members.last_mut() {
+            Some((_, high)) if *high < member && (is_elided || *high + 1 == member) => *high = member,
+            _ if is_elided => return None,
+            _ => members.push((member, member)),
+        }
+        is_elided = false;
+    }
+    (!is_elided && members.iter().any(|(low, high)| high - low + 1 >= FEWEST)).then_some(members)
 }
 
 /// The inside of a class, with `a..z` written as `a-z`.
@@ -158,6 +187,9 @@ pub(crate) fn with_dashes(inner: &str) -> std::borrow::Cow<'_, str> {
 
 /// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
+    if let Some(members) = braced_members(token) {
+        return Ok(CharSet::new(members));
+    }
     let is_run_of_ranges = token.matches('-').count() > 1;
     let bracketed = token.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     let Some(inner) = bracketed.or(is_run_of_ranges.then_some(token)) else {
@@ -166,7 +198,9 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
             _ => CharSet::any(),
         });
     };
-    let inner = &*with_dashes(inner);
+    // `['a-zA-Z']` holds no quote.
+    let unquoted = inner.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    let inner = &*with_dashes(unquoted.filter(|it| it.len() > 2 && !it.contains(is_quote)).unwrap_or(inner));
     let (negated, mut rest) =
         inner.strip_prefix('^').filter(|rest| !rest.is_empty()).map_or((false, inner), |r| (true, r));
     let member = |text: &str| -> Option<(u32, usize)> {

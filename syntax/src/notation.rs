@@ -21,14 +21,15 @@ pub enum Family {
     Antlr,
     Lark,
     Pegen,
+    TatSu,
     /// A format that is known, but not read.
     Unread(Unread),
 }
 
 impl Family {
-    pub const ALL: [Self; 14] = {
+    pub const ALL: [Self; 15] = {
         use Family::*;
-        [Bnf, Arrow, W3c, Iso, Wirth, Colon, Abnf, Yacc, Sql, Gbnf, GrammarKit, Antlr, Lark, Pegen]
+        [Bnf, Arrow, W3c, Iso, Wirth, Colon, Abnf, Yacc, Sql, Gbnf, GrammarKit, Antlr, Lark, Pegen, TatSu]
     };
 
     /// Those that a grammar can be converted to.
@@ -50,6 +51,7 @@ impl Family {
             Self::Antlr => "antlr",
             Self::Lark => "lark",
             Self::Pegen => "pegen",
+            Self::TatSu => "tatsu",
             Self::Unread(format) => format.name(),
         }
     }
@@ -93,6 +95,13 @@ pub enum Escapes {
     WherePlausible,
 }
 
+/// What counts where a file goes through its rules more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Versions {
+    Last,
+    Merged,
+}
+
 /// One way to read and to write a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notation {
@@ -122,6 +131,8 @@ pub struct Notation {
     /// How to write a comment: its opening and its closing, which is empty for a line comment.
     pub comment: (&'static str, &'static str),
     pub escapes: Escapes,
+    /// `None` unless the author has said.
+    pub versions: Option<Versions>,
     /// Whether the rules stand in a Markdown file.
     pub(crate) is_markdown: bool,
     pub(crate) habits: Habits,
@@ -147,6 +158,7 @@ impl Notation {
             letters: false,
             comment: ("//", ""),
             escapes: Escapes::WherePlausible,
+            versions: None,
             is_markdown: false,
             habits: Habits::default(),
         };
@@ -195,6 +207,9 @@ impl Notation {
             Family::Lark => Self { define: ":", escapes: Escapes::Always, ..postfix },
             Family::Pegen => {
                 Self { define: ":", curly: Bracket::Action, comment: ("#", ""), escapes: Escapes::Always, ..postfix }
+            }
+            Family::TatSu => {
+                Self { define: "=", terminator: Some(';'), comment: ("#", ""), escapes: Escapes::Always, ..bare }
             }
             Family::Unread(_) => bare,
             Family::GrammarKit => Self { curly: Bracket::Group, ..postfix },

@@ -42,6 +42,7 @@ impl Notation {
             Family::Yacc => "%empty",
             Family::Iso | Family::Antlr | Family::Lark => "",
             Family::Colon => "''",
+            Family::TatSu => "()",
             _ => "\"\"",
         }
     }

@@ -3,19 +3,19 @@
 
 /// Defining operators, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const DEFINES: [&str; 38] = [
-    ":::=", "::==", "::=>", "::=", "::-", "⩴", ":==", ":=", ":-", "≔", "--->", "-->", "->>",
-    "->", "–>", "—>", "−>", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔",
-    "➝", "➜", "↦", "🡪", "\u{f0e0}", "&rarr;", "-&gt;", "<--", "<-", "←", "=::", "=", "::", ":",
+pub(crate) const DEFINES: [&str; 45] = [
+    ":::=", "::==", "::=>", "::=", "::-", "⩴", ":==", ":=", ":-", "≔", "≝", "--->", "-->", "->>",
+    "->", "–>", "—>", "−>", "―>", "===", "==>", "=>", "→", "⟶", "⇒", "⟹", "➔", "⇨", "⇾",
+    "➝", "➜", "↦", "🡪", "\u{f0e0}", "\u{f0ae}", "&rarr;", "-&gt;", "<--", "<-", "←", "=::", "|=", "=", "::", ":",
 ];
 
 pub(crate) fn is_arrow(define: &str) -> bool {
-    !define.starts_with([':', '⩴', '≔']) && define != "="
+    !define.starts_with([':', '⩴', '≔', '≝']) && !is_everyday(define)
 }
 
 /// Prose and programs are full of `=` and `:`.
 pub(crate) fn is_everyday(define: &str) -> bool {
-    matches!(define, "=" | ":" | "::")
+    matches!(define, "=" | ":" | "::" | "===" | "|=")
 }
 
 /// Beside another operator, these write the steps of a derivation.
@@ -25,8 +25,8 @@ pub(crate) fn is_double_arrow(define: &str) -> bool {
 
 /// The opening and the closing of a comment. A line comment has no closing.
 #[rustfmt::skip]
-pub(crate) const COMMENTS: [(&str, &str); 8] =
-    [("//", ""), ("#", ""), ("/*", "*/"), ("(*", "*)"), ("--", ""), (";", ""), ("%", ""), ("<!--", "-->")];
+pub(crate) const COMMENTS: [(&str, &str); 9] =
+    [("//", ""), ("#", ""), ("/*", "*/"), ("(*", "*)"), ("--", ""), (";", ""), ("%", ""), ("<!--", "-->"), ("{- ", " -}")];
 
 /// The style of the comment that `text` would begin, as an index into [`COMMENTS`].
 pub(crate) fn comment_style(text: &str) -> Option<usize> {
@@ -90,7 +90,7 @@ pub(crate) fn is_suffix(c: char) -> bool {
 
 /// The length of the three dots that begin `text`, on any keyboard.
 pub(crate) fn ellipsis_len(text: &str) -> Option<usize> {
-    ["...", "……", "…", "⋯", "．．．", "···"].into_iter().find(|dots| text.starts_with(dots)).map(str::len)
+    ["...", ". . .", "……", "…", "⋯", "．．．", "···"].into_iter().find(|dots| text.starts_with(dots)).map(str::len)
 }
 
 /// How standards write "optional" after a symbol, each before those that it ends with.
@@ -101,9 +101,9 @@ pub fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '′' | '’' | '″' | '´' | '`')
 }
 
-/// The letter epsilon, in its many shapes. It is nothing wherever it stands.
+/// The letter epsilon, in its many shapes, of which the last is the Symbol font's. It is nothing wherever it stands.
 pub(crate) fn is_epsilon(c: char) -> bool {
-    matches!(c, 'ε' | 'ϵ' | '𝜀' | 'ɛ' | 'Ɛ' | '𝜖' | '𝛆' | 'ℇ' | 'ԑ')
+    matches!(c, 'ε' | 'ϵ' | '𝜀' | 'ɛ' | 'Ɛ' | '𝜖' | '𝛆' | 'ℇ' | 'ԑ' | '\u{f065}')
 }
 
 /// Nothing, as markup and tools spell it, each before those that it begins with.
@@ -123,7 +123,9 @@ const EMPTY_WORDS: [&str; 30] = [
 
 /// Whether a word says "nothing". It means that as a whole alternative, if no rule defines it.
 pub(crate) fn says_empty(word: &str) -> bool {
-    word.starts_with("_empty_") || EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+    // `_empty_list_`, in Markdown's italics.
+    let word = word.strip_prefix('_').and_then(|inner| inner.strip_suffix('_')?.split('_').next()).unwrap_or(word);
+    EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// Whether a rule's name says that it derives nothing: `empty`, `null_statement`.
@@ -155,26 +157,34 @@ const fn maybe(spelling: &'static str, leaning: i32) -> MaybeEmpty {
 }
 
 #[rustfmt::skip]
-pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 52] = [
+pub(crate) const MAYBE_EMPTY: [MaybeEmpty; 65] = [
     maybe("'\\L'", 6), maybe("\"\\L\"", 6),
     maybe("\"ε\"", 6), maybe("'ε'", 6), maybe("\"ϵ\"", 6), maybe("'ϵ'", 6), maybe("\"λ\"", 2), maybe("'λ'", 2),
     maybe("\"epsilon\"", 2), maybe("'epsilon'", 2), maybe("\"empty\"", -5), maybe("'empty'", -5),
     maybe("\"e\"", -10), maybe("'e'", -10), maybe("\"E\"", -10), maybe("'E'", -10),
     maybe("∈", 6), maybe("€", 2), maybe("∅", 2), maybe("Ø", 2), maybe("ø", 2), maybe("£", -2), maybe("Ɛ", 6),
+    maybe("∊", 6), maybe("ℰ", 6), maybe("϶", 6), maybe("ξ", 2), maybe("∑", -2), maybe("Σ", -2), maybe("Ε", 2),
+    maybe("φ", -2), maybe("ϕ", -2), maybe("Φ", -2), maybe("⊥", -5),
     // What becomes of an ε from DOS, or from UTF-8, that is saved as Latin-1.
     maybe("î", 2), maybe("Îµ", 6),
     maybe("EMPTY", 2), maybe("NOTHING", 2), maybe("LAMBDA", -2), maybe("VAZIO", 2), maybe("VACIO", 2),
+    maybe("VIDE", 2), maybe("LEER", -2),
     maybe("<null>", -2), maybe("<nil>", -2), maybe("<none>", 2), maybe("<e>", -2), maybe("<>", -2),
     maybe("null", -5), maybe("NULL", -5), maybe("nil", -5), maybe("NIL", -5), maybe("none", -5), maybe("None", -5),
     maybe("e", -5), maybe("E", -5), maybe("#", -5), maybe("@", -5), maybe("^", -5), maybe("~", -5), maybe("&", -5),
     maybe("$", -5), maybe("_", -5), maybe("!", -8), maybe("?", -8),
 ];
 
+/// `"λ"` or `'ε'`. Where that means nothing, it does so among other symbols too.
+pub(crate) fn is_quoted_letter(spelling: &str) -> bool {
+    spelling.starts_with(['"', '\'']) && !spelling.is_ascii()
+}
+
 pub(crate) fn maybe_empty(spelling: &str) -> Option<&'static MaybeEmpty> {
     // A space that has slipped into `" λ"` changes nothing.
     let is_alike =
         |known: &str| spelling.len() <= known.len() + 2 && spelling.chars().filter(|&c| c != ' ').eq(known.chars());
-    let is_padded = spelling.starts_with(['"', '\'']) && !spelling.is_ascii();
+    let is_padded = is_quoted_letter(spelling);
     MAYBE_EMPTY.iter().find(|known| known.spelling == spelling || is_padded && is_alike(known.spelling))
 }
 

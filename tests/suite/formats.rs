@@ -122,6 +122,7 @@ fn each_sample_is_read_without_a_fault_and_however_it_is_saved() {
         ("lark.lark", "lark"),
         ("pegen.gram", "pegen"),
         ("rfc.txt", "abnf"),
+        ("tatsu.ebnf", "tatsu"),
     ] {
         let text = read(format!("tests/formats/{name}"));
         assert_eq!((File::new(name, &text).faults(), checked(&text)["notation"].take()), (vec![], json!(notation)));
@@ -129,6 +130,13 @@ fn each_sample_is_read_without_a_fault_and_however_it_is_saved() {
         assert_eq!(sets(saved), sets(&text), "{name}");
         assert_eq!(bnfls(&["fmt"], &text).status, 0, "{name}");
     }
+}
+
+#[test]
+fn tatsu_s_lists_and_labels_are_read_as_it_reads_them() {
+    let file =
+        File::new("g.tatsu", "start = a:','.{ item }+ ';'%{ 'x' } $ ;\nitem = | 'i' ~ `one` | 'j' ( 'k' | () ) ;\n");
+    file.parses(&["i , j", "j k x ; x"], &["", "i ,", "i x x", "i one"]);
 }
 
 #[test]

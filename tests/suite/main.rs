@@ -34,3 +34,4 @@ mod steering;
 mod textbook;
 mod top_down;
 mod typing;
+mod versions;

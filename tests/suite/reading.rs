@@ -242,15 +242,11 @@ fn formatting_leaves_alone_what_is_not_the_grammar() {
 }
 
 #[test]
-fn what_an_author_has_left_unfinished_or_given_twice_is_said() {
+fn what_an_author_has_left_unfinished_is_said() {
     assert_eq!(
         messages("s ::= t 'x' ;\nt ::=\nu ::= 'y' ;\n")[0],
         "this rule has no body: if it is empty, end it with `;`"
     );
-    let versions = "e ::= e '+' t | t\nt ::= 'n'\n\ne ::= t r\nr ::= '+' t r | ε\nt ::= 'n'\n";
-    let note = "`e` is defined again (2 such rules in all); the alternatives of all definitions are read together";
-    assert!(each(&messages(versions)).any(|message| message == note));
-    assert_eq!(codes("S -> a A\nA -> b\nS -> c\nA -> d\n"), json!([]));
 }
 
 #[test]
@@ -434,13 +430,67 @@ fn an_unused_program_is_the_start_while_it_is_unfinished() {
 }
 
 #[test]
-fn a_second_version_with_bars_is_pointed_out() {
-    let grammar = "S -> a T\nS -> b\nT -> c\nT -> d\nT -> e S\n\nS -> a T | b\nT -> c | d | e S\n";
-    assert!(messages(grammar).to_string().contains("`S` is defined again"));
-}
-
-#[test]
 fn one_quoted_keyword_does_not_make_the_bare_ones_missing_rules() {
     let grammar = "step ::= if test then step else step end | while test do step end | 'new' ';'\ntest ::= '?'\n";
     assert_eq!(codes(grammar), json!([]));
+}
+
+#[test]
+fn a_rule_that_is_named_as_a_word_is_one_in_more_shapes() {
+    let lexical = "name = letter { letter } ;\nletter = 'a' | 'b' ;\ndigits = digit { digit } ;\ndigit = '0' | '1' ;\n";
+    let words = |rules: &str| tokens(&format!("s = 'go' ( digits '!' | word ) name ;\n{rules}\n{lexical}"));
+    for (name, body) in [
+        ("real", "digits ',' digits"),
+        ("float", "digits exponent"),
+        ("identifier", "letter { letter | digits } | digits letter"),
+        ("line_comment", "'//' { letter | ' ' } | digits '//'"),
+    ] {
+        let found = words(&format!("word = {name} ;\n{name} = {body} ;"));
+        assert!(each(&found).any(|token| token == name), "{name}: {found}");
+    }
+    for (name, body) in [("identifier", "name { '.' name } | digits"), ("number", "digits | '(' digits ',' digits ')'")]
+    {
+        let found = words(&format!("word = {name} ;\n{name} = {body} ;"));
+        assert!(each(&found).all(|token| token != name), "{name}: {found}");
+    }
+}
+
+#[test]
+fn a_name_is_left_to_the_lexer_where_the_file_shows_it() {
+    for quiet in [
+        "say ::= 'say' name message\n",
+        "word ::= 'w' letter_or_underscore\n",
+        "// Tokens:\n// heredoc: from one tag to the next\nsay ::= 'say' heredoc\n",
+        "def ::= function name '(' ')'\n",
+        "test ::= 'if' name 'then' name [ else name ]\n",
+        "<test> ::= <if> <id> <then> <id>\n",
+        "key ::= '+' ( a | b | ... | z )\n",
+    ] {
+        assert_eq!(codes(quiet), json!([]), "{quiet}");
+    }
+    for missing in [
+        "say ::= 'say' number message\nnumber ::= [0-9]\n",
+        "word ::= 'w' letter_list\n",
+        "// Tokens:\n// heredoc ::= '<<'\nsay ::= 'say' heredoc\n",
+        "all ::= '!' function*\n",
+        "<step> ::= <if> | <while>\n",
+    ] {
+        assert!(each(&codes(missing)).any(|code| code == "undefined-rule"), "{missing}");
+    }
+}
+
+#[test]
+fn a_forgotten_rule_is_no_start() {
+    let lower = "cond = 'c' more ;\nmore = 'm' last ;\nlast = 'l' ;\n";
+    let forgotten =
+        format!("block = '{{' step '}}' ;\nstep = 'if' cond block ;\nloop = mark block ;\nmark = 'o' ;\n{lower}");
+    assert_eq!(checked(&forgotten)["start"], "block");
+    let bottom_up = "a = 'a' ;\nb = a 'b' ;\nstep = b 'c' ;\nx = 'x' ;\nmethod = x step ;\nfile = { step } ;\n";
+    assert_eq!(checked(bottom_up)["start"], "file");
+}
+
+#[test]
+fn headings_that_are_read_as_rules_get_a_note() {
+    let text = "Letters: S, A\nBegin_At: S\n\nS, AA\nA, a\nA, b\n";
+    assert!(messages(text).to_string().contains("this may not be the grammar"), "{}", messages(text));
 }

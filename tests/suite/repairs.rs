@@ -689,12 +689,6 @@ fn rules_that_lose_only_their_beginning_stay_apart() {
 }
 
 #[test]
-fn a_doubt_about_the_reading_is_named_beside_the_repair() {
-    let output = bnfls(&["fix"], "S → a T | b\nT → c | d\n\nS → a T e | b\nT → c | d\n");
-    assert!(output.err.contains("note: `S` is defined again"), "{output:?}");
-}
-
-#[test]
 fn brackets_stay_in_one_rule() {
     check(
         "g.bnf",

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::{accepts, bnfls, checked, codes, tokens};
+use crate::program::{accepts, bnfls, checked, codes, sets, tokens};
 
 #[test]
 fn a_rule_with_parameters_is_written_out_where_it_is_called() {
@@ -173,4 +173,76 @@ fn a_file_with_calls_is_converted_beside_prose_and_tokens() {
     assert!(converted.status == 0 && converted.out.contains("? a number ?"), "{converted:?}");
     let refused = bnfls(&["convert", "--to", "iso"], grammar.replace("token", "skip"));
     assert!(refused.status == 2 && refused.err.contains("`X`, in `joined`"), "{refused:?}");
+}
+
+/// Each grammar, with a sentence of it and one that another reading would accept.
+fn reads(cases: &[(&str, &str, &str)]) {
+    for (grammar, sentence, other) in cases {
+        assert!(accepts(grammar, sentence) && !accepts(grammar, other), "{grammar}");
+    }
+}
+
+#[test]
+fn heads_have_many_shapes() {
+    reads(&[
+        ("all===GO rest\nrest===GO rest\nrest===eps\n", "GO GO", "GO eps"),
+        ("sum |= N + sum\n    |= M\n", "N + M", "= M"),
+        ("Sum:\n    -> n + Sum\n    -> m\n", "n + m", "-> m"),
+        ("Rule1: <s> --> go <t>\nRule2: <t> --> x\n", "go x", "go"),
+        ("1. s → go t\n1.5 t -> x\n", "go x", "go t"),
+        ("语句 Step → `go` Place\n地点 Place → `home`\n", "go home", "go"),
+        ("<s> <t> <u> <v>\n\n<s> -> go <t>\n<t> -> x\n", "go x", "go"),
+    ]);
+}
+
+#[test]
+fn operators_are_taken_from_other_notations() {
+    reads(&[
+        ("row = 'x', *( ',', 'x' ) ;\n", "x , x , x", "x * , x"),
+        ("row = 'x' ( ',' 'x' ):* '.':?\n", "x , x", "x :"),
+        ("row ::= '<' 1*2cell '>'\ncell ::= 'x'\n", "< x x >", "< x x x >"),
+        ("row = <'('> 'x' <( ')' | ']' )>\n", "( x ]", "x"),
+        ("s ::= 'a' {'b' | 'c'} {'d'}? t\nt ::= 'e' {'f'}? {'g'}*\n", "a b e g g", "a b b e"),
+        ("s ::= 'n' d\nd ::= {\"0\", \"1\", \"2\", \"3\", \"4\"}\n", "n 3", "n"),
+        ("d : 0 | . . . | 9\n", "4", "."),
+        ("s ::= ['a'...'Z'] '!'\n", "Q !", ". !"),
+    ]);
+}
+
+#[test]
+fn marks_of_the_language_stay_terminals() {
+    reads(&[
+        ("E := n | ( E ) | |E|\n", "| n |", ""),
+        ("<s> ::= <t> && <t>\n<t> ::= 'x' | 'y'\n", "x && y", "x y"),
+        ("<p> ::= <p> <p> | go ; | loop { <p> }\n", "loop { go ; }", "loop go ;"),
+        ("kind ::= WHOLE | REAL | VIDE\nall ::= kind ';'\n", "VIDE ;", ";"),
+        ("gap = empty { empty } '.' ;\n", "empty empty .", "."),
+        ("S->AB|KW_Skip|Num\nA->Num\nB->BA|A\n", "KW_Skip", "K"),
+        ("S -> x System.out.println S | y\n", "x System.out.println y", "x y"),
+    ]);
+}
+
+#[test]
+fn nothing_has_further_spellings() {
+    for nothing in ["\u{f065}", "∑", "[empty]", "{- empty -}"] {
+        assert!(accepts(&format!("row ::= X rest\nrest ::= Y rest | {nothing}\n"), "X Y"), "{nothing}");
+    }
+    assert!(accepts("row = 'go', 'λ', ( 'λ' | stop ), ( stop | 'λ' ) ;\nstop = 'stop', ( 'λ' | '!' ) ;\n", "go"));
+    assert!(accepts("L -> S L | @\nS -> M x T\nT -> y T | @\nM -> @\n", "x y x"));
+}
+
+#[test]
+fn patterns_and_gaps_are_one_terminal() {
+    for body in ["#'[0-9]+'", "^([0-9]+)(?=[;,])", "+?[0-9]+", "???"] {
+        let grammar = format!("s = 'go' n 'x'\nn = {body}\n");
+        assert_eq!((codes(&grammar), sets(&grammar)["rules"][1]["first"].take()), (json!([]), json!([body])));
+    }
+    assert!(!accepts("s ::= 'x' ( ',' ... )*\n", "x , ,"));
+    assert_eq!(codes("s ::= '\"' ( ^'\"' )* '\"' | ‘[^’]’\n"), json!(["not-modelled"]));
+}
+
+#[test]
+fn markdown_s_marks_are_no_symbols() {
+    reads(&[("**all** -> item all | end<br>\n**item** -> x | y<br>\n", "x y end", "item all")]);
+    assert_eq!(checked("````bnf\n<s> ::= 'a'\n```\n````\n")["ll1"], true);
 }

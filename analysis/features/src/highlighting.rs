@@ -31,7 +31,7 @@ pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
         if highlights.len() == MAX_HIGHLIGHTS {
             break;
         }
-        let names = occurrences_in(model, placed);
+        let (names, is_superseded) = (occurrences_in(model, placed), model.is_superseded(placed));
         let tokens = placed.block.tokens.iter().filter(|token| token.span.shift(placed.start).meets(within));
         for token in tokens.take(MAX_HIGHLIGHTS - highlights.len()) {
             let (span, text) = (token.span.shift(placed.start), placed.block.slice(token.span));
@@ -42,6 +42,7 @@ pub fn highlights(model: &Model, within: Span) -> Vec<Highlight> {
                     || placed.block.nodes.iter().any(|node| node.span == token.span && node.kind == NodeKind::Empty)
             };
             let class = match token.kind {
+                _ if is_superseded && !span.is_empty() => Class::Comment,
                 TokenKind::Name | TokenKind::AngleName => match rule {
                     Some(rule) if model.is_token(rule) => Class::Token,
                     Some(_) => Class::Rule,

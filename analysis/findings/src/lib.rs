@@ -3,6 +3,7 @@
 mod bottom_up;
 mod conflicts;
 mod examples;
+mod left_to_lexer;
 mod loops;
 mod reading;
 mod recursion;
@@ -247,6 +248,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .into_iter()
         .chain(skipped::findings(model))
         .chain(reading::second_version(model))
+        .chain(reading::hardly_a_grammar(model))
         .chain(reading::missing_bars(model))
         .chain(reading::blank_rules(model))
         .for_each(&mut add_worded);

@@ -1,5 +1,6 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
+use bnfls_grammar::Symbol;
 use bnfls_model::{
     Code, Model, OtherReading,
     wording::{count, quoted},
@@ -43,9 +44,11 @@ pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
 ///
 /// Giving a rule several times is a way to write alternatives, but not for one who has bars for that and puts other
 /// rules in between.
-pub(crate) fn second_version<'a>(model: &'a Model) -> Option<Finding> {
+pub(crate) fn second_version(model: &Model) -> Option<Finding> {
     if model.semantics().is_defined
         || model.document().is_joined()
+        || model.notation().versions.is_some()
+        || !model.names.renewed.is_empty()
         || !model.names.rules.iter().any(|info| info.is_redefined)
     {
         return None;
@@ -64,11 +67,7 @@ pub(crate) fn second_version<'a>(model: &'a Model) -> Option<Finding> {
     let with_bars = definitions.filter(|(_, placed)| has_bar(placed)).count();
     // One version may have a line for each alternative, and the next begin anew, with bars.
     let begins_anew = apart.first().is_some_and(|(rule, placed)| rule.index() == 0 && has_bar(placed));
-    // Nobody gives the same alternative twice.
-    let body = |placed: &'a Placed| Some(placed.block.slice(placed.block.head()?.whole));
-    let is_repeat = |&&(rule, placed): &&(_, &'a Placed)| model.definitions(rule).next().and_then(body) == body(placed);
-    let has_repeats = apart.iter().filter(is_repeat).count() > 1;
-    let is_version = apart.len() > 1 && (with_bars > adjacent || begins_anew || has_repeats);
+    let is_version = apart.len() > 1 && (with_bars > adjacent || begins_anew);
     let &(rule, placed) = apart.first().filter(|_| is_version)?;
     let message = format!(
         "{} is defined again ({} in all); the alternatives of all definitions are read together",
@@ -77,10 +76,8 @@ pub(crate) fn second_version<'a>(model: &'a Model) -> Option<Finding> {
     );
     let mut finding = Finding::new(Code::OtherReading, placed.block.head()?.name.shift(placed.start), message);
     finding.related.push(Related::context(model.rule_span(rule), "its first definition".to_owned()));
-    Some(finding.note(
-        "help",
-        "if these are two versions of the grammar, put one in a comment or in a file of its own".to_owned(),
-    ))
+    let [last, merged] = ["last", "merged"].map(|word| model.notation().commented(&format!("bnfls: versions {word}")));
+    Some(finding.note("help", format!("if these are two versions of the grammar, add `{last}`; if not, `{merged}`")))
 }
 
 /// Points out the end of a line in a list of single symbols, where no bar stands: `"*" | "/"`, and below it `"<" | ">"`.
@@ -128,4 +125,24 @@ pub(crate) fn blank_rules(model: &Model) -> impl Iterator<Item = Finding> + '_ {
             finding.note("help", "if that is meant, write `ε`".to_owned())
         })
     })
+}
+
+/// Points out a file in which most text is skipped, and what is read as rules may as well be headings or a program.
+pub(crate) fn hardly_a_grammar(model: &Model) -> Option<Finding> {
+    let (grammar, blocks) = (model.grammar(), model.document().blocks());
+    let rules = grammar.named_rules().len();
+    let is_flat = || {
+        let is_rule = |symbol: &Symbol| matches!(symbol, Symbol::Rule(used) if grammar.is_named(*used));
+        grammar.named_rules().all(|rule| grammar.alternatives(rule).len() == 1)
+            && !grammar.all_alternatives().any(|alt| grammar.symbols(alt).iter().any(is_rule))
+    };
+    let is_skipped = |placed: &&Placed| {
+        placed.block.tokens_of(TokenKind::Prose).any(|span| model.document().is_in_grammar(placed.start + span.start))
+    };
+    if model.semantics().is_defined || rules < 2 || !is_flat() || blocks.iter().filter(is_skipped).count() < rules {
+        return None;
+    }
+    let message = "most of the text is skipped, and no rule that is read uses another; this may not be the grammar";
+    let help = format!("a rule is read if its line begins with a name and {}", quoted(model.notation().define));
+    Some(Finding::new(Code::OtherReading, model.rule_span(model.start()?), message.to_owned()).note("help", help))
 }

@@ -2,14 +2,11 @@
 
 use std::cell::LazyCell;
 
-use bnfls_grammar::{Primitive, RuleId, TerminalKind};
-use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, primitive, wording::quoted};
+use bnfls_grammar::RuleId;
+use bnfls_model::{Code, Model, Slips, Undefined, bare, is_upper_case, wording::quoted};
 use bnfls_syntax::{NodeKind, Undeclared, is_letter_name};
 
-use crate::{Finding, Related};
-
-/// Authors who quote all other keywords often leave these bare.
-const CONSTANTS: [&str; 8] = ["true", "false", "none", "null", "nil", "break", "continue", "error"];
+use crate::{Finding, Related, left_to_lexer::Lexer};
 
 /// An undefined name that is written as a rule.
 pub struct Suspect<'a> {
@@ -58,10 +55,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let has_tokens = !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token);
     let has_angle_rules = LazyCell::new(|| has_angle_rules(model));
     let mut slips = Slips::new(grammar);
-    let has_bare_keywords = LazyCell::new(|| has_bare_keywords(model));
-    // Beside a rule for `lparen`, one for `rparen` is missing.
-    let defines_marks =
-        LazyCell::new(|| grammar.named_rules().any(|rule| primitive(model.name(rule)) == Some(Primitive::Mark)));
+    let lexer = Lexer::new(model);
     let suspect = |undefined| {
         let &Undefined { word, angle, span, .. } = undefined;
         let placed = document.block_at(span.start)?;
@@ -83,21 +77,18 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if !notation.quoted && name.contains('.') => false,
             _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
-            Case::Lower => notation.quoted && is_usual(case) && !(is_keyword(name) && *has_bare_keywords),
+            Case::Lower => notation.quoted && is_usual(case),
             _ => is_usual(case) && !is_for_keywords(case),
         };
         // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
-        let is_primitive = undeclared == Undeclared::Unknown
-            && match primitive(name) {
-                Some(Primitive::Mark) => !*defines_marks,
-                Some(_) => true,
-                None => !angle && CONSTANTS.contains(&name) && model.find_rule(&name.to_uppercase()).is_none(),
-            };
+        let is_primitive = undeclared == Undeclared::Unknown && lexer.knows(name, undefined);
         let is_missing = is_written_as_rule && !is_primitive;
         let may_be_typo = is_written_as_rule || !notation.angle_names && cases[case as usize] > 0 && name.len() >= 5;
         let is_likely = |&rule: &RuleId| {
             let is_alike = is_written_as_rule || case_of(model.name(rule)) == case;
-            is_alike && (!is_primitive || !model.analysis().is_used(rule) || name.len() >= 6)
+            // `digits = digit { digit }` has no typo.
+            is_alike
+                && (!is_primitive || rule != undefined.user && (!model.analysis().is_used(rule) || name.len() >= 6))
         };
         let meant = may_be_typo.then(|| slips.nearest(name, is_written_as_rule)).flatten().filter(is_likely);
         // `RETURN_STMT` could be a token, but not beside a rule `RETURN_STMTS` that nothing uses.
@@ -122,20 +113,6 @@ fn has_angle_rules(model: &Model) -> bool {
     model.names.rules.iter().any(|info| info.is_angle)
         || nodes
             .any(|node| matches!(node.kind, NodeKind::Name { word, angle: true } if model.names.rule(word).is_some()))
-}
-
-/// Whether the file leaves several keywords bare, and quotes hardly any.
-fn has_bare_keywords(model: &Model) -> bool {
-    let grammar = model.grammar();
-    let (mut bare, mut quoted) = (0, 0);
-    for terminal in grammar.terminals() {
-        match &grammar.terminal(terminal).kind {
-            TerminalKind::Literal(text) if is_keyword(text) => quoted += 1,
-            TerminalKind::Name(text) if is_keyword(text) => bare += 1,
-            _ => {}
-        }
-    }
-    bare >= 2 + 2 * quoted
 }
 
 pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {

@@ -75,6 +75,10 @@ impl<P: Copy> Builder<P> {
         rule
     }
 
+    pub fn move_declaration(&mut self, rule: RuleId, place: P) {
+        self.places.rules[rule.index()] = place;
+    }
+
     pub fn make_token(&mut self, rule: RuleId) {
         self.grammar.rules[rule.index()].kind = RuleKind::Token;
     }

@@ -21,13 +21,24 @@ fn reach(grammar: &Grammar, rule: RuleId) -> Reach {
     Reach { count: spread(grammar, &[rule], &mut marks, true), marks }
 }
 
+/// What the name of a rule says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StartName {
+    /// `program`, `start`.
+    Usual,
+    /// `file` or `module`, which is the start if nothing uses it.
+    Possible,
+    Other,
+}
+
 /// The first rule, unless the grammar is built on it or leaves it aside. `slips` gives the rules that a misspelt name
 /// was meant to lead from and to.
 pub fn likely_start(
     grammar: &Grammar,
-    has_usual_name: &dyn Fn(RuleId) -> bool,
+    name_of: &dyn Fn(RuleId) -> StartName,
     slips: &dyn Fn() -> Vec<(RuleId, RuleId)>,
 ) -> Option<RuleId> {
+    let has_usual_name = &|rule| name_of(rule) == StartName::Usual;
     let first = candidates(grammar).next().or(grammar.named_rules().next())?;
     let own = reach(grammar, first);
     if own.count == grammar.names.len()
@@ -39,12 +50,12 @@ pub fn likely_start(
     }
     let slips = slips();
     let rival = if slips.is_empty() {
-        best_rival(grammar, first, own, has_usual_name)
+        best_rival(grammar, first, own, name_of)
     } else {
         let mut mended = grammar.clone();
         mended.mentions.extend(slips);
         mended.mentions.sort_unstable();
-        best_rival(&mended, first, reach(&mended, first), has_usual_name)
+        best_rival(&mended, first, reach(&mended, first), name_of)
     };
     let likeliest = rival.unwrap_or(first);
     Some(top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest))
@@ -60,7 +71,8 @@ fn users(grammar: &Grammar, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
     using.map(|alt| grammar.rule(grammar.rule_of(alt)).owner)
 }
 
-fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn Fn(RuleId) -> bool) -> Option<RuleId> {
+fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
+    let has_usual_name = &|rule| name_of(rule) == StartName::Usual;
     // A rule that an earlier one reaches cannot reach more. The gain of a rule ranks it cheaply.
     let mut seen = own.marks.clone();
     let mut gains: Vec<(usize, RuleId)> =
@@ -76,18 +88,23 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, has_usual_name: &dyn
             .alternatives(rule)
             .iter()
             .any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Terminal(TerminalId::END)));
-        let is_marked = ends_input || has_usual_name(rule);
+        let is_unused = || users(grammar, rule).next().is_none();
+        let is_marked = ends_input || has_usual_name(rule) || name_of(rule) == StartName::Possible && is_unused();
         // A `program` is the start even while it is unfinished. An `S` may be any rule.
         let is_program = has_usual_name(rule) && grammar.name(rule).len() > 3;
         let is_better = match marks[first.index()] {
             _ if is_marked => count > own.count || is_program && count > 1,
             // Above `expression`, a rule `arguments` that nothing uses yet is no start.
-            true if is_in_cycle => count >= own.count + 2 && (count >= own.count * 2 || count == grammar.names.len()),
+            true if is_in_cycle => {
+                // Nor is a `loop` that its author forgot to use, with most of the grammar below it.
+                let closes_file = count == grammar.names.len() && rule.index() * 2 >= count;
+                count >= own.count + 2 && (count >= own.count * 2 || closes_file)
+            }
             true => count >= own.count + 2 || count == grammar.names.len(),
             false => count >= own.count * 3 && count > own.count + usize::from(own.count > 1) + 1,
         };
         // Of two that reach about as much, the one that says it is the start is. An unused `program` always is.
-        let is_unused_program = is_program && users(grammar, rule).next().is_none();
+        let is_unused_program = is_program && is_unused();
         is_better.then_some((is_unused_program, if is_marked { count * 2 } else { count }, Reverse(rule)))
     });
     let (_, _, Reverse(best)) = rivals.max()?;

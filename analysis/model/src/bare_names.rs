@@ -1,11 +1,11 @@
 //! Decides what a rule's name stands for where it is written bare: the rule, or a terminal that is spelt alike.
 
-use bnfls_grammar::RuleId;
+use bnfls_grammar::{Primitive, RuleId};
 use bnfls_syntax::{Block, Document, Node, NodeKind};
 
 use crate::{
     names::{BareName, Names, RuleInfo},
-    primitives::is_keyword,
+    primitives::{is_keyword, primitive},
 };
 
 /// How the bodies of rules write one rule's name.
@@ -29,6 +29,14 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
     };
     let is_open = names.rules.iter().any(|info| info.is_angle && !is_quoted || may_be_keyword(info));
     let mentions = if is_open { mentions(document, names) } else { Vec::new() };
+    // `**list** → item | item list` has its names in bold only where it defines them.
+    let is_bold = |info: &RuleInfo| {
+        let block = &document.blocks()[info.block as usize].block;
+        block.head().is_some_and(|head| block.slice(head.name).starts_with('*'))
+    };
+    let is_only_for_heads = is_open
+        && is_bold(&names.rules[0])
+        && mentions.iter().filter(|it| it.is_angled).count() * 4 < names.rules.len();
     for info in &mut names.rules {
         let mentions = mentions.get(info.id.index()).copied().unwrap_or_default();
         let is_only_used_bare = || {
@@ -37,9 +45,17 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
                 && info.id.index() > 0
                 && !is_keyword(&document.word(info.word).to_lowercase())
         };
+        // No language has a keyword `stmt` or `digit`.
+        let is_no_keyword = || {
+            let name = document.word(info.word);
+            ["stmt", "expr", "statement", "expression"].contains(&name)
+                || matches!(primitive(name), Some(Primitive::Letter | Primitive::Digit))
+                    && !mentions.is_bare_in_own_body
+        };
         info.bare_name = match info.is_angle {
+            true if is_only_for_heads && !is_keyword(document.word(info.word)) => BareName::Rule,
             // Among bare terminals, `NUMBER` is the rule `<NUMBER>` only if nothing else leads there.
-            true if is_quoted || is_only_used_bare() => BareName::RuleElsewhere,
+            true if is_quoted || is_only_used_bare() || is_no_keyword() => BareName::RuleElsewhere,
             true => BareName::Terminal,
             // `while → while test body` would never end. But in `stmt → while test`, either could be meant.
             false if is_open && !mentions.begins_otherwise && !mentions.is_in_sequence && may_be_keyword(info) => {
@@ -71,7 +87,7 @@ fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
             let Some((rule, angle)) = named(node) else { continue };
             let is_alone = || block.roots().any(|alt| alt.span() == node.span);
             let mentions = &mut all[rule.index()];
-            mentions.is_angled |= angle;
+            mentions.is_angled |= angle && (rule != owner || !names.info(rule).is_upper);
             mentions.is_bare_in_own_body |= !angle && rule == owner;
             mentions.is_in_sequence |= !angle && rule != owner && is_keyword(block.slice(node.span)) && !is_alone();
         }

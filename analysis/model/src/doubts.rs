@@ -1,6 +1,6 @@
 //! The other ways to read a file that the author should hear of: those that are likely enough, and make a difference.
 
-use bnfls_syntax::{Choices, Document, Doubt, NodeKind, TokenKind};
+use bnfls_syntax::{Choice, Choices, Document, Doubt, NodeKind, TokenKind, Versions};
 use bnfls_text::Span;
 
 use crate::{
@@ -47,6 +47,7 @@ fn find(model: &Model) -> Vec<OtherReading> {
             found.push(other);
         }
     }
+    found.extend(versions(model));
     found.extend(word_rules(model));
     found
 }
@@ -104,6 +105,19 @@ fn first_difference(one: &Document, other: &Document) -> Option<Span> {
     }
     let by_tokens = tokens(one).zip(tokens(other)).find(|(a, b)| a != b).map(|(a, b)| a.0.cover(b.0));
     by_tokens.or_else(|| nodes(one).zip(nodes(other)).find(|(a, b)| a != b).map(|(a, b)| a.0.cover(b.0)))
+}
+
+fn versions(model: &Model) -> Option<OtherReading> {
+    let first = *model.names.renewed.first().filter(|_| model.notation().versions.is_none())?;
+    let name = quoted(model.grammar().name(first));
+    Some(OtherReading {
+        span: model.rule_span(first),
+        here: format!("a new version of the grammar begins with {name}, and its rules replace those above"),
+        there: "with all versions as one".to_owned(),
+        outcome: "each rule would have the alternatives of all its definitions",
+        choosing: Choice::Versions(Versions::Merged).comment()?,
+        keeping: Choice::Versions(Versions::Last).comment(),
+    })
 }
 
 fn word_rules(model: &Model) -> Option<OtherReading> {

@@ -38,6 +38,7 @@ pub mod typist;
 mod understand;
 mod unmodelled;
 mod verdict;
+mod versions;
 pub mod wording;
 
 pub use self::{
@@ -47,7 +48,7 @@ pub use self::{
     model::Model,
     names::{Names, is_upper_case},
     precedence::Operator,
-    primitives::{is_keyword, primitive},
+    primitives::{is_keyword, may_be_token, primitive},
     samples::SamplePattern,
     settings::{Config, Settings, Words},
     slips::Slips,

@@ -201,11 +201,19 @@ impl Model {
         let all = self.definitions.get_or_init(|| {
             let mut all = vec![Vec::new(); self.grammar().named_rules().len()];
             for (at, placed) in blocks.iter().enumerate() {
-                self.rule_of(placed).into_iter().for_each(|rule| all[rule.index()].push(at));
+                if let Some(rule) = self.rule_of(placed).filter(|_| !self.is_superseded(placed)) {
+                    all[rule.index()].push(at);
+                }
             }
             all
         });
         all[rule.index()].iter().map(move |&at| &blocks[at])
+    }
+
+    /// Whether the block defines a rule that a later version of the grammar defines anew.
+    pub fn is_superseded(&self, placed: &Placed) -> bool {
+        !self.names.renewed.is_empty()
+            && self.rule_of(placed).is_some_and(|rule| placed.span().end <= self.rule_span(rule).start)
     }
 
     pub fn rule_of(&self, placed: &Placed) -> Option<RuleId> {

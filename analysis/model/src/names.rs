@@ -4,6 +4,8 @@ use bnfls_grammar::{Builder, RuleId};
 use bnfls_syntax::{BlockKind, Declaration, Document, Word};
 use bnfls_text::Span;
 
+use crate::versions::last_version;
+
 #[derive(Clone, Copy, Debug)]
 pub struct RuleInfo {
     pub id: RuleId,
@@ -37,6 +39,8 @@ pub struct Names {
     pub broken_blocks: Vec<usize>,
     /// The blocks with comments or declarations, and the text above the first rule.
     pub steering_blocks: Vec<usize>,
+    /// The rules that a later version of the grammar defines anew, in the order of that version.
+    pub renewed: Vec<RuleId>,
 }
 
 /// `NUMBER` and `IDENT_2`, but not a textbook's `A` or `S1`.
@@ -101,8 +105,24 @@ impl Names {
                 is_upper: is_upper_case(name),
             });
         }
-
+        if names.rules.iter().any(|info| info.is_redefined) {
+            names.prefer_last_version(document, &mut builder);
+        }
         (names, builder)
+    }
+
+    fn prefer_last_version(&mut self, document: &Document, builder: &mut Builder<Span>) {
+        let version = last_version(document, self);
+        for definitions in version.chunk_by(|a, b| a.rule == b.rule) {
+            let (rule, at) = (definitions[0].rule, definitions[0].at);
+            let (info, placed) = (&mut self.rules[rule.index()], &document.blocks()[at]);
+            let Some(head) = placed.block.head().filter(|_| (info.block as usize) < at) else { continue };
+            info.block = at as u32;
+            info.is_redefined = definitions.len() > 1;
+            info.is_opaque = definitions.iter().any(|it| document.blocks()[it.at].block.error.is_some());
+            builder.move_declaration(rule, head.name.shift(placed.start));
+            self.renewed.push(rule);
+        }
     }
 
     pub fn rule(&self, word: Word) -> Option<RuleId> {

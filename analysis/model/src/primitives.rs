@@ -19,29 +19,28 @@ const LETTERS: [&str; 11] = [
     "underscore",
 ];
 const DIGITS: [&str; 8] = ["digit", "hexdigit", "digito", "dígito", "chiffre", "ziffer", "цифра", "xdigit"];
-const CHARACTERS: [&str; 11] = [
-    "char",
-    "character",
-    "ascii",
-    "unicode",
-    "any",
-    "anything",
-    "alnum",
-    "alphanum",
-    "alphanumeric",
-    "caracter",
-    "caractere",
+#[rustfmt::skip]
+const CHARACTERS: [&str; 16] = [
+    "char", "character", "ascii", "unicode", "utf", "any", "anything", "alnum", "alphanum", "alphanumeric", "caracter",
+    "caractere", "printable", "punctuation", "escape", "exponent",
 ];
 const SPACES: [&str; 7] = ["space", "whitespace", "ws", "sp", "blank", "tab", "wsp"];
 const LAYOUT: [&str; 6] = ["newline", "nl", "eol", "indent", "dedent", "outdent"];
 
+const IDENTIFIERS: [&str; 6] = ["identifier", "ident", "id", "identificador", "identificateur", "идентификатор"];
+
 #[rustfmt::skip]
-const WORDS: [&str; 47] = [
-    "identifier", "ident", "id", "name", "word", "symbol", "varname", "identificador", "identificateur", "nombre",
-    "nome", "идентификатор", "number", "num", "numeral", "numeric", "int", "integer", "intlit", "nat", "natural",
-    "float", "floating", "double", "real", "decimal", "hex", "numero", "número", "entero", "inteiro", "entier",
-    "число", "string", "str", "text", "cadena", "cadeia", "строка", "bool", "boolean", "literal", "lit", "constant",
-    "comment", "eof", "eoi",
+const VALUES: [&str; 31] = [
+    "number", "num", "numeral", "numeric", "int", "integer", "intlit", "nat", "natural", "float", "floating", "double",
+    "real", "decimal", "hex", "dec", "oct", "bin", "numero", "número", "entero", "inteiro", "entier", "число", "zahl",
+    "string", "str", "cadena", "cadeia", "chaine", "строка",
+];
+const COMMENTS: [&str; 4] = ["comment", "comentario", "commentaire", "комментарий"];
+
+#[rustfmt::skip]
+const WORDS: [&str; 15] = [
+    "name", "word", "symbol", "varname", "nombre", "nome", "имя", "text", "bool", "boolean", "literal", "lit",
+    "constant", "eof", "eoi",
 ];
 
 /// The names that a lexer gives to punctuation.
@@ -62,11 +61,22 @@ fn names_a_mark(parts: &[String]) -> bool {
 
 /// Words that say more of a primitive, but name none by themselves.
 #[rustfmt::skip]
-const QUALIFIERS: [&str; 30] = [
+const QUALIFIERS: [&str; 31] = [
     "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
-    "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "printable",
+    "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "single", "multi",
     "end", "of", "line", "positive", "negative", "white", "opt", "optional",
 ];
+
+/// What is a token in one language, and a phrase in the next.
+#[rustfmt::skip]
+const MAYBE_TOKENS: [&str; 15] = [
+    "variable", "value", "label", "key", "keyword", "token", "message", "alias", "title", "tag", "path", "filename",
+    "url", "regex", "color",
+];
+
+pub fn may_be_token(name: &str) -> bool {
+    MAYBE_TOKENS.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
 
 /// Keywords of many languages, which their manuals set in bold instead of quoting them.
 #[rustfmt::skip]
@@ -82,8 +92,14 @@ pub fn is_keyword(word: &str) -> bool {
 }
 
 /// A name that ends in one of these is a primitive whatever comes before: `user name`, `path string`.
-const NOUNS: [&str; 11] =
-    ["name", "id", "identifier", "string", "number", "integer", "char", "character", "digit", "letter", "keyword"];
+const NOUNS: [&str; 9] = ["name", "id", "identifier", "string", "number", "integer", "comment", "keyword", "token"];
+
+/// A name that holds one of these is no primitive: `char type`, `digit list`.
+#[rustfmt::skip]
+const PHRASES: [&str; 16] = [
+    "list", "expr", "expression", "stmt", "statement", "decl", "declaration", "def", "definition", "block", "type",
+    "array", "range", "set", "class", "group",
+];
 
 /// The words of `stringLiteral`, `hex-digit` or `<NEW LINE>`, in small letters.
 fn parts(name: &str) -> Vec<String> {
@@ -98,12 +114,15 @@ fn parts(name: &str) -> Vec<String> {
 }
 
 static KINDS: LazyLock<FxHashMap<&str, Primitive>> = LazyLock::new(|| {
-    let kinds: [(&[&str], Primitive); 6] = [
+    let kinds: [(&[&str], Primitive); 9] = [
         (&LETTERS, Primitive::Letter),
         (&DIGITS, Primitive::Digit),
         (&CHARACTERS, Primitive::Character),
         (&SPACES, Primitive::Space),
         (&LAYOUT, Primitive::Layout),
+        (&IDENTIFIERS, Primitive::Identifier),
+        (&VALUES, Primitive::Value),
+        (&COMMENTS, Primitive::Comment),
         (&WORDS, Primitive::Word),
     ];
     kinds.into_iter().flat_map(|(words, kind)| words.iter().map(move |&word| (word, kind))).collect()
@@ -117,22 +136,32 @@ fn kind_of(word: &str) -> Option<Primitive> {
 /// What a lexer would read for this name, if it is one that needs no definition.
 pub fn primitive(name: &str) -> Option<Primitive> {
     let parts = parts(name.get(..name.len().min(100))?);
-    // `any character but a quote`.
-    if parts.len() > 1 && parts[0] == "any" {
-        return Some(Primitive::Character);
-    }
     let is_known = |part: &String| kind_of(part).is_some() || QUALIFIERS.contains(&part.as_str());
-    let is_end_of_line = ["endofline", "endoffile", "newline", "linebreak"].contains(&parts.concat().as_str());
-    let ends_in_noun = matches!(parts.len(), 2 | 3) && parts.last().is_some_and(|last| NOUNS.contains(&last.as_str()));
+    let kinds = || parts.iter().rev().filter_map(|part| kind_of(part));
+    let is_character = |kind: Primitive| matches!(kind, Primitive::Letter | Primitive::Digit | Primitive::Character);
     // `u8`, `f64`.
     let is_sized =
         name.strip_prefix(['u', 'i', 'f']).is_some_and(|bits| ["8", "16", "32", "64", "128"].contains(&bits));
-    let last = parts.iter().rev().find_map(|part| kind_of(part));
-    match last.filter(|_| parts.iter().all(is_known)) {
-        _ if is_end_of_line => Some(Primitive::Layout),
-        _ if is_sized => Some(Primitive::Word),
-        None if names_a_mark(&parts) => Some(Primitive::Mark),
-        None if ends_in_noun => Some(last.unwrap_or(Primitive::Word)),
-        kind => kind,
+    match parts.as_slice() {
+        _ if is_sized => Some(Primitive::Value),
+        _ if ["a-z", "A-Z"].contains(&name) => Some(Primitive::Letter),
+        _ if ["endofline", "endoffile", "newline", "linebreak"].contains(&parts.concat().as_str()) => {
+            Some(Primitive::Layout)
+        }
+        _ if names_a_mark(&parts) => Some(Primitive::Mark),
+        // `any character but a quote`.
+        [first, _, ..] if first == "any" => Some(Primitive::Character),
+        // An `int literal` is a number, and a `char literal` a word.
+        _ if parts.iter().all(is_known) => {
+            let last = kinds().next()?;
+            Some(kinds().find(|&kind| last == Primitive::Word && kind == Primitive::Value).unwrap_or(last))
+        }
+        // A `qualified identifier` or a `format string` may well be a phrase.
+        [_, last] | [_, _, last] if NOUNS.contains(&last.as_str()) => {
+            kind_of(last).filter(|&kind| kind == Primitive::Comment).or(Some(Primitive::Word))
+        }
+        // `ascii letter or underscore`.
+        _ if parts.iter().any(|part| PHRASES.contains(&part.as_str())) => None,
+        _ => kinds().find(|&kind| is_character(kind)),
     }
 }

@@ -1,6 +1,6 @@
 //! Finds the start rule where the user has named none.
 
-use bnfls_grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId, likely_start};
+use bnfls_grammar::{Grammar, RuleId, RuleKind, StartName, Symbol, TerminalId, likely_start};
 use bnfls_syntax::{Document, NodeKind, StartRule, bare};
 
 use crate::{
@@ -16,6 +16,10 @@ const USUAL_NAMES: [&str; 15] = [
     "compilation_unit", "compilation-unit", "compilationunit", "source_file", "sourcefile",
 ];
 
+/// What they also call it, but other rules too.
+const POSSIBLE_NAMES: [&str; 9] =
+    ["file", "module", "document", "script", "source", "input", "grammar", "unit", "main"];
+
 pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undefined: &[Undefined]) -> Option<RuleId> {
     let prescribed = match document.notation().semantics().start {
         StartRule::Likely => None,
@@ -23,13 +27,18 @@ pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undef
         StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
         StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
     };
-    let has_usual_name =
-        |rule: RuleId| USUAL_NAMES.iter().any(|usual| usual.eq_ignore_ascii_case(bare(grammar.name(rule))));
+    let name_of = |rule: RuleId| {
+        let is_among = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(bare(grammar.name(rule))));
+        match rule {
+            _ if is_among(&USUAL_NAMES) => StartName::Usual,
+            _ if is_among(&POSSIBLE_NAMES) => StartName::Possible,
+            _ => StartName::Other,
+        }
+    };
     // A half-typed first rule leads nowhere yet, which is no reason to choose another.
-    let steady = grammar
-        .named_rules()
-        .next()
-        .filter(|&first| has_usual_name(first) || names.info(first).is_opaque && !is_a_leaf(document, names, first));
+    let steady = grammar.named_rules().next().filter(|&first| {
+        name_of(first) == StartName::Usual || names.info(first).is_opaque && !is_a_leaf(document, names, first)
+    });
     let meant = || {
         let mut slips = Slips::new(grammar);
         let meant = |name: &Undefined| {
@@ -42,7 +51,7 @@ pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undef
         };
         undefined.iter().filter_map(meant).collect()
     };
-    prescribed.or(steady).or_else(|| likely_start(grammar, &has_usual_name, &meant))
+    prescribed.or(steady).or_else(|| likely_start(grammar, &name_of, &meant))
 }
 
 /// The first rule, if it reads the end of input. Or else the first such rule that no other uses.

@@ -20,7 +20,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["abnf"],
     clues: &[" = ", "\t=", "=\t", "=/", "%x", "=\"", " =\n", " =\r", RFC_HEADINGS[0]],
     is_marked,
-    comments: Comments { line: &[";"], has_block: false },
+    comments: Comments { line: &[";"], block: None },
     block,
     value,
     is_name: |name| {

@@ -22,7 +22,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["g4"],
     clues: &["grammar", "fragment", "skip"],
     is_marked,
-    comments: Comments { line: &["//"], has_block: true },
+    comments: Comments { line: &["//"], block: Some(("/*", "*/")) },
     block,
     value,
     is_name: |name| {

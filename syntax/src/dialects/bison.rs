@@ -21,7 +21,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["y", "yy", "ypp", "yxx", "yacc", "bison", "jison"],
     clues: &["%", "$$"],
     is_marked,
-    comments: Comments { line: &["//", "#"], has_block: true },
+    comments: Comments { line: &["//", "#"], block: Some(("/*", "*/")) },
     block,
     value: |_, literal| Ok(Value::exactly(escapes::unquoted(literal, escape))),
     is_name: |name| name.is_ascii() && !name.is_empty() && name_len(name, NAME_MARKS) == name.len(),

@@ -18,8 +18,8 @@ use crate::{
 pub(super) struct Comments {
     /// The marks of those that run to the end of the line.
     pub line: &'static [&'static str],
-    /// Whether there is `/* … */`.
-    pub has_block: bool,
+    /// What opens and closes one of several lines.
+    pub block: Option<(&'static str, &'static str)>,
 }
 
 pub(crate) struct Cursor<'a> {
@@ -123,7 +123,7 @@ impl<'a> Cursor<'a> {
 
     /// Whether `//` and `/*` begin comments. In Python's actions, `//` divides.
     pub(super) fn has_c_comments(&self) -> bool {
-        self.dialect.comments.has_block
+        self.dialect.comments.block.is_some_and(|(open, _)| open == "/*")
     }
 
     pub(super) fn is_at_end(&self) -> bool {
@@ -319,7 +319,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes a character that has no meaning here, or a comment that is never closed.
     pub(super) fn unexpected(&mut self) {
-        if self.dialect.comments.has_block && self.rest().starts_with("/*") {
+        if self.dialect.comments.block.is_some_and(|(open, _)| self.rest().starts_with(open)) {
             self.push_line(TokenKind::UnclosedComment);
         } else {
             self.push_char(TokenKind::Unexpected);
@@ -344,9 +344,9 @@ impl<'a> Cursor<'a> {
             self.push_line(TokenKind::Comment);
             return true;
         }
-        if comments.has_block
-            && self.rest().starts_with("/*")
-            && let Some(len) = self.len_through(2, "*/")
+        if let Some((open, close)) = comments.block
+            && self.rest().starts_with(open)
+            && let Some(len) = self.len_through(open.len(), close)
         {
             self.push(TokenKind::Comment, len);
             return true;

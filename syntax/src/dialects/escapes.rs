@@ -97,3 +97,8 @@ pub(super) fn members(mut inner: &str, escape: Escape) -> Result<CharSet, String
     }
     Ok(CharSet::new(ranges))
 }
+
+/// The value of a literal as Python writes it.
+pub(super) fn python_string(literal: &str) -> String {
+    unquoted(literal, |text| control(text, "tnfr").or_else(|| hexadecimal(text)).or_else(|| punctuation(text)))
+}

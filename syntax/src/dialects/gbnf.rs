@@ -21,7 +21,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["gbnf"],
     clues: &["root"],
     is_marked,
-    comments: Comments { line: &["#"], has_block: false },
+    comments: Comments { line: &["#"], block: None },
     block,
     value,
     is_name,

@@ -32,7 +32,7 @@ pub(super) static DIALECT: Dialect = Dialect {
         "parserClass",
     ],
     is_marked,
-    comments: Comments { line: &["//"], has_block: true },
+    comments: Comments { line: &["//"], block: Some(("/*", "*/")) },
     block,
     value: |_, literal| {
         let escape = |text: &str| escapes::control(text, "tnr").or_else(|| escapes::punctuation(text));

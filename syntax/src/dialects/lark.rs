@@ -22,7 +22,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["lark"],
     clues: &["%import", "%ignore", "%declare", "\n?", "?start"],
     is_marked,
-    comments: Comments { line: &["//", "#"], has_block: false },
+    comments: Comments { line: &["//", "#"], block: None },
     block,
     value,
     is_name,

@@ -13,6 +13,7 @@ mod lark;
 mod pegen;
 mod recognise;
 mod regex;
+mod tatsu;
 mod unread;
 
 use bnfls_text::CharSet;
@@ -60,7 +61,8 @@ impl Value {
 }
 
 /// In the order in which their marks are looked for.
-static ALL: [&Dialect; 7] = [
+static ALL: [&Dialect; 8] = [
+    &tatsu::DIALECT,
     &antlr::DIALECT,
     &lark::DIALECT,
     &bison::DIALECT,

@@ -19,14 +19,9 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["gram"],
     clues: &["'.", "(memo)", "]:"],
     is_marked,
-    comments: Comments { line: &["#"], has_block: false },
+    comments: Comments { line: &["#"], block: None },
     block,
-    value: |_, literal| {
-        let escape = |text: &str| {
-            escapes::control(text, "tnfr").or_else(|| escapes::hexadecimal(text)).or_else(|| escapes::punctuation(text))
-        };
-        Ok(Value::exactly(escapes::unquoted(literal, escape)))
-    },
+    value: |_, literal| Ok(Value::exactly(escapes::python_string(literal))),
     is_name: |name| !name.is_empty() && name_len(name, "") == name.len(),
     has_leading_bars: true,
     predefined: |_| None,

@@ -11,12 +11,10 @@ pub enum Unread {
     Bnfc,
     TreeSitter,
     Peggy,
-    TatSu,
 }
 
 impl Unread {
-    const ALL: [Self; 7] =
-        [Self::Pest, Self::JavaCc, Self::CocoR, Self::Bnfc, Self::TreeSitter, Self::Peggy, Self::TatSu];
+    const ALL: [Self; 6] = [Self::Pest, Self::JavaCc, Self::CocoR, Self::Bnfc, Self::TreeSitter, Self::Peggy];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -26,7 +24,6 @@ impl Unread {
             Self::Bnfc => "BNFC",
             Self::TreeSitter => "tree-sitter",
             Self::Peggy => "PEG.js",
-            Self::TatSu => "TatSu",
         }
     }
 
@@ -55,7 +52,6 @@ impl Unread {
             }
             Self::JavaCc => count(|line| line.starts_with("PARSER_BEGIN(") || line.starts_with("PARSER_BEGIN (")) > 0,
             Self::CocoR => count(|line| line.starts_with("COMPILER ")) > 0 && count(is_coco_section) > 0,
-            Self::TatSu => count(|line| line.starts_with("@@grammar")) > 0,
             Self::Peggy => {
                 count(returns_from_action) > 0 && count(|line| line.starts_with("= ") && line.contains(':')) > 0
             }

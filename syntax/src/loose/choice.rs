@@ -1,7 +1,7 @@
 //! What a text leaves open. The judge tries these choices, `other-reading` words them, and a comment fixes them.
 
 use crate::{
-    notation::{Bracket, Escapes, Family, Notation},
+    notation::{Bracket, Escapes, Family, Notation, Versions},
     spellings::{MAYBE_EMPTY, maybe_empty},
 };
 
@@ -46,6 +46,8 @@ pub enum Choice {
     TerminalParentheses(bool),
     EmptyBeforeBar(bool),
     Empty(Option<&'static str>),
+    /// The judge never tries this: it takes the names of the whole file.
+    Versions(Versions),
 }
 
 /// How a comment spells each choice that an author can make. `empty` also takes a mark.
@@ -58,6 +60,7 @@ const COMMENTS: &[(&str, &str, Choice)] = &[
     ("square", "groups", Choice::Square(Bracket::Group)),
     ("square", "terminals", Choice::Square(Bracket::Terminal)),
     ("curly", "repetitions", Choice::Curly(Bracket::Repetition)),
+    ("curly", "groups", Choice::Curly(Bracket::Group)),
     ("curly", "terminals", Choice::Curly(Bracket::Terminal)),
     ("parentheses", "groups", Choice::TerminalParentheses(false)),
     ("parentheses", "terminals", Choice::TerminalParentheses(true)),
@@ -81,6 +84,8 @@ const COMMENTS: &[(&str, &str, Choice)] = &[
     ("marks", "actions", Choice::MarkedActions(true)),
     ("marks", "text", Choice::MarkedActions(false)),
     ("empty", "none", Choice::Empty(None)),
+    ("versions", "last", Choice::Versions(Versions::Last)),
+    ("versions", "merged", Choice::Versions(Versions::Merged)),
 ];
 
 /// "`here`; read `there`, …": how the file is read, and how it would be after a choice.
@@ -171,6 +176,7 @@ impl Choice {
             Self::TerminalParentheses(value) => habits.terminal_parentheses = value,
             Self::EmptyBeforeBar(value) => habits.empty_before_bar = value,
             Self::Empty(mark) => habits.empty = mark,
+            Self::Versions(versions) => notation.versions = Some(versions),
         }
     }
 
@@ -188,7 +194,7 @@ impl Choice {
             Self::SemicolonComments(_) => Self::SemicolonComments(habits.semicolon_comments),
             Self::ArrowActions(_) => Self::ArrowActions(habits.arrow_actions),
             Self::MarkedActions(_) => Self::MarkedActions(habits.marked_actions),
-            Self::OtherDefine(_) => self,
+            Self::OtherDefine(_) | Self::Versions(_) => self,
             Self::Escapes(_) => Self::Escapes(notation.escapes),
             Self::Letters(_) => Self::Letters(notation.letters),
             Self::Separator(_) => Self::Separator(notation.separator),
@@ -247,7 +253,9 @@ impl Choice {
             Self::Terminals(Terminals::Bare) => "as terminals wherever it can be",
             Self::Square(Bracket::Option) => "as options",
             Self::Square(Bracket::Class) => "as character classes",
-            Self::Square(Bracket::Group) | Self::TerminalParentheses(false) => "as groups",
+            Self::Square(Bracket::Group) | Self::Curly(Bracket::Group) | Self::TerminalParentheses(false) => {
+                "as groups"
+            }
             Self::Curly(Bracket::Repetition) => "as repetitions",
             Self::Letters(true) => "letter by letter",
             Self::Letters(false) => "as one symbol",

@@ -116,11 +116,13 @@ impl Parser<'_> {
     fn gather(&mut self, dot: Token, index: usize, depth: usize) -> Parsed<usize> {
         let item = self.nodes.len();
         let height = self.operand(dot, depth + 1)?;
-        if self.nodes[item].kind != (NodeKind::Repeat { min: 1, max: Node::UNBOUNDED }) {
+        let Some(NodeKind::Repeat { min: min @ (0 | 1), max: Node::UNBOUNDED }) =
+            self.nodes.get(item).map(|it| it.kind)
+        else {
             return error(dot.span, "expected a separator, a dot, an item and `+`".to_owned());
-        }
+        };
         self.nodes.remove(item);
-        self.wrap(index, NodeKind::List { min: 1, max: Node::UNBOUNDED }, self.nodes[index].span.start);
+        self.wrap(index, NodeKind::List { min, max: Node::UNBOUNDED }, self.nodes[index].span.start);
         Ok(height + 1)
     }
 }

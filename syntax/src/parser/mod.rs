@@ -80,6 +80,7 @@ pub(crate) fn closing(open: &str) -> &'static str {
     match open {
         "(" => ")",
         "[" => "]",
+        "<" => ">",
         "(/" => "/)",
         "(:" => ":)",
         _ => "}",

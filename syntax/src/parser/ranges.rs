@@ -4,14 +4,11 @@ use bnfls_text::{CharSet, Span};
 
 use super::{MAX_COUNT, Parsed, Parser, errors::error};
 use crate::{
-    literal::{code_value, literal_value},
+    literal::{ALL_LETTERS, LETTERS, code_value, literal_value},
     notation::Family,
     spellings::OPTIONAL,
     tree::{Node, NodeKind, Opaque, SyntaxError, Token, TokenKind},
 };
-
-/// `a | … | Z`.
-const ALL_LETTERS: (u32, u32) = ('a' as u32, 'Z' as u32);
 
 impl Parser<'_> {
     /// `"a" | … | "z"`: the alternative before the ellipsis becomes the whole range, and this one goes.
@@ -29,9 +26,8 @@ impl Parser<'_> {
                 self.bump();
                 self.bump();
                 self.nodes.truncate(index - 1);
-                let letters = [('a' as u32, 'z' as u32), ('A' as u32, 'Z' as u32)];
                 self.class(
-                    if range == ALL_LETTERS { CharSet::new(letters) } else { CharSet::new([range]) },
+                    if range == ALL_LETTERS { CharSet::new(LETTERS) } else { CharSet::new([range]) },
                     low.span.cover(high.span),
                 );
                 self.nodes[index - 2].span = low.span.cover(high.span);
@@ -63,15 +59,15 @@ impl Parser<'_> {
 
     /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *`, `1*4`, `1#` or `~2..3`.
     pub(super) fn count(&self, token: Token) -> Parsed<NodeKind> {
-        let text = self.slice(token).trim_start_matches('\\');
+        let text = self.slice(token).trim_start_matches(['\\', ':']);
         let (min, max) = match text {
             "?" | "??" => ("0", "1"),
             _ if OPTIONAL.contains(&text) => ("0", "1"),
             _ if text.starts_with('~') => text[1..].split_once("..").unwrap_or((&text[1..], &text[1..])),
-            "∗" | "*?" => ("0", ""),
+            "*" | "∗" | "*?" => ("0", ""),
             "+" | "+?" | "⁺" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
-            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf => {
+            _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf && text.ends_with('*') => {
                 (text.trim_end_matches('*'), text.trim_end_matches('*'))
             }
             _ => {

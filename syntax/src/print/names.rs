@@ -59,7 +59,9 @@ impl Notation {
             Family::Iso => c.is_alphanumeric() || c == '_' || c == ' ',
             Family::W3c | Family::GrammarKit => c.is_alphanumeric() || c == '_' || c == '-',
             Family::Yacc | Family::Antlr | Family::Lark => c.is_ascii_alphanumeric() || c == '_',
-            Family::Wirth | Family::Colon | Family::Pegen | Family::Unread(_) => c.is_alphanumeric() || c == '_',
+            Family::Wirth | Family::Colon | Family::Pegen | Family::TatSu | Family::Unread(_) => {
+                c.is_alphanumeric() || c == '_'
+            }
         };
         // Where case tells tokens from rules, that is mended afterwards.
         let is_well_formed = if self.semantics().defines_tokens() {

@@ -12,6 +12,9 @@ impl Converter<'_> {
         let (from, to) = (model.notation().family, self.notation.family);
         let (source, target) = (model.semantics(), self.notation.semantics());
         let mut remarks = Vec::new();
+        if !model.names.renewed.is_empty() {
+            remarks.push("only the last version of the grammar is converted".to_owned());
+        }
         if target.is_scannerless() && !source.is_scannerless() {
             remarks
                 .push(format!("{to} has no lexer: literals are read a character at a time, and no spaces are skipped"));

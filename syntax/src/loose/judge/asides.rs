@@ -7,7 +7,7 @@ use crate::{
     loose::scan::{is_sentence, is_set_definition},
     notation::Notation,
     spellings::{bare, is_everyday},
-    tree::{Block, NodeKind, TokenKind},
+    tree::{Block, NodeKind, NodeRef, TokenKind},
 };
 
 /// Parts of the words that announce a sample, in a few languages.
@@ -40,7 +40,11 @@ fn lists(sketch: &Sketch<'_>) -> BTreeSet<String> {
         // One that is only `item | item list`, or a longer one's `| ε`; not a statement that may be a sequence.
         let is_named_so = || ["list", "List", "seq", "s"].iter().any(|end| bare(definition.name()).ends_with(end));
         let rule = &sketch.rules[definition.rule];
-        rule.is_nullable || chains && definition.block.roots().count() <= 2 || rule.is_recursive && is_named_so()
+        let is_doubled = |alt: NodeRef<'_>| matches!(alt.descendants(), [a, b] if is_own(a.kind) && is_own(b.kind));
+        rule.is_nullable
+            || definition.block.roots().any(is_doubled)
+            || chains && definition.block.roots().count() <= 2
+            || rule.is_recursive && is_named_so()
     };
     sketch.sound().filter(is_list).map(|definition| bare(definition.name()).to_owned()).collect()
 }

@@ -55,7 +55,7 @@ impl Glossary<'_> {
     /// The rules with parameters: the `list` of `list(X) = X { "," X }`, where the grammar has `list(name)`.
     pub fn templates(&self, define: &str) -> BTreeSet<String> {
         let template = |line: &str| -> Option<String> {
-            let after = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+            let after = line.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-');
             let name = &line[..line.len() - after.len()];
             let (len, mut parameters) = parameter_list(after).filter(|_| !name.is_empty())?;
             let body = after[len..].trim_start().strip_prefix(define)?;
@@ -74,7 +74,8 @@ impl Glossary<'_> {
         line.match_indices(name).filter(|&(at, _)| at > 0).any(|(at, _)| {
             let arguments = line[at + name.len()..].strip_prefix(['(', '<']).unwrap_or("").trim_start();
             let is_symbol = |word: &str| self.rules.contains(word) || word.len() > 1 && word == word.to_uppercase();
-            arguments.starts_with(is_quote) || words(arguments).next().is_some_and(is_symbol)
+            arguments.starts_with(is_quote)
+                || arguments.split([',', ' ', ')', '>']).take(1).chain(words(arguments).take(1)).any(is_symbol)
         })
     }
 

@@ -34,6 +34,7 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
         (notation.terminator.is_some() && !notation.quoted, 4),
         (notation.square == Bracket::Class && chosen.family != Some(Family::W3c), 1),
         (notation.square == Bracket::Group, 5),
+        (notation.curly == Bracket::Group && !is_sql, 4),
         (notation.escapes == Escapes::Never, 1),
         (notation.letters && notation.postfix, 3),
         (habits.infix_signs && !habits.stray_terminals, if facts.is_formal { 12 } else { 1 }),

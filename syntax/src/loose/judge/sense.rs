@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use super::{
     Cost,
     facts::Facts,
-    sketch::{Definition, Sketch},
+    sketch::{Definition, Sketch, alternatives},
 };
 use crate::{
-    spellings::{MaybeEmpty, is_prime, maybe_empty},
+    spellings::{MaybeEmpty, is_prime, is_quoted_letter, maybe_empty},
     tree::{Node, NodeKind, NodeRef, Token, TokenKind},
 };
 
@@ -128,8 +128,7 @@ fn derived_alone(sketch: &Sketch<'_>, node: NodeRef<'_>, found: &mut Vec<usize>)
 
 /// The cost of reading each mark such as `e` or `#` against the way that its use leans.
 fn doubtful_empties(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
-    let texts =
-        sketch.sound().flat_map(|definition| definition.block.roots().map(|alt| definition.block.slice(alt.span())));
+    let texts = sketch.sound().flat_map(|definition| alternatives(definition.block));
     let mut marks: Vec<&MaybeEmpty> =
         texts.filter_map(maybe_empty).filter(|mark| !sketch.defines(mark.spelling)).collect();
     marks.sort_by_key(|mark| mark.spelling);
@@ -143,12 +142,14 @@ fn doubtful_empties(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
 
 fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -> i32 {
     let spelling = mark.spelling;
-    let (mut rules, mut tails, mut lists, mut pairs, mut elsewhere) = (0, 0, 0, 0, 0);
+    let (mut rules, mut tails, mut lists, mut pairs, mut elsewhere, mut whole) = (0, 0, 0, 0, 0, 0);
     for definition in sketch.sound() {
         let block = definition.block;
-        let alone = block.roots().filter(|alt| block.slice(alt.span()) == spelling).count();
-        elsewhere +=
-            definition.body.iter().filter(|token| definition.text(token) == spelling).count().saturating_sub(alone);
+        let alone = alternatives(block).filter(|&alt| alt == spelling).count();
+        let uses = definition.body.iter().filter(|token| definition.text(token) == spelling).count();
+        // A Greek letter is a terminal where it opens a phrase, as in `"λ" name "." body`.
+        let opens = alternatives(block).filter(|alt| alt.starts_with(spelling)).count();
+        elsewhere += (if is_quoted_letter(spelling) { opens } else { uses }).saturating_sub(alone);
         if alone == 0 {
             continue;
         }
@@ -156,8 +157,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
             sketch.sound().filter(|other| other.rule == definition.rule).flat_map(|other| other.block.roots());
         let is_one_terminal =
             |alt: &NodeRef<'_>| matches!(alt.descendants(), [only] if sketch.rule_of(only.kind).is_none());
-        elsewhere += usize::from(siblings.clone().count() == 1);
-        let terminals = siblings.filter(is_one_terminal).count() - 1;
+        whole += usize::from(siblings.clone().count() == 1 && definition.body.len() <= 2);
+        let terminals = siblings.filter(is_one_terminal).count().saturating_sub(1);
         let is_tail =
             sketch.rules[definition.rule].is_recursive || crate::spellings::bare(definition.name()).ends_with(is_prime);
         rules += 1;
@@ -181,8 +182,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         (lists > 0, -7),
         // `"λ" | "\\"`.
         (pairs > 0 && spelling.starts_with(['"', '\'']), -4),
-        // It is also one symbol among others, or all that a rule has.
-        (elsewhere > 0, -20),
+        // It is also one symbol among others; or all that a rule has, unless that marks a place for an action.
+        (elsewhere > 0 || whole > 0 && tails < 2, -20),
         (facts.spells_empty, -12),
         // The alphabet goes up to it, or it is a constant beside `true`.
         (is_letter && (has("d") || has("f") || has("D")), -8),

@@ -1,6 +1,6 @@
 //! Which choices are worth trying. A text without a `[` raises no question about square brackets.
 
-use super::survey::Survey;
+use super::{sketch::alternatives, survey::Survey};
 use crate::{
     loose::{Choice, Terminals, scan::split_head},
     notation::{Bracket, Escapes, Family, Notation},
@@ -86,7 +86,7 @@ pub(super) fn by_block(block: &Block, notation: &Notation, suggest: &mut dyn FnM
         }
         _ => {}
     }
-    if let Some(mark) = block.roots().find_map(|alt| maybe_empty(block.slice(alt.span()))) {
+    if let Some(mark) = alternatives(block).find_map(maybe_empty) {
         suggest(Choice::Empty(Some(mark.spelling)));
     }
 }
@@ -127,6 +127,7 @@ fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, sug
         }
         TokenKind::Postfix if !notation.quoted => suggest(Choice::Operators(false)),
         TokenKind::Postfix if block.slice(before.span) == "]" => suggest(Choice::Square(Bracket::Group)),
+        TokenKind::Postfix if block.slice(before.span) == "}" && text == "?" => suggest(Choice::Curly(Bracket::Group)),
         TokenKind::Postfix | TokenKind::Minus if !is_glued && text != "?" => suggest(Choice::InfixSigns(true)),
         TokenKind::Bar if text == "|" && !notation.quoted => suggest(Choice::TerminalBars(true)),
         TokenKind::Bar if text == "/" => {

@@ -196,7 +196,7 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
     }
     // `:` and `=` also occur in prose and in programs, so they need more votes.
     let weight = |index: usize| match DEFINES[index] {
-        ":" | "::" => votes[index].all,
+        ":" | "::" | "===" | "|=" => votes[index].all,
         "=" => votes[index].all * 2,
         "::=" | "→" => votes[index].all * 9,
         _ => votes[index].all * 5,

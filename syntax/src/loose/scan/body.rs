@@ -216,6 +216,14 @@ impl Scanner<'_> {
             let awaits_end = notation.terminator.is_some() && notation.quoted;
             return is_indented && (is_open || is_grammar || awaits_end) || is_open && is_grammar;
         }
-        is_indented || is_open || is_punctuation || self.habits.flush_continuations || notation.terminator.is_some()
+        // `A|B|C|D`, below the small letters.
+        let is_row = line[self.word_len(self.at).min(line.len())..].trim_start().starts_with('|')
+            && line.matches('|').count() > 2;
+        is_indented
+            || is_open
+            || is_punctuation
+            || is_row
+            || self.habits.flush_continuations
+            || notation.terminator.is_some()
     }
 }

@@ -2,7 +2,7 @@
 
 use bnfls_text::Span;
 
-use super::{Scanner, names::is_name_char};
+use super::{Lexeme, Scanner, names::is_name_char};
 use crate::{
     declaration::Declaration,
     spellings::combinator,
@@ -51,7 +51,7 @@ impl Scanner<'_> {
     }
 
     /// A parameter, or one of the marks of a call.
-    pub(super) fn part_of_call(&self, c: char) -> Option<(TokenKind, usize)> {
+    pub(super) fn part_of_call(&self, c: char) -> Option<Lexeme> {
         match c {
             '(' | '<' if self.is_glued() && self.tokens.last().is_some_and(|last| self.is_callable(last, c)) => {
                 Some((TokenKind::Call, 1))

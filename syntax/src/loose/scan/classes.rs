@@ -2,7 +2,7 @@
 
 use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
-    literal::{is_quote, quoted_members, with_dashes},
+    literal::{braced_members, is_quote, quoted_members, with_dashes},
     notation::{Bracket, Escapes, Family},
     spellings::ellipsis_len,
     tree::TokenKind,
@@ -38,16 +38,6 @@ pub(super) fn looks_like_class(inner: &str) -> bool {
         }
     }
     ranges > 0 && loose_letters == 0
-}
-
-/// The length of the `[:alpha:]` or `[[:alpha:]]` that begins `text`.
-pub(super) fn posix_class_len(text: &str) -> Option<usize> {
-    const NAMES: [&str; 10] =
-        ["alpha", "alnum", "digit", "xdigit", "lower", "upper", "space", "blank", "punct", "print"];
-    let (open, close) = if text.starts_with("[[") { ("[[:", ":]]") } else { ("[:", ":]") };
-    let inner = text.strip_prefix(open)?;
-    let name = NAMES.iter().find(|name| inner.strip_prefix(**name).is_some_and(|rest| rest.starts_with(close)))?;
-    Some(open.len() + name.len() + close.len())
 }
 
 /// Whether the two texts begin with a quoted letter or digit each, in rising order.
@@ -114,7 +104,11 @@ impl Scanner<'_> {
     pub(super) fn quoted_set(literal: &str) -> Option<TokenKind> {
         let inner = literal.get(1..literal.len() - 1)?;
         let class = inner.strip_prefix('[').and_then(|rest| rest.split_once(']')).map(|(class, _)| class);
-        let is_pattern = class.is_some_and(|class| DASHED_RANGES.iter().any(|range| class.contains(range)));
+        let is_pattern = class.is_some_and(|class| {
+            DASHED_RANGES.iter().any(|range| class.contains(range))
+                || class == "01"
+                || class.len() > 1 && class.starts_with('^')
+        });
         if DASHED_RANGES.contains(&inner) { Some(TokenKind::Class) } else { is_pattern.then_some(TokenKind::Special) }
     }
 
@@ -133,18 +127,11 @@ impl Scanner<'_> {
         (bar.kind == TokenKind::Bar && are_ends_of_range(&self.text[low.span.range()], high)).then_some(len)
     }
 
-    /// The length of an alternative that is a regular expression with no marks around it: `(?:a|b)+`, `"([^"])*"`.
-    pub(super) fn unquoted_pattern_len(&self) -> Option<usize> {
-        if !self.rest().starts_with(['(', '[', '"', '\'', '^', '-']) {
-            return None;
-        }
-        let word = self.line(self.at).split(char::is_whitespace).next()?;
-        let word = self.notation.terminator.and_then(|mark| word.strip_suffix(mark)).unwrap_or(word);
-        // As a literal, the first quotes would end inside a class.
-        let first_literal = word.strip_prefix(is_quote).and_then(|rest| rest.split(&word[..1]).next()).unwrap_or("");
-        let cuts_class = first_literal.ends_with("[^") && word.len() > first_literal.len() + 3;
-        (cuts_class || word.starts_with("-?[") || word.contains("(?:") && !word.starts_with(is_quote))
-            .then_some(word.len())
+    /// The length of a set of characters as mathematics writes it: `{0, 1, ..., 9}`.
+    pub(super) fn braced_set_len(&self, place: Place) -> Option<usize> {
+        let line = (place.last == TokenKind::Define && self.rest().starts_with('{')).then(|| self.line(self.at))?;
+        let len = line.find('}')? + 1;
+        braced_members(&line[..len]).map(|_| len)
     }
 
     /// The length of an unquoted `0-9`, `a..z` or `a-zA-Z_` at the cursor.

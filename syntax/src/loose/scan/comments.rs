@@ -36,7 +36,7 @@ impl Scanner<'_> {
             [b'<', b'<', b' ' | b'\n' | b'\r', ..] if outside_body && self.notation.define == ":" => {
                 return self.prologue_len(at);
             }
-            [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<', ..] => {}
+            [b'/' | b'#' | b'(' | b'-' | b';' | b'%' | b'<' | b'{', ..] => {}
             _ => return None,
         }
         let (marker, closing) = COMMENTS[comment_style(rest)?];
@@ -45,6 +45,7 @@ impl Scanner<'_> {
         }
         let is_strict = self.notation.quoted && !self.habits.stray_terminals;
         let is_comment = match marker {
+            "#" if !outside_body && self.hashed_pattern_len(at).is_some() => false,
             "#" if hash_code(rest).is_some() || self.is_marked_action(at) => false,
             "--" if rest.starts_with("-->") || rest.starts_with("--->") => false,
             "%" if !rest[1..].starts_with(|c: char| c.is_ascii_whitespace() || c == '%') => false,
@@ -98,6 +99,8 @@ impl Scanner<'_> {
     pub(super) fn opens_block_comment(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         let is_operator_list = ["(*)", "(*|", "(* | / ", "(* | /)"].iter().any(|start| rest.starts_with(start));
+        // `{- term}` repeats, and a Haskell comment ends on its line.
+        let is_operator_list = is_operator_list || rest.starts_with('{') && !self.line(at).contains(" -}");
         comment_style(rest).filter(|&style| !COMMENTS[style].1.is_empty() && !is_operator_list)
     }
 

@@ -1,9 +1,11 @@
 //! Finds the words and marks that spell the empty string.
 
+use bnfls_text::Span;
+
 use super::Scanner;
 use crate::{
-    spellings::{MARKED_UP_EMPTY, bare, is_epsilon, maybe_empty, says_empty},
-    tree::TokenKind,
+    spellings::{MARKED_UP_EMPTY, bare, is_epsilon, is_quoted_letter, maybe_empty, says_empty},
+    tree::{Token, TokenKind},
 };
 
 impl Scanner<'_> {
@@ -12,7 +14,7 @@ impl Scanner<'_> {
         let rest = self.rest();
         let first = rest.chars().next()?;
         if is_epsilon(first) {
-            return (self.notation.letters || self.word_len(self.at) == first.len_utf8()).then_some(first.len_utf8());
+            return (self.notation.letters || self.word_len(self.at) <= first.len_utf8()).then_some(first.len_utf8());
         }
         if matches!(first, '$' | '\\' | '&' | '%')
             && let Some(spelling) = MARKED_UP_EMPTY.iter().find(|spelling| {
@@ -22,30 +24,33 @@ impl Scanner<'_> {
             return Some(spelling.len());
         }
         // The mark before the explanation may be left out: `(empty)`.
-        let mark = if first == '(' { 0 } else { first.len_utf8() + 1 };
-        let explanation = rest.get(mark..).filter(|_| starts_alternative)?.strip_prefix('(')?;
-        let word = &explanation[..explanation.bytes().take(16).position(|byte| byte == b')')?];
+        let mark = if matches!(first, '(' | '[') { 0 } else { first.len_utf8() + 1 };
+        let explanation = rest.get(mark..).filter(|_| starts_alternative)?.strip_prefix(['(', '['])?;
+        let word = &explanation[..explanation.bytes().take(16).position(|byte| byte == b')' || byte == b']')?];
         let is_explained = mark == 0 || rest[first.len_utf8()..].starts_with(' ');
         (is_explained && says_empty(word) && !self.habits.names.contains(word)).then_some(mark + word.len() + 2)
     }
 
     /// Marks the words that mean nothing as a whole alternative. `lambda` in `lambda x . e` is a terminal.
     pub(super) fn resolve_empty_words(&mut self) {
-        let mut before = TokenKind::Comment;
+        let mut before = Token { kind: TokenKind::Comment, span: Span::default() };
         for at in 0..self.tokens.len() {
             let token = self.tokens[at];
             if token.kind.is_trivia() {
                 continue;
             }
-            let opening = std::mem::replace(&mut before, token.kind);
-            if !matches!(opening, TokenKind::Define | TokenKind::Bar | TokenKind::Open) {
-                continue;
-            }
-            let after = self.tokens[at + 1..].iter().map(|next| next.kind).find(|kind| !kind.is_trivia());
-            let is_alone = after.is_none_or(|kind| {
-                matches!(kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator | TokenKind::Define)
-            });
-            if is_alone && self.means_empty(token.kind, &self.text[token.span.range()]) {
+            let opening = std::mem::replace(&mut before, token);
+            let text = &self.text[token.span.range()];
+            let is_alone = || {
+                use TokenKind::{Bar, Close, Define, Open, Terminator};
+                let after = self.tokens[at + 1..].iter().map(|next| next.kind).find(|kind| !kind.is_trivia());
+                // Nobody repeats nothing: `{ empty }` is a row of empty lines.
+                let is_repeated = after == Some(Close) && &self.text[opening.span.range()] == "{";
+                !is_repeated
+                    && matches!(opening.kind, Define | Bar | Open)
+                    && matches!(after, None | Some(Bar | Close | Terminator | Define))
+            };
+            if (is_alone() || is_quoted_letter(text)) && self.means_empty(token.kind, text) {
                 self.tokens[at].kind = TokenKind::Empty;
             }
         }

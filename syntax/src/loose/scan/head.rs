@@ -44,8 +44,15 @@ impl LineHead<'_> {
         let has_sequence = words
             .windows(2)
             .any(|pair| is_literal(pair[0]) && is_name(pair[1]) || is_name(pair[0]) && is_literal(pair[1]));
-        let has_marks = has_sequence || words.iter().any(|&word| word == "|" || word == "ε" || is_angle(word));
+        let has_packed_bar = self.body.contains("\"|\"") && self.literals() > 1;
+        let has_marks =
+            has_sequence || has_packed_bar || words.iter().any(|&word| word == "|" || word == "ε" || is_angle(word));
         self.operator == "::=" || has_marks && !is_sentence(self.body.trim()) && !self.is_legend()
+    }
+
+    /// About how many literals the body has.
+    pub fn literals(&self) -> usize {
+        self.body.matches(['"', '\'']).count() / 2
     }
 
     /// Whether the body is written as those of `notation` are: with a literal, or with the terminator at its end.
@@ -119,6 +126,7 @@ impl Scanner<'_> {
             }
             let name = Span::new(start, start + len);
             let define = self.after_trivia(start + len + self.parameters_len(name));
+            let define = self.arrow_below_colon(define).unwrap_or(define);
             if let Some(operator) = self.define_at(define) {
                 return Some(HeadAt { label_len, name, define: Span::new(define, define + operator.len()), operator });
             }
@@ -127,6 +135,13 @@ impl Scanner<'_> {
             }
             start = self.after_blanks(start + len);
         }
+    }
+
+    /// Where the arrow stands, in a rule whose name has a line and a colon to itself.
+    fn arrow_below_colon(&self, colon: usize) -> Option<usize> {
+        let below = (self.line(colon).trim_end() == ":").then(|| self.after_blanks(self.next_line(colon)))?;
+        self.touch(below);
+        self.define_at(below).filter(|&define| matches!(define, "->" | "→")).map(|_| below)
     }
 
     /// Another operator than the file's own is more often a terminal, or prose, than the start of a rule.
@@ -161,6 +176,7 @@ impl Scanner<'_> {
             "::" if body.trim_start_matches([' ', '"']).starts_with('=') => false,
             // Beside `:`, some standards define their tokens so.
             "::" => is_angle || matches!(self.notation.define, ":" | "::=") && body.starts_with(is_blank),
+            "===" | "|=" => false,
             "=" | ":" if is_angle => !is_sentence(body.trim()),
             "=" | ":" => is_chosen && !is_set_definition(name, body) && !is_sentence(body.trim()),
             // `expression -> term -> factor, from loose to tight`.
@@ -180,6 +196,7 @@ impl Scanner<'_> {
 
     /// Skips what may stand between a name and its operator.
     fn after_trivia(&self, mut at: usize) -> usize {
+        let name_line_end = self.line_end(at);
         for _ in 0..8 {
             at = self.text.len() - self.text[at..].trim_start_matches(|c| is_blank(c) || BREAKS.contains(&c)).len();
             match self.comment_len(at, true) {
@@ -189,7 +206,11 @@ impl Scanner<'_> {
         }
         self.touch(at);
         // A title is underlined, and is no name before `=`.
-        if self.text[at..].starts_with("===") { self.text.len() } else { at }
+        if self.text[at..].starts_with("====") || at > name_line_end && self.text[at..].starts_with("===") {
+            self.text.len()
+        } else {
+            at
+        }
     }
 
     pub(super) fn push_head(&mut self, head: HeadAt) {
@@ -206,6 +227,9 @@ impl Scanner<'_> {
         self.push(kind, head.name.len() as usize);
         self.push_parameters(head.name);
         self.skip_lines();
+        if self.at < head.define.start as usize && self.rest().starts_with(':') {
+            self.push(TokenKind::Label, 1);
+        }
         self.at = head.define.start as usize;
         self.push(TokenKind::Define, head.operator.len());
     }

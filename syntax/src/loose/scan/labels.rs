@@ -3,7 +3,7 @@
 use bnfls_text::is_blank;
 
 use super::{Scanner, is_sentence};
-use crate::spellings::is_arrow;
+use crate::spellings::{is_arrow, is_double_arrow};
 
 const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
 
@@ -18,7 +18,11 @@ fn is_list_mark(word: &str) -> bool {
     let inner = word.trim_start_matches(['(', '[']);
     inner.trim_end_matches(['.', ')', ']', ':']).split('.').all(is_number)
         || inner.strip_suffix(['.', ')', ']']).is_some_and(is_short)
-        || word.strip_suffix(':').and_then(|word| word.get(1..)).is_some_and(is_number)
+        || word.strip_suffix(':').is_some_and(|word| is_number(word.trim_start_matches(char::is_alphabetic)))
+}
+
+fn is_ideograph(c: char) -> bool {
+    ('\u{4e00}'..='\u{9fff}').contains(&c)
 }
 
 /// The number of `(12)`.
@@ -83,13 +87,17 @@ impl Scanner<'_> {
         let rest = &self.text[at..];
         let from = ["Rule ", "Production "].into_iter().find(|word| rest.starts_with(word)).map_or(0, str::len);
         let (len, _) = rest[from..].char_indices().take(10).find(|&(_, c)| c.is_whitespace())?;
-        if !is_list_mark(&rest[from..from + len]) {
+        let (mark, name) = (&rest[from..from + len], self.after_blanks(at + from + len));
+        // `常量声明 ConstDecl → …` gives the rule a title in the language of its course.
+        let is_title =
+            !mark.is_empty() && mark.chars().all(is_ideograph) && self.text[name..].starts_with(|c: char| c.is_ascii());
+        if !is_list_mark(mark) && !is_title {
             return None;
         }
-        let name = self.after_blanks(at + from + len);
         let name_len = self.angle_len(name).unwrap_or_else(|| self.word_len(name));
         let define = self.define_at(self.after_blanks(name + name_len))?;
-        let is_own = self.notation.define.is_empty() || define == self.notation.define;
+        let own = self.notation.define;
+        let is_own = own.is_empty() || define == own || is_arrow(own) && is_arrow(define) && !is_double_arrow(define);
         (name_len > 0 && is_own && (is_arrow(define) || define == "::=") && !is_sentence(self.line(name)))
             .then_some(from + len)
     }

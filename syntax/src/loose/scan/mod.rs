@@ -1,7 +1,10 @@
 //! Cuts text into blocks and tokens. A block depends only on the text from its start onward and on its [`Zone`],
 //! which is what lets a document reread a few blocks after an edit.
 
+mod actions;
+mod bars;
 mod body;
+mod borrowed;
 pub(crate) mod brackets;
 mod calls;
 mod classes;
@@ -11,8 +14,10 @@ mod head;
 mod labels;
 pub(crate) mod latex;
 mod names;
+mod opaque;
 mod prose;
 mod punctuation;
+mod quotes;
 mod symbols;
 
 use std::cell::Cell;
@@ -24,7 +29,7 @@ pub(crate) use self::{
     head::{ANY_HEAD, HeadAt, is_set_definition},
     labels::{is_hashed_head, is_weight, margin_number},
     names::is_known_word,
-    prose::DESCRIPTIONS,
+    opaque::DESCRIPTIONS,
 };
 pub use self::{
     head::{LineHead, split_head},
@@ -41,6 +46,9 @@ use crate::{
 
 /// The width of a tab, where some lines are indented with tabs and others with spaces.
 const TAB: usize = 4;
+
+/// The kind and the length of the token at the cursor.
+type Lexeme = (TokenKind, usize);
 
 pub(crate) struct Scanner<'a> {
     text: &'a str,

@@ -8,6 +8,7 @@ use super::Scanner;
 use crate::{
     notation::Notation,
     spellings::{after_angle, bare, closing_angle_len, in_name_brackets, is_bar, is_prime},
+    tree::TokenKind,
 };
 
 pub(super) fn is_name_char(c: char) -> bool {
@@ -33,6 +34,20 @@ pub(crate) fn is_known_word(word: &str) -> bool {
         && word.contains(['a', 'e', 'i', 'o', 'u'])
         && word.contains(|c| ('i'..='w').contains(&c));
     is_pronounceable || KNOWN_WORDS.contains(&word)
+}
+
+/// `Num` and `KW_While`, but not the `A` and `id` of `Aid`.
+fn is_token_name(word: &str) -> bool {
+    let last = word.rsplit('_').next().unwrap_or(word);
+    let Some(tail) = last.strip_prefix(|c: char| c.is_ascii_uppercase()) else { return false };
+    let is_small = !tail.is_empty() && tail.bytes().all(|byte| byte.is_ascii_lowercase());
+    is_small && (word.len() > last.len() + 2 || is_known_word(&last.to_lowercase()) && !KNOWN_WORDS.contains(&tail))
+}
+
+/// Whether `text` begins with a name from a library, such as `System.out.println`, and not with `Exp.length`.
+fn begins_with_path(text: &str) -> bool {
+    let path = &text[..text.bytes().take(60).take_while(|&byte| byte.is_ascii_alphabetic() || byte == b'.').count()];
+    path.starts_with(char::is_uppercase) && path.split('.').skip(1).filter(|part| is_known_word(part)).count() > 1
 }
 
 /// The form in which two spellings of one name are equal.
@@ -77,7 +92,7 @@ impl Scanner<'_> {
             return in_name_brackets(rest).filter(|&(open, _)| open == own).map(|(_, name)| name.len() + 2 * own.len());
         }
         let inner = after_angle(rest)?;
-        let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&()".contains(c);
+        let is_part = |c: char| is_name_char(c) || is_blank(c) || is_prime(c) || "-:/.+#$*?,&()、，・（）–".contains(c);
         let ends = |&(at, c): &(usize, char)| !is_part(c) || c == '&' && closing_angle_len(&inner[at..]).is_some();
         let (len, _) = inner.char_indices().take(200).find(ends)?;
         let close = closing_angle_len(&inner[len..])?;
@@ -117,8 +132,8 @@ impl Scanner<'_> {
             return 0;
         }
         // `a-b` and `a.b` are one name, but `E-T` is a subtraction and `a=b.c=d.` two rules.
-        let has_no_bare_dots = self.notation.quoted || self.notation.angle_names || rest.starts_with("System.");
-        let joins_dots = self.notation.terminator != Some('.') && has_no_bare_dots;
+        let joins_dots = self.notation.terminator != Some('.')
+            && (self.notation.quoted || self.notation.angle_names || begins_with_path(rest));
         while (rest[len..].starts_with('-') || (joins_dots && rest[len..].starts_with('.'))) && run(len + 1) > len + 1 {
             if !self.notation.quoted
                 && (len == 1 || rest[..len] == rest[len + 1..run(len + 1)])
@@ -205,6 +220,13 @@ impl Scanner<'_> {
         let word = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_alphabetic).count()];
         if starts_word && (word == "EOF" || word == "EPSILON" || is_known_word(word)) {
             return word.len();
+        }
+        // `KW_Skip` and `Num`, as whole alternatives.
+        let whole = &rest[..self.word_len(self.at)];
+        let is_alone = self.tokens.last().is_some_and(|last| matches!(last.kind, TokenKind::Define | TokenKind::Bar))
+            && (self.is_last_on_line(whole.len()) || self.line(self.at + whole.len()).trim_start().starts_with(is_bar));
+        if is_alone && is_token_name(whole) {
+            return whole.len();
         }
         if first.is_uppercase() {
             let ends = rest.char_indices().skip(2).map(|(at, _)| at).chain([rest.len()]).take(12);

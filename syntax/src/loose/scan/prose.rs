@@ -14,14 +14,6 @@ const SMALL_WORDS: [&str; 22] = [
     "where", "which", "in", "by", "from", "following",
 ];
 
-/// How a terminal's description begins, and how many plain words it must have: `any printable character`.
-#[rustfmt::skip]
-pub(crate) const DESCRIPTIONS: [(&str, usize); 15] = [
-    ("any", 2), ("anything", 2), ("everything", 2), ("cualquier", 2), ("qualquer", 2), ("all", 3), ("a", 3), ("an", 3),
-    ("the", 3), ("one or more", 4), ("zero or more", 4), ("sequence of", 3), ("string of", 3), ("set of", 3),
-    ("one of the", 4),
-];
-
 /// Whether `line` reads as a sentence or a heading of several words.
 pub fn is_sentence(line: &str) -> bool {
     let words: Vec<&str> = line.split_whitespace().collect();
@@ -61,7 +53,7 @@ impl Scanner<'_> {
 
     /// `=====`, `* * *`, `| name | meaning |`.
     pub(super) fn is_ruler_or_table(&self, line: &str) -> bool {
-        let is_ruler = line.len() >= 3 && line.chars().all(|c| "=-*_~ ".contains(c));
+        let is_ruler = line.len() >= 3 && line.chars().all(|c| "=-*_~` ".contains(c));
         let is_row = line.starts_with('|') && line.ends_with('|') && line.matches('|').count() > 2;
         let next_line = || self.line(self.text.len() - self.text[self.line_end(self.at)..].trim_start().len());
         is_ruler || is_row && (line.contains("---") || next_line().contains("---"))
@@ -113,7 +105,9 @@ impl Scanner<'_> {
         if self.define_at(at) == Some(define) || line.starts_with(is_bar) {
             return zone != Zone::Aside;
         }
-        if is_sentence(line) {
+        // Above the first rule, `<S> <A> <B> <C>` lists the symbols.
+        let is_row = zone == Zone::Top && line.split_whitespace().take_while(|it| it.starts_with('<')).count() > 3;
+        if is_row || is_sentence(line) {
             return false;
         }
         let angle_len = self.angle_len(at);
@@ -174,31 +168,5 @@ impl Scanner<'_> {
         let next = self.after_blanks(self.next_line(self.at));
         self.touch(next);
         self.line(next).is_empty() || self.comment_len(next, true).is_some() || self.head_at(next, true).is_some()
-    }
-
-    /// The length of an alternative such as `any character but a quote`, which describes a terminal.
-    pub(super) fn worded_terminal_len(&self, depth: usize) -> Option<usize> {
-        let line = self.line(self.at);
-        let begins = |opening: &str| {
-            line.get(..opening.len()).is_some_and(|start| start.eq_ignore_ascii_case(opening))
-                && line[opening.len()..].starts_with(' ')
-        };
-        let &(_, least) = DESCRIPTIONS.iter().find(|(opening, _)| begins(opening))?;
-        let words = line.split(' ').map(|word| word.trim_end_matches([',', '.', ';', ')']));
-        let is_plain = |word: &&str| word.len() > 1 && word.chars().all(|c| c.is_alphanumeric() || c == '-');
-        let (first, second) = (words.clone().next()?, words.clone().nth(1)?);
-        let is_worded = 1 + words.skip(1).take_while(is_plain).count() >= least;
-        // In `a expr term`, `a` is a symbol like the others.
-        let names_character =
-            [" character", " letter", " digit", " unicode", " Unicode"].iter().any(|it| line.contains(it));
-        let is_article = first.len() <= 2 && !is_sentence(line) && !line.contains(" of ") && !names_character;
-        if !is_worded || is_article || self.habits.names.contains(first) || second.len() < 2 {
-            return None;
-        }
-        let ends = [" | ", " //", " #", " /*", " (*"]
-            .into_iter()
-            .chain((depth > 0).then_some([")", "]", "}"]).into_iter().flatten());
-        let text = line[..ends.filter_map(|end| line.find(end)).min().unwrap_or(line.len())].trim_end();
-        Some(self.notation.terminator.and_then(|mark| text.strip_suffix(mark)).unwrap_or(text).trim_end().len())
     }
 }

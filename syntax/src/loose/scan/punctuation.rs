@@ -2,13 +2,15 @@
 
 use bnfls_text::is_blank;
 
-use super::{Scanner, body::Place, names::is_name_char};
+use super::{Lexeme, Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::is_quote,
     notation::Bracket,
     spellings::{is_escapable_sign, is_suffix},
-    tree::TokenKind::{self, *},
+    tree::TokenKind::*,
 };
+
+const FOREIGN_OPERATORS: [&str; 5] = ["&&", "==", "!=", "<=", ">="];
 
 /// The length of an operator with a backslash in it: `\+`, `>\=`, `\:\=`. 0 if there is none.
 fn escaped_operator_len(text: &str) -> usize {
@@ -22,7 +24,7 @@ fn escaped_operator_len(text: &str) -> usize {
 
 impl Scanner<'_> {
     /// Punctuation in a file that quotes its terminals.
-    pub(super) fn operator(&self, c: char, place: Place) -> (TokenKind, usize) {
+    pub(super) fn operator(&self, c: char, place: Place) -> Lexeme {
         let (notation, habits) = (self.notation, self.habits);
         let after = &self.line(self.at)[c.len_utf8()..];
         let follows_operand = place.last.ends_operand();
@@ -31,10 +33,19 @@ impl Scanner<'_> {
         if let Some(len) = self.special_len(c, after, follows_operand) {
             return (Special, len);
         }
+        // The operators of a language that no notation has, from an author who forgot their quotes.
+        let word = self.line(self.at).split(is_blank).next().unwrap_or("");
+        if follows_operand && !self.is_glued() && FOREIGN_OPERATORS.contains(&word) {
+            return (Bare, word.len());
+        }
         match c {
             '+' if habits.joining_plus && follows_operand && !self.is_glued() => (Comma, 1),
             // `?label`.
             '?' if !self.is_glued() && after.starts_with(|c| is_name_char(c) || is_quote(c)) => (Count, 1),
+            // ABNF's `*( "," item )`, in another notation.
+            '*' if is_strict && !habits.infix_signs && !self.is_glued() && after.starts_with('(') => (Count, 1),
+            // nearley's `item:*`.
+            ':' if follows_operand && self.is_glued() && after.starts_with(['?', '*', '+']) => (Postfix, 2),
             _ if is_suffix(c) && follows_operand && (self.is_glued() || c.is_ascii() && !habits.infix_signs) => {
                 self.suffix(c, place)
             }
@@ -52,6 +63,8 @@ impl Scanner<'_> {
             '\\' if follows_operand && is_strict && !self.is_glued() && after.starts_with(' ') => (Minus, 1),
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
             '!' | '&' | '~' if !notation.angle_names && self.is_predicate(after, starts_operand) => (Predicate, 1),
+            // `^'"'` is anything but a quote.
+            '^' if is_strict && after.starts_with(is_quote) && !(follows_operand && self.is_glued()) => (Predicate, 1),
             // REx's contexts: `Name^Token`.
             '^' if after.starts_with(char::is_alphabetic) => {
                 (if follows_operand && self.is_glued() { Action } else { Special }, 1 + self.word_len(self.at + 1))
@@ -100,53 +113,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// The length of a terminal that is described, or given as a pattern: `? any letter ?`, `/[a-z]+/`, `<any but ">`.
-    fn special_len(&self, c: char, after: &str, follows_operand: bool) -> Option<usize> {
-        match c {
-            '?' if follows_operand && self.is_glued() => None,
-            '?' => {
-                let inner = &after[..after.find('?')?];
-                // In `a ? b ?` each mark makes an option.
-                let is_worded =
-                    inner.split_whitespace().nth(1).is_some() && !inner.contains(['(', '[', '|', '\'', '"', '<']);
-                let is_capitals = inner.starts_with(' ') && inner.trim().bytes().all(|byte| byte.is_ascii_uppercase());
-                let is_named = is_capitals && ["ANY", "EOF", "EOL", "NEWLINE", "CHAR"].contains(&inner.trim());
-                let is_special = !follows_operand || is_worded || is_named || inner.trim_start().starts_with('.');
-                (is_special && !inner.trim().is_empty() && inner.trim() != "|").then_some(inner.len() + 2)
-            }
-            '/' => self.pattern_len(after).filter(|_| !follows_operand || !self.is_glued()),
-            '<' if !self.notation.angle_names && after.starts_with(char::is_alphabetic) => Some(after.find('>')? + 2),
-            _ => None,
-        }
-    }
-
-    /// The length of `/[0-9]+/` or `/[a-f]/i`, of which `after` follows the first slash.
-    fn pattern_len(&self, after: &str) -> Option<usize> {
-        let mut in_class = false;
-        let mut chars = after.char_indices();
-        while let Some((at, c)) = chars.next() {
-            match c {
-                '\\' => drop(chars.next()),
-                '[' | ']' => in_class = c == '[',
-                '/' if !in_class => {
-                    let inner = &after[..at];
-                    let is_tight = !inner.starts_with(' ') && !inner.ends_with(' ');
-                    let word = after[at + 1..].split(|c| !is_name_char(c)).next().unwrap_or("");
-                    let flags = if word.len() <= 3 && word.chars().all(|flag| "gimsux".contains(flag)) {
-                        word.len()
-                    } else {
-                        0
-                    };
-                    return (is_tight && inner.contains(['[', '\\', '.'])).then_some(at + 2 + flags);
-                }
-                _ => {}
-            }
-        }
-        None
-    }
-
     /// `*?`, and after a class `+?`, is the lazy repetition of a regular expression.
-    fn suffix(&self, c: char, place: Place) -> (TokenKind, usize) {
+    fn suffix(&self, c: char, place: Place) -> Lexeme {
         let is_lazy = (c == '*' || c == '+' && place.last == Class) && self.rest()[1..].starts_with('?');
         (Postfix, c.len_utf8() + usize::from(is_lazy))
     }
@@ -159,7 +127,7 @@ impl Scanner<'_> {
     }
 
     /// Punctuation in a file of bare terminals: a terminal, unless its use shows otherwise.
-    pub(super) fn bare_punctuation(&self, c: char, place: Place) -> (TokenKind, usize) {
+    pub(super) fn bare_punctuation(&self, c: char, place: Place) -> Lexeme {
         let notation = self.notation;
         let after = &self.rest()[c.len_utf8()..];
         let ends_symbol = after

@@ -123,7 +123,12 @@ fn operators_among_quoted(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     if mark == "{" {
         let is_repeated = body.get(pair.close + 1).is_some_and(|next| next.kind == TokenKind::Ellipsis);
         // `{ <a> }` groups nothing.
-        return cost_if(notation.family == Family::Sql && !pair.has_choice && !is_repeated, 4)
+        let is_idle = notation.curly == Bracket::Group && !pair.has_choice && !pair.has_postfix && !is_repeated;
+        let is_inside = pair.open > 0 && body[pair.open - 1].kind != TokenKind::Bar;
+        // `{ a }?`, if braces repeat, has a needless mark.
+        let is_optional = body.get(pair.close + 1).is_some_and(|next| definition.text(next) == "?");
+        return cost_if(is_idle, if notation.family == Family::Sql { 4 } else { cost_if(is_inside, 10) })
+            + cost_if(is_optional && notation.curly == Bracket::Repetition, 3)
             + cost_if(notation.habits.stray_terminals && facts.has_repeat_suffix && !pair.has_postfix, 3);
     }
     let is_symbol = |token| {
@@ -143,7 +148,7 @@ fn operators_among_quoted(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     // `[ a ]*`, in which one of the two marks is needless.
     let doubled = cost_if(pair.has_postfix && notation.square == Bracket::Option, 3);
     // `[ "," list ]` groups nothing.
-    let idle = cost_if(notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix && pair.open > 0, 6);
+    let idle = cost_if(notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix && pair.open > 0, 10);
     for_class + doubled + idle
 }
 

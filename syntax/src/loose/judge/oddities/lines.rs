@@ -56,7 +56,10 @@ fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: 
             + cost_if(head.operator == sketch.notation.define, 3)
             + cost_if(head.is_written_as(sketch.notation) && !sketch.notation.habits.asides.contains(head.name), 10)
             + cost_if(is_needed, 10)
-            + cost_if(head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)), 10);
+            + cost_if(
+                head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)),
+                10 + head.literals(),
+            );
     }
     // A line that stands right under a rule, and begins as a line of that rule would.
     let word = line.split_whitespace().next().unwrap_or("");
@@ -155,6 +158,7 @@ fn line_breaks(site: Site<'_>) -> Cost {
         let is_wrapped = has_edge_bar || notation.terminator.is_some();
         return cost_if(!is_c_style && !is_table, 3 * long) + cost_if(is_wrapped, 4 * (short + long));
     }
+    let by_length = short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && short > 1, 4);
     match short {
         _ if has_edge_bar || notation.terminator.is_some() => 0,
         _ if is_c_style => 4 * short + long,
@@ -164,8 +168,19 @@ fn line_breaks(site: Site<'_>) -> Cost {
         _ if inner_bars > 0 => 4 + short.min(4),
         // One rule on each line is how a record is written too.
         _ if body.len() == short + 1 && body.iter().all(|token| sketch.names_rule(definition, token)) => 0,
-        _ => short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && short > 1, 4),
+        // Lines that begin alike are no sequence.
+        _ if has_twin_lines(definition) => 6.max(by_length),
+        _ => by_length,
     }
+}
+
+/// Whether three lines of the body begin with the same symbol.
+fn has_twin_lines(definition: &Definition<'_>) -> bool {
+    let starts = (0..definition.body.len()).filter(|&at| at == 0 || definition.breaks_before(at));
+    let mut firsts: Vec<&str> = starts.map(|at| definition.text(&definition.body[at])).collect();
+    firsts.retain(|first| !["(", "[", "{", ")", "]", "}"].contains(first));
+    firsts.sort_unstable();
+    firsts.windows(3).any(|three| three[0] == three[2])
 }
 
 /// A bar that opens the line below the head.

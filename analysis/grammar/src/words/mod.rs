@@ -3,6 +3,9 @@
 //! Being regular and built of single characters is not enough: `sum → number { + number }` is both. A word is what a
 //! lexer would take in one piece, so it has no brackets or operators, and no two other words in a row.
 
+mod spelling;
+
+use self::spelling::Spelling;
 use crate::{
     grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind},
     reach::spread,
@@ -21,6 +24,11 @@ pub enum Primitive {
     Space,
     /// The end of a line, or a change of indentation: white space that a lexer makes a token of.
     Layout,
+    Identifier,
+    /// A number or a string.
+    Value,
+    Comment,
+    /// A name such as `literal` or `name`, which a phrase may have too.
     Word,
     /// A punctuation mark, such as `comma`.
     Mark,
@@ -28,65 +36,9 @@ pub enum Primitive {
     Other,
 }
 
-/// What is known of the strings that a symbol spells.
-#[derive(Clone, Copy, Default)]
-struct Spelling {
-    is_empty_too: bool,
-    /// Some have more than one character.
-    is_long: bool,
-    is_unbounded: bool,
-    has_letter: bool,
-    has_digit: bool,
-    /// Some begin with `+` or `-`.
-    begins_with_sign: bool,
-    /// Some begin with another mark that words can hold, as `.5` and `$name` do.
-    begins_with_mark: bool,
-    is_quote: bool,
-    /// It draws on a set of characters, as `digit` does, and is not only `a b | a c`.
-    has_alphabet: bool,
-    /// It can only be part of a word between quotes.
-    is_wild: bool,
-    /// It holds two words in a row, a list of them, or punctuation that is in no alphabet. It is then wild too.
-    has_seam: bool,
-}
-
-impl Spelling {
-    fn or(self, other: Self) -> Self {
-        Self {
-            is_empty_too: self.is_empty_too || other.is_empty_too,
-            is_long: self.is_long || other.is_long,
-            is_unbounded: self.is_unbounded || other.is_unbounded,
-            has_letter: self.has_letter || other.has_letter,
-            has_digit: self.has_digit || other.has_digit,
-            begins_with_sign: self.begins_with_sign || other.begins_with_sign,
-            begins_with_mark: self.begins_with_mark || other.begins_with_mark,
-            is_quote: self.is_quote && other.is_quote,
-            has_alphabet: self.has_alphabet || other.has_alphabet,
-            is_wild: self.is_wild || other.is_wild,
-            has_seam: self.has_seam || other.has_seam,
-        }
-    }
-
-    fn of_character(c: char) -> Self {
-        let (is_sign, is_mark) = (matches!(c, '+' | '-'), ".$#@?!'".contains(c));
-        Self {
-            has_letter: c.is_alphabetic() || c == '_',
-            has_digit: c.is_numeric(),
-            begins_with_sign: is_sign,
-            begins_with_mark: is_mark,
-            is_quote: "\"'`“”".contains(c),
-            is_wild: !c.is_alphanumeric() && c != '_' && !is_sign && !is_mark,
-            ..Self::default()
-        }
-    }
-
-    /// A whole word by itself, unlike the `{ digit }` or the `rest` that goes on with one.
-    fn is_solid(self) -> bool {
-        self.is_unbounded && !self.is_empty_too
-    }
-
-    fn is_only_signs(self) -> bool {
-        self.begins_with_sign && !self.has_letter && !self.has_digit
+impl Primitive {
+    fn is_word(self) -> bool {
+        matches!(self, Self::Identifier | Self::Value | Self::Comment | Self::Word)
     }
 }
 
@@ -136,12 +88,23 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
     {
         return Vec::new();
     }
-    // A word that no phrase uses yet is the lexer's as well.
+    // The words that no phrase uses yet are the lexer's as well.
     let mut is_reached = vec![false; grammar.rules.len()];
     spread(grammar, grammar.starts(), &mut is_reached, true);
-    let is_named_as_word = |&rule: &RuleId| primitive(grammar.name(rule)) == Primitive::Word;
-    let unused = grammar.named_rules().filter(|rule| !is_reached[rule.index()]).filter(is_named_as_word);
-    words.extend(unused.filter(|&rule| speller.is_word(rule)));
+    let mut is_mentioned = vec![false; grammar.rules.len()];
+    for alt in grammar.all_alternatives() {
+        let owner = grammar.rule(grammar.rule_of(alt)).owner;
+        for &symbol in grammar.symbols(alt) {
+            if let Symbol::Rule(used) = symbol {
+                is_mentioned[used.index()] |= used != owner;
+            }
+        }
+    }
+    for rule in grammar.named_rules().filter(|rule| !is_reached[rule.index()]) {
+        if (is_mentioned[rule.index()] || speller.named(rule).is_word()) && speller.is_word(rule) {
+            words.push(rule);
+        }
+    }
     words.sort_unstable();
     words
 }
@@ -158,14 +121,20 @@ impl Speller<'_> {
             return false;
         }
         let Some(spelling) = self.rule(rule, 0).filter(is_spelled) else { return false };
-        // A `number = { digit }` is a word though it may be empty, and an `identifier` though it may hold brackets.
-        let is_odd = spelling.is_empty_too || spelling.is_wild;
-        (!is_odd || !spelling.has_seam && self.is_named_as_word(rule)) && !self.passes_on(rule)
+        let is_one_piece = match self.named(rule) {
+            Primitive::Comment => true,
+            Primitive::Value => !spelling.is_phrase,
+            Primitive::Identifier => !spelling.has_seam || !spelling.is_phrase && !spelling.joins_names,
+            // A `name = { letter }` is a word though it may be empty, and a `symbol` though it may hold brackets.
+            Primitive::Word => !spelling.has_seam,
+            _ => !spelling.is_empty_too && !spelling.is_wild,
+        };
+        is_one_piece && !self.passes_on(rule)
     }
 
-    /// For a part, whether the rule that holds it is.
-    fn is_named_as_word(&self, rule: RuleId) -> bool {
-        (self.primitive)(self.grammar.name(rule)) == Primitive::Word
+    /// What the rule's name says. For a part, that of the rule that holds it.
+    fn named(&self, rule: RuleId) -> Primitive {
+        (self.primitive)(self.grammar.name(rule))
     }
 
     /// The `"u8"` or `"LF"` that ends a number: a short literal, or a choice of such.
@@ -188,7 +157,11 @@ impl Speller<'_> {
             [Symbol::Rule(part)] if grammar.rule(part).kind == RuleKind::Group => self.passes_on(part),
             // `identifier → characters` is the word itself, if `characters` may hold anything.
             [Symbol::Rule(only)] if grammar.alternatives(rule).len() == 1 && grammar.is_named(only) => {
-                self.is_word(only) || self.passes_on(only) || !self.is_named_as_word(rule)
+                self.is_word(only) || self.passes_on(only) || !self.named(rule).is_word()
+            }
+            // `float → plain | scientific` is the word itself, if one of the two does not look like a word.
+            [Symbol::Rule(only)] if grammar.is_named(only) && self.named(rule) == Primitive::Value => {
+                self.is_word(only) || self.passes_on(only) || !self.rule(only, 0).is_some_and(|it| it.is_unbounded)
             }
             [Symbol::Rule(only)] => grammar.is_named(only),
             [Symbol::Terminal(_)] => true,
@@ -198,7 +171,12 @@ impl Speller<'_> {
                 let is_choice_of_words = grammar.rule(word).kind == RuleKind::Group
                     && self.rule(word, 0).is_some_and(Spelling::is_solid)
                     && self.passes_on(word);
-                (is_sign || is_selector) && (is_choice_of_words || self.is_word(word))
+                // `target → name | "#" name`.
+                let is_variant =
+                    grammar.alternatives(rule).iter().any(|&it| grammar.symbols(it) == [Symbol::Rule(word)])
+                        && !self.named(rule).is_word()
+                        && self.named(word).is_word();
+                (is_sign || is_selector || is_variant) && (is_choice_of_words || self.is_word(word))
             }
             _ => false,
         })
@@ -248,6 +226,9 @@ impl Speller<'_> {
             TerminalKind::Literal(text) if text.len() == 2 && text.starts_with(['0', '\\']) => {
                 of_all(&mut text.chars())
             }
+            TerminalKind::Literal(text) if text.chars().all(|c| c.is_ascii_punctuation()) => {
+                Some(Spelling::of_long_mark())
+            }
             // The class holds one of the characters, so its `-` is no sign.
             TerminalKind::Class(set) if set.len() > 4 => {
                 of_all(&mut set.chars().take(128)).map(|it| Spelling { begins_with_sign: false, ..it })
@@ -259,6 +240,7 @@ impl Speller<'_> {
                 Primitive::Letter => Some(Spelling::of_character('a')),
                 Primitive::Digit => Some(Spelling::of_character('0')),
                 Primitive::Character => of_all(&mut "a0".chars()),
+                Primitive::Layout => Some(Spelling::of_long_mark()),
                 _ => None,
             },
             TerminalKind::Token(rule) => self.rule(*rule, depth + 1).filter(|it| !it.is_long),
@@ -306,64 +288,10 @@ impl Speller<'_> {
             // `integer → digit+ "u8"`; and the last symbol of `name → "_" [ digit name ]`.
             let ends_word = || {
                 let is_own = symbol == Symbol::Rule(self.grammar.rule(rule).owner);
-                is_last_after_digit && (is_own || self.is_suffix(symbol, 0)) && self.is_named_as_word(rule)
+                is_last_after_digit && (is_own || self.is_suffix(symbol, 0)) && self.named(rule).is_word()
             };
             parts.push(spelling.or_else(|| ends_word().then(|| Spelling::of_character('a')))?);
         }
-        let Some(joined) = parts.iter().copied().reduce(Spelling::or) else {
-            return Some(Spelling {
-                is_empty_too: !repeats,
-                is_long: repeats,
-                is_unbounded: repeats,
-                ..Spelling::default()
-            });
-        };
-        // The `b` of `b"…"` is a part of the string.
-        let has_prefix = parts.len() > 3 && parts[0].has_letter && !parts[0].is_long;
-        if let [first, _, .., last] = parts[usize::from(has_prefix)..]
-            && first.is_quote
-            && last.is_quote
-        {
-            return Some(Spelling {
-                is_long: true,
-                is_unbounded: true,
-                has_letter: true,
-                has_alphabet: true,
-                ..Spelling::default()
-            });
-        }
-        let leading = || parts.iter().take(1 + parts.iter().take_while(|part| part.is_empty_too).count());
-        let is_list = repeats
-            && (parts.iter().any(|part| part.is_solid())
-                || leading()
-                    .any(|part| part.begins_with_sign && joined.is_long || part.is_only_signs() && parts.len() > 1));
-        let is_punctuation = |part: &Spelling| part.is_wild && !part.has_letter && !part.has_digit;
-        let has_seam = is_list
-            || parts.iter().any(is_punctuation) && parts.len() > 1
-            || parts.windows(2).any(|pair| is_seam(pair[0], pair[1]));
-        Some(Spelling {
-            is_empty_too: !repeats && parts.iter().all(|part| part.is_empty_too),
-            is_long: joined.is_long || all.len() > 1,
-            is_unbounded: joined.is_unbounded || repeats,
-            begins_with_sign: leading().any(|part| part.begins_with_sign),
-            begins_with_mark: leading().any(|part| part.begins_with_mark),
-            is_quote: parts.len() == 1 && joined.is_quote && !repeats,
-            is_wild: joined.is_wild || has_seam,
-            has_seam: joined.has_seam || has_seam,
-            ..joined
-        })
+        Some(Spelling::of_sequence(&parts, repeats))
     }
-}
-
-/// Whether one word ends and another begins between two neighbours.
-fn is_seam(left: Spelling, right: Spelling) -> bool {
-    let is_exponent = left.has_letter && !left.has_digit && !left.is_long;
-    // `name number`; but `digits fraction` goes on with a mark.
-    left.is_solid() && right.is_solid() && !right.begins_with_mark
-        // `number + …`; but `e + digits` goes on with an exponent, and `letter { letter | - }` with a hyphen.
-        || right.begins_with_sign && !is_exponent && !right.has_letter
-        // `- name`.
-        || left.is_only_signs() && right.has_letter && right.is_solid() && !right.has_digit
-        // `name . name`.
-        || left.is_solid() && left.has_letter && right.begins_with_mark && (right.is_long || !right.is_empty_too)
 }

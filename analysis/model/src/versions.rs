@@ -1,0 +1,89 @@
+//! Finds the last version of a grammar in a file that has several, as an exercise has one before and one after its
+//! rewriting.
+//!
+//! ```text
+//! E → E + T | T          the first version
+//! T → id
+//!
+//! E → T R                the last: it begins anew, and repeats `T → id`
+//! R → + T R | ε
+//! T → id
+//! ```
+
+use bnfls_grammar::RuleId;
+use bnfls_syntax::{Block, Document, Node, NodeKind, Versions};
+
+use crate::names::Names;
+
+/// How many alternatives of a rule are compared between two versions.
+const MOST_COMPARED: usize = 30;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Definition<'a> {
+    pub rule: RuleId,
+    /// The index of `block`.
+    pub at: usize,
+    block: &'a Block,
+}
+
+/// The definitions of the last version. There are none if the file has one version, in which a rule that is given
+/// several times has all those alternatives.
+pub(crate) fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Definition<'a>> {
+    let notation = document.notation();
+    if notation.semantics().is_defined || document.is_joined() || notation.versions == Some(Versions::Merged) {
+        return Vec::new();
+    }
+    let definition = |(at, block): (usize, &'a Block)| {
+        let head = block.head().filter(|head| !head.define.is_empty())?;
+        Some(Definition { rule: names.rule(head.word)?, at, block })
+    };
+    let blocks = document.blocks().iter().map(|placed| &*placed.block);
+    let mut earlier: Vec<Definition<'_>> = blocks.enumerate().filter_map(definition).collect();
+    let last = earlier.split_off(start_of_last_run(&earlier, names.rules.len()));
+    let is_version = notation.versions == Some(Versions::Last) || are_versions(&earlier, &last, names.rules.len());
+    if is_version && !earlier.is_empty() { last } else { Vec::new() }
+}
+
+/// Where the last stretch begins in which the definitions of each rule stand together.
+fn start_of_last_run(definitions: &[Definition<'_>], rules: usize) -> usize {
+    let mut is_seen = vec![false; rules];
+    for (at, definition) in definitions.iter().enumerate().rev() {
+        let goes_on = definitions.get(at + 1).is_some_and(|next| next.rule == definition.rule);
+        if is_seen[definition.rule.index()] && !goes_on {
+            return at + 1;
+        }
+        is_seen[definition.rule.index()] = true;
+    }
+    0
+}
+
+/// Most rules are in both, and not only those of a token or two. Both begin alike, and some alternative is in both, which nobody would give twice.
+fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], rules: usize) -> bool {
+    let [in_earlier, in_last] = [earlier, last].map(|definitions| {
+        let mut by_rule: Vec<Vec<&Block>> = vec![Vec::new(); rules];
+        definitions.iter().for_each(|definition| by_rule[definition.rule.index()].push(definition.block));
+        by_rule
+    });
+    let count = |by_rule: &[Vec<&Block>]| by_rule.iter().filter(|blocks| !blocks.is_empty()).count();
+    let is_shared = |&rule: &usize| !in_earlier[rule].is_empty() && !in_last[rule].is_empty();
+    let first_shared = |definitions: &[Definition<'_>]| definitions.iter().map(|it| it.rule.index()).find(is_shared);
+    let shared: Vec<usize> = (0..rules).filter(is_shared).collect();
+    shared.len() >= 2
+        && shared.len() * 5 >= count(&in_earlier).min(count(&in_last)) * 3
+        && shared.iter().flat_map(|&rule| &in_last[rule]).any(|block| block.nodes.len() > 2)
+        && first_shared(earlier) == first_shared(last)
+        && shared.iter().any(|&rule| share_an_alternative(&in_earlier[rule], &in_last[rule]))
+}
+
+fn share_an_alternative(one: &[&Block], other: &[&Block]) -> bool {
+    fn alternatives<'a>(blocks: &'a [&Block]) -> impl Iterator<Item = &'a [Node]> {
+        blocks.iter().flat_map(|block| block.roots()).map(|alt| alt.descendants()).take(MOST_COMPARED)
+    }
+    // One version may write its names in angle brackets.
+    let is_alike = |(a, b): (&Node, &Node)| match (a.kind, b.kind) {
+        (NodeKind::Name { word: a, .. }, NodeKind::Name { word: b, .. }) => a == b,
+        (NodeKind::Class(_) | NodeKind::Opaque(_), _) => false,
+        (a, b) => a == b,
+    };
+    alternatives(one).any(|a| alternatives(other).any(|b| a.len() == b.len() && a.iter().zip(b).all(is_alike)))
+}

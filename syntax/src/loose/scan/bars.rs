@@ -1,0 +1,56 @@
+//! Tells the bar between alternatives from one that is a terminal, or a part of one.
+
+use super::{Lexeme, Scanner, body::Place};
+use crate::{
+    literal::is_quote,
+    tree::{Token, TokenKind::*},
+};
+
+impl Scanner<'_> {
+    /// What the `|` at the cursor begins.
+    pub(super) fn bar(&self, place: Place) -> Lexeme {
+        let (rest, notation) = (self.rest(), self.notation);
+        if place.starts_line && rest.starts_with(notation.define) {
+            return (Define, notation.define.len());
+        }
+        if self.habits.double_bars {
+            return if rest.starts_with("||") { (Bar, 2) } else { (Bare, 1) };
+        }
+        if !notation.quoted && !notation.letters && self.is_spaced_operator("||") {
+            return (Bare, 2);
+        }
+        if let Some(len) = self.operator_with_bar_len().filter(|_| place.last == Bar) {
+            return (Bare, len);
+        }
+        // `"==" || "!="`, from one who writes programs.
+        if place.last == Literal && rest.starts_with("|| ") && rest[3..].starts_with(is_quote) {
+            return (Bar, 2);
+        }
+        if !notation.quoted && self.is_bar_around_name(place) {
+            return (Bare, 1);
+        }
+        if self.habits.terminal_bars { self.bare_punctuation('|', place) } else { (Bar, 1) }
+    }
+
+    fn is_spaced_operator(&self, operator: &str) -> bool {
+        !self.is_glued() && self.rest().strip_prefix(operator).is_some_and(|after| !after.starts_with('|'))
+    }
+
+    /// In a list of unquoted operators, the `|=` of `&= | |= | ^=`, or the second bar of `& | | | ^`.
+    fn operator_with_bar_len(&self) -> Option<usize> {
+        let is_list = matches!(self.tokens[..], [.., before, _] if before.kind == Bare) && !self.is_glued();
+        let len = if self.rest().starts_with("|=") { 2 } else { 1 };
+        let after = self.line(self.at + len);
+        (is_list && !self.notation.letters && (after.starts_with(" | ") || after.trim().is_empty())).then_some(len)
+    }
+
+    /// Whether the bar at the cursor is one of those in `a | |x|`, which is an absolute value.
+    fn is_bar_around_name(&self, place: Place) -> bool {
+        let name = self.angle_len(self.at + 1).unwrap_or_else(|| self.word_len(self.at + 1));
+        let opens = place.last == Bar && !self.is_glued() && name > 0 && self.rest()[1 + name..].starts_with('|');
+        let is_opening = |token: &Token| token.kind == Bare && &self.text[token.span.range()] == "|";
+        let closes =
+            matches!(&self.tokens[..], [.., open, name] if is_opening(open) && open.span.end == name.span.start);
+        opens || closes && self.is_glued()
+    }
+}

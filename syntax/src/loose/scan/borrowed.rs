@@ -1,0 +1,93 @@
+//! The operators that one standard, tool or course has, and that authors take from there.
+
+use bnfls_text::is_blank;
+
+use super::{Lexeme, Scanner, body::Place, names::is_name_char};
+use crate::{
+    literal::literal_len,
+    notation::{Escapes, Family},
+    tree::TokenKind::*,
+};
+
+impl Scanner<'_> {
+    pub(super) fn borrowed_operator(&self, c: char, place: Place) -> Option<Lexeme> {
+        let (rest, notation) = (self.rest(), self.notation);
+        // The C standard's `item_opt`.
+        if let Some(suffix) = self.habits.optional.filter(|suffix| rest.starts_with(suffix))
+            && !place.starts_alternative()
+            && !rest[suffix.len()..].starts_with(is_name_char)
+        {
+            return Some((Postfix, suffix.len()));
+        }
+        let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
+        match c {
+            // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
+            '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
+            ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
+            // Instaparse leaves `<'(' space>` out of its tree.
+            '<' if is_iso && !notation.angle_names && rest[1..].starts_with(['\'', '"', '(']) => Some((Open, 1)),
+            '>' if is_iso && place.depth > 0 && self.is_in_angles() => Some((Close, 1)),
+            // `{ name }+,` is a list with commas between its items, as compiler courses write it.
+            '+' if self.is_glued() && matches!(place.last, Close | AngleName) && self.is_before_separator() => {
+                Some((Separated, 1))
+            }
+            ',' | ';' if place.last == Separated && self.is_glued() => Some((Bare, 1)),
+            // `digit{2,3}`.
+            '{' if (notation.quoted || place.last == Class) && place.last.ends_operand() && self.is_glued() => {
+                let len =
+                    rest.len() - rest[1..].trim_start_matches(|c: char| c.is_ascii_digit() || ", ".contains(c)).len();
+                (rest[len..].starts_with('}') && rest[..len].contains(|c: char| c.is_ascii_digit()))
+                    .then_some((Postfix, len + 1))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn sql_mark(&self, c: char, place: Place) -> Option<Lexeme> {
+        if self.notation.family != Family::Sql {
+            return None;
+        }
+        if self.rest().starts_with("!!") {
+            let remark = self.text[self.at..self.line_end(self.at)].trim_end_matches([' ', '\t']);
+            return Some((if place.starts_alternative() { Special } else { Comment }, remark.len()));
+        }
+        // The standard defines its punctuation bare, each mark as a whole rule.
+        let mark = (place.last == Define && c.is_ascii_punctuation()).then(|| self.line(self.at).trim_end())?;
+        let is_alone = mark.len() <= 3 && mark.chars().all(|c| c.is_ascii_punctuation());
+        (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph()).then_some((Bare, mark.len()))
+    }
+
+    /// The length of ISO's `3 *` or of ABNF's `0*254`, which begins with so many `digits`.
+    pub(super) fn count_len(&self, digits: usize) -> Option<usize> {
+        let star = self.after_blanks(self.at + digits) - self.at;
+        let after = self.rest()[star..].strip_prefix('*')?;
+        let most = after.bytes().take_while(u8::is_ascii_digit).count();
+        if star == digits && most > 0 && after[most..].starts_with(|c: char| c.is_alphabetic() || "(<".contains(c)) {
+            return Some(star + 1 + most);
+        }
+        (self.notation.define == "=").then_some(star + 1)
+    }
+
+    fn is_in_angles(&self) -> bool {
+        let brackets = self.tokens.iter().rev().take(100).filter(|token| matches!(token.kind, Open | Close));
+        brackets.map(|token| &self.text[token.span.range()]).find(|mark| matches!(*mark, "<" | ">")) == Some("<")
+    }
+
+    /// Whether a `,` or `;` hangs on the mark at the cursor, and is not needed to join symbols or to end the rule.
+    fn is_before_separator(&self) -> bool {
+        let mut after = self.rest()[1..].chars();
+        let is_free = match after.next() {
+            Some(',') => !self.notation.commas && self.notation.terminator != Some(','),
+            Some(';') => self.notation.quoted && self.notation.terminator != Some(';') && !self.is_last_on_line(2),
+            _ => false,
+        };
+        is_free && after.next().is_none_or(|c| c.is_whitespace() || c == ']')
+    }
+
+    /// Whether no indented line follows the one at the cursor.
+    fn ends_paragraph(&self) -> bool {
+        let next = self.next_line(self.at);
+        self.touch(next);
+        !self.text[next..].starts_with(is_blank) || self.line(next).trim().is_empty()
+    }
+}

@@ -1,0 +1,43 @@
+//! Files that go through their rules more than once.
+
+use serde_json::json;
+
+use crate::program::{accepts, bnfls, checked, codes};
+
+const BEFORE: &str = "e ::= e '+' t | t\nt ::= 'n' | '(' e ')'\n\n";
+const AFTER: &str = "e ::= t r\nr ::= '+' t r | ε\nt ::= 'n' | '(' e ')'\n";
+
+#[test]
+fn the_last_version_counts_and_a_note_says_so() {
+    let report = checked(&format!("{BEFORE}{AFTER}"));
+    assert_eq!((&report["ll1"], codes(&format!("{BEFORE}{AFTER}"))), (&json!(true), json!(["other-reading"])));
+    assert!(report["diagnostics"][0]["message"].as_str().unwrap().starts_with("a new version of the grammar begins"));
+    assert_eq!(checked(&format!("{AFTER}\n{BEFORE}"))["ll1"], false);
+}
+
+#[test]
+fn a_comment_settles_it_either_way() {
+    assert_eq!(codes(&format!("// bnfls: versions last\n{BEFORE}{AFTER}")), json!([]));
+    assert_eq!(checked(&format!("// bnfls: versions merged\n{BEFORE}{AFTER}"))["ll1"], false);
+}
+
+#[test]
+fn rules_that_only_gain_alternatives_keep_the_earlier_ones() {
+    assert_eq!(codes("S -> a A\nA -> b\nS -> c\nA -> d\n"), json!([]));
+    let extended = "s ::= 'a' t | 'b'\nt ::= 'c' | 'd'\n\ns ::= 'e' t | 'f'\nt ::= 'g' | 'h'\n";
+    assert!(accepts(extended, "a g") && accepts(extended, "e c"));
+    assert!(checked(extended).to_string().contains("`s` is defined again (2 such rules in all)"));
+}
+
+#[test]
+fn a_repair_leaves_the_earlier_version_alone() {
+    let output = bnfls(&["fix"], format!("{AFTER}\n{BEFORE}"));
+    assert!(output.out.starts_with(AFTER) && !output.out.contains("e ::= e"), "{output:?}");
+    assert!(output.err.contains("note: a new version of the grammar begins with `e`"), "{output:?}");
+}
+
+#[test]
+fn convert_says_that_it_leaves_the_earlier_version_out() {
+    let output = bnfls(&["convert", "--to", "iso"], format!("{BEFORE}{AFTER}"));
+    assert!(output.err.contains("only the last version"), "{output:?}");
+}
