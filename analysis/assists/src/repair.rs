@@ -8,7 +8,7 @@ use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
-        give_telling_names, is_oversized, regroup, remove_left_recursion, settle,
+        give_telling_names, is_oversized, regroup, remove_left_recursion, settle, unnest,
     },
 };
 use bnfls_model::{
@@ -109,12 +109,16 @@ pub(crate) fn repair_where(
     quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
 }
 
-/// The draft with better names and its edits or, if those names would change how the file is read, as it is.
+/// The draft as a person would write it, and its edits. A touch that would change how the file is read is left out.
 fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     let mut named = draft.clone();
     give_telling_names(&mut named, model.draft());
     regroup(&mut named, model.draft());
-    [named, draft].into_iter().find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
+    let mut unnested = named.clone();
+    unnest(&mut unnested, model.draft());
+    let is_other = unnested.changes(&named).next().is_some();
+    let mut drafts = is_other.then_some(unnested).into_iter().chain([named, draft]);
+    drafts.find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
 }
 
 /// Whether the rule has two blank alternatives. In `op ::= && | ||` the author means an operator, which dropping one of

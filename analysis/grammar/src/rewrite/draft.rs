@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_text::CharSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{
@@ -363,11 +363,31 @@ impl Draft {
         // A rule that was out of use before stays, and so does what it needs.
         let mentioned = |draft: &Self| draft.mentions.iter().map(|&(_, used)| used).collect::<Vec<_>>();
         let was_used = base.reached_from([base.starts.clone(), mentioned(base)].concat());
-        let unused = base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]).collect();
+        let unused = base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]);
+        let unused: Vec<RuleId> = unused.collect();
+        // But not one that has been moved into its users.
+        let lost = if unused.is_empty() { Vec::new() } else { self.unnamed_since(base) };
+        let unused = unused.into_iter().filter(|rule| !lost.contains(rule)).collect();
         let is_kept = self.reached_from([self.starts.clone(), mentioned(self), unused].concat());
         let orphans: Vec<RuleId> = self.rules().map(|(rule, _)| rule).filter(|rule| !is_kept[rule.index()]).collect();
         orphans.iter().for_each(|&rule| self.remove(rule));
         orphans.into_iter().filter(|&rule| !self.is_new(rule)).collect()
+    }
+
+    /// The rules that a changed rule named in `base`, and that no other rule names now.
+    fn unnamed_since(&self, base: &Self) -> Vec<RuleId> {
+        let named = |rule: RuleId, draft: &Self, found: &mut FxHashSet<RuleId>| {
+            for item in draft.rule(rule).alternatives.iter().flatten() {
+                item.visit(&mut |leaf| match *leaf {
+                    Expr::Rule(used) if used != rule => drop(found.insert(used)),
+                    _ => {}
+                });
+            }
+        };
+        let (mut before, mut now) = Default::default();
+        self.changes(base).filter(|rule| rule.index() < base.len()).for_each(|rule| named(rule, base, &mut before));
+        self.rules().for_each(|(rule, _)| named(rule, self, &mut now));
+        before.difference(&now).copied().collect()
     }
 
     /// The growth in symbols and alternatives since `base`.
@@ -380,18 +400,20 @@ impl Draft {
 
     /// About how many characters it takes to write all rules.
     pub(super) fn width(&self) -> usize {
-        let mut width = 0;
-        for (_, rule) in self.rules() {
-            width += rule.name.len() + 4 + size_of(&rule.alternatives);
-            for item in rule.alternatives.iter().flatten() {
-                item.visit(&mut |leaf| match leaf {
-                    Expr::Rule(used) => width += self.rule(*used).name.len(),
-                    Expr::Terminal(terminal) => width += self.terminal(*terminal).spelling.len(),
-                    Expr::Group(_) => {}
-                });
-            }
-        }
-        width
+        let width = |rule: &DraftRule| {
+            let bodies = rule.alternatives.iter().map(|sequence| self.width_of(sequence));
+            rule.name.len() + 4 + rule.alternatives.len() + bodies.sum::<usize>()
+        };
+        self.rules().map(|(_, rule)| width(rule)).sum()
+    }
+
+    pub(super) fn width_of(&self, items: &[Expr]) -> usize {
+        let width = |item: &Expr| match item {
+            Expr::Rule(used) => 1 + self.rule(*used).name.len(),
+            Expr::Terminal(terminal) => 1 + self.terminal(*terminal).spelling.len(),
+            Expr::Group(group) => group.alternatives.iter().map(|it| 1 + self.width_of(it)).sum(),
+        };
+        items.iter().map(width).sum()
     }
 
     /// Analyses the draft. Its rules keep their numbers.

@@ -15,7 +15,7 @@ use super::{
     dangling::is_dangling,
     draft::{Cost, Draft, Form, Place},
     expr::{Expr, Group, Sequence, each_list, size_of},
-    left_factor::left_factor,
+    left_factor::{left_factor, outlasts_factoring},
     left_recursion::{Manner, remove_left_recursion},
     levels::{Ladder, gather_operators, split_into_levels},
     needless::{drop_covered_name, drop_needless_empty},
@@ -130,6 +130,8 @@ pub fn fix(draft: &mut Draft, goal: &Goal<'_>) -> Fixed {
         spent: 0,
         is_gentle: true,
         drops_covered_names: false,
+        factors_idly: true,
+        has_factored_idly: false,
         focus: None,
     };
     let mut fixer = start;
@@ -173,6 +175,11 @@ fn search(start: Fixer<'_>) -> Fixer<'_> {
     if goal.only.is_some() || thorough.is_finished() {
         return thorough;
     }
+    if gentle.has_factored_idly {
+        gentle = Fixer { factors_idly: false, ..start.clone() };
+        gentle.take_all_steps();
+        gentle.factors_idly = true;
+    }
     gentle.undo_idle_steps(&start);
     gentle.finish_rules(Some(&moved_into));
     gentle
@@ -198,6 +205,9 @@ struct Fixer<'a> {
     is_gentle: bool,
     /// A name that a rule has twice may be a slip, so it stays in a grammar that cannot be finished.
     drops_covered_names: bool,
+    /// Whether to factor two alternatives that still conflict afterwards, which only a later step can make good.
+    factors_idly: bool,
+    has_factored_idly: bool,
     /// The rules of the file to work on, if not all.
     focus: Option<Vec<RuleId>>,
 }
@@ -455,9 +465,11 @@ impl Fixer<'_> {
         {
             return self.accept(next, Step::CoveredName { rule, dropped, wider }, Cost::default()).then_some(());
         }
+        self.has_factored_idly |= conflicts.iter().any(|conflict| outlasts_factoring(&analysis, conflict));
         let mut wanted: Vec<usize> = conflicts
             .iter()
             .filter(|conflict| conflict.kind != ConflictKind::NullableBody)
+            .filter(|conflict| self.factors_idly || !outlasts_factoring(&analysis, conflict))
             .flat_map(|conflict| &conflict.alternatives)
             .filter(|&&alt| !analysis.is_left_recursive_alt(alt))
             .filter_map(|alt| analysis.grammar.alternatives(decision).binary_search(alt).ok())

@@ -14,7 +14,11 @@ use super::{
     role::{Role, is_worded},
     tidy::{join_neighbours, tidy},
 };
-use crate::grammar::RuleId;
+use crate::{
+    analysis::Analysis,
+    conflicts::Conflict,
+    grammar::{RuleId, Symbol},
+};
 
 /// How often the rests are factored in turn.
 const MAX_DEPTH: usize = 50;
@@ -41,6 +45,20 @@ pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: For
         join_neighbours(draft, &base);
     }
     Some(prefix)
+}
+
+/// Whether the conflict is between two alternatives that begin alike again after their common prefix, as those of
+/// `for ID "=" … | for names "in" …` do.
+pub(super) fn outlasts_factoring(analysis: &Analysis, conflict: &Conflict) -> bool {
+    let grammar = &analysis.grammar;
+    let [one, other] = conflict.alternatives[..] else { return false };
+    let mut pairs = grammar.symbols(one).iter().zip(grammar.symbols(other)).enumerate();
+    let firsts = |symbol: Symbol| match symbol {
+        Symbol::Terminal(terminal) => Some(vec![terminal]),
+        Symbol::Rule(rule) => grammar.is_named(rule).then(|| analysis.first(rule).collect()),
+    };
+    let Some((1.., (&a, &b))) = pairs.find(|(_, (a, b))| a != b) else { return false };
+    firsts(a).zip(firsts(b)).is_some_and(|(a, b)| a.iter().any(|terminal| b.contains(terminal)))
 }
 
 /// The indices of the alternatives, grouped by their first item.

@@ -26,6 +26,7 @@ mod tidy;
 mod trace;
 mod twins;
 mod unfold;
+mod unnest;
 mod widen;
 
 pub use draft::{Cost, Draft, DraftRule, Form, Place};
@@ -43,4 +44,5 @@ pub use role::{Namer, Role};
 pub use substitute::{Settled, settle};
 pub use telling_names::give_telling_names;
 pub use trace::{Home, Tracer};
+pub use unnest::unnest;
 pub use widen::Widening;

@@ -58,7 +58,8 @@ pub fn give_telling_names(draft: &mut Draft, base: &Draft) {
             continue;
         }
         let Some(role @ (Role::Rest | Role::Tail)) = draft.rule(rule).role else { continue };
-        let is_named = name_for_operators(draft, rule, &uses).is_some_and(|name| draft.rename(rule, name).is_some());
+        let name = name_for_operators(draft, rule, &uses).or_else(|| name_after_operand(draft, rule, &uses));
+        let is_named = name.is_some_and(|name| draft.rename(rule, name).is_some());
         if !is_named {
             families.entry((draft.rule(rule).stem, role == Role::Rest)).or_default().push(rule);
         }
@@ -131,6 +132,22 @@ fn name_for_operators(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolSt
     };
     let after = alone(&draft.namer, &draft.rule(level).name, "after")?;
     extended(&draft.namer, &after, &lower_words_of(&draft.rule(operand).name)?)
+}
+
+/// Where `atom` has been split into `ID | atom_other`, what follows the two is `after_id` and `after_atom`.
+fn name_after_operand(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolStr> {
+    let user = draft.rule(rule).origin;
+    let is_other = |item: &Expr| matches!(*item, Expr::Rule(it) if draft.rule(it).role == Some(Role::Other));
+    let other = draft.rule(user).alternatives.iter().filter_map(|it| it.first()).find(|it| is_other(it))?;
+    let &Expr::Rule(other) = other else { return None };
+    let operand = draft.rule(other).stem;
+    let direct = uses.get(&rule)?.iter().find(|used| used.user == user && used.is_last)?;
+    let words = match direct.before.as_slice() {
+        [only] if is_other(only) => lower_words_of(&draft.rule(operand).name)?,
+        [_] if draft.rule(operand).alternatives.contains(&direct.before) => words_for(draft, &direct.before[0])?,
+        _ => return None,
+    };
+    extended(&draft.namer, &alone(&draft.namer, &draft.rule(user).name, "after")?, &words)
 }
 
 /// `family` are the rules with one role that are named after `stem`. If `stem` uses only one, that is simply its rest.

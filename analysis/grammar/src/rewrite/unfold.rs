@@ -264,7 +264,7 @@ impl<'a> Unfolder<'a> {
                     .filter(|head| !matches!(head, Expr::Terminal(_)));
                 // The higher of the two goes first, as it may come down to the lower.
                 let heads: Vec<&Expr> = heads.collect();
-                let is_lower = heads.len() == 2 && self.begins_with(heads[1], heads[0]);
+                let is_lower = heads.len() == 2 && self.begins_with(&alternatives[at], heads[0]);
                 return heads.get(usize::from(is_lower)).map(|&head| Some(Obstacle::Head(head.clone())));
             }
             seen.union_with(&these.first);
@@ -312,22 +312,21 @@ impl<'a> Unfolder<'a> {
         Expr::group(without_repeats(solid), 0, group.max)
     }
 
-    fn begins_with(&self, high: &Expr, low: &Expr) -> bool {
-        let mut pending = vec![high];
+    /// Whether unfolding `high` can bring `low` to its front.
+    fn begins_with(&self, high: &[Expr], low: &Expr) -> bool {
+        fn leading(sequence: &[Expr]) -> impl Iterator<Item = &Expr> {
+            let options = sequence.iter().take_while(|item| matches!(item, Expr::Group(Group { min: 0, .. }))).count();
+            sequence.iter().take(options + 1).filter(|item| !matches!(item, Expr::Terminal(_)))
+        }
+        let mut pending: Vec<&Expr> = leading(high).collect();
         for _ in 0..200 {
             let alternatives = match pending.pop() {
                 Some(item) if item == low => return true,
                 Some(Expr::Rule(rule)) => &self.base.rule(*rule).alternatives,
                 Some(Expr::Group(group)) => &group.alternatives,
-                Some(Expr::Terminal(_)) => continue,
-                None => break,
+                Some(Expr::Terminal(_)) | None => break,
             };
-            pending.extend(
-                alternatives
-                    .iter()
-                    .filter_map(|sequence| sequence.first())
-                    .filter(|item| !matches!(item, Expr::Terminal(_))),
-            );
+            pending.extend(alternatives.iter().flat_map(|sequence| leading(sequence)));
         }
         false
     }
