@@ -215,7 +215,7 @@ impl Document {
         let file = self.file_at(offset);
         let Some(markdown) = &file.document.reading.markdown else { return Some(0) };
         let region = markdown.region_before((offset - file.start) as usize)?;
-        region.indent.filter(|_| region.quote_marks.is_empty())
+        region.indent.filter(|_| region.marks.is_empty())
     }
 
     /// The choices given to [`Self::new`].

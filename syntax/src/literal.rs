@@ -155,6 +155,13 @@ pub(crate) fn quoted_members(inner: &str) -> Option<Vec<(u32, u32)>> {
     members.iter().any(|(low, high)| low < high).then_some(members)
 }
 
+/// The ends of `\x20-\x7E`.
+pub(crate) fn escaped_range(text: &str) -> Option<(u32, u32)> {
+    let code = |text: &str| escape(text).filter(|&(_, len)| len == text.len() && len > 2).map(|(c, _)| u32::from(c));
+    let (low, high) = text.split_once('-')?;
+    code(low).zip(code(high)).filter(|(low, high)| low < high)
+}
+
 /// The members of `{0, 1, ..., 9}` or `{"a", "b", "c", "d", "e"}`. Fewer could be a sequence that is repeated.
 pub(crate) fn braced_members(text: &str) -> Option<Vec<(u32, u32)>> {
     const FEWEST: u32 = 5;
@@ -187,7 +194,8 @@ pub(crate) fn with_dashes(inner: &str) -> std::borrow::Cow<'_, str> {
 
 /// The characters of a class such as `[^a-z#x20]`, of a bare range such as `0..9`, or of `.`.
 pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, String> {
-    if let Some(members) = braced_members(token) {
+    let range = escaped_range(token.trim_matches(is_quote)).map(|range| vec![range]);
+    if let Some(members) = range.or_else(|| braced_members(token)) {
         return Ok(CharSet::new(members));
     }
     let is_run_of_ranges = token.matches('-').count() > 1;

@@ -7,7 +7,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use crate::{
     dialects::Extension,
-    loose::judge::Likeness,
+    loose::{judge::Likeness, scan::split_head},
     notation::{Family, Notation},
     spellings::is_everyday,
 };
@@ -24,17 +24,17 @@ const MOST_JUDGED: usize = 2_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Region {
     pub lines: Range<usize>,
-    /// The `>` of a block quote, at the start of each line.
-    pub quote_marks: Vec<usize>,
+    /// Markdown's own marks among the rules: the `>` of a block quote, and the backticks around a rule.
+    pub marks: Vec<usize>,
     /// How far the list that holds the fence indents it. `None` if the lines have no fence around them.
     pub indent: Option<usize>,
 }
 
 impl Region {
-    /// Its text, with spaces for the quote marks.
+    /// Its text, with spaces for those marks.
     pub fn text(&self, file: &str) -> String {
         let mut text = file[self.lines.clone()].to_owned();
-        self.quote_marks.iter().map(|at| at - self.lines.start).for_each(|at| text.replace_range(at..at + 1, " "));
+        self.marks.iter().map(|at| at - self.lines.start).for_each(|at| text.replace_range(at..at + 1, " "));
         text
     }
 }
@@ -168,13 +168,13 @@ fn fences_and_comments(text: &str) -> (Vec<Fence>, Vec<Range<usize>>) {
                 open = Some(Fence {
                     tag,
                     whole: range,
-                    region: Region { lines: start..start, quote_marks: Vec::new(), indent },
+                    region: Region { lines: start..start, marks: Vec::new(), indent },
                 });
             }
             Event::Text(_) if !range.is_empty() => {
                 let Some(Fence { region, .. }) = &mut open else { continue };
                 let margin = region.lines.end..range.start.max(region.lines.end);
-                region.quote_marks.extend(margin.filter(|&at| plain.as_bytes()[at] == b'>'));
+                region.marks.extend(margin.filter(|&at| plain.as_bytes()[at] == b'>'));
                 region.lines.end = range.end;
             }
             Event::End(TagEnd::CodeBlock) => fences.extend(open.take()),
@@ -194,5 +194,20 @@ fn outside(text: &str, fences: &[Fence]) -> Vec<Region> {
     let starts = [0].into_iter().chain(fences.iter().map(|fence| fence.whole.end));
     let ends = fences.iter().map(|fence| fence.whole.start).chain([text.len()]);
     let gaps = starts.zip(ends).filter(|(start, end)| start < end);
-    gaps.map(|(start, end)| Region { lines: start..end, quote_marks: Vec::new(), indent: None }).collect()
+    gaps.map(|(start, end)| Region { lines: start..end, marks: backticks(text, start..end), indent: None }).collect()
+}
+
+/// The backticks around each line that is a rule and nothing else: ``- `S -> a S` ``.
+fn backticks(text: &str, lines: Range<usize>) -> Vec<usize> {
+    let (mut found, mut at) = (Vec::new(), lines.start);
+    for line in text[lines].split_inclusive(BREAKS) {
+        let span = line.trim_start_matches(|c: char| c.is_ascii_digit() || " \t-*+.".contains(c)).trim_end();
+        let code = span.strip_prefix('`').and_then(|rest| rest.strip_suffix('`')).filter(|code| !code.contains('`'));
+        if code.and_then(split_head).is_some_and(|head| !is_everyday(head.operator)) {
+            let end = at + line.trim_end().len();
+            found.extend([end - span.len(), end - 1]);
+        }
+        at += line.len();
+    }
+    found
 }

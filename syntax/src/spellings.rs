@@ -228,7 +228,7 @@ pub(crate) fn is_escapable(c: char) -> bool {
 
 /// The signs that lexer exercises write with a backslash, as in `\+ | \=\=`.
 pub(crate) fn is_escapable_sign(c: char) -> bool {
-    "+*=:-".contains(c)
+    "+*=:-<>".contains(c)
 }
 
 /// A digit, on the line or below it.

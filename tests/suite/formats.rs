@@ -59,6 +59,7 @@ fn a_mark_selects_the_format_but_not_from_a_comment_or_a_literal() {
         ("root ::= [a-z]+\n", "gbnf"),
         ("private s ::= 'a'\n", "grammar-kit"),
         ("s: ','.NAME+\n", "pegen"),
+        ("s = '(' @:n ')' ;\nn = /[0-9]/ ;\n", "tatsu"),
         ("/*\n%token A\n*/\ns : '%%' ;\n", "colon"),
         ("s ::= 'a' // {pin=1}\n", "w3c"),
         ("root ::= [a-z] | 'b'\n", "w3c"),

@@ -760,3 +760,81 @@ fn a_costly_repair_points_to_the_cure_that_accepts_more() {
     assert!(bnfls(&["fix"], LADDER).err.contains(note));
     assert!(!bnfls(&["fix"], "set = ID ID '=' set | sum ;\nsum = ID ( '+' ID )* ;\n").err.contains("shorter"));
 }
+
+#[test]
+fn what_follows_a_split_operand_is_named_after_it() {
+    let grammar = "set = [ path '.' ] ID '=' set | sum ;\nsum = path { '+' path } ;\npath = atom { '.' ID } ;\n\
+                   atom = ID | NUM | TEXT | '(' set ')' ;\n";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        set = ID after_id | atom_other after_atom ;
+        after_id = after_atom | '=' set ;
+        after_atom = '.' ID after_id | { '+' path } ;
+        path = atom { '.' ID } ;
+        atom = ID | atom_other ;
+        atom_other = NUM | TEXT | '(' set ')' ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_wide_group_that_nests_deeply_gets_a_name() {
+    check(
+        "g.ebnf",
+        "entry = 'entry' GAP source [ GAP ] ';' ;\n\
+         source = 'from_file' GAP FILE_NAME | 'from_catalogue' GAP CATALOGUE_NAME [ GAP CATALOGUE_EDITION ] ;\n",
+        expect![[r#"
+            entry = 'entry' GAP entry_rest ';' ;
+            entry_rest = 'from_file' GAP FILE_NAME [ GAP ]
+                       | 'from_catalogue' GAP CATALOGUE_NAME [ GAP [ CATALOGUE_EDITION [ GAP ] ] ] ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_rule_that_is_moved_goes_though_its_user_is_not_in_use() {
+    check(
+        "g.ebnf",
+        "top = 'go' ;\natom = call | ID ;\ncall = ID '(' ')' ;\n",
+        expect![[r#"
+        top = 'go' ;
+        atom = ID [ '(' ')' ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_shared_operand_is_not_unfolded() {
+    let grammar = "test = less | more ;\nless = [ '!' ] operand '<' NUM ;\nmore = [ '-' ] operand '+' NUM ;\n\
+                   operand = ID | NUM | TEXT ;\n";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        test = '!' operand '<' NUM | operand ( '<' | '+' ) NUM | '-' operand '+' NUM ;
+        operand = ID | NUM | TEXT ;
+    "#]],
+    );
+}
+
+#[test]
+fn an_unfinished_grammar_keeps_a_commented_rule_and_a_prefix_that_decides_nothing() {
+    let rules = "top ::= step | '@' mirror | '#' names\n\
+                 step ::= 'for' ID '=' NUM | 'for' names 'in' atom | 'let' ID | 'let' '*'\n\
+                 names ::= ID ( ',' ID )*\n\
+                 atom ::= ID | record\n\
+                 record ::= ID '{' '}' /* more to come */\n";
+    check_unfinished(
+        "g.ebnf",
+        rules,
+        expect![[r#"
+            top ::= step | '@' mirror | '#' names
+            step ::= 'for' ID '=' NUM | 'for' names 'in' atom | 'let' ( ID | '*' )
+            names ::= ID ( ',' ID )*
+            atom ::= ID | record
+            record ::= ID '{' '}' /* more to come */
+        "#]],
+    );
+}

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::{accepts, bnfls, checked, codes, sets, tokens};
+use crate::program::{Folder, accepts, bnfls, checked, codes, sets, tokens};
 
 #[test]
 fn a_rule_with_parameters_is_written_out_where_it_is_called() {
@@ -245,4 +245,32 @@ fn patterns_and_gaps_are_one_terminal() {
 fn markdown_s_marks_are_no_symbols() {
     reads(&[("**all** -> item all | end<br>\n**item** -> x | y<br>\n", "x y end", "item all")]);
     assert_eq!(checked("````bnf\n<s> ::= 'a'\n```\n````\n")["ll1"], true);
+}
+
+#[test]
+fn escapes_and_alphabets_keep_their_characters() {
+    reads(&[
+        ("s ::= '<' '\\x30-\\x39' '>'\n", "< 5 >", "< a >"),
+        ("<s> ::= x \\> y\n", "x > y", "x \\ > y"),
+        ("<s> ::= = <c>\n<c> ::= <lower>|<upper>|_\n<lower> ::= a|b\n<upper> ::= A|B\n", "= _", "="),
+        ("<s> ::= \"[\" ( E | <n> ) \"]\"\n<n> ::= \"1\"\n", "[ ]", "[ E ]"),
+        ("<map> --> ( <key> ) --> <key>\n<key> --> k\n", "( k ) --> k", "( k )"),
+    ]);
+}
+
+#[test]
+fn a_parenthesis_with_no_partner_is_an_error_among_quoted_ones() {
+    assert_eq!(codes("<f> ::= \"fn\" \"(\"<p>(\",\"<p>)*)?\")\"\n<p> ::= \"p\"\n"), json!(["syntax"]));
+}
+
+#[test]
+fn markdown_may_explain_its_marks_and_put_each_rule_in_backticks() {
+    let text = "Marks\n| : a choice\n\n- `S -> go T`\n- `T -> x | y`\n\n`T` is a target.\n";
+    let folder = Folder::with(&[("g.md", text)]);
+    let report = folder.bnfls(&["check", "--format", "json", "g.md"]);
+    assert!(report.status == 0 && report.out.contains("\"ll1\": true"), "{report:?}");
+    assert_eq!(folder.bnfls(&["fmt", "g.md"]).out, text);
+    folder.write("g.md", text.replace("x | y", "x | x y"));
+    let fixed = folder.bnfls(&["fix", "g.md"]).out;
+    assert!(fixed.lines().all(|line| line.matches('`').count() % 2 == 0), "{fixed}");
 }

@@ -91,7 +91,14 @@ pub(crate) fn repair_where(
         let mut draft = model.draft().clone();
         let goal =
             Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, spoils: &spoils, can_write };
-        let Fixed { steps, cost } = fix(&mut draft, &goal);
+        let Fixed { mut steps, mut cost } = fix(&mut draft, &goal);
+        let mut pruned = draft.clone();
+        let unnamed = pruned.remove_unnamed(if only == Some(Only::LeftRecursion) { &[] } else { &cost.substituted });
+        if !unnamed.is_empty() && crate::edit::edits_for(model, &pruned).is_some() {
+            steps.extend(unnamed.iter().map(|&rule| Step::Remove { rule }));
+            cost.orphans.extend(unnamed);
+            draft = pruned;
+        }
         let (draft, edits) = if steps.is_empty() { (draft, Vec::new()) } else { written(model, draft)? };
         let notes = steps.iter().find_map(|step| how_to_declare(model, step)).into_iter().collect();
         Some(Repair { edits, steps: steps.iter().map(|step| describe_step(&draft, step)).collect(), cost, notes })

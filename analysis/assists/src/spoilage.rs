@@ -41,13 +41,16 @@ impl<'a> Spoilage<'a> {
         Self { model, literals }
     }
 
-    /// Whether `draft` cuts up a literal of the rule, or removes the rule from under its comment.
+    /// Whether `draft` cuts up a literal of the rule, or removes a rule that has a comment.
     pub fn spoils(&self, draft: &Draft, rule: RuleId) -> bool {
-        let has_header = || definitions(self.model, rule).unwrap_or_default().iter().any(|it| !it.header().is_empty());
+        let has_comment = || {
+            let definitions = definitions(self.model, rule).unwrap_or_default();
+            definitions.iter().any(|it| !it.header().is_empty() || !it.notes().is_empty())
+        };
         let is_whole = |literal: &Sequence| {
             draft.changes(self.model.draft()).any(|changed| has_run(&draft.rule(changed).alternatives, literal))
         };
-        draft.rule(rule).is_removed && has_header() || !self.literals.get(&rule).into_iter().flatten().all(is_whole)
+        draft.rule(rule).is_removed && has_comment() || !self.literals.get(&rule).into_iter().flatten().all(is_whole)
     }
 }
 

@@ -88,7 +88,7 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, name_of: &dyn Fn(Rul
             .alternatives(rule)
             .iter()
             .any(|&alt| grammar.symbols(alt).last() == Some(&Symbol::Terminal(TerminalId::END)));
-        let is_unused = || users(grammar, rule).next().is_none();
+        let is_unused = || users(grammar, rule).all(|user| user == rule);
         let is_marked = ends_input || has_usual_name(rule) || name_of(rule) == StartName::Possible && is_unused();
         // A `program` is the start even while it is unfinished. An `S` may be any rule.
         let is_program = has_usual_name(rule) && grammar.name(rule).len() > 3;

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 use bnfls_grammar::Primitive;
 use rustc_hash::FxHashMap;
 
-const LETTERS: [&str; 11] = [
+const LETTERS: [&str; 12] = [
+    "nondigit",
     "letter",
     "alpha",
     "lower",
@@ -27,7 +28,8 @@ const CHARACTERS: [&str; 16] = [
 const SPACES: [&str; 7] = ["space", "whitespace", "ws", "sp", "blank", "tab", "wsp"];
 const LAYOUT: [&str; 6] = ["newline", "nl", "eol", "indent", "dedent", "outdent"];
 
-const IDENTIFIERS: [&str; 6] = ["identifier", "ident", "id", "identificador", "identificateur", "идентификатор"];
+const IDENTIFIERS: [&str; 7] =
+    ["identifier", "ident", "iden", "id", "identificador", "identificateur", "идентификатор"];
 
 #[rustfmt::skip]
 const VALUES: [&str; 31] = [

@@ -17,8 +17,9 @@ const USUAL_NAMES: [&str; 15] = [
 ];
 
 /// What they also call it, but other rules too.
-const POSSIBLE_NAMES: [&str; 9] =
-    ["file", "module", "document", "script", "source", "input", "grammar", "unit", "main"];
+#[rustfmt::skip]
+const POSSIBLE_NAMES: [&str; 12] =
+    ["file", "module", "document", "script", "source", "input", "grammar", "unit", "main", "code", "statements", "stmts"];
 
 pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undefined: &[Undefined]) -> Option<RuleId> {
     let prescribed = match document.notation().semantics().start {

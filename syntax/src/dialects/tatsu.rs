@@ -4,6 +4,7 @@ use super::{
     Dialect, Value,
     cursor::{Comments, Cursor, escaped_len, name_len},
     escapes,
+    recognise::Trial,
 };
 use crate::{
     declaration::Declaration,
@@ -16,8 +17,8 @@ use crate::{
 pub(super) static DIALECT: Dialect = Dialect {
     family: Family::TatSu,
     extensions: &["tatsu"],
-    clues: &["@@"],
-    is_marked: |trial| trial.has(|kind, text| kind == TokenKind::Keyword && DIRECTIVES.contains(&text)),
+    clues: &["@@", "@:", "@+:"],
+    is_marked,
     comments: Comments { line: &["#"], block: Some(("(*", "*)")) },
     block,
     value: |_, literal| Ok(Value::exactly(escapes::python_string(literal))),
@@ -37,6 +38,13 @@ const DIRECTIVES: [&str; 10] = [
     "@@grammar", "@@whitespace", "@@comments", "@@eol_comments", "@@keyword", "@@ignorecase", "@@nameguard",
     "@@namechars", "@@left_recursion", "@@parseinfo",
 ];
+
+/// A directive, or `@:item` in rules that TatSu would read.
+fn is_marked(trial: &Trial) -> bool {
+    let has_override = || trial.has(|kind, text| kind == TokenKind::Action && matches!(text, "@:" | "@+:"));
+    trial.has(|kind, text| kind == TokenKind::Keyword && DIRECTIVES.contains(&text))
+        || has_override() && !trial.is_plainly_wrong()
+}
 
 fn block(cursor: &mut Cursor<'_>, zone: Zone) -> (Shape, Zone) {
     if cursor.rest().starts_with("@@") {

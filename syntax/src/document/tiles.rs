@@ -64,13 +64,13 @@ impl Tiler<'_> {
         }
     }
 
-    /// The scanner sees spaces for the marks of a block quote. The blocks get them back, as labels.
+    /// The scanner sees spaces for Markdown's marks. The blocks get them back, as labels.
     fn region(&mut self, region: &Region) {
         let first = self.blocks.len();
         let has_preface = region.indent.is_none() || self.notation.semantics().is_defined;
         self.rules(&region.text(self.text), region.lines.start, if has_preface { Zone::Top } else { Zone::Rules });
-        let mut marks = region.quote_marks.iter().map(|&at| Span::new(at, at + 1)).peekable();
-        for placed in self.blocks[first..].iter_mut().filter(|_| !region.quote_marks.is_empty()) {
+        let mut marks = region.marks.iter().map(|&at| Span::new(at, at + 1)).peekable();
+        for placed in self.blocks[first..].iter_mut().filter(|_| !region.marks.is_empty()) {
             let (whole, block) = (placed.span(), Arc::make_mut(&mut placed.block));
             let mut tokens = block.tokens.to_vec();
             while let Some(mark) = marks.next_if(|mark| mark.start < whole.end) {

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use bnfls_text::CharSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::{
-    expr::{Expr, Sequence, body_of, size_of},
+    expr::{Expr, Sequence, body_of, count_uses, size_of},
     new_names::NewNames,
     role::{Namer, Role},
 };
@@ -363,31 +363,24 @@ impl Draft {
         // A rule that was out of use before stays, and so does what it needs.
         let mentioned = |draft: &Self| draft.mentions.iter().map(|&(_, used)| used).collect::<Vec<_>>();
         let was_used = base.reached_from([base.starts.clone(), mentioned(base)].concat());
-        let unused = base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]);
-        let unused: Vec<RuleId> = unused.collect();
-        // But not one that has been moved into its users.
-        let lost = if unused.is_empty() { Vec::new() } else { self.unnamed_since(base) };
-        let unused = unused.into_iter().filter(|rule| !lost.contains(rule)).collect();
+        let unused = base.rules().map(|(rule, _)| rule).filter(|rule| !was_used[rule.index()]).collect();
         let is_kept = self.reached_from([self.starts.clone(), mentioned(self), unused].concat());
         let orphans: Vec<RuleId> = self.rules().map(|(rule, _)| rule).filter(|rule| !is_kept[rule.index()]).collect();
         orphans.iter().for_each(|&rule| self.remove(rule));
         orphans.into_iter().filter(|&rule| !self.is_new(rule)).collect()
     }
 
-    /// The rules that a changed rule named in `base`, and that no other rule names now.
-    fn unnamed_since(&self, base: &Self) -> Vec<RuleId> {
-        let named = |rule: RuleId, draft: &Self, found: &mut FxHashSet<RuleId>| {
-            for item in draft.rule(rule).alternatives.iter().flatten() {
-                item.visit(&mut |leaf| match *leaf {
-                    Expr::Rule(used) if used != rule => drop(found.insert(used)),
-                    _ => {}
-                });
-            }
+    /// Removes and returns those of the `moved` rules that no other rule names any more. Among rules that are out of
+    /// use, a rewrite leaves them.
+    pub fn remove_unnamed(&mut self, moved: &[RuleId]) -> Vec<RuleId> {
+        let is_unnamed = |&rule: &RuleId| {
+            !self.rule(rule).is_removed
+                && !self.is_pinned(rule)
+                && self.rules().all(|(user, it)| user == rule || count_uses(&it.alternatives, rule) == 0)
         };
-        let (mut before, mut now) = Default::default();
-        self.changes(base).filter(|rule| rule.index() < base.len()).for_each(|rule| named(rule, base, &mut before));
-        self.rules().for_each(|(rule, _)| named(rule, self, &mut now));
-        before.difference(&now).copied().collect()
+        let unnamed: Vec<RuleId> = moved.iter().copied().filter(is_unnamed).collect();
+        unnamed.iter().for_each(|&rule| self.remove(rule));
+        unnamed
     }
 
     /// The growth in symbols and alternatives since `base`.

@@ -47,7 +47,8 @@ fn too_wide(draft: &Draft, base: &Draft, rule: RuleId) -> Option<Group> {
     let written = Written::of(&base.rule(draft.rule(rule).origin).alternatives);
     let mut found: Option<&Group> = None;
     each_list(&draft.rule(rule).alternatives, &mut |list| {
-        let is_wide = |it: &&Sequence| it.len() > 1 && draft.width_of(it) > WIDEST && !written.has(it);
+        // With only one symbol beside it, the group would be as wide in a rule of its own.
+        let is_wide = |it: &&Sequence| it.len() > 2 && draft.width_of(it) > WIDEST && !written.has(it);
         let mut groups = Vec::new();
         for sequence in list.iter().filter(is_wide) {
             sequence.iter().for_each(|item| outermost_choices(item, &mut groups));

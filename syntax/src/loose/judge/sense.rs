@@ -143,6 +143,7 @@ fn doubtful_empties(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
 fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -> i32 {
     let spelling = mark.spelling;
     let (mut rules, mut tails, mut lists, mut pairs, mut elsewhere, mut whole) = (0, 0, 0, 0, 0, 0);
+    let mut is_among_characters = false;
     for definition in sketch.sound() {
         let block = definition.block;
         let alone = alternatives(block).filter(|&alt| alt == spelling).count();
@@ -155,6 +156,11 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         }
         let siblings =
             sketch.sound().filter(|other| other.rule == definition.rule).flat_map(|other| other.block.roots());
+        let names_characters = |alt: NodeRef<'_>| {
+            let text = block.slice(alt.span()).to_lowercase();
+            ["letter", "digit", "lower", "upper", "alpha"].iter().any(|word| text.contains(word))
+        };
+        is_among_characters |= block.roots().any(names_characters);
         let is_one_terminal =
             |alt: &NodeRef<'_>| matches!(alt.descendants(), [only] if sketch.rule_of(only.kind).is_none());
         whole += usize::from(siblings.clone().count() == 1 && definition.body.len() <= 2);
@@ -185,6 +191,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         // It is also one symbol among others; or all that a rule has, unless that marks a place for an action.
         (elsewhere > 0 || whole > 0 && tails < 2, -20),
         (facts.spells_empty, -12),
+        // `letter | digit | _`.
+        (spelling == "_" && is_among_characters, -12),
         // The alphabet goes up to it, or it is a constant beside `true`.
         (is_letter && (has("d") || has("f") || has("D")), -8),
         (

@@ -54,10 +54,10 @@ impl<'a> Definition<'a> {
     }
 }
 
-/// The texts of the alternatives that may spell nothing: those of the rule, and in brackets those such as `"λ"`.
+/// The texts of the alternatives that may spell nothing: those of the rule, and in brackets those such as `"λ"` and `E`.
 pub(super) fn alternatives(block: &Block) -> impl Iterator<Item = &str> {
     let nested = block.roots().flat_map(|alt| alt.descendants()).filter(|node| node.kind == NodeKind::Alternative);
-    let nested = nested.map(|node| block.slice(node.span)).filter(|text| !text.is_ascii());
+    let nested = nested.map(|node| block.slice(node.span)).filter(|text| !text.is_ascii() || *text == "E");
     block.roots().map(|alt| block.slice(alt.span())).chain(nested)
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Scanner, body::Place, names::is_name_char};
 use crate::{
-    literal::{braced_members, is_quote, quoted_members, with_dashes},
+    literal::{braced_members, escaped_range, is_quote, quoted_members, with_dashes},
     notation::{Bracket, Escapes, Family},
     spellings::ellipsis_len,
     tree::TokenKind,
@@ -109,7 +109,11 @@ impl Scanner<'_> {
                 || class == "01"
                 || class.len() > 1 && class.starts_with('^')
         });
-        if DASHED_RANGES.contains(&inner) { Some(TokenKind::Class) } else { is_pattern.then_some(TokenKind::Special) }
+        if DASHED_RANGES.contains(&inner) || escaped_range(inner).is_some() {
+            Some(TokenKind::Class)
+        } else {
+            is_pattern.then_some(TokenKind::Special)
+        }
     }
 
     /// Whether the cursor is in `"0"-"9"`, which as an exception would take nothing away.

@@ -103,7 +103,10 @@ impl Scanner<'_> {
         }
         let is_among_rules = zone == Zone::Rules;
         if self.define_at(at) == Some(define) || line.starts_with(is_bar) {
-            return zone != Zone::Aside;
+            // Above the first rule, `| : a choice` explains the mark.
+            let is_legend =
+                zone == Zone::Top && line.split_whitespace().nth(1).is_some_and(|it| it == ":" || it == "-");
+            return zone != Zone::Aside && !is_legend;
         }
         // Above the first rule, `<S> <A> <B> <C>` lists the symbols.
         let is_row = zone == Zone::Top && line.split_whitespace().take_while(|it| it.starts_with('<')).count() > 3;

@@ -19,7 +19,8 @@ fn escaped_operator_len(text: &str) -> usize {
     while let Some(after) = rest.strip_prefix('\\').and_then(|after| after.strip_prefix(is_escapable_sign)) {
         (rest, len) = (after, text.len() - after.len());
     }
-    len
+    // `\>=`.
+    len + usize::from(text[..len].ends_with(['<', '>']) && text[len..].starts_with('='))
 }
 
 impl Scanner<'_> {

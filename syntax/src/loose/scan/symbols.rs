@@ -90,12 +90,13 @@ impl Scanner<'_> {
 
     /// Among bare terminals, the operator in `type -> type -> type` or `assign := id := value` is one of them.
     fn is_define_a_terminal(&self, place: Place) -> bool {
-        let is_likely = matches!(self.notation.define, "->" | "=>" | ":=" | "<-");
+        let is_likely = matches!(self.notation.define, "->" | "-->" | "=>" | ":=" | "<-");
         let is_lenient = !self.notation.quoted || self.habits.stray_terminals;
         is_likely && is_lenient && !place.starts_line && self.text[..self.at].ends_with(is_blank) && {
             // In `S -> a A  A -> b` it is a second rule.
-            let before = self.tokens.iter().rev().take(2).map(|token| token.span).collect::<Vec<_>>();
-            !matches!(before[..], [name, earlier] if name.start > earlier.end + 1 || name.len() == 1)
+            let [.., earlier, name] = self.tokens[..] else { return true };
+            let may_be_head = name.span.start > earlier.span.end + 1 || name.span.len() == 1;
+            !may_be_head || name.kind == Close
         }
     }
 

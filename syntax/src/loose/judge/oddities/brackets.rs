@@ -110,7 +110,11 @@ fn operators_among_bare(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
         && pair.close == pair.open + 2
         && definition.body[pair.open + 1].kind != TokenKind::Bare;
     let has_suffix_instead = if mark == "[" { facts.has_option_suffix } else { facts.has_repeat_suffix };
+    // `while ( test ) { body }`.
+    let before = pair.open.checked_sub(1).map(|at| &definition.body[at]);
+    let is_block = mark == "{" && before.is_some_and(|it| it.kind == TokenKind::Bare && definition.text(it) == ")");
     cost_if(is_plain(site), 6)
+        + cost_if(is_block, 2)
         + cost_if(is_arrow(sketch.notation.define), 1)
         + cost_if(is_subscript, 1)
         + cost_if(has_suffix_instead, 4)

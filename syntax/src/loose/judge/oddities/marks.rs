@@ -187,8 +187,10 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
         "," => cost_if(is_everyday(notation.define) && notation.terminator.is_some(), 1),
         _ => 0,
     };
-    // An author who has once written `"+"` does not mean the same by `+`.
-    own + cost_if(notation.quoted && text != "$", if facts.quoted.contains(text) { 3 } else { 1 })
+    // An author who has once written `"+"` does not mean the same by `+`. Nor is a bracket with no partner a terminal.
+    let count = |mark: &str| definition.body.iter().filter(|token| definition.text(token) == mark).count();
+    let beside_quoted = if matches!(text, "(" | ")") && count("(") != count(")") { 12 } else { 3 };
+    own + cost_if(notation.quoted && text != "$", if facts.quoted.contains(text) { beside_quoted } else { 1 })
 }
 
 /// A `+`, `*` or `-` with a space before it, read as an operator.
