@@ -135,6 +135,8 @@ pub struct Notation {
     pub versions: Option<Versions>,
     /// Whether the rules stand in a Markdown file.
     pub(crate) is_markdown: bool,
+    /// Whether each stands between backticks there.
+    pub(crate) is_in_backticks: bool,
     pub(crate) habits: Habits,
 }
 
@@ -160,6 +162,7 @@ impl Notation {
             escapes: Escapes::WherePlausible,
             versions: None,
             is_markdown: false,
+            is_in_backticks: false,
             habits: Habits::default(),
         };
         let bare = Self { angle_names: false, ..bnf.clone() };
@@ -230,9 +233,19 @@ impl Notation {
         matches!(self.family, Family::Unread(_)).then(|| self.family.name())
     }
 
-    /// Whether rules can be laid out and written anew. LaTeX formulas are only read.
+    /// Whether rules can be laid out and written anew.
     pub fn is_rewritable(&self) -> bool {
-        !self.habits.is_latex
+        self.only_read().is_none()
+    }
+
+    /// What it is about the file that bnfls reads and cannot write, if anything.
+    pub fn only_read(&self) -> Option<&'static str> {
+        match self.family {
+            Family::TatSu => Some("TatSu's format"),
+            _ if self.habits.is_latex => Some("LaTeX"),
+            _ if self.is_in_backticks => Some("a rule in backticks"),
+            _ => None,
+        }
     }
 
     pub fn is_markdown(&self) -> bool {

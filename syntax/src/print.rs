@@ -42,7 +42,6 @@ impl Notation {
             Family::Yacc => "%empty",
             Family::Iso | Family::Antlr | Family::Lark => "",
             Family::Colon => "''",
-            Family::TatSu => "()",
             _ => "\"\"",
         }
     }

@@ -271,6 +271,6 @@ fn markdown_may_explain_its_marks_and_put_each_rule_in_backticks() {
     assert!(report.status == 0 && report.out.contains("\"ll1\": true"), "{report:?}");
     assert_eq!(folder.bnfls(&["fmt", "g.md"]).out, text);
     folder.write("g.md", text.replace("x | y", "x | x y"));
-    let fixed = folder.bnfls(&["fix", "g.md"]).out;
-    assert!(fixed.lines().all(|line| line.matches('`').count() % 2 == 0), "{fixed}");
+    let fixed = folder.bnfls(&["fix", "g.md"]);
+    assert!(fixed.out.contains("`T -> x | x y`") && fixed.err.contains("is read, but not rewritten"), "{fixed:?}");
 }

@@ -242,6 +242,9 @@ pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String,
 }
 
 fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String {
+    if let Some(what) = model.notation().only_read() {
+        return format!("{what} is read, but not rewritten; `bnfls convert` gives a notation that is");
+    }
     let analysis = model.analysis();
     let conflict = analysis.conflicts().iter().find(|conflict| {
         conflict.tokens[..] == finding.facts.lookahead
@@ -251,9 +254,6 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
-        _ if !model.notation().is_rewritable() => {
-            "LaTeX is read, but not rewritten; `bnfls convert` gives a notation that is".to_owned()
-        }
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if !model.target().is_top_down() => {
             format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))

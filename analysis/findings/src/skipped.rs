@@ -134,7 +134,7 @@ fn is_made_of_symbols(model: &Model, line: &str) -> bool {
     let is_mark =
         |word: &&&str| **word == "|" || word.len() > 2 && word.starts_with(['"', '\'']) && model.notation().quoted;
     let (rules, marks) = (words.iter().filter(is_rule).count(), words.iter().filter(is_mark).count());
-    let begins_alternative = line.contains("\\mid ") && !model.notation().is_rewritable()
-        || line.starts_with("| ") && !line.ends_with('|') && line.contains(char::is_alphabetic);
+    let begins_alternative =
+        line.contains("\\mid ") || line.starts_with("| ") && !line.ends_with('|') && line.contains(char::is_alphabetic);
     !is_sentence(line) && (begins_alternative || rules > 0 && words.len() > 1 && (rules + marks) * 2 > words.len())
 }

@@ -43,7 +43,10 @@ pub(super) fn read(
             (Cow::Owned(grammar), Choices { extension: markdown.extension, ..chosen })
         }
     };
-    let finished = |notation: &Notation| Notation { is_markdown: markdown.is_some(), ..notation.clone() };
+    let mut regions = markdown.iter().flat_map(|markdown| &markdown.grammar);
+    let is_in_backticks = regions.any(|region| region.marks.iter().any(|&at| text.as_bytes()[at] == b'`'));
+    let finished =
+        |notation: &Notation| Notation { is_markdown: markdown.is_some(), is_in_backticks, ..notation.clone() };
     let end = (0..=grammar.len().min(FIRST_PAGES)).rfind(|&at| grammar.is_char_boundary(at)).unwrap_or(0);
     let (notation, mut doubts, tiles) = match dialects::recognise(&grammar[..end], chosen) {
         Some(notation) => {

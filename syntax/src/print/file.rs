@@ -129,7 +129,7 @@ impl Notation {
     /// Whether authors avoid empty alternatives, and write options in their place.
     pub fn shuns_empty(&self) -> bool {
         use Family::*;
-        matches!(self.family, Iso | Wirth | Abnf | Gbnf | GrammarKit | Sql | Antlr | Lark | Pegen | TatSu)
+        matches!(self.family, Iso | Wirth | Abnf | Gbnf | GrammarKit | Sql | Antlr | Lark | Pegen)
     }
 
     /// How an edit writes ε in a file that does not show it, and that has EBNF's operators or not.
