@@ -23,7 +23,7 @@ need() {
             [ -d "$tools/conda/conda-meta" ] && verb=install
             micromamba $verb -qy -p "$tools/conda" -c conda-forge "$@"
             ;;
-        cargo) cargo install --root "$tools/cargo" "$@" ;;
+        cargo) cargo install --locked --root "$tools/cargo" "$@" ;;
     esac
     has "$program" || { echo "error: $program is still missing" >&2; return 1; }
 }
