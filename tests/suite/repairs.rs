@@ -838,3 +838,16 @@ fn an_unfinished_grammar_keeps_a_commented_rule_and_a_prefix_that_decides_nothin
         "#]],
     );
 }
+
+#[test]
+fn rules_that_end_up_inside_one_another_keep_their_names() {
+    check(
+        "g.ebnf",
+        "part = steps | range | NUM ;\nrange = NUM '-' NUM ;\nsteps = range '/' NUM ;\n",
+        expect![[r#"
+            part = NUM [ range_rest [ steps_rest ] ] ;
+            range_rest = '-' NUM ;
+            steps_rest = '/' NUM ;
+        "#]],
+    );
+}

@@ -9,16 +9,16 @@ const AFTER: &str = "e ::= t r\nr ::= '+' t r | ε\nt ::= 'n' | '(' e ')'\n";
 
 #[test]
 fn the_last_version_counts_and_a_note_says_so() {
-    let report = checked(&format!("{BEFORE}{AFTER}"));
+    let report = checked(format!("{BEFORE}{AFTER}"));
     assert_eq!((&report["ll1"], codes(&format!("{BEFORE}{AFTER}"))), (&json!(true), json!(["other-reading"])));
     assert!(report["diagnostics"][0]["message"].as_str().unwrap().starts_with("a new version of the grammar begins"));
-    assert_eq!(checked(&format!("{AFTER}\n{BEFORE}"))["ll1"], false);
+    assert_eq!(checked(format!("{AFTER}\n{BEFORE}"))["ll1"], false);
 }
 
 #[test]
 fn a_comment_settles_it_either_way() {
     assert_eq!(codes(&format!("// bnfls: versions last\n{BEFORE}{AFTER}")), json!([]));
-    assert_eq!(checked(&format!("// bnfls: versions merged\n{BEFORE}{AFTER}"))["ll1"], false);
+    assert_eq!(checked(format!("// bnfls: versions merged\n{BEFORE}{AFTER}"))["ll1"], false);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
-        give_telling_names, is_oversized, regroup, remove_left_recursion, settle, unnest,
+        give_telling_names, is_oversized, keep_names, regroup, remove_left_recursion, settle, unnest,
     },
 };
 use bnfls_model::{
@@ -121,10 +121,11 @@ fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     let mut named = draft.clone();
     give_telling_names(&mut named, model.draft());
     regroup(&mut named, model.draft());
-    let mut unnested = named.clone();
-    unnest(&mut unnested, model.draft());
-    let is_other = unnested.changes(&named).next().is_some();
-    let mut drafts = is_other.then_some(unnested).into_iter().chain([named, draft]);
+    let mut split = named.clone();
+    keep_names(&mut split, model.draft());
+    unnest(&mut split, model.draft());
+    let is_other = split.changes(&named).next().is_some();
+    let mut drafts = is_other.then_some(split).into_iter().chain([named, draft]);
     drafts.find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
 }
 

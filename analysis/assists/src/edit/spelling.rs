@@ -151,8 +151,10 @@ impl Source<'_> {
         if end == start {
             return None;
         }
-        let literal = self.spans.partition_point(|span| *span < self.spans[start])
-            ..self.spans.partition_point(|span| *span <= self.spans[start]);
+        // The characters of a literal share its span. What a call stands for is written elsewhere, so spans need not rise.
+        let is_same = |span: &&Span| **span == self.spans[start];
+        let literal = start - self.spans[..start].iter().rev().take_while(is_same).count()
+            ..start + self.spans[start..].iter().take_while(is_same).count();
         if literal.start < start || literal.end > end {
             let part = start - literal.start..end.min(literal.end) - literal.start;
             return self.part_of_literal(self.spans[start], literal.len(), part);

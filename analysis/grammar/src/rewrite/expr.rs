@@ -41,6 +41,13 @@ pub(super) fn edit_lists(alternatives: &mut Vec<Sequence>, edit: &mut impl FnMut
     }
 }
 
+/// Puts `name` in the place of each `run`.
+pub(super) fn replace_runs(sequence: &mut Sequence, run: &[Expr], name: RuleId) {
+    while let Some(at) = sequence.windows(run.len()).position(|window| window == run) {
+        sequence.splice(at..at + run.len(), [Expr::Rule(name)]);
+    }
+}
+
 pub(super) fn count_uses(alternatives: &[Sequence], rule: RuleId) -> usize {
     let mut count = 0;
     alternatives

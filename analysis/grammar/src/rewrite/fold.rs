@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use super::{
     draft::{Draft, Form},
-    expr::{Expr, Group, Sequence, count_uses, each_list, edit_lists, symbol_count},
+    expr::{Expr, Group, Sequence, count_uses, each_list, edit_lists, replace_runs, symbol_count},
     remainders::keep_remainders,
     role::Role,
     tidy::{Written, join_neighbours, tidy},
@@ -134,9 +134,7 @@ impl<'a> Folder<'a> {
         let written = self.written(rule);
         edit_lists(self.draft.alternatives_mut(rule), &mut |list| {
             for sequence in list.iter_mut().filter(|sequence| !written.has(sequence)) {
-                while let Some(at) = sequence.windows(run.len()).position(|window| window == run) {
-                    sequence.splice(at..at + run.len(), [Expr::Rule(name)]);
-                }
+                replace_runs(sequence, run, name);
             }
         });
     }

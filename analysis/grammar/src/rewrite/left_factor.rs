@@ -11,7 +11,7 @@ use super::{
     closing::take_closing,
     draft::{Draft, Form, Place},
     expr::{Expr, Sequence, without_repeats},
-    role::{Role, is_worded},
+    role::{Role, is_textbook},
     tidy::{join_neighbours, tidy},
 };
 use crate::{
@@ -88,9 +88,8 @@ fn merge(draft: &mut Draft, rule: RuleId, family: Vec<Sequence>, form: Form, dep
     }
     let mut rests: Vec<Sequence> = family.iter().map(|sequence| sequence[merged.len()..].to_vec()).collect();
     let new_rule = (form == Form::Rules).then(|| draft.add_rule(rule, Role::Rest));
-    // Who writes `F'` or `call'` follows a textbook, and gets its answer.
-    let is_textbook = |new: RuleId| !is_worded(&draft.rule(new).name) || draft.rule(new).name.contains(['\'', '′']);
-    let closing = if new_rule.is_none_or(is_textbook) { Vec::new() } else { take_closing(draft, &merged, &mut rests) };
+    let keeps_closing = new_rule.is_none_or(|new| is_textbook(&draft.rule(new).name));
+    let closing = if keeps_closing { Vec::new() } else { take_closing(draft, &merged, &mut rests) };
     let factor = |family: Vec<usize>| {
         merge(draft, rule, family.into_iter().map(|at| rests[at].clone()).collect(), form, depth + 1)
     };

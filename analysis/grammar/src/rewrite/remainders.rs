@@ -8,8 +8,8 @@
 
 use super::{
     draft::Draft,
-    expr::{Expr, Sequence, each_list, edit_lists, symbol_count},
-    role::{Role, is_worded},
+    expr::{Expr, Sequence, each_list, edit_lists, replace_runs, symbol_count},
+    role::{Role, is_textbook, is_worded},
 };
 use crate::grammar::RuleId;
 
@@ -57,4 +57,82 @@ fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remaind
     let ending =
         list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= FEWEST_SYMBOLS)?;
     Some(Remainder { of: rule, ending: ending.clone() })
+}
+
+/// Where several removed rules have ended up inside one, what is left of each gets its name back.
+///
+/// ```text
+/// part = NUM [ "-" NUM [ "/" value ] ]        part = NUM [ range_rest [ steps_rest ] ]
+/// ```
+pub fn keep_names(draft: &mut Draft, base: &Draft) {
+    const MOST_LOST: usize = 50;
+    let is_lost = |&rule: &RuleId| {
+        let name = &draft.rule(rule).name;
+        let has_word = || (draft.namer)(name, Role::Remainder, 0).is_none_or(|it| !is_textbook(&it));
+        draft.rule(rule).is_removed && is_worded(name) && has_word() && draft.remainder_of(rule).is_none()
+    };
+    let mut lost: Vec<RuleId> = draft.changes(base).filter(is_lost).take(MOST_LOST).collect();
+    let mut changed = if lost.len() > 1 { draft.live_changes(base) } else { Vec::new() };
+    changed.sort_by_key(|&rule| draft.rule(rule).origin);
+    let families: Vec<&[RuleId]> = changed.chunk_by(|&a, &b| draft.rule(a).origin == draft.rule(b).origin).collect();
+    for family in families {
+        let moved = moved_into(draft, base, draft.rule(family[0]).origin);
+        let mut found: Vec<Remainder> = lost
+            .iter()
+            .filter(|rule| moved.contains(rule))
+            .filter_map(|&rule| remainder_among(draft, base, family, rule))
+            .collect();
+        if found.len() < 2 {
+            continue;
+        }
+        found.sort_by_key(|remainder| std::cmp::Reverse(symbol_count(&remainder.ending)));
+        for Remainder { of, .. } in found {
+            // A longer one may have taken it away.
+            let Some(Remainder { ending, .. }) = remainder_among(draft, base, family, of) else { continue };
+            lost.retain(|&rule| rule != of);
+            let name = draft.add_rule(of, Role::Remainder);
+            for &user in family {
+                edit_lists(draft.alternatives_mut(user), &mut |list| {
+                    list.iter_mut().for_each(|sequence| replace_runs(sequence, &ending, name));
+                });
+            }
+            *draft.alternatives_mut(name) = vec![ending];
+        }
+    }
+}
+
+/// The removed rules that `user` named in `base`, itself or through others of them.
+fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleId> {
+    let (mut moved, mut pending) = (Vec::new(), vec![user]);
+    while let Some(rule) = pending.pop() {
+        for item in base.rule(rule).alternatives.iter().flatten() {
+            item.visit(&mut |leaf| {
+                if let Expr::Rule(used) = *leaf
+                    && draft.rule(used).is_removed
+                    && !moved.contains(&used)
+                {
+                    moved.push(used);
+                    pending.push(used);
+                }
+            });
+        }
+    }
+    moved
+}
+
+/// An alternative of `rule` without its first symbol or two, if one of the `users` has that beside other symbols.
+fn remainder_among(draft: &Draft, base: &Draft, users: &[RuleId], rule: RuleId) -> Option<Remainder> {
+    let is_inside = |user: RuleId, ending: &[Expr]| {
+        let (body, mut is_inside) = (&draft.rule(user).alternatives, false);
+        each_list(body, &mut |list| {
+            is_inside |= list.iter().any(|it| it.windows(ending.len()).any(|run| run == ending))
+        });
+        is_inside && *body != [ending] && draft.rule(user).file == base.rule(rule).file
+    };
+    let bodies =
+        base.rule(rule).alternatives.iter().filter(|body| body.len() > 2 && !matches!(body[0], Expr::Group(_)));
+    let endings = bodies.flat_map(|body| [&body[1..], &body[2..]]).filter(|ending| ending.len() > 1);
+    let ending =
+        endings.filter(|ending| users.iter().any(|&user| is_inside(user, ending))).max_by_key(|it| it.len())?;
+    Some(Remainder { of: rule, ending: ending.to_vec() })
 }

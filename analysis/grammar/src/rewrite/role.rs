@@ -54,6 +54,11 @@ pub(super) fn is_worded(name: &str) -> bool {
     without_brackets(name).chars().count() >= 3
 }
 
+/// Who writes `F'` or `call'` follows a textbook, and gets its answer.
+pub(super) fn is_textbook(new_name: &str) -> bool {
+    !is_worded(new_name) || new_name.contains(['\'', '′'])
+}
+
 pub(super) fn without_brackets(name: &str) -> &str {
     name.trim_matches(|c: char| !c.is_alphanumeric())
 }
