@@ -851,3 +851,17 @@ fn rules_that_end_up_inside_one_another_keep_their_names() {
         "#]],
     );
 }
+
+#[test]
+fn a_bracket_that_another_alternative_closes_is_pointed_out_and_not_buried() {
+    let grammar = "text = '[' CHAR | text ']' ;\n";
+    let output = bnfls(&["fix"], grammar);
+    assert!(output.out == grammar && output.err.contains("put it in parentheses"), "{output:?}");
+    assert_eq!(bnfls(&["fix", "--only", "left-recursion"], grammar).status, 0);
+}
+
+#[test]
+fn a_blank_alternative_takes_its_spaces_along() {
+    let fixed = bnfls(&["fix"], "all = { item } ;\nitem = 'x' 'y'\n     |  ;\n").out;
+    assert_eq!(fixed, "all = { item } ;\nitem = 'x' 'y' ;\n");
+}

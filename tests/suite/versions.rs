@@ -2,7 +2,10 @@
 
 use serde_json::json;
 
-use crate::program::{accepts, bnfls, checked, codes};
+use crate::{
+    editor::Editor,
+    program::{accepts, bnfls, checked, codes},
+};
 
 const BEFORE: &str = "e ::= e '+' t | t\nt ::= 'n' | '(' e ')'\n\n";
 const AFTER: &str = "e ::= t r\nr ::= '+' t r | ε\nt ::= 'n' | '(' e ')'\n";
@@ -40,4 +43,20 @@ fn a_repair_leaves_the_earlier_version_alone() {
 fn convert_says_that_it_leaves_the_earlier_version_out() {
     let output = bnfls(&["convert", "--to", "iso"], format!("{BEFORE}{AFTER}"));
     assert!(output.err.contains("only the last version"), "{output:?}");
+}
+
+#[test]
+fn an_editor_dims_the_earlier_version_renames_in_both_and_offers_the_other_reading() {
+    let mut editor = Editor::open(&format!("{BEFORE}$0{AFTER}"));
+    let types = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"].clone();
+    let data: Vec<usize> = serde_json::from_value(editor.ask("semanticTokens/full", json!({}))["data"].take()).unwrap();
+    let dimmed = data.chunks(5).take_while(|token| types[token[3]] == "comment").count();
+    assert_eq!(dimmed, BEFORE.split_whitespace().count());
+    editor.choose("with all versions as one");
+    assert!(editor.text.contains("bnfls: versions merged"), "{}", editor.text);
+
+    let mut editor = Editor::open(&format!("{BEFORE}$0{AFTER}"));
+    let edit = editor.request("textDocument/rename", json!({ "newName": "sum" }))["result"].take();
+    editor.apply(&edit);
+    assert_eq!(editor.text, format!("{BEFORE}{AFTER}").replace("e ", "sum "));
 }

@@ -8,7 +8,8 @@ use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
-        give_telling_names, is_oversized, keep_names, regroup, remove_left_recursion, settle, unnest,
+        give_telling_names, has_parted_brackets, is_oversized, keep_names, regroup, remove_left_recursion, settle,
+        unnest,
     },
 };
 use bnfls_model::{
@@ -83,6 +84,7 @@ pub(crate) fn repair_where(
         is_wanted(rule, conflict)
             && needs.includes(rule, conflict)
             && !has_bare_bars(model, rule)
+            && (only.is_some() || !has_parted_brackets(model.draft(), rule))
             && !model.steering.allows(rule, code)
     };
     let spoilage = Spoilage::new(model);
@@ -269,6 +271,11 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         }
         _ if finding.rule.is_some_and(|rule| has_bare_bars(model, rule)) => {
             "the rule has several blank alternatives; if `|` or `||` is meant as a terminal, put it in quotes"
+                .to_owned()
+        }
+        _ if finding.rule.is_some_and(|rule| has_parted_brackets(model.draft(), rule)) => {
+            "one alternative opens a bracket and another closes it; if the choice is meant between the two, put it in \
+             parentheses"
                 .to_owned()
         }
         _ if has_actions => "a rewrite would part the alternatives from their actions".to_owned(),

@@ -137,7 +137,14 @@ impl<'a> Writer<'a> {
         let mut pen = self.pen(rule, layout, arrivals, style);
         pen.page.push(&old.copy(Span { start: whole.start, end: body.start }));
         pen.list(&plan.entries, Some(&old), &self.bar(rule, layout, &self.draft.rule(rule).name), &[]);
-        pen.page.push(&old.copy(Span { start: body.end, end: whole.end }));
+        let after = old.copy(Span { start: body.end, end: whole.end });
+        // `a |  ;` has the spaces of both sides of its blank alternative.
+        let has_lost_blank =
+            old.slots.last().is_some_and(|last| last.is_empty()) && plan.entries.len() < old.slots.len();
+        let mark = after.trim_start_matches(' ');
+        let ends_rule = layout.notation.terminator.is_some_and(|terminator| mark.starts_with(terminator));
+        let spaces = after.len() - mark.len();
+        pen.page.push(if has_lost_blank && ends_rule && spaces > 1 { &after[spaces - 1..] } else { &after });
         Edit::between(definition.placed.start + whole.start, definition.block().slice(whole), &pen.page.finish())
     }
 

@@ -9,7 +9,7 @@ use super::{
     draft::Draft,
     expr::{Expr, Sequence},
 };
-use crate::grammar::TerminalKind;
+use crate::grammar::{RuleId, TerminalKind};
 
 #[rustfmt::skip]
 const PAIRS: [(&str, &str); 7] = [
@@ -46,4 +46,13 @@ pub(super) fn take_closing(draft: &Draft, prefix: &[Expr], rests: &mut [Sequence
     }
     rests.iter_mut().for_each(|rest| rest.truncate(rest.len() - ending.len()));
     ending
+}
+
+/// Whether one alternative of `rule` opens a bracket that a later one closes. In `"for" "(" init | expr ")"` the author
+/// has most likely left out the parentheses around a choice.
+pub fn has_parted_brackets(draft: &Draft, rule: RuleId) -> bool {
+    let alternatives = draft.rule(rule).alternatives.iter().filter(|sequence| sequence.len() > 1);
+    let mut open =
+        alternatives.map(|it| it.iter().map(|item| nesting(draft, item)).sum::<isize>()).filter(|&it| it != 0);
+    (open.next(), open.next(), open.next()) == (Some(1), Some(-1), None)
 }
