@@ -80,7 +80,7 @@ fn every_conversion_keeps_the_sentences_and_the_verdict_and_can_be_formatted() {
             let found = Plain::of(&after).language(length).into_iter().map(|word| word.replace('$', ""));
             assert_eq!(found.collect::<BTreeSet<_>>(), language, "{text} became {converted}");
             assert!(!grammar.plain().is_ll1() || after.is_ll1() == Some(true), "{text} became {converted}");
-            assert!(!is_plain || !after.grammar().has_parts(), "{converted}");
+            assert!(!is_plain || !after.grammar().has_parts(), "{text} became {converted}");
             assert!(formatting_is_safe(&converted), "{converted}");
         }
     }

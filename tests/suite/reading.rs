@@ -494,3 +494,10 @@ fn headings_that_are_read_as_rules_get_a_note() {
     let text = "Letters: S, A\nBegin_At: S\n\nS, AA\nA, a\nA, b\n";
     assert!(messages(text).to_string().contains("this may not be the grammar"), "{}", messages(text));
 }
+
+#[test]
+fn an_option_of_many_symbols_is_no_class_though_the_grammar_is_odd() {
+    let grammar = "<s> ::= [ \"a\" \"c\" { <s> \"a\" | <s> } | ( <s> \"d\" <s> | \"b\" | <s> )+ <s> ] ( <t> | ( ε ) ) \"a\" | <t> <t>\n\
+                   <t> ::= \"a\" | ε\n";
+    assert!(accepts(grammar, "a c a") && !accepts(grammar, "{ a"));
+}

@@ -169,7 +169,7 @@ fn class(sketch: &Sketch<'_>, text: &str) -> Cost {
             || is_known_word(&word.to_lowercase())
             || word.starts_with('<') && word.len() > 3 && word.ends_with('>')
     };
-    let mut words = inner.split([' ', ',', '|', '[']);
-    let has_choice = inner.contains(" | ");
-    cost_if(has_choice || words.any(|word| word.is_ascii() && is_literal(word) || is_symbol(word)), 10)
+    let words = inner.split([' ', ',', '|', '[']);
+    let symbols = words.filter(|word| word.is_ascii() && is_literal(word) || is_symbol(word)).count();
+    10 * symbols.max(usize::from(inner.contains(" | "))).min(5)
 }
