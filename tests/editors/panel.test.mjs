@@ -123,9 +123,14 @@ describe("the panel", () => {
 
   test("Ctrl+F finds text in it", async () => {
     await tab("Sets");
-    await panel.locator("#sets th", { hasText: "FOLLOW" }).click();
-    await page.keyboard.press("Control+F");
-    await page.locator(".simple-find-part.visible input").pressSequentially("r165");
+    const find = page.locator(".simple-find-part.visible input");
+    // VS Code learns a moment after the click that the panel has the focus. Until then, the key goes to the editor.
+    await eventually(async () => {
+      await panel.locator("#sets th", { hasText: "FOLLOW" }).click();
+      await page.keyboard.press("Control+F");
+      await find.waitFor({ timeout: 2000 });
+    });
+    await find.pressSequentially("r165");
     await eventually(async () => assert.equal(await panel.locator("html").evaluate((html) => String(html.ownerDocument.getSelection())), "r165"));
     await page.keyboard.press("Escape");
   });
