@@ -865,3 +865,153 @@ fn a_blank_alternative_takes_its_spaces_along() {
     let fixed = bnfls(&["fix"], "all = { item } ;\nitem = 'x' 'y'\n     |  ;\n").out;
     assert_eq!(fixed, "all = { item } ;\nitem = 'x' 'y' ;\n");
 }
+
+#[test]
+fn a_fixed_indent_stays_under_a_longer_name() {
+    check(
+        "g.bnf",
+        "items: item\n    | item ',' items\n    ;\nitem: NAME\n    | %empty\n    ;\n",
+        expect![[r#"
+        items: item items_rest
+            ;
+        items_rest: %empty
+            | ',' items
+            ;
+        item: NAME
+            | %empty
+            ;
+    "#]],
+    );
+    check(
+        "g.bnf",
+        "<path>\t::= <path> \"/\" NAME\n\t| NAME\n",
+        expect![[r#"
+        <path>	::= NAME <path-tail>
+        <path-tail>	::= "/" NAME <path-tail>
+        	| ε
+    "#]],
+    );
+}
+
+#[test]
+fn a_comment_that_is_indented_under_an_alternative_goes_with_it() {
+    let grammar = r#"order = "buy" thing
+      | "sell" thing
+          (* at any price *)
+      | "buy" thing "from" NAME ;
+thing = NAME ;
+"#;
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        order = "buy" thing [ "from" NAME ]
+              | "sell" thing ;
+                  (* at any price *)
+        thing = NAME ;
+    "#]],
+    );
+}
+
+#[test]
+fn brackets_that_are_named_tokens_stay_in_one_rule() {
+    check(
+        "g.bnf",
+        "<call> ::= ID T_LEFT_PAR <args> T_RIGHT_PAR | ID T_LEFT_PAR T_RIGHT_PAR\n<args> ::= ID\n",
+        expect![[r#"
+        <call> ::= ID T_LEFT_PAR <args-opt> T_RIGHT_PAR
+        <args-opt> ::= <args> | ε
+        <args> ::= ID
+    "#]],
+    );
+}
+
+#[test]
+fn a_mark_takes_its_precedence_from_the_company_it_keeps() {
+    check(
+        "g.ebnf",
+        "test = test '=' test | test '<' test | test 'and' test | { '!' } NAME ;\n",
+        expect![[r#"
+        test = comparison { 'and' comparison } ;
+        comparison = test_item { '=' test_item | '<' test_item } ;
+        test_item = { '!' } NAME ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "bits = bits '^' bits | bits '&' bits | bits '|' bits | { '~' } NAME ;\n",
+        expect![[r#"
+        bits = difference { '|' difference } ;
+        difference = intersection { '^' intersection } ;
+        intersection = bits_item { '&' bits_item } ;
+        bits_item = { '~' } NAME ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "claim = claim '<->' claim | claim '->' claim | claim 'or' claim | { '~' } NAME ;\n",
+        expect![[r#"
+        claim = implication { '<->' implication } ;
+        implication = disjunction [ '->' implication ] ;
+        disjunction = claim_item { 'or' claim_item } ;
+        claim_item = { '~' } NAME ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_rule_keeps_its_own_way_to_write_an_option() {
+    let grammar = "page = title? line* END ;\ntitle = '#' TITLE? ;\nline = [ '-' ] WORD | '>' | '>' QUOTE ;\n";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        page = title? line* END ;
+        title = '#' TITLE? ;
+        line = [ '-' ] WORD | '>' [ QUOTE ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_name_is_spelled_as_it_first_was() {
+    check(
+        "g.bnf",
+        "<sum> ::= <term> | <sum> + < term>\n<term> ::= x\n",
+        expect![[r#"
+        <sum> ::= <term> <sum-tail>
+        <sum-tail> ::= + < term> <sum-tail> | ε
+        <term> ::= x
+    "#]],
+    );
+}
+
+#[test]
+fn what_is_left_of_a_rule_gets_the_plain_name() {
+    let grammar = "<shape> ::= <circle> | <square>
+<circle> ::= draw circle NUM | draw circle NUM filled
+<square> ::= draw square NUM NUM
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <shape> ::= draw <shape-rest>
+        <shape-rest> ::= <circle-rest> | <square-rest>
+        <circle-rest> ::= circle NUM <circle-after-circle>
+        <circle-after-circle> ::= ε | filled
+        <square-rest> ::= square NUM NUM
+    "#]],
+    );
+}
+
+#[test]
+fn rules_that_may_be_versions_are_not_mixed() {
+    let grammar = "<sum> ::= <sum> <sum> <op> | NUM\n<op> ::= + | -\n\n<tag> ::= NAME\n\n<op> ::= * | /\n<sum> ::= <op> <sum> <sum> | <tag>\n";
+    let folder = Folder::with(&[("g.bnf", grammar)]);
+    let output = folder.bnfls(&["fix", "g.bnf"]);
+    assert_eq!(output.out, grammar);
+    assert!(output.err.contains("its definitions may be versions"), "{}", output.err);
+    folder.write("g.bnf", format!("// bnfls: versions merged\n{grammar}"));
+    assert!(folder.bnfls(&["fix", "g.bnf"]).err.contains("removed the left recursion of `<sum>`"));
+}

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use bnfls_findings::{Finding, is_dangling};
+use bnfls_findings::{Finding, is_dangling, may_have_versions};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
@@ -79,11 +79,13 @@ pub(crate) fn repair_where(
     // Whoever names a rewrite wants it, whatever the target.
     let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
     let only = only.or(needs.only());
+    let may_have_versions = may_have_versions(model);
     let wants = |rule: RuleId, conflict: Option<&Conflict>| {
         let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
         is_wanted(rule, conflict)
             && needs.includes(rule, conflict)
             && !has_bare_bars(model, rule)
+            && !(may_have_versions && model.names.info(rule).is_redefined)
             && (only.is_some() || !has_parted_brackets(model.draft(), rule))
             && !model.steering.allows(rule, code)
     };
@@ -257,6 +259,10 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
+        _ if finding.rule.is_some_and(|rule| model.names.info(rule).is_redefined) && may_have_versions(model) => {
+            "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are"
+                .to_owned()
+        }
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if !model.target().is_top_down() => {
             format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))

@@ -40,6 +40,11 @@ pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
         .note("help", format!("to choose that reading, add `{comment}`"))
 }
 
+/// Whether the definitions of a rule that has several may belong to different grammars.
+pub fn may_have_versions(model: &Model) -> bool {
+    second_version(model).is_some()
+}
+
 /// Points out a file that seems to hold two versions of a grammar, whose rules are read as one.
 ///
 /// Giving a rule several times is a way to write alternatives, but not for one who has bars for that and puts other

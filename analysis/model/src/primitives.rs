@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use bnfls_grammar::Primitive;
+use bnfls_grammar::{Primitive, rewrite::named_bracket};
 use rustc_hash::FxHashMap;
 
 const LETTERS: [&str; 12] = [
@@ -51,14 +51,10 @@ const MARKS: [&str; 20] = [
     "comma", "semicolon", "semi", "colon", "dot", "period", "plus", "minus", "star", "slash", "equals", "arrow", "pipe",
     "bang", "tilde", "quote", "backslash", "ampersand", "percent", "caret",
 ];
-const BRACKETS: [&str; 9] = ["par", "paren", "parenthesis", "brace", "brack", "bracket", "curly", "square", "angle"];
 
 /// `comma`, `lparen`, `close_brace`.
 fn names_a_mark(parts: &[String]) -> bool {
-    let name = parts.concat();
-    let sides = ["l", "r", "left", "right", "open", "close"];
-    MARKS.contains(&name.as_str())
-        || sides.iter().filter_map(|side| name.strip_prefix(side)).any(|it| BRACKETS.contains(&it))
+    MARKS.contains(&parts.concat().as_str()) || named_bracket(parts).is_some()
 }
 
 /// Words that say more of a primitive, but name none by themselves.

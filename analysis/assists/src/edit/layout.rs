@@ -5,7 +5,7 @@ use bnfls_syntax::{Block, Head, Notation, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
 
 pub(crate) struct Layout<'a> {
-    block: &'a Block,
+    pub block: &'a Block,
     pub head: &'a Head,
     pub notation: &'a Notation,
     pub newline: &'static str,
@@ -101,11 +101,18 @@ impl<'a> Layout<'a> {
         pairs.into_iter().next().unwrap_or((before, usual, " ".to_owned()))
     }
 
+    /// Whether `gap` begins a line that is lined up with the defining mark. A fixed indent, or one of tabs, is the same
+    /// under a name of any length.
+    fn hangs_under_head(&self, gap: &str) -> bool {
+        let Some((_, indent)) = gap.rsplit_once(self.newline) else { return false };
+        !indent.contains('\t') && indent.len() >= self.indent_to(self.head.define.start).len()
+    }
+
     /// What this definition has between two alternatives, `shift` columns further right.
     pub fn bar(&self, shift: isize) -> String {
         let (before, bar, after) = self.around_bar();
         let shifted = |gap: String| match usize::try_from(shift) {
-            _ if !gap.contains(self.newline) => gap,
+            _ if !self.hangs_under_head(&gap) => gap,
             Ok(more) => gap + &" ".repeat(more),
             Err(_) => gap.strip_suffix(&" ".repeat(shift.unsigned_abs())).unwrap_or(&gap).to_owned(),
         };

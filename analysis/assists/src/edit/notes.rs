@@ -4,6 +4,7 @@
 //! stmt ::= "print" sum    // beside: about the alternative on its line
 //!        // above: about the next one
 //!        | "stop" /* after */ | /* before */ "go"
+//!            // below, and indented past the alternatives: about the last one
 //! ```
 
 use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol};
@@ -23,7 +24,7 @@ pub(crate) enum Side {
     After,
     /// At the end of the line.
     Beside,
-    /// On a line of its own, going on with the comment beside.
+    /// On a line of its own, going on with the comment beside or indented under its alternative.
     Below,
 }
 
@@ -191,7 +192,14 @@ impl Definition<'_> {
             return previous;
         };
         let until_next = self.block().slice(Span { start: note.span.end.min(slot.start), end: slot.start });
+        let column = |span: Span| {
+            self.block().slice(Span { start: self.block().line_start(span.start), end: span.start }).chars().count()
+        };
         match note.side {
+            Side::Above if note.column > column(slots[previous]).max(column(*slot)) => {
+                note.side = Side::Below;
+                previous
+            }
             Side::Above | Side::Before => next,
             // `| /* empty */`
             _ if slot.is_empty() && until_next.trim().is_empty() => next,

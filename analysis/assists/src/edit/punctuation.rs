@@ -5,7 +5,7 @@
 //! ```
 
 use bnfls_model::Model;
-use bnfls_syntax::{Bracket, Notation, Printable, Spelled, TokenKind};
+use bnfls_syntax::{Block, Bracket, Notation, Printable, Spelled, TokenKind};
 use bnfls_text::Group;
 use rustc_hash::FxHashSet;
 
@@ -21,6 +21,8 @@ pub(super) struct Punctuation {
     shuns_square: bool,
     /// Whether every repetition is written with `*`.
     shuns_curly: bool,
+    /// Whether the rule at hand writes its options with `[ ]` alone, in a file that has `?` too.
+    keeps_square: bool,
     /// Whether a comma has a space before it too.
     has_loose_commas: bool,
 }
@@ -50,7 +52,19 @@ impl Punctuation {
             is_tight: tight > 0 && model.notation().quoted,
             shuns_square: marks.contains("?") && !marks.contains("["),
             shuns_curly: marks.contains("*") && !marks.contains("{"),
+            keeps_square: false,
             has_loose_commas: loose_commas > 0,
+        }
+    }
+
+    /// In a file that writes options in both ways, a rule keeps its own.
+    pub fn in_rule(self, block: &Block) -> Self {
+        let has = |kind: TokenKind, mark: &str| block.tokens_of(kind).any(|span| block.slice(span) == mark);
+        let (has_square, has_suffix) = (has(TokenKind::Open, "["), has(TokenKind::Postfix, "?"));
+        Self {
+            shuns_square: self.shuns_square || has_suffix && !has_square,
+            keeps_square: has_square && !has_suffix,
+            ..self
         }
     }
 
@@ -98,7 +112,12 @@ impl Printer<'_> {
         if is_postfix {
             (notation.square, notation.curly) = (Bracket::Class, Bracket::Terminal);
         }
-        let whole = notation.sequence(&[Printable::Group(Group { alternatives, ..*group })], self.empty, self.gap);
+        let is_option = (group.min, group.max) == (0, Some(1));
+        let whole = if is_option && self.punctuation.keeps_square && self.notation.square == Bracket::Option {
+            format!("[ {inside} ]")
+        } else {
+            notation.sequence(&[Printable::Group(Group { alternatives, ..*group })], self.empty, self.gap)
+        };
         let is_tight = self.punctuation.is_tight;
         Spelled::compound(if is_tight { whole.replacen(&format!(" {inside} "), &inside, 1) } else { whole })
     }

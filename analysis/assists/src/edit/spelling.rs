@@ -103,7 +103,8 @@ impl<'a> Spellings<'a> {
                 let source = &self.sources[spot.source];
                 Some((source.run(spot.item, items).filter(|_| source.file == file.start)?, source.rule == origin))
             });
-            let longest = runs.max_by_key(|(run, is_own)| (run.length, *is_own)).map(|(run, _)| run);
+            // Of several spellings, such as `<term>` and a slip `< term>`, the first is taken.
+            let longest = runs.rev().max_by_key(|(run, is_own)| (run.length, *is_own)).map(|(run, _)| run);
             let run =
                 longest.unwrap_or_else(|| Run { piece: self.item(origin, first, file.document.notation()), length: 1 });
             pieces.push(run.piece);

@@ -126,6 +126,7 @@ impl<'a> Writer<'a> {
 
     fn pen<'s>(&'s self, origin: RuleId, layout: &Layout<'s>, arrivals: &'s mut Arrivals, style: Style) -> Pen<'s> {
         let page = Page::new(layout.newline);
+        let style = Style { punctuation: style.punctuation.in_rule(layout.block), ..style };
         Pen { page, arrivals, spellings: &self.spellings, notation: layout.notation, empty: self.empty, style, origin }
     }
 

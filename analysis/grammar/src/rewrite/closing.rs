@@ -8,25 +8,43 @@
 use super::{
     draft::Draft,
     expr::{Expr, Sequence},
+    role::lower_words_of,
 };
 use crate::grammar::{RuleId, TerminalKind};
 
-#[rustfmt::skip]
-const PAIRS: [(&str, &str); 7] = [
-    ("(", ")"), ("[", "]"), ("{", "}"), ("lparen", "rparen"), ("lbracket", "rbracket"), ("lbrace", "rbrace"),
-    ("begin", "end"),
-];
-
 /// 1 for an opening bracket, -1 for a closing one, and else 0.
 fn nesting(draft: &Draft, item: &Expr) -> isize {
-    let Expr::Terminal(terminal) = item else { return 0 };
-    let text = match &draft.terminal(*terminal).kind {
-        TerminalKind::Literal(text) | TerminalKind::Name(text) => text,
-        TerminalKind::Token(rule) => &draft.rule(*rule).name,
-        _ => return 0,
+    let text = match *item {
+        Expr::Terminal(terminal) => match &draft.terminal(terminal).kind {
+            TerminalKind::Literal(text) | TerminalKind::Name(text) => text,
+            TerminalKind::Token(rule) => &draft.rule(*rule).name,
+            _ => return 0,
+        },
+        Expr::Rule(rule) => &draft.rule(rule).name,
+        Expr::Group(_) => return 0,
     };
-    let is = |bracket: &str| text.eq_ignore_ascii_case(bracket);
-    PAIRS.iter().map(|&(open, close)| isize::from(is(open)) - isize::from(is(close))).sum()
+    match text.to_lowercase().as_str() {
+        "(" | "[" | "{" | "begin" => 1,
+        ")" | "]" | "}" | "end" => -1,
+        _ => lower_words_of(text).and_then(|words| named_bracket(&words)).unwrap_or(0),
+    }
+}
+
+/// Which bracket a token is, by the words of its name: 1 for `lparen` or `T_LEFT_BRACE`, and -1 for `close_bracket`.
+pub fn named_bracket(words: &[String]) -> Option<isize> {
+    const SIDES: [(&str, isize); 6] = [("l", 1), ("left", 1), ("open", 1), ("r", -1), ("right", -1), ("close", -1)];
+    const SHAPES: [&str; 9] = ["par", "paren", "parenthesis", "brace", "brack", "bracket", "curly", "square", "angle"];
+    let side_of = |name: String| {
+        let is_named = |side: &str| {
+            // `curly_bracket` is two of the words.
+            let shape =
+                name.strip_prefix(side).map(|it| it.strip_suffix("bracket").filter(|it| !it.is_empty()).unwrap_or(it));
+            shape.is_some_and(|shape| SHAPES.contains(&shape))
+        };
+        SIDES.iter().find(|(side, _)| is_named(side)).map(|&(_, nesting)| nesting)
+    };
+    let has_prefix = words.first().is_some_and(|first| ["t", "tk", "tok", "token"].contains(&first.as_str()));
+    side_of(words[usize::from(has_prefix)..].concat())
 }
 
 /// What all `rests` end with, from the bracket on that closes one of `prefix`. It is taken off them.

@@ -35,6 +35,8 @@ const BUDGET: usize = 60_000_000;
 const MOST_REMOVED: usize = 3;
 /// With more new rules than this for the rests of one rule, a grammar is a parser's table, and nobody would keep it.
 const MOST_RESTS: usize = 10;
+/// So it is with more than this, if they make it nearly twice as long.
+const MOST_RESTS_WHEN_GROWN: usize = 5;
 /// The most rules that may be moved into one rule of a grammar that cannot be finished.
 const MOST_MOVED: usize = 2;
 /// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
@@ -167,7 +169,7 @@ fn search(start: Fixer<'_>) -> Fixer<'_> {
         if thorough.spent < BUDGET && !thorough.troubled_rules().is_empty() {
             let mut bold = Fixer { is_gentle: false, drops_covered_names: true, ..start.clone() };
             bold.take_all_steps();
-            if bold.troubled_rules().is_empty() && bold.largest_brood() <= MOST_RESTS {
+            if bold.troubled_rules().is_empty() && !bold.is_a_table() {
                 return bold;
             }
         }
@@ -240,15 +242,16 @@ impl Fixer<'_> {
         rules
     }
 
-    /// The most rests, tails and parts that are named after one rule.
-    fn largest_brood(&self) -> usize {
+    /// Whether one rule has become too many rests, tails and parts.
+    fn is_a_table(&self) -> bool {
         let mut broods: FxHashMap<RuleId, usize> = FxHashMap::default();
         for (_, rule) in
             self.draft.rules().filter(|(_, it)| matches!(it.role, Some(Role::Rest | Role::Tail | Role::Part)))
         {
             *broods.entry(rule.stem).or_default() += 1;
         }
-        broods.into_values().max().unwrap_or(0)
+        let has_grown = self.draft.width() * 4 > self.task.original.width() * 7;
+        broods.into_values().any(|count| count > if has_grown { MOST_RESTS_WHEN_GROWN } else { MOST_RESTS })
     }
 
     fn take_all_steps(&mut self) {

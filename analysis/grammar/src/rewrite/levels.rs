@@ -14,18 +14,21 @@ use super::{
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
 /// The usual operators, loosest first: a word for the level that they head, and whether they group to the right.
-const LADDER: [(&str, bool, &[&str]); 11] = [
-    ("assignment", true, &["=", ":=", "+=", "-=", "->", "=>", "→"]),
+const LADDER: [(&str, bool, &[&str]); 14] = [
+    ("assignment", true, &["=", ":=", "+=", "-=", "*=", "/=", "%="]),
+    ("equivalence", false, &["<->", "<=>", "↔", "⇔", "iff"]),
+    ("implication", true, &["->", "=>", "→", "⇒", "implies"]),
     ("conditional", true, &["?"]),
     ("disjunction", false, &["or", "||", "∨", "xor"]),
     ("conjunction", false, &["and", "&&", "∧"]),
     ("union", false, &["|"]),
+    ("difference", false, &["⊕"]),
     ("intersection", false, &["&"]),
-    ("comparison", false, &["==", "!=", "<>", "<", ">", "<=", ">=", "≤", "≥", "≠", "eq", "lt", "gt"]),
+    ("comparison", false, &["==", "!=", "===", "!==", "<>", "<", ">", "<=", ">=", "≤", "≥", "≠", "eq", "lt", "gt"]),
     ("shift", false, &["<<", ">>"]),
     ("sum", false, &["+", "-", "−", "plus", "minus"]),
-    ("term", false, &["*", "/", "%", "×", "÷", "·", "div", "mod", "times", "mul", "divide", "star"]),
-    ("power", true, &["^", "**", "↑"]),
+    ("term", false, &["*", "/", "//", "%", "×", "÷", "·", "div", "mod", "modulo", "times", "mul", "divide", "star"]),
+    ("power", true, &["^", "**", "↑", "exp"]),
 ];
 
 /// How the words in the names of operators begin, as in `RELOP` or `logicalOperator`, each with a mark of that level.
@@ -62,6 +65,8 @@ pub struct Level {
     pub operators: Vec<Sequence>,
     pub associativity: Associativity,
     pub is_declared: bool,
+    /// What such a level is usually called.
+    word: Option<&'static str>,
 }
 
 /// Declared levels are looser than the others.
@@ -75,6 +80,8 @@ enum Rank {
 struct Operator {
     between: Sequence,
     rank: Rank,
+    /// Its usual place, even if another is declared.
+    rung: usize,
     declared: Option<Associativity>,
 }
 
@@ -108,14 +115,17 @@ impl Ladder {
                 operators.push(operator(draft, between, stated));
             }
         }
+        read_in_company(draft, &mut operators);
         operators.sort_by_key(|operator| operator.rank);
         let level = |operators: &[Operator]| {
-            let is_right = LADDER.get(rung(draft, &operators[0].between)).is_some_and(|&(_, is_right, _)| is_right);
+            let (word, is_right) = LADDER.get(operators[0].rung).map(|&(word, is_right, _)| (word, is_right)).unzip();
+            let is_right = is_right == Some(true);
             let declared = operators[0].declared.filter(|&declared| declared != Associativity::Unstated);
             Level {
                 operators: operators.iter().map(|operator| operator.between.clone()).collect(),
                 associativity: declared.unwrap_or(if is_right { Associativity::Right } else { Associativity::Left }),
                 is_declared: declared.is_some(),
+                word,
             }
         };
         let levels: Vec<Level> = operators.chunk_by(|a, b| a.rank == b.rank).map(level).collect();
@@ -138,11 +148,29 @@ fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Oper
             }
         });
     }
-    let precedence = stated.or(precedence);
+    let (precedence, rung) = (stated.or(precedence), rung(draft, between));
     Operator {
         between: between.to_vec(),
-        rank: precedence.map_or(Rank::Usual(rung(draft, between)), |declared| Rank::Declared(declared.level)),
+        rank: precedence.map_or(Rank::Usual(rung), |declared| Rank::Declared(declared.level)),
+        rung,
         declared: precedence.map(|declared| declared.associativity),
+    }
+}
+
+/// Two marks mean different things in different languages. Beside `<` and with no `==`, `=` compares, as in Pascal and
+/// SQL. Beside `&` and `|`, `^` is C's exclusive or.
+fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
+    let marks: Vec<Option<&str>> = operators.iter().map(|operator| mark(draft, &operator.between)).collect();
+    let has = |mark: &str| marks.contains(&Some(mark));
+    let meanings = [("=", "<", has("<") && !has("==")), ("^", "⊕", has("&") && has("|"))];
+    let rungs: Vec<Option<usize>> = marks
+        .iter()
+        .map(|&mark| meanings.iter().find(|&&(own, _, holds)| holds && mark == Some(own)).and_then(|it| of_mark(it.1)))
+        .collect();
+    for (operator, rung) in operators.iter_mut().zip(rungs) {
+        if let (Some(rung), Rank::Usual(_)) = (rung, operator.rank) {
+            (operator.rung, operator.rank) = (rung, Rank::Usual(rung));
+        }
     }
 }
 
@@ -195,16 +223,15 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
         _ => false,
     };
     let only_atom = atoms.first().filter(|atom| atoms.len() == 1 && !ladder.has_unary && is_a_name(atom));
-    let word_of = |draft: &Draft, level: &Level| LADDER.get(rung(draft, &level.operators[0])).map(|&(word, ..)| word);
-    let is_arithmetic = |draft: &Draft, level: &Level| matches!(word_of(draft, level), Some("sum" | "term" | "power"));
+    let is_arithmetic = |level: &Level| matches!(level.word, Some("sum" | "term" | "power"));
     let is_logical =
-        |draft: &Draft, level: &Level| matches!(word_of(draft, level), Some("disjunction" | "conjunction"));
+        |level: &Level| matches!(level.word, Some("equivalence" | "implication" | "disjunction" | "conjunction"));
     let mut current = rule;
     for (at, level) in ladder.levels.iter().enumerate() {
         let word = match ladder.levels.get(at + 1) {
-            Some(tighter) => word_of(draft, tighter).unwrap_or("operation"),
-            None if !prefix.is_empty() && !ladder.levels.iter().all(|level| is_logical(draft, level)) => "unary",
-            None if ladder.levels.iter().any(|level| is_arithmetic(draft, level)) => "factor",
+            Some(tighter) => tighter.word.unwrap_or("operation"),
+            None if !prefix.is_empty() && !ladder.levels.iter().all(is_logical) => "unary",
+            None if ladder.levels.iter().any(is_arithmetic) => "factor",
             None => Role::ITEM,
         };
         let this = [Expr::Rule(current)];
@@ -272,10 +299,13 @@ fn mark<'a>(draft: &'a Draft, operator: &[Expr]) -> Option<&'a str> {
     }
 }
 
+fn of_mark(mark: &str) -> Option<usize> {
+    LADDER.iter().position(|(.., marks)| marks.contains(&mark.to_lowercase().as_str()))
+}
+
 /// An index into [`LADDER`], or its length. An operator is known by its mark, by the marks of its rule,
 /// or by a word of its name: `"+"`, `op → "+" | "-"`, `T_PLUS`, `ADDOP`.
 fn rung(draft: &Draft, operator: &[Expr]) -> usize {
-    let of_mark = |mark: &str| LADDER.iter().position(|(.., marks)| marks.contains(&mark.to_lowercase().as_str()));
     let of_word = |word: &String| {
         let known = NAME_BEGINNINGS.iter().find(|(beginning, _)| word.starts_with(beginning));
         of_mark(word).or_else(|| of_mark(known?.1))

@@ -29,7 +29,7 @@ mod unfold;
 mod unnest;
 mod widen;
 
-pub use closing::has_parted_brackets;
+pub use closing::{has_parted_brackets, named_bracket};
 pub use draft::{Cost, Draft, DraftRule, Form, Place};
 pub use expr::{Expr, Group, Sequence, body_of};
 pub use extract::extract;

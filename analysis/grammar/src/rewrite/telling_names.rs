@@ -66,8 +66,11 @@ pub fn give_telling_names(draft: &mut Draft, base: &Draft) {
     }
     for ((stem, _), family) in families {
         let is_numbered = |&rule: &RuleId| without_brackets(&draft.rule(rule).name).ends_with(char::is_numeric);
-        if family.len() <= LARGEST_FAMILY && family.iter().any(is_numbered) {
+        // What is left of a removed rule has the first claim to the plain name.
+        let remainder = draft.remainder_of(stem).filter(is_numbered);
+        if family.len() <= LARGEST_FAMILY && (remainder.is_some() || family.iter().any(is_numbered)) {
             name_family(draft, stem, &family, &uses);
+            remainder.into_iter().for_each(|rule| draft.renumber(rule));
         }
     }
 }
@@ -152,7 +155,8 @@ fn name_after_operand(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolSt
 
 /// `family` are the rules with one role that are named after `stem`. If `stem` uses only one, that is simply its rest.
 fn name_family(draft: &mut Draft, stem: RuleId, family: &[RuleId], uses: &Uses) {
-    let is_direct = |&rule: &RuleId| count_uses(&draft.rule(stem).alternatives, rule) > 0;
+    let is_direct =
+        |&rule: &RuleId| !draft.rule(stem).is_removed && count_uses(&draft.rule(stem).alternatives, rule) > 0;
     let direct: Vec<RuleId> = family.iter().copied().filter(is_direct).collect();
     let mut plain = Vec::new();
     for &rule in family {
