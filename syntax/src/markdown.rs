@@ -81,9 +81,11 @@ impl Markdown {
         let rules_in =
             |regions: &[Region]| Likeness::of(&regions.iter().map(|region| region.text(text)).collect::<String>());
         let has_tags = fences.iter().any(|fence| is_grammar_tag(&fence.tag));
-        if markdown.grammar.is_empty() || !by_extension && !has_tags {
+        if !has_tags || markdown.grammar.is_empty() {
             let likeness = rules_in(&outside);
-            if likeness.is_grammar && likeness.defined.len() > rules_in(&markdown.grammar).defined.len() {
+            // In a page, the text must have far more rules than the blocks, which are then its examples.
+            let margin = if by_extension { 3 } else { 1 };
+            if likeness.is_grammar && likeness.defined.len() > margin * rules_in(&markdown.grammar).defined.len() {
                 // In a grammar file, a fence is part of a comment or a note.
                 return by_extension.then_some(Self { grammar: outside, ..Self::default() });
             }
@@ -104,7 +106,9 @@ impl Markdown {
             return self.grammar.extend(fences.iter().map(|fence| fence.region.clone()));
         }
         let candidates = fences.iter().enumerate().filter(|(at, fence)| {
-            is_grammar_tag(&fence.tag) || *at < MOST_JUDGED && !DATA_TAGS.contains(&fence.tag.as_str())
+            // Some tag a grammar `html`, to get colours for its angle brackets.
+            let is_data = DATA_TAGS.contains(&fence.tag.as_str()) && !text[fence.whole.clone()].contains("> ::=");
+            is_grammar_tag(&fence.tag) || *at < MOST_JUDGED && !is_data
         });
         let judged: Vec<(&Fence, Likeness)> =
             candidates.map(|(_, fence)| (fence, Likeness::of(&fence.region.text(text)))).collect();
@@ -121,11 +125,14 @@ impl Markdown {
             core().flat_map(|likeness| &likeness.used).filter(|name| !defined.contains(name)).collect();
         for entry @ (fence, likeness) in &judged {
             let fills_gap = likeness.defined.iter().any(|name| missing.contains(name));
-            let builds_on =
-                likeness.used.iter().any(|name| defined.contains(name)) && !has_tags && !is_everyday(likeness.define);
-            if is_core(&entry) || Some(likeness.define) == define && likeness.is_sound && (fills_gap || builds_on) {
+            let is_alike = Some(likeness.define) == define && likeness.is_sound;
+            let uses_rules = likeness.used.iter().any(|name| defined.contains(name));
+            let builds_on = uses_rules && !has_tags && !is_everyday(likeness.define);
+            if is_core(&entry) || is_alike && (fills_gap || builds_on) {
                 self.grammar.push(fence.region.clone());
-            } else if likeness.may_be_grammar {
+            } else if likeness.may_be_grammar
+                || is_alike && uses_rules && likeness.used.iter().all(|it| defined.contains(it))
+            {
                 self.lookalikes.push(fence.region.lines.clone());
             }
         }

@@ -243,9 +243,15 @@ impl Notation {
         match self.family {
             Family::TatSu => Some("TatSu's format"),
             _ if self.habits.is_latex => Some("LaTeX"),
+            _ if self.habits.is_in_comment => Some("a grammar inside a comment"),
             _ if self.is_in_backticks => Some("a rule in backticks"),
             _ => None,
         }
+    }
+
+    /// Whether the author has said what unquoted marks are, so that they need no note.
+    pub fn has_chosen_marks(&self) -> bool {
+        self.habits.has_chosen_marks
     }
 
     pub fn is_markdown(&self) -> bool {

@@ -77,7 +77,7 @@ impl TokenKind {
         matches!(self, Self::Comment | Self::Prose | Self::Lookalike | Self::Label | Self::Keyword | Self::Action)
     }
 
-    pub(crate) fn starts_operand(self) -> bool {
+    pub fn starts_operand(self) -> bool {
         use TokenKind::*;
         matches!(self, Name | AngleName | Literal | Code | Class | Special | Open)
     }

@@ -19,6 +19,7 @@ mod latex;
 mod limits;
 mod manual;
 mod notations;
+mod odd_marks;
 mod output;
 mod pages;
 mod parse;

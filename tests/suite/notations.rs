@@ -192,7 +192,7 @@ fn an_unquoted_sign_of_arithmetic_is_a_terminal() {
     }
     assert_eq!(codes("<s> ::= <t> + <u>\n<t> ::= 'a'\n<u> ::= 'a' +\n"), json!(["first-follow"]));
     assert_eq!(sets("<s> ::= ('a')* <t> / 'b'\n<t> ::= 'c'\n")["rules"][0]["first"], json!(["'a'", "'b'", "'c'"]));
-    assert_eq!(codes("s ::= t + u\nt ::= 'a'\nu ::= 'a'\n"), json!(["first-follow"]));
+    assert_eq!(codes("s ::= t + u\nt ::= 'a'\nu ::= 'a'\n"), json!(["first-follow", "other-reading"]));
 }
 
 #[test]

@@ -274,3 +274,64 @@ fn markdown_may_explain_its_marks_and_put_each_rule_in_backticks() {
     let fixed = folder.bnfls(&["fix", "g.md"]);
     assert!(fixed.out.contains("`T -> x | x y`") && fixed.err.contains("is read, but not rewritten"), "{fixed:?}");
 }
+
+#[test]
+fn instaparse_s_angle_brackets_only_hide() {
+    let grammar =
+        "row ::= <'['> cells <gap ']'>\n<cells> ::= cell / cells <','> cell\n<cell> ::= 'x'\n<gap> ::=\n  #'[ ]+'\n";
+    assert_eq!(codes(grammar), json!(["left-recursion"]));
+    assert_eq!(sets(grammar)["rules"][1]["follow"], json!(["','", "#'[ ]+'"]));
+    assert_eq!(checked("top = <'!'> word\n<word> = part+\n<part> = #'[a-z]'\n")["start"], "top");
+    assert_eq!(checked("top : 'go' NAME\nNAME = #\"[a-z]+\"\nSTOP = \".\"\n")["start"], "top");
+}
+
+#[test]
+fn a_grammar_may_stand_wholly_in_a_comment() {
+    let plain = "/*\nwalk → 'go' way\nway → 'up' step*\n    | 'up'\nstep → '.'\n*/\n";
+    let starred = "/* Walks\n * walk → 'go' way\n * way → 'up' step*\n *     | 'up'\n * step → '.'\n */\n";
+    for grammar in [plain, starred] {
+        assert_eq!(codes(grammar), json!(["first-first"]));
+        assert!(accepts(grammar, "go up . ."));
+        assert_eq!((bnfls(&["fix"], grammar).out, bnfls(&["fmt"], grammar).out), (grammar.into(), grammar.into()));
+        assert_eq!(checked(format!("{grammar}stay → 'here'\n"))["start"], "stay");
+    }
+}
+
+#[test]
+fn marks_from_books_and_tools_are_known() {
+    reads(&[
+        ("s → 'a'^* ( 'b' 'c' )^+\n", "a a b c b c", "a"),
+        ("P01  s -> go t\nP02  t -> up\nP03  t -> ε\n", "go up", "go t"),
+        ("s : '-' s  %prec NEG\n  | 'n'\n", "- - n", "- n NEG"),
+        ("s:\n: 'go' s\n| 'stop'\n;\n", "go stop", "go"),
+        ("s -> go t  [# added for the second lab]\nt -> up\n", "go up", "go up ["),
+        ("<s> ::= 'go' <t>\n<-- only outdoors -->\n    'far'\n<t> ::= 'up'\n", "go up far", "go up"),
+        ("<s> ::= 'if' <op> ; <op>\n<op> ::= && | ||\n", "if || ; &&", "if ;"),
+        ("list ::= sign ITEM more\nsign ::= MINUS | E\nmore ::= COMMA | E\n", "ITEM", "ITEM E"),
+        ("STMT → PRINT | STOP\nPRINT → PRINT TEXT\n", "PRINT TEXT", "TEXT"),
+        ("<sum> ::= <one> | sum '+' one\n<one> ::= '1'\n", "1 + 1 + 1", "sum + 1"),
+    ]);
+}
+
+#[test]
+fn descriptions_and_patterns_are_one_terminal() {
+    let first = |grammar: &str| sets(grammar)["rules"][1]["first"].take();
+    assert_eq!(first("s = '#' t ;\nt = ? \\d+(\\.\\d+)? ? ;\n"), json!(["? \\d+(\\.\\d+)? ?"]));
+    assert_eq!(first("s = '#' t ;\nt = /yes|no/ ;\n"), json!(["/yes|no/"]));
+    assert_eq!(sets("s = t ?NAME? ':' ;\nt = 'let' ;\n")["rules"][1]["follow"], json!(["?NAME?"]));
+    assert_eq!(codes("<s> ::= ':' <in>\n<in> ::= <more indentation than before>\n"), json!([]));
+    assert_eq!(codes("Stmt -> If Test Then Stmt | While Test | Assign\nTest -> Value\n"), json!([]));
+}
+
+#[test]
+fn markdown_s_grammar_is_found_beside_examples_and_under_any_tag() {
+    let start = |text: &str| {
+        let report = Folder::with(&[("g.md", text)]).bnfls(&["check", "--format", "json", "g.md"]).json();
+        (report["files"][0]["start"].clone(), report["files"][0]["diagnostics"][0]["code"].clone())
+    };
+    assert_eq!(start("```html\n<walk> ::= 'go' <way>\n<way> ::= 'up'\n```\n"), (json!("walk"), json!(null)));
+    let beside = "map = { road } ;\nroad = town, '->', town ;\ntown = 'A' | name ;\nname = 'B' | 'C' ;\n\n```\nA -> B | C\n```\n";
+    assert_eq!(start(beside).0, "map");
+    let mistagged = "```ebnf\nword = 'a' | 'b' ;\n```\n```enbf\nline = { word } ;\n```\n";
+    assert_eq!(start(mistagged), (json!("word"), json!("skipped-text")));
+}

@@ -5,6 +5,7 @@ mod conflicts;
 mod examples;
 mod left_to_lexer;
 mod loops;
+mod odd_marks;
 mod reading;
 mod recursion;
 mod refusals;
@@ -253,7 +254,10 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .chain(reading::missing_bars(model))
         .chain(reading::blank_rules(model))
         .for_each(&mut add_worded);
-    model.other_readings(depth == Depth::Full).iter().for_each(|other| add_worded(reading::finding(model, other)));
+    let others = model.other_readings(depth == Depth::Full);
+    others.iter().for_each(|other| add_worded(reading::finding(model, other)));
+    let noted: Vec<Span> = others.iter().map(|other| other.span).collect();
+    odd_marks::findings(model, &noted).into_iter().for_each(&mut add_worded);
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {
             Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))

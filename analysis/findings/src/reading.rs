@@ -72,7 +72,10 @@ pub(crate) fn second_version(model: &Model) -> Option<Finding> {
     let with_bars = definitions.filter(|(_, placed)| has_bar(placed)).count();
     // One version may have a line for each alternative, and the next begin anew, with bars.
     let begins_anew = apart.first().is_some_and(|(rule, placed)| rule.index() == 0 && has_bar(placed));
-    let is_version = apart.len() > 1 && (with_bars > adjacent || begins_anew);
+    // One rule alone is a version if it has its choices in both places.
+    let is_whole_twice = |&(rule, _): &(_, _)| adjacent == 0 && model.definitions(rule).all(has_bar);
+    let is_version =
+        apart.len() > 1 && (with_bars > adjacent || begins_anew) || apart.first().is_some_and(is_whole_twice);
     let &(rule, placed) = apart.first().filter(|_| is_version)?;
     let message = format!(
         "{} is defined again ({} in all); the alternatives of all definitions are read together",

@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use bnfls_grammar::RuleId;
-use bnfls_model::{Code, Model, Slips, Undefined, bare, is_upper_case, wording::quoted};
+use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, wording::quoted};
 use bnfls_syntax::{NodeKind, Undeclared, is_letter_name};
 
 use crate::{Finding, Related, left_to_lexer::Lexer};
@@ -43,9 +43,14 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     model.undefined.iter().for_each(|name| missing[case_of(document.word(name.word)) as usize] += 1);
     let is_usual = |case: Case| cases[case as usize] * 4 >= grammar.named_rules().len();
     // With no quotes to tell them apart, `Move`, `Turn`, `Until` and many more are keywords, beside a few rules.
+    // So are all such names where `If`, `While` and `Or` have no rules.
+    let is_capitalised_keyword = |name: &&str| case_of(name) == Case::Capitalised && is_keyword(&name.to_lowercase());
+    let keywords = model.undefined.iter().map(|name| document.word(name.word)).filter(is_capitalised_keyword).count();
     let is_for_keywords = |case: Case| {
-        case == Case::Capitalised && !notation.quoted && missing[case as usize] > 4.max(2 * cases[case as usize])
+        let are_many = missing[case as usize] > 4.max(2 * cases[case as usize]);
+        case == Case::Capitalised && !notation.quoted && (are_many || keywords >= 3)
     };
+    let has_spaced_rules = LazyCell::new(|| grammar.named_rules().any(|rule| model.name(rule).contains(' ')));
     let headless =
         model.names.broken_blocks.iter().map(|&at| &document.blocks()[at].block).filter(|block| block.head().is_none());
     let headless: Vec<&str> = headless.take(20).map(|block| &*block.text).collect();
@@ -72,7 +77,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
             Case::Upper => angle && is_usual(Case::Upper),
             // Where no rule has brackets, `<any expression>` describes what it stands for.
-            _ if angle => *has_angle_rules,
+            // So does `<more indentation than before>`, where no rule's name has a space.
+            _ if angle => *has_angle_rules && (name.split(' ').count() < 3 || *has_spaced_rules),
             // `System.out.println`.
             _ if !notation.quoted && name.contains('.') => false,
             _ if ["True", "False", "None"].contains(&name) => false,

@@ -13,6 +13,7 @@ use crate::{
 struct Mentions {
     is_angled: bool,
     is_bare_in_own_body: bool,
+    is_bare_elsewhere: bool,
     /// Whether it is a keyword, and another rule has it beside other symbols.
     is_in_sequence: bool,
     /// Whether one of its own alternatives begins with something else.
@@ -24,10 +25,10 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
     let may_be_keyword = |info: &RuleInfo| {
         !info.is_angle
             && begins_with_itself(&document.blocks()[info.block as usize].block)
-            && is_keyword(document.word(info.word))
+            && is_keyword(&document.word(info.word).to_lowercase())
             && !document.notation().semantics().is_defined
     };
-    let is_open = names.rules.iter().any(|info| info.is_angle && !is_quoted || may_be_keyword(info));
+    let is_open = names.rules.iter().any(|info| info.is_angle || may_be_keyword(info));
     let mentions = if is_open { mentions(document, names) } else { Vec::new() };
     // `**list** → item | item list` has its names in bold only where it defines them.
     let is_bold = |info: &RuleInfo| {
@@ -37,6 +38,11 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
     let is_only_for_heads = is_open
         && is_bold(&names.rules[0])
         && mentions.iter().filter(|it| it.is_angled).count() * 4 < names.rules.len();
+    let is_loosely_named = |info: &RuleInfo| {
+        info.is_angle && mentions[info.id.index()].is_bare_elsewhere && !is_keyword(document.word(info.word))
+    };
+    // Who leaves the brackets off one rule's name in another rule does so within a rule too.
+    let drops_brackets = is_quoted && names.rules.iter().any(is_loosely_named);
     for info in &mut names.rules {
         let mentions = mentions.get(info.id.index()).copied().unwrap_or_default();
         let is_only_used_bare = || {
@@ -54,6 +60,12 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
         };
         info.bare_name = match info.is_angle {
             true if is_only_for_heads && !is_keyword(document.word(info.word)) => BareName::Rule,
+            true if (drops_brackets || is_no_keyword())
+                && mentions.begins_otherwise
+                && !is_keyword(document.word(info.word)) =>
+            {
+                BareName::Rule
+            }
             // Among bare terminals, `NUMBER` is the rule `<NUMBER>` only if nothing else leads there.
             true if is_quoted || is_only_used_bare() || is_no_keyword() => BareName::RuleElsewhere,
             true => BareName::Terminal,
@@ -89,7 +101,9 @@ fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
             let mentions = &mut all[rule.index()];
             mentions.is_angled |= angle && (rule != owner || !names.info(rule).is_upper);
             mentions.is_bare_in_own_body |= !angle && rule == owner;
-            mentions.is_in_sequence |= !angle && rule != owner && is_keyword(block.slice(node.span)) && !is_alone();
+            mentions.is_in_sequence |=
+                !angle && rule != owner && is_keyword(&block.slice(node.span).to_lowercase()) && !is_alone();
+            mentions.is_bare_elsewhere |= !angle && rule != owner;
         }
     }
     all

@@ -32,8 +32,8 @@ const IDENTIFIERS: [&str; 7] =
     ["identifier", "ident", "iden", "id", "identificador", "identificateur", "идентификатор"];
 
 #[rustfmt::skip]
-const VALUES: [&str; 31] = [
-    "number", "num", "numeral", "numeric", "int", "integer", "intlit", "nat", "natural", "float", "floating", "double",
+const VALUES: [&str; 32] = [
+    "number", "num", "numeral", "numeric", "int", "uint", "integer", "intlit", "nat", "natural", "float", "floating", "double",
     "real", "decimal", "hex", "dec", "oct", "bin", "numero", "número", "entero", "inteiro", "entier", "число", "zahl",
     "string", "str", "cadena", "cadeia", "chaine", "строка",
 ];
@@ -90,7 +90,8 @@ pub fn is_keyword(word: &str) -> bool {
 }
 
 /// A name that ends in one of these is a primitive whatever comes before: `user name`, `path string`.
-const NOUNS: [&str; 9] = ["name", "id", "identifier", "string", "number", "integer", "comment", "keyword", "token"];
+const NOUNS: [&str; 10] =
+    ["name", "id", "ident", "identifier", "string", "number", "integer", "comment", "keyword", "token"];
 
 /// A name that holds one of these is no primitive: `char type`, `digit list`.
 #[rustfmt::skip]
@@ -149,6 +150,7 @@ pub fn primitive(name: &str) -> Option<Primitive> {
         _ if names_a_mark(&parts) => Some(Primitive::Mark),
         // `any character but a quote`.
         [first, _, ..] if first == "any" => Some(Primitive::Character),
+        [first, _] if first == "quoted" && !PHRASES.contains(&parts[1].as_str()) => Some(Primitive::Value),
         // An `int literal` is a number, and a `char literal` a word.
         _ if parts.iter().all(is_known) => {
             let last = kinds().next()?;

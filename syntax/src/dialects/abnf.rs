@@ -101,6 +101,8 @@ fn has_prefix_count(rule: &Block) -> bool {
         count.kind == TokenKind::Count
             && (before.span.end < count.span.start || matches!(before.kind, TokenKind::Open | TokenKind::Define))
             && count.span.end == next.span.start
+            // `#"[a-z]+"` is Instaparse's pattern.
+            && (rule.slice(count.span), next.kind) != ("#", TokenKind::Literal)
             && (rule.slice(count.span).contains(['*', '#']) || core_rule(rule.slice(next.span)).is_some())
     })
 }

@@ -20,6 +20,7 @@ pub enum Terminals {
 pub enum Choice {
     /// Read by another notation altogether.
     Notation(Family),
+    HidingAngles(bool),
     Commas(bool),
     SpacedNames(bool),
     Terminator(Option<char>),
@@ -146,6 +147,10 @@ impl Choice {
             // The judge begins anew from another notation, and from quoted or bare terminals.
             Self::Notation(_) => {}
             Self::Terminals(terminals) => habits.stray_terminals = notation.quoted && terminals == Terminals::Mixed,
+            Self::HidingAngles(value) => {
+                habits.hiding_angles = value;
+                notation.angle_names &= !value;
+            }
             Self::Commas(value) => notation.commas = value,
             Self::SpacedNames(value) => notation.spaced_names = value,
             Self::Terminator(mark) => notation.terminator = mark,
@@ -188,6 +193,7 @@ impl Choice {
             Self::Terminals(_) if !notation.quoted => Self::Terminals(Terminals::Bare),
             Self::Terminals(_) if habits.stray_terminals => Self::Terminals(Terminals::Mixed),
             Self::Terminals(_) => Self::Terminals(Terminals::Quoted),
+            Self::HidingAngles(_) => Self::HidingAngles(habits.hiding_angles),
             Self::Commas(_) => Self::Commas(notation.commas),
             Self::SpacedNames(_) => Self::SpacedNames(notation.spaced_names),
             Self::Terminator(_) => Self::Terminator(notation.terminator),

@@ -55,6 +55,12 @@ pub(crate) struct Habits {
     pub semicolon_comments: bool,
     /// `(1)` at the end of a line numbers it, as it would an equation.
     pub margin_numbers: bool,
+    /// Angle brackets only keep what they hold out of a parse tree, as Instaparse has them: `<args> = <'('> list`.
+    pub hiding_angles: bool,
+    /// The whole grammar stands in a `/* */` comment, whose marks are then passed over.
+    pub is_in_comment: bool,
+    /// A comment or a setting says what unquoted marks are.
+    pub has_chosen_marks: bool,
     /// A `#` begins each rule, and is no comment there.
     pub hashed_heads: bool,
     /// A `[`, `{` or `*` that opens names, as `<` does: `[digit] ::= …`.

@@ -189,7 +189,10 @@ impl<'a> Parser<'a> {
                     TokenKind::Bar | TokenKind::Close | TokenKind::Terminator => break,
                     TokenKind::Define if self.starts_line(token) => break,
                     TokenKind::Comma if self.nodes.len() > index + 1 => drop(self.bump()),
-                    TokenKind::Ellipsis if self.nodes.len() == index + 1 => self.elided_range(index)?,
+                    TokenKind::Ellipsis if self.nodes.len() == index + 1 => {
+                        span = token.span;
+                        self.elided_range(index)?
+                    }
                     _ => {
                         if self.nodes.len() == index + 1 {
                             span.start = token.span.start;
@@ -216,7 +219,9 @@ impl<'a> Parser<'a> {
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
         let is_layout = self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars);
-        if !is_layout || !self.peek().is_some_and(|bar| bar.kind == TokenKind::Bar && self.starts_line(bar)) {
+        // The operator may stand for the bar, as in `Sum:` with `: Term` below it.
+        let is_bar = |token: Token| matches!(token.kind, TokenKind::Bar | TokenKind::Define);
+        if !is_layout || !self.peek().is_some_and(|bar| is_bar(bar) && self.starts_line(bar)) {
             return false;
         }
         // A bar on a line of its own ends an empty alternative, in a rule whose lines end in bars.

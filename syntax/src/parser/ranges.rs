@@ -59,7 +59,7 @@ impl Parser<'_> {
 
     /// The bounds of `?`, `*`, `+`, `...`, `{2,3}`, `3 *`, `1*4`, `1#` or `~2..3`.
     pub(super) fn count(&self, token: Token) -> Parsed<NodeKind> {
-        let text = self.slice(token).trim_start_matches(['\\', ':']);
+        let text = self.slice(token).trim_start_matches(['\\', ':', '^']);
         let (min, max) = match text {
             "?" | "??" => ("0", "1"),
             _ if OPTIONAL.contains(&text) => ("0", "1"),

@@ -2,12 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::sketch::{Definition, Sketch};
+use super::{
+    sense::has_cycle,
+    sketch::{Definition, Sketch},
+};
 use crate::{
-    literal::is_quote,
+    literal::{is_quote, literal_len},
     loose::scan::brackets::{Pair, pairs},
+    notation::Escapes,
     spellings::is_arrow,
-    tree::TokenKind,
+    tree::{Block, Token, TokenKind},
 };
 
 #[derive(Default)]
@@ -33,6 +37,10 @@ pub(super) struct Facts<'a> {
     /// Whether it has `x +` at the end of an alternative, where the sign can only be a suffix.
     pub has_detached_suffix: bool,
     pub has_classes: bool,
+    /// See [`has_cycle`].
+    pub has_cycle: bool,
+    /// Whether it has Instaparse's `#'…'` or `<'…'>`.
+    pub has_marks_of_hiding: bool,
     /// Whether brackets do something in it that needs them: `( a | b )`, `[ a ]`.
     pub has_operators: bool,
     /// Whether it has unquoted punctuation other than brackets.
@@ -53,6 +61,7 @@ impl<'a> Facts<'a> {
             is_formal: !notation.angle_names && !is_arrow(notation.define),
             redefinitions: sketch.definitions.len() - sketch.rules.len(),
             definitions: sketch.definitions.len(),
+            has_cycle: has_cycle(sketch),
             ..Self::default()
         };
         let mut below = 0;
@@ -61,6 +70,7 @@ impl<'a> Facts<'a> {
             for (at, token) in definition.body.iter().enumerate() {
                 let text = definition.text(token);
                 has_bar |= text == "|";
+                facts.has_marks_of_hiding |= is_mark_of_hiding(definition.block, *token);
                 match token.kind {
                     TokenKind::Literal => {
                         let mut inner = text.chars();
@@ -122,4 +132,12 @@ fn is_sql_mark(definition: &Definition<'_>, at: usize) -> bool {
     let is_range = definition.is_glued(at + 1) && body[at + 1].kind == TokenKind::AngleName;
     let ends_option = body.get(at + 1).is_some_and(|next| definition.text(next) == "]");
     !is_range && (before == "}" || before.ends_with(['>', ']']) && (definition.is_glued(at) || ends_option))
+}
+
+/// Whether `token` is a pattern such as `#'[a-z]+'`, or begins a literal in angle brackets.
+pub(super) fn is_mark_of_hiding(block: &Block, token: Token) -> bool {
+    let rest = &block.text[token.span.start as usize..];
+    let inner = rest.strip_prefix('<').filter(|inner| inner.starts_with(['"', '\'']));
+    let in_angles = inner.and_then(|inner| inner.get(literal_len(inner, Escapes::Always)?..));
+    token.kind == TokenKind::Special && rest.starts_with('#') || in_angles.is_some_and(|after| after.starts_with('>'))
 }

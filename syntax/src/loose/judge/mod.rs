@@ -173,6 +173,7 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
         quoted.habits.names = survey.names.clone();
         quoted.habits.margin_numbers = survey.has_margin_numbers;
         quoted.habits.hashed_heads = survey.has_hashed_heads;
+        quoted.habits.is_in_comment = survey.is_in_comment;
         quoted.habits.name_bracket = survey.name_bracket;
         quoted.habits.templates = survey.templates.clone();
         quoted.habits.subscripted = survey.subscripted.clone();

@@ -43,6 +43,7 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
             habits.terminal_parentheses && !habits.stray_terminals,
             if quotes_signs && !facts.has_operators { 4 } else { 40 },
         ),
+        (habits.hiding_angles != facts.has_marks_of_hiding && notation.quoted, 3),
         (habits.joining_plus, 9),
         (habits.terminal_bars, 3),
         // A language may have an `||`, and a grammar an empty alternative, but not in rule after rule.

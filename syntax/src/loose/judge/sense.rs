@@ -8,6 +8,7 @@ use super::{
     sketch::{Definition, Sketch, alternatives},
 };
 use crate::{
+    loose::scan::is_letter_name,
     spellings::{MaybeEmpty, is_prime, is_quoted_letter, maybe_empty},
     tree::{Node, NodeKind, NodeRef, Token, TokenKind},
 };
@@ -32,7 +33,7 @@ pub(super) fn cost(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     in_definitions.sum::<Cost>()
         + 4 * unused.saturating_sub(1)
         + if unproductive > 0 { 6 + unproductive.min(6) } else { 0 }
-        + if has_cycle(sketch) { 8 } else { 0 }
+        + if facts.has_cycle { 8 } else { 0 }
         + if sketch.rules.is_empty() { 6 } else { 0 }
         + vocabulary(sketch)
         + doubtful_empties(sketch, facts)
@@ -90,7 +91,7 @@ fn vocabulary(sketch: &Sketch<'_>) -> Cost {
 }
 
 /// Whether a rule derives itself and nothing more, as `E → T`, `T → ( E )` does if the parentheses only group.
-fn has_cycle(sketch: &Sketch<'_>) -> bool {
+pub(super) fn has_cycle(sketch: &Sketch<'_>) -> bool {
     let mut alone: Vec<Vec<usize>> = vec![Vec::new(); sketch.rules.len()];
     for definition in sketch.sound() {
         definition.block.roots().for_each(|alt| derived_alone(sketch, alt, &mut alone[definition.rule]));
@@ -164,7 +165,9 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         let is_one_terminal =
             |alt: &NodeRef<'_>| matches!(alt.descendants(), [only] if sketch.rule_of(only.kind).is_none());
         whole += usize::from(siblings.clone().count() == 1 && definition.body.len() <= 2);
-        let terminals = siblings.filter(is_one_terminal).count().saturating_sub(1);
+        let own = sketch.sound().filter(|other| other.rule == definition.rule).flat_map(|it| alternatives(it.block));
+        let terminals =
+            siblings.filter(is_one_terminal).count().saturating_sub(own.filter(|&alt| alt == spelling).count());
         let is_tail =
             sketch.rules[definition.rule].is_recursive || crate::spellings::bare(definition.name()).ends_with(is_prime);
         rules += 1;
@@ -176,7 +179,10 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
     }
     let has = |word: &str| facts.unquoted.contains(word) || facts.quoted.contains(word);
     let is_letter = spelling.len() == 1 && spelling.starts_with(char::is_alphabetic);
+    let is_only_letter = spelling == "E" && facts.unquoted.iter().filter(|word| is_letter_name(word)).count() == 1;
     let signs = [
+        // `COMMA | E`, where all other names are words.
+        (is_only_letter, 8),
         // It ends a recursion, as in `list → item list | #`.
         (tails > 0, 6),
         (tails > 1, 6),
@@ -189,7 +195,7 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         // `"λ" | "\\"`.
         (pairs > 0 && spelling.starts_with(['"', '\'']), -4),
         // It is also one symbol among others; or all that a rule has, unless that marks a place for an action.
-        (elsewhere > 0 || whole > 0 && tails < 2, -20),
+        (elsewhere > 0 || whole > 0 && tails < 2 && !is_only_letter, -20),
         (facts.spells_empty, -12),
         // `letter | digit | _`.
         (spelling == "_" && is_among_characters, -12),

@@ -1,6 +1,6 @@
 //! Which choices are worth trying. A text without a `[` raises no question about square brackets.
 
-use super::{sketch::alternatives, survey::Survey};
+use super::{facts::is_mark_of_hiding, sketch::alternatives, survey::Survey};
 use crate::{
     loose::{Choice, Terminals, scan::split_head},
     notation::{Bracket, Escapes, Family, Notation},
@@ -111,6 +111,9 @@ fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, sug
     }
     if text == "+" && !is_glued && before.kind == TokenKind::Literal && notation.quoted {
         suggest(Choice::JoiningPlus(true));
+    }
+    if notation.quoted && is_mark_of_hiding(block, token) {
+        suggest(Choice::HidingAngles(true));
     }
     match token.kind {
         TokenKind::Name if text.ends_with(['t', 'ₜ']) => {

@@ -49,6 +49,7 @@ pub(super) struct Survey {
     /// How many lines begin with a name and an operator that prose does not have.
     pub plain_rules: usize,
     pub has_hashed_heads: bool,
+    pub is_in_comment: bool,
     pub name_bracket: Option<&'static str>,
     pub templates: BTreeSet<String>,
     pub subscripted: BTreeSet<String>,
@@ -72,11 +73,17 @@ impl Survey {
         let survey = Self::by(text, &any_head);
         // Such lines are comments wherever the file has other rules, or has none that quotes its terminals.
         let hashed = text.lines().filter(|line| is_hashed_head(line) && line.contains(is_quote));
-        if survey.has_heads || hashed.take(3).count() < 3 {
+        if survey.has_heads {
             return survey;
         }
-        any_head.habits.hashed_heads = true;
-        Self::by(text, &any_head)
+        if hashed.take(3).count() == 3 {
+            any_head.habits.hashed_heads = true;
+            return Self::by(text, &any_head);
+        }
+        // Likewise, a file that has rules only inside `/* */` was cut out of a program.
+        any_head.habits.is_in_comment = true;
+        let inside = text.contains("/*").then(|| Self::by(text, &any_head));
+        inside.filter(|inside| inside.plain_rules >= 3).unwrap_or(survey)
     }
 
     fn by(text: &str, any_head: &Notation) -> Self {
@@ -127,6 +134,7 @@ impl Survey {
             has_heads: !heads.is_empty(),
             plain_rules: heads.iter().filter(|head| !is_everyday(head.operator)).count(),
             has_hashed_heads: any_head.habits.hashed_heads,
+            is_in_comment: any_head.habits.is_in_comment,
             name_bracket: any_head.habits.name_bracket,
             has_margin_numbers: has_margin_numbers(&sample),
             has_weights: sample.split_whitespace().filter(|word| is_weight(word)).count() >= own.len().max(3),

@@ -25,6 +25,11 @@ impl Scanner<'_> {
             '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
                 Some(self.line(self.at).find(" >>")? + 3)
             }
+            // yacc's `%prec NEG`.
+            '%' if rest.starts_with("%prec ") => {
+                let name = self.after_blanks(self.at + "%prec".len());
+                Some(name - self.at + self.word_len(name))
+            }
             // Markdown's line break.
             '<' if rest.starts_with("<br") && !place.starts_alternative() => {
                 let tag = self.line(self.at).trim_end();

@@ -16,7 +16,8 @@ impl Scanner<'_> {
         if self.habits.double_bars {
             return if rest.starts_with("||") { (Bar, 2) } else { (Bare, 1) };
         }
-        if !notation.quoted && !notation.letters && self.is_spaced_operator("||") {
+        let may_be_bare = !notation.quoted || self.habits.stray_terminals && place.last == Bar;
+        if may_be_bare && !notation.letters && self.is_spaced_operator("||") {
             return (Bare, 2);
         }
         if let Some(len) = self.operator_with_bar_len().filter(|_| place.last == Bar) {

@@ -24,9 +24,15 @@ impl Scanner<'_> {
             // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
             '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
             ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
-            // Instaparse leaves `<'(' space>` out of its tree.
-            '<' if is_iso && !notation.angle_names && rest[1..].starts_with(['\'', '"', '(']) => Some((Open, 1)),
-            '>' if is_iso && place.depth > 0 && self.is_in_angles() => Some((Close, 1)),
+            // Instaparse leaves `<'(' space>` out of its tree. One name in angle brackets is that name.
+            '<' if self.habits.hiding_angles && self.angle_len(self.at) != Some(self.word_len(self.at + 1) + 2) => {
+                Some((Open, 1))
+            }
+            '>' if self.habits.hiding_angles && place.depth > 0 => Some((Close, 1)),
+            // A textbook's `item^*`, whose star was meant to be raised.
+            '^' if self.is_glued() && place.last.ends_operand() && rest[1..].starts_with(['*', '+']) => {
+                Some((Postfix, 2))
+            }
             // `{ name }+,` is a list with commas between its items, as compiler courses write it.
             '+' if self.is_glued() && matches!(place.last, Close | AngleName) && self.is_before_separator() => {
                 Some((Separated, 1))
@@ -66,11 +72,6 @@ impl Scanner<'_> {
             return Some(star + 1 + most);
         }
         (self.notation.define == "=").then_some(star + 1)
-    }
-
-    fn is_in_angles(&self) -> bool {
-        let brackets = self.tokens.iter().rev().take(100).filter(|token| matches!(token.kind, Open | Close));
-        brackets.map(|token| &self.text[token.span.range()]).find(|mark| matches!(*mark, "<" | ">")) == Some("<")
     }
 
     /// Whether a `,` or `;` hangs on the mark at the cursor, and is not needed to join symbols or to end the rule.

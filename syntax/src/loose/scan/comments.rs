@@ -1,5 +1,7 @@
 //! Recognises comments. Where terminals are bare, `#` and `//` may be either, and their use decides.
 
+use bnfls_text::{BREAKS, is_blank};
+
 use super::{Scanner, labels::is_hashed_head, names::is_name_char};
 use crate::{
     literal::hash_code,
@@ -27,11 +29,18 @@ impl Scanner<'_> {
     pub(super) fn comment_len(&self, at: usize, outside_body: bool) -> Option<usize> {
         let rest = &self.text[at..];
         match rest.as_bytes() {
+            [b'/', b'*', ..] | [b'*', ..] if self.habits.is_in_comment => return self.frame_len(at),
             [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
             [b'(', ..] if self.habits.remarks.contains(self.line(at).trim_end()) => {
                 return Some(self.line(at).trim_end().len());
             }
             [b'#', ..] if self.habits.hashed_heads && is_hashed_head(self.line(at)) => return None,
+            // `[# a remark]`, at the end of a line.
+            [b'[', b'#', ..] if self.is_bracketed_remark(at) => return Some(self.line(at).trim_end().len()),
+            // `<-- a remark -->`, with the `!` left out.
+            [b'<', b'-', b'-', ..] if self.line(at).trim_end().ends_with("-->") && outside_body => {
+                return Some(self.line(at).trim_end().len());
+            }
             [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
             [b'<', b'<', b' ' | b'\n' | b'\r', ..] if outside_body && self.notation.define == ":" => {
                 return self.prologue_len(at);
@@ -45,7 +54,9 @@ impl Scanner<'_> {
         }
         let is_strict = self.notation.quoted && !self.habits.stray_terminals;
         let is_comment = match marker {
-            "#" if !outside_body && self.hashed_pattern_len(at).is_some() => false,
+            "#" if self.hashed_pattern_len(at).is_some() && self.text[..at].ends_with(|c| !BREAKS.contains(&c)) => {
+                false
+            }
             "#" if hash_code(rest).is_some() || self.is_marked_action(at) => false,
             "--" if rest.starts_with("-->") || rest.starts_with("--->") => false,
             "%" if !rest[1..].starts_with(|c: char| c.is_ascii_whitespace() || c == '%') => false,
@@ -54,6 +65,20 @@ impl Scanner<'_> {
             _ => outside_body || is_strict || self.reads_as_remark(at, marker),
         };
         is_comment.then(|| self.text[at..self.line_end(at)].trim_end_matches([' ', '\t']).len())
+    }
+
+    /// The length of the `/*` or `*/` around a grammar that stands in a comment, or of the star that begins a line there.
+    fn frame_len(&self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let begins_line = self.text[..at].trim_end_matches(is_blank).ends_with(BREAKS);
+        let after = rest.strip_prefix('/').unwrap_or(rest).trim_start_matches('*');
+        let closes = after.starts_with('/');
+        (rest.starts_with('/') || closes || begins_line).then_some(rest.len() - after.len() + usize::from(closes))
+    }
+
+    fn is_bracketed_remark(&self, at: usize) -> bool {
+        let line = self.line(at).trim_end();
+        line.ends_with(']') && line.split(' ').filter(|word| word.chars().all(char::is_alphabetic)).count() > 2
     }
 
     /// Where the search for a closing mark gives up. The text up to there counts as read.
@@ -92,7 +117,10 @@ impl Scanner<'_> {
         let is_apart = self.text[..at].ends_with("  ") || self.text[..at].ends_with('\t');
         // In `<call>;|<assignment>;` each one is a terminal.
         let is_packed = !self.text[..at].ends_with([' ', '\t']) && !self.text[at + 1..].starts_with([' ', '\t', ';']);
+        // Lisp's `;; a remark`.
+        let is_doubled = self.text[at..].starts_with(";; ") && !is_packed && remark.split(' ').nth(2).is_some();
         remark.starts_with("bnfls:") && self.notation.terminator != Some(';')
+            || is_doubled && self.notation.quoted && self.notation.terminator != Some(';')
             || self.habits.semicolon_comments && !is_packed && (self.notation.quoted || is_apart)
     }
 

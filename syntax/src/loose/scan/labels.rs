@@ -7,7 +7,7 @@ use crate::spellings::{is_arrow, is_double_arrow};
 
 const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
 
-/// `-`, `a)`, `(iv)`, `1.2`, `R1:`.
+/// `-`, `a)`, `(iv)`, `1.2`, `R1:`, `P01`.
 fn is_list_mark(word: &str) -> bool {
     // Asked of the first word of every line, which nearly always ends otherwise.
     if !word.ends_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ')' | ']' | ':')) {
@@ -18,7 +18,7 @@ fn is_list_mark(word: &str) -> bool {
     let inner = word.trim_start_matches(['(', '[']);
     inner.trim_end_matches(['.', ')', ']', ':']).split('.').all(is_number)
         || inner.strip_suffix(['.', ')', ']']).is_some_and(is_short)
-        || word.strip_suffix(':').is_some_and(|word| is_number(word.trim_start_matches(char::is_alphabetic)))
+        || is_number(word.strip_suffix(':').unwrap_or(word).trim_start_matches(char::is_alphabetic))
 }
 
 fn is_ideograph(c: char) -> bool {

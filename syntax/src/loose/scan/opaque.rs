@@ -69,8 +69,8 @@ impl Scanner<'_> {
 
     /// The length of Instaparse's `#'[a-z]+'` at `at`.
     pub(super) fn hashed_pattern_len(&self, at: usize) -> Option<usize> {
-        let literal =
-            self.line(at).strip_prefix('#').filter(|it| self.notation.quoted && it.starts_with(['"', '\'']))?;
+        let may_quote = self.notation.quoted || self.notation.define.is_empty();
+        let literal = self.line(at).strip_prefix('#').filter(|it| may_quote && it.starts_with(['"', '\'']))?;
         Some(1 + literal_len(literal, Escapes::Always)?)
     }
 
@@ -92,13 +92,18 @@ impl Scanner<'_> {
         match c {
             '?' if follows_operand && self.is_glued() => None,
             '?' => {
-                let inner = &after[..after.find('?')?];
+                // In `? \d+(\.\d+)? ?`, the mark that closes has a space before it, as the first has one after it.
+                let spaced = after.find(" ?").filter(|_| after.starts_with(' ') && !follows_operand).map(|at| at + 1);
+                let inner = &after[..spaced.or(after.find('?'))?];
                 // In `a ? b ?` each mark makes an option.
                 let is_worded =
                     inner.split_whitespace().nth(1).is_some() && !inner.contains(['(', '[', '|', '\'', '"', '<']);
                 let is_capitals = inner.starts_with(' ') && inner.trim().bytes().all(|byte| byte.is_ascii_uppercase());
                 let is_named = is_capitals && ["ANY", "EOF", "EOL", "NEWLINE", "CHAR"].contains(&inner.trim());
-                let is_special = !follows_operand || is_worded || is_named || inner.trim_start().starts_with('.');
+                // `"var" ?NAME? ":"`.
+                let is_word = inner.chars().all(is_name_char) && !after[inner.len() + 1..].starts_with(is_name_char);
+                let is_special =
+                    !follows_operand || is_worded || is_named || is_word || inner.trim_start().starts_with('.');
                 (is_special && !inner.trim().is_empty() && inner.trim() != "|").then_some(inner.len() + 2)
             }
             '/' => self.pattern_len(after).filter(|_| !follows_operand || !self.is_glued()),
@@ -124,7 +129,11 @@ impl Scanner<'_> {
                     } else {
                         0
                     };
-                    return (is_tight && inner.contains(['[', '\\', '.'])).then_some(at + 2 + flags);
+                    // `/true|false/`.
+                    let is_words = inner.len() > 2 && inner.chars().all(|c| c.is_ascii_lowercase() || c == '|');
+                    let is_alone = self.tokens.last().is_some_and(|last| last.kind == Define) && self.notation.quoted;
+                    return (is_tight && inner.contains(['[', '\\', '.']) || is_words && is_alone)
+                        .then_some(at + 2 + flags);
                 }
                 _ => {}
             }

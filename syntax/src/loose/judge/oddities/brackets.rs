@@ -55,8 +55,17 @@ fn parentheses(site: Site<'_>, pair: &Pair, is_operator: bool) -> Cost {
     }
     let is_idle = !pair.has_choice && !pair.has_postfix && !facts.quoted.contains("(");
     let is_one_name = pair.close == pair.open + 2 && sketch.names_rule(definition, &definition.body[pair.open + 1]);
+    // `atom → NUM | ( expr )` would give the rules above it, whose operand it is, as an alternative.
+    let is_edge = |at: Option<usize>| {
+        at.and_then(|at| definition.body.get(at))
+            .is_none_or(|it| matches!(it.kind, TokenKind::Bar | TokenKind::Terminator))
+    };
+    let is_alternative = is_edge(pair.open.checked_sub(1)) && is_edge(Some(pair.close + 1));
+    let quotes_marks = || facts.quoted.iter().any(|text| text.starts_with(|c: char| c.is_ascii_punctuation()));
+    let closes_cycle = is_one_name && is_alternative && facts.has_cycle && !facts.has_operators && quotes_marks();
     // `( expr )` groups nothing, and `( a b )` nothing that needs it.
-    cost_if(is_idle, 1 + cost_if(is_one_name, 3) + cost_if(sketch.notation.habits.stray_terminals, 3))
+    cost_if(closes_cycle, 50)
+        + cost_if(is_idle, 1 + cost_if(is_one_name, 3) + cost_if(sketch.notation.habits.stray_terminals, 3))
 }
 
 /// `[ ]` or `{ }`, read as terminals.

@@ -106,6 +106,7 @@ fn token(site: Site<'_>, at: usize) -> Cost {
         Unexpected if matches!(text, "+" | "-" | "*") && after.is_some_and(TokenKind::starts_operand) => {
             cost_if(sketch.rules[definition.rule].is_recursive, 10)
         }
+        Bar if text == "/" && notation.habits.hiding_angles => 0,
         // `a / b`, where the others give each alternative a rule of its own.
         Bar if text == "/" && facts.redefinitions * 3 > facts.definitions => 8,
         // `a || b`, with nothing between the bars.

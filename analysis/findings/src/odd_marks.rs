@@ -1,0 +1,234 @@
+//! Points out marks that may belong to a notation of the author's own. No reading that bnfls knows explains them, so
+//! each is read in the plainest way, which may well be wrong.
+
+use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_syntax::{Block, NodeKind, NodeRef, Placed, Token, TokenKind};
+use bnfls_text::{BREAKS, Span};
+use rustc_hash::FxHashSet;
+
+use crate::Finding;
+
+/// More notes than this on one file would not be read.
+const MOST_NOTES: usize = 2;
+/// With more different unquoted marks than this, the author leaves punctuation bare by habit.
+const MOST_SLIPS: usize = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Oddity {
+    /// `item#`, in a file that quotes its terminals; or `\d`, in any.
+    Unquoted,
+    /// The `;` of `digit = [0-9] ;`, in a file that has `";"` and no terminators.
+    UnquotedPunctuation,
+    /// `first + rest`, in a file whose suffixes are attached.
+    DetachedSign,
+    /// `"a" | ...`, with no end to the range.
+    Ellipsis,
+    /// `IF(a, b)`, with no rule `IF`.
+    Call,
+    /// `atom = NUM | ( sum )`, where that makes `atom` left-recursive.
+    IdleParentheses,
+    /// `a | | b |`.
+    SecondBlank,
+}
+
+struct Mark<'a> {
+    oddity: Oddity,
+    span: Span,
+    text: &'a str,
+}
+
+/// One token, between its neighbours.
+struct Site<'a> {
+    block: &'a Block,
+    before: Token,
+    token: Token,
+    after: Option<Token>,
+}
+
+#[derive(Default)]
+struct Habits<'a> {
+    unquoted: FxHashSet<&'a str>,
+    /// Whether a suffix stands apart where it can be nothing else, as in `( item + )`.
+    detaches_suffixes: bool,
+}
+
+/// `noted` are the places that have a note already.
+pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
+    if model.semantics().is_defined {
+        return Vec::new();
+    }
+    let (mut marks, mut habits) = (Vec::new(), Habits::default());
+    for placed in model.document().blocks() {
+        let counts = placed.block.error.is_none() && model.rule_of(placed).is_some_and(|rule| !model.is_token(rule));
+        if counts {
+            marks_in(model, placed, &mut habits, &mut marks);
+        }
+    }
+    marks.extend(second_blank(model));
+    let is_habit = |mark: &Mark<'_>| match mark.oddity {
+        Oddity::UnquotedPunctuation => habits.unquoted.len() > MOST_SLIPS,
+        Oddity::DetachedSign => habits.detaches_suffixes,
+        _ => false,
+    };
+    let mut seen = FxHashSet::default();
+    marks.retain(|mark| !is_habit(mark) && seen.insert(mark.oddity) && !noted.iter().any(|it| it.meets(mark.span)));
+    marks.iter().take(MOST_NOTES).map(finding).collect()
+}
+
+fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
+    let block = &*placed.block;
+    for (at, pair) in block.tokens.windows(2).enumerate() {
+        let site = Site { block, before: pair[0], token: pair[1], after: block.tokens.get(at + 2).copied() };
+        let span = site.token.span.shift(placed.start);
+        let oddity = match site.token.kind {
+            TokenKind::Bare => unquoted(model, &site, habits),
+            TokenKind::Postfix => detached_sign(model, &site, habits),
+            TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
+            TokenKind::Open => {
+                let name = site.before.span.shift(placed.start);
+                let text = block.slice(site.before.span);
+                marks.extend(is_call(model, &site).then_some(Mark { oddity: Oddity::Call, span: name, text }));
+                closes_cycle(model, placed, &site).then_some(Oddity::IdleParentheses)
+            }
+            _ => None,
+        };
+        marks.extend(oddity.map(|oddity| Mark { oddity, span, text: site.text() }));
+    }
+}
+
+impl<'a> Site<'a> {
+    fn text(&self) -> &'a str {
+        self.block.slice(self.token.span)
+    }
+
+    fn is_attached(&self) -> bool {
+        self.before.span.end == self.token.span.start
+    }
+
+    fn is_between_spaces(&self) -> bool {
+        !self.is_attached() && self.after.is_none_or(|after| after.span.start > self.token.span.end)
+    }
+
+    fn is_whole_alternative(&self) -> bool {
+        matches!(self.before.kind, TokenKind::Define | TokenKind::Bar | TokenKind::Open)
+            && self.after.is_none_or(|after| !after.kind.starts_operand())
+    }
+
+    fn precedes_operand(&self) -> bool {
+        self.after.is_some_and(|after| {
+            let gap = Span { start: self.token.span.end, end: after.span.start };
+            after.kind.starts_operand() && !self.block.slice(gap).contains(BREAKS)
+        })
+    }
+}
+
+fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Option<Oddity> {
+    let text = site.text();
+    if model.notation().has_chosen_marks() {
+        return None;
+    }
+    if !model.notation().quoted {
+        let begins_escape = text == "\\" && site.after.is_some_and(|after| after.span.start == site.token.span.end);
+        return begins_escape.then_some(Oddity::Unquoted);
+    }
+    habits.unquoted.insert(text);
+    // Brackets and the end of input have readings of their own, and no notation has a use for `=` or `<=`.
+    let is_plain =
+        site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}$=<>".contains(c));
+    match text {
+        _ if is_plain => None,
+        // The judge has weighed `sum + term` against its other readings.
+        "+" | "-" | "*" | "/" | "&&" | "||" if site.is_between_spaces() => None,
+        "," | ";" | ":" => Some(Oddity::UnquotedPunctuation),
+        "." if !site.is_attached() => Some(Oddity::UnquotedPunctuation),
+        _ => Some(Oddity::Unquoted),
+    }
+}
+
+fn detached_sign(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+    if site.is_attached() {
+        return None;
+    }
+    let may_be_infix = site.text() == "+" && site.precedes_operand();
+    habits.detaches_suffixes |= !may_be_infix;
+    (may_be_infix && !model.notation().has_chosen_marks()).then_some(Oddity::DetachedSign)
+}
+
+/// A body that is only `...` is plainly yet to be written.
+fn ellipsis(site: &Site<'_>) -> Option<Oddity> {
+    let is_dots = site.token.kind == TokenKind::Ellipsis || site.text().starts_with(['.', '…']);
+    let is_symbol = || site.block.nodes.iter().any(|node| node.span == site.token.span);
+    (is_dots && site.block.nodes.len() > 2 && site.block.nodes.len() < 1_000 && is_symbol()).then_some(Oddity::Ellipsis)
+}
+
+/// Whether the site is the `(` of `IF(a, b)`, and no rule has that name. `WORD(a | b)` only lacks a space.
+fn is_call(model: &Model, site: &Site<'_>) -> bool {
+    if site.before.kind != TokenKind::Name || !site.is_attached() || site.text() != "(" {
+        return false;
+    }
+    let later = &site.block.tokens[site.block.tokens.partition_point(|it| it.span.start <= site.token.span.start)..];
+    let mut inside = later.iter().take(20).take_while(|it| !matches!(it.kind, TokenKind::Open | TokenKind::Close));
+    inside.any(|it| it.kind == TokenKind::Comma)
+        && site.block.tokens_of(TokenKind::Comma).next().is_some_and(|first| first.start > site.token.span.start)
+        && model.find_rule(site.block.slice(site.before.span)).is_none()
+}
+
+/// Whether the site opens an alternative `( sum )`, and `sum` leads back to the rule with nothing before it.
+fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
+    let Some(owner) = model.rule_of(placed).filter(|&rule| model.analysis().is_left_recursive(rule)) else {
+        return false;
+    };
+    let Some(name) = site.after.filter(|_| site.text() == "(" && !model.notation().has_chosen_marks()) else {
+        return false;
+    };
+    let is_on_cycle = |rule| model.analysis().cycle_members(owner).any(|member| member == rule);
+    let is_only_group = |alt: NodeRef<'_>| {
+        alt.span().start == site.token.span.start
+            && matches!(alt.descendants(), [group, _, _] if group.kind == NodeKind::Group)
+    };
+    model.find_rule(site.block.slice(name.span)).is_some_and(is_on_cycle)
+        && site.block.roots().take(100).any(is_only_group)
+}
+
+/// The second blank alternative of a rule. One may mean nothing, but nobody says that twice.
+fn second_blank(model: &Model) -> Option<Mark<'static>> {
+    let mut nullable = model.grammar().named_rules().filter(|&rule| model.analysis().is_nullable(rule));
+    let span = nullable.find_map(|rule| {
+        let blanks = model.definitions(rule).flat_map(|placed| {
+            placed.block.roots().map(|alt| alt.span().shift(placed.start)).filter(|span| span.is_empty())
+        });
+        { blanks }.nth(1)
+    })?;
+    Some(Mark { oddity: Oddity::SecondBlank, span, text: "" })
+}
+
+fn finding(mark: &Mark<'_>) -> Finding {
+    let text = quoted(mark.text);
+    let (message, help) = match mark.oddity {
+        Oddity::Unquoted | Oddity::UnquotedPunctuation => (
+            format!("{text} has no quotes and no meaning that bnfls knows here, so it is read as a terminal"),
+            "if it is one, put it in quotes; if not, the sets and conflicts around it are wrong",
+        ),
+        Oddity::DetachedSign => (
+            format!("{text} stands between two symbols, and is read as \"one or more\" of the first"),
+            "if that is meant, write it right after its symbol; a terminal needs quotes, and a sequence only a space",
+        ),
+        Oddity::Ellipsis => (
+            format!("what {text} leaves out is not known, so it is read as one terminal"),
+            "write out what it stands for, or a range such as `\"a\" | ... | \"z\"`; if it is a terminal, put it in quotes",
+        ),
+        Oddity::Call => (
+            format!("{text} has no rule, so it is read as a terminal, and its arguments as a sequence"),
+            "if it takes arguments, define it as a rule with parameters",
+        ),
+        Oddity::IdleParentheses => (
+            "these parentheses are read as a group, which makes the rule left-recursive".to_owned(),
+            "if they are terminals, put them in quotes",
+        ),
+        Oddity::SecondBlank => (
+            "this rule has several blank alternatives, and each is read as the empty string".to_owned(),
+            "take away the bars that part nothing; if a bar is a terminal, put it in quotes",
+        ),
+    };
+    Finding::new(Code::OtherReading, mark.span, message).note("help", help.to_owned())
+}

@@ -1,0 +1,80 @@
+//! A mark that no known reading explains is read plainly, and pointed out.
+
+use serde_json::{Value, json};
+
+use crate::program::{checked, each};
+
+/// The messages of `other-reading`.
+fn notes(grammar: &str) -> Value {
+    let report = checked(grammar);
+    each(&report["diagnostics"]).filter(|it| it["code"] == "other-reading").map(|it| it["message"].clone()).collect()
+}
+
+#[test]
+fn an_unquoted_mark_among_quoted_terminals_gets_one_note() {
+    let grammar = "walk ::= 'go' place§ 'by' way§\nplace ::= 'home'§\nway ::= 'foot'\n";
+    assert_eq!(
+        notes(grammar),
+        json!(["`§` has no quotes and no meaning that bnfls knows here, so it is read as a terminal"])
+    );
+    assert_eq!(notes(&format!("// bnfls: terminals mixed\n{grammar}")), json!([]));
+    assert_eq!(notes("<walk> ::= 'go' <way> : 'stop'\n<way> ::= 'by' 'foot' ','\n").as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn punctuation_that_is_bare_by_habit_gets_none() {
+    assert_eq!(
+        notes("<walk> ::= 'go' <way> , <way> : <way> ; <op>\n<way> ::= 'foot' = 'feet'\n<op> ::= + | -\n"),
+        json!([])
+    );
+}
+
+#[test]
+fn a_sign_between_two_symbols_gets_a_note_unless_suffixes_stand_apart() {
+    let grammar = "walk = 'go' + ( 'up' | 'down' )* 'stop' ;\n";
+    assert_eq!(notes(grammar), json!(["`+` stands between two symbols, and is read as \"one or more\" of the first"]));
+    assert_eq!(notes(&grammar.replace(")*", ") *")), json!([]));
+}
+
+#[test]
+fn an_ellipsis_that_is_no_range_gets_a_note() {
+    assert_eq!(
+        notes("day = 'Mon' | 'Tue' | ... ;\n"),
+        json!(["what `...` leaves out is not known, so it is read as one terminal"])
+    );
+    assert_eq!(notes("day = '1' | ... | '7' | name ;\nname = ... ;\n"), json!([]));
+}
+
+#[test]
+fn a_call_of_no_rule_gets_a_note() {
+    assert_eq!(
+        notes("line ::= UNLESS('#', text) 'end'\ntext ::= 'x'\n"),
+        json!(["`UNLESS` has no rule, so it is read as a terminal, and its arguments as a sequence"])
+    );
+    assert_eq!(notes("line ::= WORD(text | '#') 'end'\ntext ::= 'x'\n"), json!([]));
+}
+
+#[test]
+fn a_second_blank_alternative_gets_a_note() {
+    let message = "this rule has several blank alternatives, and each is read as the empty string";
+    assert_eq!(notes("way = 'up' | 'down' |\nway = 'left' | 'right' |\n"), json!([message]));
+    assert_eq!(notes("way = 'up' | 'down' |\n"), json!([]));
+}
+
+#[test]
+fn parentheses_that_only_make_a_cycle_are_terminals_or_get_a_note() {
+    let cycle = "<sum> ::= <atom> <more>\n<more> ::= '+' <sum> | ε\n<atom> ::= 'f' '(' ')' | ( <sum> )\n";
+    assert_eq!(checked(cycle)["ll1"], true);
+    assert_eq!(
+        notes("<sum> ::= <atom> '!'\n<atom> ::= 'f' '(' ')' | ( <sum> )\n"),
+        json!(["these parentheses are read as a group, which makes the rule left-recursive"])
+    );
+}
+
+#[test]
+fn a_rule_that_has_its_choices_in_two_places_may_be_two_versions() {
+    assert_eq!(
+        notes("way → up | side\nside → left | right\nway → down | side now\n"),
+        json!(["`way` is defined again (1 such rule in all); the alternatives of all definitions are read together"])
+    );
+}
