@@ -73,7 +73,8 @@ impl Notation {
                 parts.push(part);
             }
         }
-        parts.join(if self.commas { ", " } else { gap })
+        let joint = if self.habits.joining_plus { " + " } else { gap };
+        parts.join(if self.commas { ", " } else { joint })
     }
 
     fn piece(&self, piece: &Printable, empty: &str, gap: &str) -> String {

@@ -88,9 +88,12 @@ pub(crate) fn is_suffix(c: char) -> bool {
     matches!(c, '?' | '*' | '+' | '∗' | '⁺')
 }
 
-/// The length of the three dots that begin `text`, on any keyboard.
+/// The length of the three or so dots that begin `text`, on any keyboard.
 pub(crate) fn ellipsis_len(text: &str) -> Option<usize> {
-    ["...", ". . .", "……", "…", "⋯", "．．．", "···"].into_iter().find(|dots| text.starts_with(dots)).map(str::len)
+    [".....", "....", "...", ". . .", "……", "…", "⋯", "．．．", "···"]
+        .into_iter()
+        .find(|dots| text.starts_with(dots))
+        .map(str::len)
 }
 
 /// How standards write "optional" after a symbol, each before those that it ends with.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::program::{checked, each};
+use crate::program::{bnfls, checked, each};
 
 /// The messages of `other-reading`.
 fn notes(grammar: &str) -> Value {
@@ -18,7 +18,7 @@ fn an_unquoted_mark_among_quoted_terminals_gets_one_note() {
         json!(["`§` has no quotes and no meaning that bnfls knows here, so it is read as a terminal"])
     );
     assert_eq!(notes(&format!("// bnfls: terminals mixed\n{grammar}")), json!([]));
-    assert_eq!(notes("<walk> ::= 'go' <way> : 'stop'\n<way> ::= 'by' 'foot' ','\n").as_array().unwrap().len(), 1);
+    assert_eq!(notes("<walk> ::= 'go' <way> : 'stop'\n<way> ::= 'by' : 'foot' ','\n").as_array().unwrap().len(), 1);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn parentheses_that_only_make_a_cycle_are_terminals_or_get_a_note() {
     assert_eq!(checked(cycle)["ll1"], true);
     assert_eq!(
         notes("<sum> ::= <atom> '!'\n<atom> ::= 'f' '(' ')' | ( <sum> )\n"),
-        json!(["these parentheses are read as a group, which makes the rule left-recursive"])
+        json!(["these brackets are not read as terminals, which makes the rule left-recursive"])
     );
 }
 
@@ -77,4 +77,33 @@ fn a_rule_that_has_its_choices_in_two_places_may_be_two_versions() {
         notes("way → up | side\nside → left | right\nway → down | side now\n"),
         json!(["`way` is defined again (1 such rule in all); the alternatives of all definitions are read together"])
     );
+}
+
+#[test]
+fn operators_in_a_row_and_a_dollar_before_a_rule_get_notes() {
+    assert_eq!(
+        notes("sum = 'n' [ '+' '-' 'n' ]* ;\n"),
+        json!(["the operators in these brackets are read as a sequence"])
+    );
+    assert_eq!(notes("step = 'n' [ '+' '+' ] ;\n"), json!([]));
+    assert_eq!(notes("walk = 'go' $way\nway = 'up'\n").as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn fix_leaves_a_rule_alone_that_may_be_misread() {
+    let odd = "<walk> ::= 'go' <way>§ | 'go' <stop>§ | 'run'§\n<stop> ::= 'home' <place>\n<place> ::= 'town' '.'\n";
+    let grammar = format!("{odd}<way> ::= 'up' | 'up' 'high'\n");
+    let fixed = bnfls(&["fix"], &grammar);
+    assert_eq!(fixed.out, format!("{odd}<way> ::= 'up' <way-rest>\n<way-rest> ::= ε | 'high'\n"));
+    assert!(fixed.err.contains("the rule may be misread"), "{}", fixed.err);
+    assert_eq!(bnfls(&["fix"], format!("// bnfls: terminals mixed\n{grammar}")).status, 0);
+    let nested = "let -> 'let' kind [ '=' value ] [ 'in' let ]\nkind -> NAME | [ kind ]\nvalue -> '0' | '1'\n";
+    assert_eq!(bnfls(&["fix"], nested).out, nested);
+}
+
+#[test]
+fn a_start_that_is_guessed_says_so_where_it_leaves_a_rule_out() {
+    let grammar = "step ::= 'up'\nrow ::= step step\nwalk ::= 'go' row\nrest ::= 'sit'\n";
+    assert!(bnfls(&["check"], grammar).out.contains("`walk` is only guessed to be the start"));
+    assert!(!bnfls(&["check", "--start", "walk"], grammar).out.contains("guessed"));
 }

@@ -1015,3 +1015,58 @@ fn rules_that_may_be_versions_are_not_mixed() {
     folder.write("g.bnf", format!("// bnfls: versions merged\n{grammar}"));
     assert!(folder.bnfls(&["fix", "g.bnf"]).err.contains("removed the left recursion of `<sum>`"));
 }
+
+#[test]
+fn a_prefix_operator_gets_no_tail_of_its_own() {
+    check(
+        "g.ebnf",
+        "place = NAME [ '?' ] | place '.' NAME | '*' place ;\n",
+        expect![[r#"
+        place = NAME [ '?' ] { '.' NAME } | '*' place ;
+    "#]],
+    );
+    check(
+        "g.bnf",
+        "T → not T | T ! | id\n",
+        expect![[r#"
+        T → not T | id T'
+        T' → ! T' | ε
+    "#]],
+    );
+    let textbook = bnfls(&["fix", "--only", "left-recursion"], "T → not T | T ! | id\n");
+    assert_eq!(textbook.out, "T → not T T' | id T'\nT' → ! T' | ε\n");
+}
+
+#[test]
+fn symbols_are_joined_with_a_plus_where_the_author_does_so() {
+    check(
+        "g.bnf",
+        "all ::= '[' + pair + pair + ']'\npair ::= '(' + one + one + ')' | '(' + one + ')'\none ::= 'x'\n",
+        expect![[r#"
+            all ::= '[' + pair + pair + ']'
+            pair ::= '(' + one + one_opt + ')'
+            one_opt ::= one | ε
+            one ::= 'x'
+        "#]],
+    );
+}
+
+#[test]
+fn new_levels_and_lists_get_names_that_are_free_and_say_what_they_hold() {
+    check(
+        "g.ebnf",
+        "factor = factor '^' factor | '(' factor ')' | { '#' } NUM ;\n",
+        expect![[r#"
+        factor = primary [ '^' factor ] ;
+        primary = '(' factor ')' | { '#' } NUM ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "enum = 'enum' '{' name { ',' name } [ ',' ] '}' ;\n",
+        expect![[r#"
+            enum = 'enum' '{' name_list '}' ;
+            name_list = name [ ',' [ name_list ] ] ;
+        "#]],
+    );
+}

@@ -335,3 +335,15 @@ fn markdown_s_grammar_is_found_beside_examples_and_under_any_tag() {
     let mistagged = "```ebnf\nword = 'a' | 'b' ;\n```\n```enbf\nline = { word } ;\n```\n";
     assert_eq!(start(mistagged), (json!("word"), json!("skipped-text")));
 }
+
+#[test]
+fn ranges_tokens_and_titles_are_read_as_they_are_typed() {
+    reads(&[
+        ("<s> ::= = <c>\n<c> ::= a | b ... | z | 0 | 1 | ... 9\n", "= 7", "= ..."),
+        ("<s> ::= = <c>\n<c> ::= a|b|....|z\n", "= q", "= ."),
+        ("call ::= 'f' OPEN CLOSE\nOPEN ::= (\nCLOSE ::= )\n", "f ( )", "f"),
+        ("- 语句 Stmt → 'go' Way\n- 方向 Way → 'up'\n", "go up", "go"),
+    ]);
+    assert_eq!(codes("text = '\"' { 'x' | '\\\"' } '\"' ;\n"), json!([]));
+    assert_eq!(codes("say ::= 'say' TEXT\nTEXT ::= \\\"[^\"]*\\\"\n"), json!([]));
+}

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use bnfls_findings::{Finding, is_dangling, may_have_versions};
+use bnfls_findings::{Finding, doubtful_rules, is_dangling, may_have_versions};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
     AltId, Associativity, Conflict, RuleId,
@@ -47,7 +47,8 @@ pub struct Repair {
 
 /// Repairs the whole file as far as it can. A file with syntax errors is left alone.
 pub fn repair(model: &Model, options: Options) -> Repair {
-    let mut repair = repair_where(model, options, &|_, _| true);
+    let doubtful = doubtful_rules(model);
+    let mut repair = repair_where(model, options, &|rule, _| doubtful.binary_search(&rule).is_err());
     if options.only.is_none() && repair.cost.substituted.len() > 1 {
         repair.notes.extend(shorter_cure(model));
     }
@@ -262,6 +263,9 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         _ if finding.rule.is_some_and(|rule| model.names.info(rule).is_redefined) && may_have_versions(model) => {
             "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are"
                 .to_owned()
+        }
+        _ if finding.rule.is_some_and(|rule| doubtful_rules(model).contains(&rule)) => {
+            "the rule may be misread; settle the note of `bnfls check` about it first".to_owned()
         }
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if !model.target().is_top_down() => {

@@ -30,6 +30,7 @@ use self::unproductive::Barren;
 pub use self::{
     bottom_up::span_of_alt,
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
+    odd_marks::doubtful_rules,
     reading::may_have_versions,
     refusals::{Refusal, refusals},
     related::{Related, Role},
@@ -294,9 +295,12 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
 fn unreachable(model: &Model, rule: RuleId) -> Finding {
     let grammar = model.grammar();
     let starts = bnfls_model::wording::list(grammar.starts().iter().map(|&start| quoted(grammar.name(start))), "or");
-    Finding::new(
-        Code::UnreachableRule,
-        model.rule_span(rule),
-        format!("{} is never reached from {starts}", quoted(grammar.name(rule))),
-    )
+    let message = format!("{} is never reached from {starts}", quoted(grammar.name(rule)));
+    let finding = Finding::new(Code::UnreachableRule, model.rule_span(rule), message);
+    let is_guessed = model.steering.starts.is_empty() && !model.semantics().is_defined;
+    if !is_guessed || model.start().is_none_or(|start| start.index() == 0) {
+        return finding;
+    }
+    let comment = model.notation().commented("bnfls: start NAME");
+    finding.note("help", format!("{starts} is only guessed to be the start; to name another, add `{comment}`"))
 }

@@ -1,8 +1,9 @@
 //! Points out marks that may belong to a notation of the author's own. No reading that bnfls knows explains them, so
 //! each is read in the plainest way, which may well be wrong.
 
+use bnfls_grammar::RuleId;
 use bnfls_model::{Code, Model, wording::quoted};
-use bnfls_syntax::{Block, NodeKind, NodeRef, Placed, Token, TokenKind};
+use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
 
@@ -26,7 +27,9 @@ enum Oddity {
     /// `IF(a, b)`, with no rule `IF`.
     Call,
     /// `atom = NUM | ( sum )`, where that makes `atom` left-recursive.
-    IdleParentheses,
+    IdleBrackets,
+    /// `[ "+" "-" ]`, whose brackets may list a choice.
+    RowOfOperators,
     /// `a | | b |`.
     SecondBlank,
 }
@@ -43,6 +46,8 @@ struct Site<'a> {
     before: Token,
     token: Token,
     after: Option<Token>,
+    /// All the tokens after it.
+    later: &'a [Token],
 }
 
 #[derive(Default)]
@@ -54,6 +59,23 @@ struct Habits<'a> {
 
 /// `noted` are the places that have a note already.
 pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
+    let (mut marks, mut seen) = (marks(model), FxHashSet::default());
+    marks.retain(|mark| seen.insert(mark.oddity) && !noted.iter().any(|it| it.meets(mark.span)));
+    marks.iter().take(MOST_NOTES).map(finding).collect()
+}
+
+/// The rules that may well be misread, so that a rewrite could spoil what was meant. They are sorted.
+pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
+    // Punctuation is most likely the terminal that it is read as, and what is left out stays left out.
+    let is_grave =
+        |mark: &Mark<'_>| !matches!(mark.oddity, Oddity::UnquotedPunctuation | Oddity::Ellipsis | Oddity::SecondBlank);
+    let marks = marks(model).into_iter().filter(is_grave).map(|mark| mark.span);
+    let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
+    rules.sort_unstable();
+    rules
+}
+
+fn marks(model: &Model) -> Vec<Mark<'_>> {
     if model.semantics().is_defined {
         return Vec::new();
     }
@@ -70,15 +92,15 @@ pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
         Oddity::DetachedSign => habits.detaches_suffixes,
         _ => false,
     };
-    let mut seen = FxHashSet::default();
-    marks.retain(|mark| !is_habit(mark) && seen.insert(mark.oddity) && !noted.iter().any(|it| it.meets(mark.span)));
-    marks.iter().take(MOST_NOTES).map(finding).collect()
+    marks.retain(|mark| !is_habit(mark));
+    marks
 }
 
 fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
     let block = &*placed.block;
     for (at, pair) in block.tokens.windows(2).enumerate() {
-        let site = Site { block, before: pair[0], token: pair[1], after: block.tokens.get(at + 2).copied() };
+        let later = &block.tokens[at + 2..];
+        let site = Site { block, before: pair[0], token: pair[1], after: later.first().copied(), later };
         let span = site.token.span.shift(placed.start);
         let oddity = match site.token.kind {
             TokenKind::Bare => unquoted(model, &site, habits),
@@ -88,7 +110,8 @@ fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, mark
                 let name = site.before.span.shift(placed.start);
                 let text = block.slice(site.before.span);
                 marks.extend(is_call(model, &site).then_some(Mark { oddity: Oddity::Call, span: name, text }));
-                closes_cycle(model, placed, &site).then_some(Oddity::IdleParentheses)
+                let row = opens_row_of_operators(&site).then_some(Oddity::RowOfOperators);
+                row.or_else(|| closes_cycle(model, placed, &site).then_some(Oddity::IdleBrackets))
             }
             _ => None,
         };
@@ -127,6 +150,12 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     if model.notation().has_chosen_marks() {
         return None;
     }
+    let marks_rule =
+        |name: Token| name.kind == TokenKind::Name && model.find_rule(site.block.slice(name.span)).is_some();
+    // `$expr`, from one who marks the uses of rules.
+    if text == "$" && site.after.is_some_and(|name| name.span.start == site.token.span.end && marks_rule(name)) {
+        return Some(Oddity::Unquoted);
+    }
     if !model.notation().quoted {
         let begins_escape = text == "\\" && site.after.is_some_and(|after| after.span.start == site.token.span.end);
         return begins_escape.then_some(Oddity::Unquoted);
@@ -134,7 +163,7 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     habits.unquoted.insert(text);
     // Brackets and the end of input have readings of their own, and no notation has a use for `=` or `<=`.
     let is_plain =
-        site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}$=<>".contains(c));
+        site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}（）$=<>".contains(c));
     match text {
         _ if is_plain => None,
         // The judge has weighed `sum + term` against its other readings.
@@ -166,28 +195,39 @@ fn is_call(model: &Model, site: &Site<'_>) -> bool {
     if site.before.kind != TokenKind::Name || !site.is_attached() || site.text() != "(" {
         return false;
     }
-    let later = &site.block.tokens[site.block.tokens.partition_point(|it| it.span.start <= site.token.span.start)..];
-    let mut inside = later.iter().take(20).take_while(|it| !matches!(it.kind, TokenKind::Open | TokenKind::Close));
+    let mut inside = site.later.iter().take(20).take_while(|it| !matches!(it.kind, TokenKind::Open | TokenKind::Close));
     inside.any(|it| it.kind == TokenKind::Comma)
         && site.block.tokens_of(TokenKind::Comma).next().is_some_and(|first| first.start > site.token.span.start)
         && model.find_rule(site.block.slice(site.before.span)).is_none()
 }
 
-/// Whether the site opens an alternative `( sum )`, and `sum` leads back to the rule with nothing before it.
+/// Whether the site opens an alternative `( sum )` or `[ sum ]`, and `sum` leads back to the rule with nothing before it.
 fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
     let Some(owner) = model.rule_of(placed).filter(|&rule| model.analysis().is_left_recursive(rule)) else {
         return false;
     };
-    let Some(name) = site.after.filter(|_| site.text() == "(" && !model.notation().has_chosen_marks()) else {
+    let Some(name) = site.after.filter(|_| !model.notation().has_chosen_marks()) else {
         return false;
     };
     let is_on_cycle = |rule| model.analysis().cycle_members(owner).any(|member| member == rule);
-    let is_only_group = |alt: NodeRef<'_>| {
-        alt.span().start == site.token.span.start
-            && matches!(alt.descendants(), [group, _, _] if group.kind == NodeKind::Group)
-    };
+    let closing = site.later.get(1).filter(|it| it.kind == TokenKind::Close);
+    let is_only_group = |alt: NodeRef<'_>| closing.is_some_and(|it| alt.span() == site.token.span.cover(it.span));
     model.find_rule(site.block.slice(name.span)).is_some_and(is_on_cycle)
         && site.block.roots().take(100).any(is_only_group)
+}
+
+/// Whether a `[` is followed by two operators of one level, which no language has in a row.
+fn opens_row_of_operators(site: &Site<'_>) -> bool {
+    const LEVELS: [&[&str]; 5] =
+        [&["+", "-"], &["*", "/", "%"], &["==", "!=", "<=", ">="], &["+=", "-=", "*=", "/="], &["&&", "||"]];
+    if site.text() != "[" {
+        return false;
+    }
+    let symbols = site.later.iter().filter(|it| it.kind != TokenKind::Comma);
+    let literals = symbols.take_while(|it| it.kind == TokenKind::Literal);
+    let mut values = literals.map(|it| site.block.slice(it.span).trim_matches(['"', '\'']));
+    let (Some(first), Some(second)) = (values.next(), values.next()) else { return false };
+    first != second && LEVELS.iter().any(|level| level.contains(&first) && level.contains(&second))
 }
 
 /// The second blank alternative of a rule. One may mean nothing, but nobody says that twice.
@@ -221,9 +261,13 @@ fn finding(mark: &Mark<'_>) -> Finding {
             format!("{text} has no rule, so it is read as a terminal, and its arguments as a sequence"),
             "if it takes arguments, define it as a rule with parameters",
         ),
-        Oddity::IdleParentheses => (
-            "these parentheses are read as a group, which makes the rule left-recursive".to_owned(),
+        Oddity::IdleBrackets => (
+            "these brackets are not read as terminals, which makes the rule left-recursive".to_owned(),
             "if they are terminals, put them in quotes",
+        ),
+        Oddity::RowOfOperators => (
+            "the operators in these brackets are read as a sequence".to_owned(),
+            "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
         ),
         Oddity::SecondBlank => (
             "this rule has several blank alternatives, and each is read as the empty string".to_owned(),

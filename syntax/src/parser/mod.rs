@@ -295,6 +295,13 @@ impl<'a> Parser<'a> {
             self.peek().filter(|next| matches!(next.kind, TokenKind::Postfix | TokenKind::Ellipsis))
         {
             self.bump();
+            if operator.kind == TokenKind::Ellipsis
+                && self.notation.family != Family::Sql
+                && self.nodes.len() == index + 1
+                && self.is_at_bar_of_range(token)
+            {
+                self.bump();
+            }
             let high =
                 self.peek().filter(|_| operator.kind == TokenKind::Ellipsis && self.notation.family != Family::Sql);
             if let Some(range) = high.and_then(|high| Some((self.character(token.span)?, self.character(high.span)?)))

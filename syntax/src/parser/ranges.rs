@@ -16,14 +16,18 @@ impl Parser<'_> {
         let Some(dots) = self.bump() else { return Ok(()) };
         let low = self.nodes[..index].last().copied().filter(|_| index >= 2 && self.nodes[index - 2].size == 2);
         let mut ahead = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
-        let high = ahead.next().filter(|bar| bar.kind == TokenKind::Bar).and(ahead.next()).copied();
+        // The bar before the last is often left out: `0 | 1 | ... 9`.
+        let has_bar = ahead.clone().next().is_some_and(|bar| bar.kind == TokenKind::Bar);
+        let high = ahead.nth(usize::from(has_bar)).copied();
         let is_alone = ahead
             .next()
             .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Close | TokenKind::Terminator));
         let range = low.zip(high).and_then(|(low, high)| Some((self.character(low.span)?, self.character(high.span)?)));
         match (low, high, range) {
             (Some(low), Some(high), Some(range)) if is_alone && (range.0 < range.1 || range == ALL_LETTERS) => {
-                self.bump();
+                if has_bar {
+                    self.bump();
+                }
                 self.bump();
                 self.nodes.truncate(index - 1);
                 self.class(
@@ -41,6 +45,18 @@ impl Parser<'_> {
                 Ok(())
             }
         }
+    }
+
+    /// Whether the cursor, which is behind the dots of `b ... | z`, is at a bar before one character that ends the range.
+    pub(super) fn is_at_bar_of_range(&self, low: Token) -> bool {
+        let mut ahead = self.tokens[self.at..].iter().filter(|token| !token.kind.is_trivia());
+        let (Some(bar), Some(high)) = (ahead.next(), ahead.next()) else { return false };
+        let range = self.character(low.span).zip(self.character(high.span));
+        let is_alphabet = |c: u32| char::from_u32(c).is_some_and(char::is_alphanumeric);
+        bar.kind == TokenKind::Bar
+            && high.kind == low.kind
+            && range.is_some_and(|(low, high)| low < high && is_alphabet(low) && is_alphabet(high))
+            && ahead.next().is_none_or(|next| !next.kind.starts_operand())
     }
 
     /// The one character that the text at `span` stands for.

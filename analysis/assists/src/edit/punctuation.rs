@@ -42,7 +42,7 @@ impl Punctuation {
                     _ => {}
                 }
             }
-            for comma in block.tokens_of(TokenKind::Comma) {
+            for comma in block.tokens_of(TokenKind::Comma).filter(|&comma| block.slice(comma) == ",") {
                 loose_commas += if block.text[..comma.start as usize].ends_with(' ') { 1 } else { -1 };
             }
             marks.extend(block.tokens_of(TokenKind::Postfix).map(|mark| block.slice(mark)));

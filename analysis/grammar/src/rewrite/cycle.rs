@@ -16,6 +16,15 @@ use crate::{
 /// How many symbols a removal may write, beyond a few times the size of the cycle.
 const SPARE_BUDGET: usize = 2_000;
 
+/// How a recursion is removed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    /// By the method that leaves the fewest conflicts. A rule that loses its last use goes.
+    Best,
+    /// By substitution in the order of the file, if that works. Every rule stays.
+    Textbook,
+}
+
 pub(super) struct Cycle<'a> {
     pub draft: Draft,
     analysis: &'a Analysis,
@@ -151,17 +160,23 @@ impl<'a> Cycle<'a> {
         (!self.solid.is_empty()).then_some(())
     }
 
-    pub fn substitute_in_order(&mut self, form: Form) -> Option<()> {
+    pub fn substitute_in_order(&mut self, form: Form, manner: Manner) -> Option<()> {
         let members = self.members.clone();
         for (at, &rule) in members.iter().enumerate() {
             let alternatives = self.exposed(rule, &members[..at])?;
             let (recursive, bases): (Vec<Sequence>, Vec<Sequence>) =
                 alternatives.into_iter().partition(|sequence| sequence.first() == Some(&Expr::Rule(rule)));
             let rounds = self.without_empty(recursive.into_iter().map(|sequence| sequence[1..].to_vec()).collect())?;
+            // In `E → - E | E ! | id`, the `E` after `-` takes any `!` itself. To offer it again would be a conflict.
+            let is_prefixed = |base: &Sequence| {
+                manner == Manner::Best && !rounds.is_empty() && base.last() == Some(&Expr::Rule(rule))
+            };
+            let leads = bases.first().is_some_and(is_prefixed);
+            let (prefixed, bases): (Vec<Sequence>, Vec<Sequence>) = bases.into_iter().partition(is_prefixed);
             if bases.is_empty() {
                 return None;
             }
-            *self.draft.alternatives_mut(rule) = match form {
+            let others = match form {
                 _ if rounds.is_empty() => bases,
                 Form::Operators if bases == rounds && self.has_plus() => vec![Expr::group(rounds, 1, None)?],
                 Form::Operators => vec![[Expr::group(bases, 1, Some(1))?, Expr::group(rounds, 0, None)?].concat()],
@@ -177,6 +192,7 @@ impl<'a> Cycle<'a> {
                     followed_by(bases, tail)
                 }
             };
+            *self.draft.alternatives_mut(rule) = if leads { [prefixed, others] } else { [others, prefixed] }.concat();
         }
         Some(())
     }

@@ -12,11 +12,12 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    cycle::Manner,
     dangling::is_dangling,
     draft::{Cost, Draft, Form, Place},
     expr::{Expr, Group, Sequence, each_list, size_of},
     left_factor::{left_factor, outlasts_factoring},
-    left_recursion::{Manner, remove_left_recursion},
+    left_recursion::remove_left_recursion,
     levels::{Ladder, gather_operators, split_into_levels},
     needless::{drop_covered_name, drop_needless_empty},
     role::Role,

@@ -9,7 +9,7 @@
 //! answer. That can grow exponentially, so the left-corner transform is tried too, and the best result is kept.
 
 use super::{
-    cycle::Cycle,
+    cycle::{Cycle, Manner},
     draft::{Cost, Draft, Form},
     left_corner::left_corner,
 };
@@ -17,15 +17,6 @@ use crate::{analysis::Analysis, grammar::RuleId};
 
 /// A cycle of more rules is left alone.
 const LARGEST_CYCLE: usize = 500;
-
-/// How an indirect recursion is removed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
-    /// By the method that leaves the fewest conflicts. A rule that loses its last use goes.
-    Best,
-    /// By substitution in the order of the file, if that works. Every rule stays.
-    Textbook,
-}
 
 /// Removes the recursion of every rule on a cycle with `rule`. `analysis` is that of `draft`.
 pub fn remove_left_recursion(
@@ -45,10 +36,10 @@ pub fn remove_left_recursion(
             cycle.split_off_empty()?;
         }
         match method {
-            Method::InOrder => cycle.substitute_in_order(form)?,
+            Method::InOrder => cycle.substitute_in_order(form, manner)?,
             Method::Reversed => {
                 cycle.members.reverse();
-                cycle.substitute_in_order(form)?;
+                cycle.substitute_in_order(form, manner)?;
             }
             Method::LeftCorner => left_corner(&mut cycle)?,
         }

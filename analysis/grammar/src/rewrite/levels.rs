@@ -9,7 +9,7 @@
 use super::{
     draft::{Cost, Draft},
     expr::{Expr, Sequence, body_of},
-    role::{Role, lower_words_of},
+    role::{Role, alone, lower_words_of},
 };
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
@@ -163,10 +163,13 @@ fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
     let marks: Vec<Option<&str>> = operators.iter().map(|operator| mark(draft, &operator.between)).collect();
     let has = |mark: &str| marks.contains(&Some(mark));
     let meanings = [("=", "<", has("<") && !has("==")), ("^", "⊕", has("&") && has("|"))];
-    let rungs: Vec<Option<usize>> = marks
-        .iter()
-        .map(|&mark| meanings.iter().find(|&&(own, _, holds)| holds && mark == Some(own)).and_then(|it| of_mark(it.1)))
-        .collect();
+    // Who writes `<+>` has every token in angle brackets, so that `<->` is a minus.
+    let are_in_angles = has("<+>");
+    let rung_of = |mark: &str| match meanings.iter().find(|&&(own, _, holds)| holds && mark == own) {
+        Some((_, meant, _)) => of_mark(meant),
+        None => of_mark(mark.strip_prefix('<')?.strip_suffix('>')?).filter(|_| are_in_angles),
+    };
+    let rungs: Vec<Option<usize>> = marks.iter().map(|&mark| rung_of(mark?)).collect();
     for (operator, rung) in operators.iter_mut().zip(rungs) {
         if let (Some(rung), Rank::Usual(_)) = (rung, operator.rank) {
             (operator.rung, operator.rank) = (rung, Rank::Usual(rung));
@@ -231,7 +234,10 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
         let word = match ladder.levels.get(at + 1) {
             Some(tighter) => tighter.word.unwrap_or("operation"),
             None if !prefix.is_empty() && !ladder.levels.iter().all(is_logical) => "unary",
-            None if ladder.levels.iter().any(is_arithmetic) => "factor",
+            None if ladder.levels.iter().any(is_arithmetic) => {
+                let is_free = |word: &&str| alone(&draft.namer, &draft.rule(rule).name, word).is_some();
+                ["factor", "primary", "operand"].into_iter().find(is_free).unwrap_or("factor")
+            }
             None => Role::ITEM,
         };
         let this = [Expr::Rule(current)];

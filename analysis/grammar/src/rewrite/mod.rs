@@ -30,13 +30,14 @@ mod unnest;
 mod widen;
 
 pub use closing::{has_parted_brackets, named_bracket};
+pub use cycle::Manner;
 pub use draft::{Cost, Draft, DraftRule, Form, Place};
 pub use expr::{Expr, Group, Sequence, body_of};
 pub use extract::extract;
 pub use fix::{Fixed, Goal, MAX_ALTERNATIVES, MAX_PARTS, Only, Step, fix, is_oversized};
 pub use inline::inline;
 pub use left_factor::left_factor;
-pub use left_recursion::{Manner, remove_left_recursion};
+pub use left_recursion::remove_left_recursion;
 pub use levels::{Ladder, Level, binary_operators, gather_operators, split_into_levels};
 pub use needless::drop_needless_empty;
 pub use operators::{spell_out_counts, to_operators, to_plain};

@@ -6,8 +6,9 @@
 //! ```
 
 use super::{
-    draft::{Draft, Place},
+    draft::{Draft, Form, Place},
     expr::Expr,
+    tidy::tidy,
 };
 use crate::{
     analysis::Analysis,
@@ -67,6 +68,9 @@ pub(super) fn drop_covered_name(draft: &mut Draft, analysis: &Analysis, conflict
     let names: Vec<RuleId> = conflict.alternatives.iter().filter_map(name).collect();
     let mut pairs = names.iter().flat_map(|&narrow| names.iter().map(move |&wide| [narrow, wide]));
     let pair = pairs.find(|&[narrow, wide]| draft.rule(wide).alternatives.contains(&vec![Expr::Rule(narrow)]))?;
+    let base = draft.clone();
     draft.at_mut(&place)?.retain(|sequence| sequence[..] != [Expr::Rule(pair[0])]);
+    // A group may be left with one name.
+    tidy(draft, &base, Form::Rules);
     Some(pair)
 }

@@ -117,7 +117,18 @@ fn name_by_item(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolStr> {
         }
         _ => return None,
     };
-    let Expr::Rule(item) = *item else { return None };
+    let item = match *item {
+        Expr::Rule(item) => item,
+        // A list of `ID` would pass for a token, if it were named after that.
+        Expr::Terminal(token) if role == Role::List && !draft.is_literal(item) => {
+            let name = &draft.terminal(token).spelling;
+            let is_telling = name.contains(char::is_lowercase)
+                && lower_words_of(name).is_some()
+                && name.starts_with(char::is_alphabetic);
+            return is_telling.then(|| (draft.namer)(name, role, 0)).flatten();
+        }
+        _ => return None,
+    };
     let is_telling = !draft.is_new(item) && is_worded(&draft.rule(item).name);
     is_telling.then(|| (draft.namer)(&draft.rule(item).name, role, 0)).flatten()
 }

@@ -25,9 +25,17 @@ pub(super) fn finish(best: &Trial, survey: &Survey, chosen: Choices) -> Notation
     if chosen.family.is_none() && notation.family == Family::Wirth && has_iso_marks {
         notation.family = Family::Iso;
     }
-    notation.habits.has_chosen_marks = chosen
-        .made()
-        .any(|choice| matches!(choice, Choice::Terminals(_) | Choice::InfixSigns(_) | Choice::TerminalParentheses(_)));
+    notation.habits.has_chosen_marks = chosen.made().any(|choice| {
+        matches!(
+            choice,
+            Choice::Terminals(_)
+                | Choice::InfixSigns(_)
+                | Choice::TerminalParentheses(_)
+                | Choice::Operators(_)
+                | Choice::Square(_)
+                | Choice::Curly(_)
+        )
+    });
     let preset = Notation::preset(notation.family);
     let beside_rules =
         best.blocks.iter().find_map(|block| comment_style(block.slice(block.tokens_of(TokenKind::Comment).next()?)));

@@ -124,6 +124,7 @@ fn by_token(block: &Block, before: Token, token: Token, notation: &Notation, sug
                 .for_each(|suffix| suggest(Choice::Optional(Some(if is_in_parentheses { "(opt)" } else { suffix }))));
         }
         TokenKind::AngleName | TokenKind::Special if text == "<sub>" => suggest(Choice::Optional(Some(OPTIONAL[0]))),
+        TokenKind::Literal if text == r#"'\"'"# => suggest(Choice::Escapes(Escapes::Never)),
         TokenKind::Code | TokenKind::Class if text.contains("#x") => suggest(Choice::Escapes(Escapes::Never)),
         TokenKind::Postfix if !notation.quoted && text == "?" && block.slice(before.span) == "]" => {
             [Choice::Operators(false), Choice::Square(Bracket::Group)].into_iter().for_each(suggest)

@@ -51,7 +51,7 @@ impl Scanner<'_> {
 
     pub(super) fn sql_mark(&self, c: char, place: Place) -> Option<Lexeme> {
         if self.notation.family != Family::Sql {
-            return None;
+            return self.is_mark_of_token(c, place).then_some((Bare, 1));
         }
         if self.rest().starts_with("!!") {
             let remark = self.text[self.at..self.line_end(self.at)].trim_end_matches([' ', '\t']);
@@ -61,6 +61,22 @@ impl Scanner<'_> {
         let mark = (place.last == Define && c.is_ascii_punctuation()).then(|| self.line(self.at).trim_end())?;
         let is_alone = mark.len() <= 3 && mark.chars().all(|c| c.is_ascii_punctuation());
         (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph()).then_some((Bare, mark.len()))
+    }
+
+    /// Whether `c` is the whole body of a token, as in `LPAREN ::= (`. The SQL standard defines its marks so.
+    fn is_mark_of_token(&self, c: char, place: Place) -> bool {
+        let is_token = || {
+            self.tokens
+                .iter()
+                .find(|it| it.kind == Name)
+                .is_some_and(|name| name.span.len() > 1 && !self.text[name.span.range()].contains(char::is_lowercase))
+        };
+        place.last == Define
+            && "()[]{},|".contains(c)
+            && !place.starts_line
+            && self.line(self.at).trim_end().len() == 1
+            && is_token()
+            && self.ends_paragraph()
     }
 
     /// The length of ISO's `3 *` or of ABNF's `0*254`, which begins with so many `digits`.

@@ -81,11 +81,19 @@ impl Scanner<'_> {
         after.map_or(0, |after| rest.len() - after.len())
     }
 
+    fn titles_a_name(&self, at: usize) -> bool {
+        self.text[self.after_blanks(at + self.word_len(at))..].starts_with(|c: char| c.is_ascii_alphabetic())
+    }
+
     /// The length of a label that could as well be a symbol or begin a remark. It counts only before a name and the
     /// file's own arrow or `::=`.
     pub(super) fn list_mark_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
-        let from = ["Rule ", "Production "].into_iter().find(|word| rest.starts_with(word)).map_or(0, str::len);
+        let has_title = |bullet: &&str| rest.strip_prefix(*bullet).is_some_and(|title| title.starts_with(is_ideograph));
+        let word = ["Rule ", "Production "].into_iter().find(|word| rest.starts_with(word));
+        // A bullet before a title is a part of the label, unless the title is the rule's name.
+        let bullet = ["- ", "* "].into_iter().find(has_title).filter(|_| self.titles_a_name(at + 2));
+        let from = word.or(bullet).map_or(0, str::len);
         let (len, _) = rest[from..].char_indices().take(10).find(|&(_, c)| c.is_whitespace())?;
         let (mark, name) = (&rest[from..from + len], self.after_blanks(at + from + len));
         // `常量声明 ConstDecl → …` gives the rule a title in the language of its course.

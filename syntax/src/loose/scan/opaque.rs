@@ -22,7 +22,10 @@ pub(crate) const DESCRIPTIONS: [(&str, usize); 15] = [
 /// `-?[0-9]+`.
 fn is_regex(word: &str) -> bool {
     let has_bare_mark = word.starts_with(['-', '+', '#', '$', '@']) && word[1..].starts_with("?[");
+    // lex's `\"[^"]*\"`.
+    let has_escaped_quote = word.trim_start_matches('(').starts_with("\\\"") && word.contains('[');
     has_bare_mark
+        || has_escaped_quote
         || word.starts_with("^(") && word.contains('[')
         || word.starts_with("^[") && word.contains(']')
         || ["(?:", "(?=", "(?!"].iter().any(|mark| word.contains(mark))
@@ -76,7 +79,7 @@ impl Scanner<'_> {
 
     /// The length of an alternative that is a regular expression with no marks around it: `(?:a|b)+`, `"([^"])*"`.
     fn unquoted_pattern_len(&self) -> Option<usize> {
-        if !self.rest().starts_with(['(', '[', '"', '\'', '^', '-', '+', '#', '$', '@']) {
+        if !self.rest().starts_with(['(', '[', '"', '\'', '\\', '^', '-', '+', '#', '$', '@']) {
             return None;
         }
         let word = self.line(self.at).split(char::is_whitespace).next()?;

@@ -115,6 +115,8 @@ fn token(site: Site<'_>, at: usize) -> Cost {
         Bar => cost_if(!text.is_empty() && (text == "/") != (notation.separator == '/'), 4),
         // `a S / ε`, with the slash as a terminal.
         Empty => cost_if(before.is_some_and(|kind| kind == Bare), 6),
+        // Beside `'"'`, a `'\"'` is two characters.
+        Literal => cost_if(text == r#"'\"'"# && facts.quoted.contains("\"") && notation.escapes != Escapes::Never, 5),
         // Those who write `#x5C` have no other escapes.
         Code | Class => cost_if(text.contains("#x") && facts.is_formal && notation.escapes != Escapes::Never, 2),
         _ => 0,
