@@ -91,7 +91,8 @@ impl Notation {
             }
             _ => false,
         };
-        let operand = if is_atom { &inside } else { &grouped };
+        let braced = self.habits.suffixes_braces.then(|| format!("{{ {inside} }}"));
+        let operand = braced.as_ref().unwrap_or(if is_atom { &inside } else { &grouped });
         let bound = |count: Option<u16>| count.map_or(String::new(), |count| count.to_string());
         let uses_postfix = self.prefers_postfix || self.square == Bracket::Class && self.curly != Bracket::Repetition;
         match (self.family, min, max) {

@@ -495,8 +495,7 @@ fn bare_parentheses_are_not_mixed_with_new_ones() {
         "<stmt> ::= show ( <call> ) ; | wait ( ) ;\n<call> ::= <name> | <call> ( <name> {<arg>}* )\n<arg> ::= , <name>\n<name> ::= id | ( <call> )\n",
         expect![[r#"
             <stmt> ::= show ( <call> ) ; | wait ( ) ;
-            <call> ::= <name> <call-tail>
-            <call-tail> ::= ( <name> {<arg>}* ) <call-tail> | ε
+            <call> ::= <name> { ( <name> {<arg>}* ) }*
             <arg> ::= , <name>
             <name> ::= id | ( <call> )
         "#]],
@@ -1033,6 +1032,14 @@ fn a_prefix_operator_gets_no_tail_of_its_own() {
         T' → ! T' | ε
     "#]],
     );
+    check(
+        "g.bnf",
+        "T → ε | not T | T !\n",
+        expect![[r#"
+        T → T' | not T
+        T' → ! T' | ε
+    "#]],
+    );
     let textbook = bnfls(&["fix", "--only", "left-recursion"], "T → not T | T ! | id\n");
     assert_eq!(textbook.out, "T → not T T' | id T'\nT' → ! T' | ε\n");
 }
@@ -1068,5 +1075,17 @@ fn new_levels_and_lists_get_names_that_are_free_and_say_what_they_hold() {
             enum = 'enum' '{' name_list '}' ;
             name_list = name [ ',' [ name_list ] ] ;
         "#]],
+    );
+}
+
+#[test]
+fn a_file_that_repeats_with_braces_and_a_star_gets_more_of_those() {
+    check(
+        "g.bnf",
+        "<sum> ::= <call> | <sum> + <call>\n<call> ::= NAME ( {<sum>}* ) | NUM | NUM !\n",
+        expect![[r#"
+        <sum> ::= <call> { + <call> }*
+        <call> ::= NAME ( {<sum>}* ) | NUM { ! }?
+    "#]],
     );
 }

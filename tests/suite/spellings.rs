@@ -347,3 +347,12 @@ fn ranges_tokens_and_titles_are_read_as_they_are_typed() {
     assert_eq!(codes("text = '\"' { 'x' | '\\\"' } '\"' ;\n"), json!([]));
     assert_eq!(codes("say ::= 'say' TEXT\nTEXT ::= \\\"[^\"]*\\\"\n"), json!([]));
 }
+
+#[test]
+fn the_last_parameter_takes_the_arguments_that_are_left() {
+    reads(&[(
+        "all = '(', row(key, value), ')' ;\nrow(X) = X, { ';', X } ;\nkey = 'k' ;\nvalue = 'v' ;\n",
+        "( k v ; k v )",
+        "( k )",
+    )]);
+}

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::{
     editor::Editor,
-    program::{bnfls, checked, codes, column},
+    program::{bnfls, checked, codes, column, each},
 };
 
 #[track_caller]
@@ -139,4 +139,11 @@ fn lookahead_a_loop_and_precedence_are_quick_fixes() {
             exit 0
         "#]],
     );
+}
+
+#[test]
+fn an_operator_that_derives_nothing_settles_no_left_recursion() {
+    let report = checked("<e> ::= <e> <op> <e> | 'n'\n<op> ::= <op> '+'\n");
+    let is_about_e = |it: &&serde_json::Value| it["code"] == "left-recursion" && it["rule"] == "e";
+    assert_eq!(each(&report["diagnostics"]).filter(is_about_e).count(), 1);
 }

@@ -47,8 +47,7 @@ pub struct Repair {
 
 /// Repairs the whole file as far as it can. A file with syntax errors is left alone.
 pub fn repair(model: &Model, options: Options) -> Repair {
-    let doubtful = doubtful_rules(model);
-    let mut repair = repair_where(model, options, &|rule, _| doubtful.binary_search(&rule).is_err());
+    let mut repair = repair_where(model, options, &|_, _| true);
     if options.only.is_none() && repair.cost.substituted.len() > 1 {
         repair.notes.extend(shorter_cure(model));
     }
@@ -80,13 +79,16 @@ pub(crate) fn repair_where(
     // Whoever names a rewrite wants it, whatever the target.
     let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
     let only = only.or(needs.only());
-    let may_have_versions = may_have_versions(model);
+    let (may_have_versions, doubtful) = (may_have_versions(model), doubtful_rules(model));
+    let may_be_misread = |rule: RuleId| {
+        may_have_versions && model.names.info(rule).is_redefined || doubtful.binary_search(&rule).is_ok()
+    };
     let wants = |rule: RuleId, conflict: Option<&Conflict>| {
         let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
         is_wanted(rule, conflict)
             && needs.includes(rule, conflict)
             && !has_bare_bars(model, rule)
-            && !(may_have_versions && model.names.info(rule).is_redefined)
+            && !may_be_misread(rule)
             && (only.is_some() || !has_parted_brackets(model.draft(), rule))
             && !model.steering.allows(rule, code)
     };
@@ -94,6 +96,10 @@ pub(crate) fn repair_where(
     let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
     let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = model.draft().clone();
+        // The repair of one rule can reach into another.
+        let can_write = &|before: &Draft, after: &Draft| {
+            !after.changes(before).any(|rule| !after.is_new(rule) && may_be_misread(rule)) && can_write(before, after)
+        };
         let goal =
             Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, spoils: &spoils, can_write };
         let Fixed { mut steps, mut cost } = fix(&mut draft, &goal);

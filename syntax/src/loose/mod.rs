@@ -61,6 +61,8 @@ pub(crate) struct Habits {
     pub is_in_comment: bool,
     /// A comment or a setting says what unquoted marks are.
     pub has_chosen_marks: bool,
+    /// What has a suffix stands in braces, and never in parentheses: `{ <item> }*`.
+    pub suffixes_braces: bool,
     /// A `#` begins each rule, and is no comment there.
     pub hashed_heads: bool,
     /// A `[`, `{` or `*` that opens names, as `<` does: `[digit] ::= …`.

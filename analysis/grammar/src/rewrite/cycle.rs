@@ -176,15 +176,17 @@ impl<'a> Cycle<'a> {
             if bases.is_empty() {
                 return None;
             }
+            // With no other alternative, the rule can be its own tail.
+            let is_only_rounds = bases == [Vec::new()] && prefixed.is_empty();
             let others = match form {
                 _ if rounds.is_empty() => bases,
                 Form::Operators if bases == rounds && self.has_plus() => vec![Expr::group(rounds, 1, None)?],
                 Form::Operators => vec![[Expr::group(bases, 1, Some(1))?, Expr::group(rounds, 0, None)?].concat()],
                 // `L → ε | L x` keeps its ε first.
-                Form::Rules if bases == [Vec::new()] && self.draft.rule(rule).alternatives[0].is_empty() => {
+                Form::Rules if is_only_rounds && self.draft.rule(rule).alternatives[0].is_empty() => {
                     [bases, followed_by(rounds, rule)].concat()
                 }
-                Form::Rules if bases == [Vec::new()] => looping(rounds, rule),
+                Form::Rules if is_only_rounds => looping(rounds, rule),
                 Form::Rules => {
                     let tail = self.draft.add_rule(rule, Role::Tail);
                     self.nullable_additions.push(tail);

@@ -33,7 +33,9 @@ impl Analysis {
 
     /// Whether the rule can be a loop, and has an operand that could take the next round as well.
     pub fn has_operators(&self, rule: RuleId) -> bool {
-        self.can_loop(rule) && self.grammar.alternatives(rule).iter().any(|&alt| self.ends_in_operand(alt))
+        // An operator that derives nothing has no token to give a precedence to.
+        let has_operator = |&alt: &AltId| self.ends_in_operand(alt) && self.operators(alt).next().is_some();
+        self.can_loop(rule) && self.grammar.alternatives(rule).iter().any(has_operator)
     }
 
     /// The operators of a rule that climbing needs a precedence for, and that have none, as the file orders them.

@@ -50,6 +50,8 @@ impl Declared {
 pub(super) struct Call<'a> {
     caller: Site<'a>,
     arguments: Vec<NodeRef<'a>>,
+    /// How many the rule has.
+    parameters: usize,
     depth: usize,
 }
 
@@ -227,8 +229,10 @@ impl Lowerer<'_> {
             let terminal = self.opaque(site.block.slice(node.span()));
             return self.builder.push(Symbol::Terminal(terminal), span);
         };
-        let call = Call { caller: site, arguments: children.collect(), depth };
         let placed = &self.document.blocks()[callee.block as usize];
+        let is_parameter = |it: &&Declaration| matches!(it, Declaration::Parameter { .. });
+        let parameters = placed.block.declarations.iter().filter(is_parameter).count();
+        let call = Call { caller: site, arguments: children.collect(), parameters, depth };
         let inside = Site { block: &placed.block, offset: placed.start, rule: site.rule, call: Some(&call) };
         let group = self.builder.group(site.rule, span);
         for alt in placed.block.roots() {
@@ -238,12 +242,13 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn parameter(&mut self, site: Site<'_>, node: NodeRef<'_>, number: u16) {
-        match site.call.and_then(|call| Some((call.caller, *call.arguments.get(usize::from(number))?))) {
-            Some((caller, argument)) => self.node(caller, argument),
-            None => {
-                let terminal = self.opaque(site.block.slice(node.span()));
-                self.builder.push(Symbol::Terminal(terminal), node.span().shift(site.offset));
-            }
-        }
+        let number = usize::from(number);
+        let Some(call) = site.call.filter(|call| number < call.arguments.len()) else {
+            let terminal = self.opaque(site.block.slice(node.span()));
+            return self.builder.push(Symbol::Terminal(terminal), node.span().shift(site.offset));
+        };
+        // Where commas join symbols, `list(name, type)` has one argument. So the last parameter takes all that are left.
+        let end = if number + 1 == call.parameters { call.arguments.len() } else { number + 1 };
+        call.arguments[number..end].iter().for_each(|&argument| self.node(call.caller, argument));
     }
 }

@@ -6,7 +6,7 @@ use crate::{
     loose::Choice,
     notation::{Bracket, Family, Notation},
     spellings::{COMMENTS, comment_style, is_arrow},
-    tree::{Block, TokenKind},
+    tree::{Block, Token, TokenKind},
 };
 
 pub(super) fn family_of(define: &str, has_angle_names: bool) -> Family {
@@ -50,6 +50,13 @@ pub(super) fn finish(best: &Trial, survey: &Survey, chosen: Choices) -> Notation
     };
     let suffixes = rules_with(TokenKind::Postfix, &["?", "*", "+", "∗", "⁺"]);
     let (squares, braces) = (rules_with(TokenKind::Open, &["["]), rules_with(TokenKind::Open, &["{"]));
+    let has_suffix_after = |closing: &str| {
+        best.blocks.iter().any(|block| {
+            let is_pair = |pair: &[Token]| pair[1].kind == TokenKind::Postfix && block.slice(pair[0].span) == closing;
+            block.tokens.windows(2).any(is_pair)
+        })
+    };
+    notation.habits.suffixes_braces = !notation.quoted && has_suffix_after("}") && !has_suffix_after(")");
     notation.prefers_postfix = match notation.family {
         _ if !notation.quoted => {
             suffixes > 0 && notation.square == Bracket::Terminal && notation.curly == Bracket::Terminal
