@@ -356,3 +356,9 @@ fn the_last_parameter_takes_the_arguments_that_are_left() {
         "( k )",
     )]);
 }
+
+#[test]
+fn an_accent_that_is_saved_apart_belongs_to_its_name() {
+    let grammar = "frase ::= 'o' me\u{301}dico\nme\u{301}dico ::= 'm'\n";
+    assert!(codes(grammar) == json!([]) && accepts(grammar, "o m"));
+}

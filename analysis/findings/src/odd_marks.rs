@@ -99,6 +99,9 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
 fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
     let block = &*placed.block;
     for (at, pair) in block.tokens.windows(2).enumerate() {
+        if matches!(pair[1].kind, TokenKind::Name | TokenKind::AngleName | TokenKind::Literal | TokenKind::Bar) {
+            continue;
+        }
         let later = &block.tokens[at + 2..];
         let site = Site { block, before: pair[0], token: pair[1], after: later.first().copied(), later };
         let span = site.token.span.shift(placed.start);

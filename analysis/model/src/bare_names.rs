@@ -58,14 +58,16 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
                 || matches!(primitive(name), Some(Primitive::Letter | Primitive::Digit))
                     && !mentions.is_bare_in_own_body
         };
+        // `<sum> ::= <term> | sum "+" term`.
+        let is_recursion = || {
+            mentions.is_bare_in_own_body
+                && mentions.begins_otherwise
+                && (drops_brackets || is_no_keyword())
+                && !is_keyword(document.word(info.word))
+        };
         info.bare_name = match info.is_angle {
             true if is_only_for_heads && !is_keyword(document.word(info.word)) => BareName::Rule,
-            true if (drops_brackets || is_no_keyword())
-                && mentions.begins_otherwise
-                && !is_keyword(document.word(info.word)) =>
-            {
-                BareName::Rule
-            }
+            true if is_recursion() => BareName::Rule,
             // Among bare terminals, `NUMBER` is the rule `<NUMBER>` only if nothing else leads there.
             true if is_quoted || is_only_used_bare() || is_no_keyword() => BareName::RuleElsewhere,
             true => BareName::Terminal,

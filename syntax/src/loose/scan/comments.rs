@@ -78,7 +78,7 @@ impl Scanner<'_> {
 
     fn is_bracketed_remark(&self, at: usize) -> bool {
         let line = self.line(at).trim_end();
-        line.ends_with(']') && line.split(' ').filter(|word| word.chars().all(char::is_alphabetic)).count() > 2
+        line.ends_with(']') && line.split_whitespace().filter(|word| word.chars().all(char::is_alphabetic)).count() > 2
     }
 
     /// Where the search for a closing mark gives up. The text up to there counts as read.

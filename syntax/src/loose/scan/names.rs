@@ -11,8 +11,9 @@ use crate::{
     tree::TokenKind,
 };
 
+/// An accent may be saved as a character of its own, after its letter.
 pub(super) fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36f}')
 }
 
 /// A textbook's rule name: `E`, `E'`, `S1`, `A_2`.
