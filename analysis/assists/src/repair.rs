@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use bnfls_findings::{Finding, doubtful_rules, is_dangling, may_have_versions};
+use bnfls_findings::{Finding, doubtful_rules, is_dangling, may_have_versions, second_blank};
 pub use bnfls_grammar::rewrite::Only;
 use bnfls_grammar::{
-    AltId, Associativity, Conflict, RuleId,
+    Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
         give_telling_names, has_parted_brackets, is_oversized, keep_names, regroup, remove_left_recursion, settle,
@@ -79,15 +79,13 @@ pub(crate) fn repair_where(
     // Whoever names a rewrite wants it, whatever the target.
     let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
     let only = only.or(needs.only());
-    let (may_have_versions, doubtful) = (may_have_versions(model), doubtful_rules(model));
-    let may_be_misread = |rule: RuleId| {
-        may_have_versions && model.names.info(rule).is_redefined || doubtful.binary_search(&rule).is_ok()
-    };
+    let misread_rules = Misread::of(model);
+    let may_be_misread = |rule: RuleId| misread_rules.reason(rule).is_some();
     let wants = |rule: RuleId, conflict: Option<&Conflict>| {
         let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
         is_wanted(rule, conflict)
             && needs.includes(rule, conflict)
-            && !has_bare_bars(model, rule)
+            && second_blank(model, rule).is_none()
             && !may_be_misread(rule)
             && (only.is_some() || !has_parted_brackets(model.draft(), rule))
             && !model.steering.allows(rule, code)
@@ -140,11 +138,29 @@ fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     drafts.find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
 }
 
-/// Whether the rule has two blank alternatives. In `op ::= && | ||` the author means an operator, which dropping one of
-/// them would destroy.
-fn has_bare_bars(model: &Model, rule: RuleId) -> bool {
-    let is_blank = |&&alt: &&AltId| model.grammar().symbols(alt).is_empty() && model.alt_span(alt).is_empty();
-    model.grammar().alternatives(rule).iter().filter(is_blank).nth(1).is_some()
+/// The rules that a repair leaves alone, because they may not be what their author meant.
+struct Misread<'a> {
+    model: &'a Model,
+    may_have_versions: bool,
+    /// Sorted.
+    doubtful: Vec<RuleId>,
+}
+
+impl<'a> Misread<'a> {
+    fn of(model: &'a Model) -> Self {
+        Self { model, may_have_versions: may_have_versions(model), doubtful: doubtful_rules(model) }
+    }
+
+    /// `None` if `rule` is not one of them.
+    fn reason(&self, rule: RuleId) -> Option<&'static str> {
+        if self.may_have_versions && self.model.names.info(rule).is_redefined {
+            return Some(
+                "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are",
+            );
+        }
+        let is_doubtful = self.doubtful.binary_search(&rule).is_ok();
+        is_doubtful.then_some("the rule may be misread; settle the note of `bnfls check` about it first")
+    }
 }
 
 fn describe_step(draft: &Draft, step: &Step) -> String {
@@ -248,14 +264,21 @@ pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String,
         matches!(code, Code::ShiftReduce | Code::ReduceReduce | Code::Ambiguous)
             && rule.is_none_or(|rule| !model.is_allowed(code, rule))
     });
-    let reasons =
-        left.shown.iter().take(most).map(|finding| (finding.message.clone(), why_unrepaired(model, options, finding)));
+    let misread = Misread::of(model);
+    let reasons = left
+        .shown
+        .iter()
+        .take(most)
+        .map(|finding| (finding.message.clone(), why_unrepaired(model, options, &misread, finding)));
     (reasons.collect(), left.shown.len() + left.omitted)
 }
 
-fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String {
+fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, finding: &Finding) -> String {
     if let Some(what) = model.notation().only_read() {
         return format!("{what} is read, but not rewritten; `bnfls convert` gives a notation that is");
+    }
+    if let Some(reason) = finding.rule.and_then(|rule| misread.reason(rule)) {
+        return reason.to_owned();
     }
     let analysis = model.analysis();
     let conflict = analysis.conflicts().iter().find(|conflict| {
@@ -266,13 +289,6 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
         model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     match (finding.facts.k, &finding.facts.ambiguous) {
-        _ if finding.rule.is_some_and(|rule| model.names.info(rule).is_redefined) && may_have_versions(model) => {
-            "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are"
-                .to_owned()
-        }
-        _ if finding.rule.is_some_and(|rule| doubtful_rules(model).contains(&rule)) => {
-            "the rule may be misread; settle the note of `bnfls check` about it first".to_owned()
-        }
         _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
         _ if !model.target().is_top_down() => {
             format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))
@@ -285,7 +301,7 @@ fn why_unrepaired(model: &Model, options: Options, finding: &Finding) -> String 
                 "the rule is past the limit of {MAX_PARTS} groups and options, or of {MAX_ALTERNATIVES} alternatives"
             )
         }
-        _ if finding.rule.is_some_and(|rule| has_bare_bars(model, rule)) => {
+        _ if finding.rule.is_some_and(|rule| second_blank(model, rule).is_some()) => {
             "the rule has several blank alternatives; if `|` or `||` is meant as a terminal, put it in quotes"
                 .to_owned()
         }

@@ -30,7 +30,7 @@ use self::unproductive::Barren;
 pub use self::{
     bottom_up::span_of_alt,
     conflicts::{ambiguous_sentence, is_dangling, span_of, tree_notes},
-    odd_marks::doubtful_rules,
+    odd_marks::{doubtful_rules, second_blank},
     reading::may_have_versions,
     refusals::{Refusal, refusals},
     related::{Related, Role},

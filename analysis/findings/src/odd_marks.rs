@@ -45,7 +45,6 @@ struct Site<'a> {
     block: &'a Block,
     before: Token,
     token: Token,
-    after: Option<Token>,
     /// All the tokens after it.
     later: &'a [Token],
 }
@@ -86,7 +85,9 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
             marks_in(model, placed, &mut habits, &mut marks);
         }
     }
-    marks.extend(second_blank(model));
+    let mut nullable = model.grammar().named_rules().filter(|&rule| model.analysis().is_nullable(rule));
+    let blank = nullable.find_map(|rule| second_blank(model, rule));
+    marks.extend(blank.map(|span| Mark { oddity: Oddity::SecondBlank, span, text: "" }));
     let is_habit = |mark: &Mark<'_>| match mark.oddity {
         Oddity::UnquotedPunctuation => habits.unquoted.len() > MOST_SLIPS,
         Oddity::DetachedSign => habits.detaches_suffixes,
@@ -99,12 +100,7 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
 fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
     let block = &*placed.block;
     for (at, pair) in block.tokens.windows(2).enumerate() {
-        if matches!(pair[1].kind, TokenKind::Name | TokenKind::AngleName | TokenKind::Literal | TokenKind::Bar) {
-            continue;
-        }
-        let later = &block.tokens[at + 2..];
-        let site = Site { block, before: pair[0], token: pair[1], after: later.first().copied(), later };
-        let span = site.token.span.shift(placed.start);
+        let site = Site { block, before: pair[0], token: pair[1], later: &block.tokens[at + 2..] };
         let oddity = match site.token.kind {
             TokenKind::Bare => unquoted(model, &site, habits),
             TokenKind::Postfix => detached_sign(model, &site, habits),
@@ -118,7 +114,11 @@ fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, mark
             }
             _ => None,
         };
-        marks.extend(oddity.map(|oddity| Mark { oddity, span, text: site.text() }));
+        marks.extend(oddity.map(|oddity| Mark {
+            oddity,
+            span: site.token.span.shift(placed.start),
+            text: site.text(),
+        }));
     }
 }
 
@@ -131,17 +131,26 @@ impl<'a> Site<'a> {
         self.before.span.end == self.token.span.start
     }
 
+    fn after(&self) -> Option<Token> {
+        self.later.first().copied()
+    }
+
+    /// The next token, if no space stands before it.
+    fn attached_after(&self) -> Option<Token> {
+        self.after().filter(|after| after.span.start == self.token.span.end)
+    }
+
     fn is_between_spaces(&self) -> bool {
-        !self.is_attached() && self.after.is_none_or(|after| after.span.start > self.token.span.end)
+        !self.is_attached() && self.attached_after().is_none()
     }
 
     fn is_whole_alternative(&self) -> bool {
         matches!(self.before.kind, TokenKind::Define | TokenKind::Bar | TokenKind::Open)
-            && self.after.is_none_or(|after| !after.kind.starts_operand())
+            && self.after().is_none_or(|after| !after.kind.starts_operand())
     }
 
     fn precedes_operand(&self) -> bool {
-        self.after.is_some_and(|after| {
+        self.after().is_some_and(|after| {
             let gap = Span { start: self.token.span.end, end: after.span.start };
             after.kind.starts_operand() && !self.block.slice(gap).contains(BREAKS)
         })
@@ -156,11 +165,11 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     let marks_rule =
         |name: Token| name.kind == TokenKind::Name && model.find_rule(site.block.slice(name.span)).is_some();
     // `$expr`, from one who marks the uses of rules.
-    if text == "$" && site.after.is_some_and(|name| name.span.start == site.token.span.end && marks_rule(name)) {
+    if text == "$" && site.attached_after().is_some_and(marks_rule) {
         return Some(Oddity::Unquoted);
     }
     if !model.notation().quoted {
-        let begins_escape = text == "\\" && site.after.is_some_and(|after| after.span.start == site.token.span.end);
+        let begins_escape = text == "\\" && site.attached_after().is_some();
         return begins_escape.then_some(Oddity::Unquoted);
     }
     habits.unquoted.insert(text);
@@ -209,7 +218,7 @@ fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
     let Some(owner) = model.rule_of(placed).filter(|&rule| model.analysis().is_left_recursive(rule)) else {
         return false;
     };
-    let Some(name) = site.after.filter(|_| !model.notation().has_chosen_marks()) else {
+    let Some(name) = site.after().filter(|_| !model.notation().has_chosen_marks()) else {
         return false;
     };
     let is_on_cycle = |rule| model.analysis().cycle_members(owner).any(|member| member == rule);
@@ -233,16 +242,11 @@ fn opens_row_of_operators(site: &Site<'_>) -> bool {
     first != second && LEVELS.iter().any(|level| level.contains(&first) && level.contains(&second))
 }
 
-/// The second blank alternative of a rule. One may mean nothing, but nobody says that twice.
-fn second_blank(model: &Model) -> Option<Mark<'static>> {
-    let mut nullable = model.grammar().named_rules().filter(|&rule| model.analysis().is_nullable(rule));
-    let span = nullable.find_map(|rule| {
-        let blanks = model.definitions(rule).flat_map(|placed| {
-            placed.block.roots().map(|alt| alt.span().shift(placed.start)).filter(|span| span.is_empty())
-        });
-        { blanks }.nth(1)
-    })?;
-    Some(Mark { oddity: Oddity::SecondBlank, span, text: "" })
+/// The second blank alternative of `rule`. One may mean nothing, but nobody says that twice: in `op ::= && | ||` the
+/// author means an operator, which dropping one of them would destroy.
+pub fn second_blank(model: &Model, rule: RuleId) -> Option<Span> {
+    let empty = model.grammar().alternatives(rule).iter().filter(|&&alt| model.grammar().symbols(alt).is_empty());
+    empty.map(|&alt| model.alt_span(alt)).filter(|span| span.is_empty()).nth(1)
 }
 
 fn finding(mark: &Mark<'_>) -> Finding {

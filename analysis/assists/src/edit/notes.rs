@@ -71,6 +71,11 @@ pub(crate) fn definitions(model: &Model, rule: RuleId) -> Option<Vec<Definition<
     (first == all.len() && !model.names.info(rule).is_opaque).then_some(definitions)
 }
 
+/// Where `span` begins on its line, in characters.
+fn column(block: &Block, span: Span) -> usize {
+    block.slice(Span { start: block.line_start(span.start), end: span.start }).chars().count()
+}
+
 impl Note {
     fn new(block: &Block, span: Span) -> Self {
         let line_start = block.line_start(span.start);
@@ -88,7 +93,7 @@ impl Note {
             (false, true) => (Side::Beside, padded),
             (false, false) => (Side::After, padded),
         };
-        let (text, column) = (block.slice(span).to_owned(), before.chars().count());
+        let (text, column) = (block.slice(span).to_owned(), column(block, span));
         Self {
             text,
             span,
@@ -192,11 +197,8 @@ impl Definition<'_> {
             return previous;
         };
         let until_next = self.block().slice(Span { start: note.span.end.min(slot.start), end: slot.start });
-        let column = |span: Span| {
-            self.block().slice(Span { start: self.block().line_start(span.start), end: span.start }).chars().count()
-        };
         match note.side {
-            Side::Above if note.column > column(slots[previous]).max(column(*slot)) => {
+            Side::Above if note.column > column(self.block(), slots[previous]).max(column(self.block(), *slot)) => {
                 note.side = Side::Below;
                 previous
             }

@@ -34,17 +34,12 @@ fn nesting(draft: &Draft, item: &Expr) -> isize {
 pub fn named_bracket(words: &[String]) -> Option<isize> {
     const SIDES: [(&str, isize); 6] = [("l", 1), ("left", 1), ("open", 1), ("r", -1), ("right", -1), ("close", -1)];
     const SHAPES: [&str; 9] = ["par", "paren", "parenthesis", "brace", "brack", "bracket", "curly", "square", "angle"];
-    let side_of = |name: String| {
-        let is_named = |side: &str| {
-            // `curly_bracket` is two of the words.
-            let shape =
-                name.strip_prefix(side).map(|it| it.strip_suffix("bracket").filter(|it| !it.is_empty()).unwrap_or(it));
-            shape.is_some_and(|shape| SHAPES.contains(&shape))
-        };
-        SIDES.iter().find(|(side, _)| is_named(side)).map(|&(_, nesting)| nesting)
-    };
     let has_prefix = words.first().is_some_and(|first| ["t", "tk", "tok", "token"].contains(&first.as_str()));
-    side_of(words[usize::from(has_prefix)..].concat())
+    let name = words[usize::from(has_prefix)..].concat();
+    // `curly_bracket` is two of the words.
+    let is_shape =
+        |text: &str| SHAPES.contains(&text) || text.strip_suffix("bracket").is_some_and(|it| SHAPES.contains(&it));
+    SIDES.iter().find(|(side, _)| name.strip_prefix(side).is_some_and(is_shape)).map(|&(_, nesting)| nesting)
 }
 
 /// What all `rests` end with, from the bracket on that closes one of `prefix`. It is taken off them.

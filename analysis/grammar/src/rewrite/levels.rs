@@ -79,10 +79,15 @@ enum Rank {
 
 struct Operator {
     between: Sequence,
-    rank: Rank,
     /// Its usual place, even if another is declared.
     rung: usize,
-    declared: Option<Associativity>,
+    declared: Option<Precedence>,
+}
+
+impl Operator {
+    fn rank(&self) -> Rank {
+        self.declared.map_or(Rank::Usual(self.rung), |declared| Rank::Declared(declared.level))
+    }
 }
 
 fn middle(sequence: &[Expr], rule: RuleId) -> Option<&[Expr]> {
@@ -108,27 +113,27 @@ impl Ladder {
                 _ => &[],
             };
             let choices: Vec<Operator> = choices.iter().map(|choice| operator(draft, choice, stated)).collect();
-            let are_known = choices.iter().all(|choice| choice.rank != Rank::Usual(LADDER.len()));
-            if are_known && choices.iter().any(|choice| choice.rank != choices[0].rank) {
+            let are_known = choices.iter().all(|choice| choice.rank() != Rank::Usual(LADDER.len()));
+            if are_known && choices.iter().any(|choice| choice.rank() != choices[0].rank()) {
                 operators.extend(choices);
             } else {
                 operators.push(operator(draft, between, stated));
             }
         }
         read_in_company(draft, &mut operators);
-        operators.sort_by_key(|operator| operator.rank);
+        operators.sort_by_key(Operator::rank);
         let level = |operators: &[Operator]| {
-            let (word, is_right) = LADDER.get(operators[0].rung).map(|&(word, is_right, _)| (word, is_right)).unzip();
-            let is_right = is_right == Some(true);
-            let declared = operators[0].declared.filter(|&declared| declared != Associativity::Unstated);
+            let usual = LADDER.get(operators[0].rung);
+            let is_right = usual.is_some_and(|&(_, is_right, _)| is_right);
+            let declared = operators[0].declared.map(|it| it.associativity).filter(|&it| it != Associativity::Unstated);
             Level {
                 operators: operators.iter().map(|operator| operator.between.clone()).collect(),
                 associativity: declared.unwrap_or(if is_right { Associativity::Right } else { Associativity::Left }),
                 is_declared: declared.is_some(),
-                word,
+                word: usual.map(|&(word, ..)| word),
             }
         };
-        let levels: Vec<Level> = operators.chunk_by(|a, b| a.rank == b.rank).map(level).collect();
+        let levels: Vec<Level> = operators.chunk_by(|a, b| a.rank() == b.rank()).map(level).collect();
         let this = Some(&Expr::Rule(rule));
         let has_unary = alternatives.iter().any(|sequence| (sequence.first() == this) != (sequence.last() == this));
         (!levels.is_empty()).then_some(Self { levels, has_unary })
@@ -148,13 +153,7 @@ fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Oper
             }
         });
     }
-    let (precedence, rung) = (stated.or(precedence), rung(draft, between));
-    Operator {
-        between: between.to_vec(),
-        rank: precedence.map_or(Rank::Usual(rung), |declared| Rank::Declared(declared.level)),
-        rung,
-        declared: precedence.map(|declared| declared.associativity),
-    }
+    Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence) }
 }
 
 /// Two marks mean different things in different languages. Beside `<` and with no `==`, `=` compares, as in Pascal and
@@ -170,10 +169,8 @@ fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
         None => of_mark(mark.strip_prefix('<')?.strip_suffix('>')?).filter(|_| are_in_angles),
     };
     let rungs: Vec<Option<usize>> = marks.iter().map(|&mark| rung_of(mark?)).collect();
-    for (operator, rung) in operators.iter_mut().zip(rungs) {
-        if let (Some(rung), Rank::Usual(_)) = (rung, operator.rank) {
-            (operator.rung, operator.rank) = (rung, Rank::Usual(rung));
-        }
+    for (operator, rung) in operators.iter_mut().zip(rungs).filter(|(operator, _)| operator.declared.is_none()) {
+        operator.rung = rung.unwrap_or(operator.rung);
     }
 }
 

@@ -155,8 +155,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         if alone == 0 {
             continue;
         }
-        let siblings =
-            sketch.sound().filter(|other| other.rule == definition.rule).flat_map(|other| other.block.roots());
+        let blocks = sketch.sound().filter(|other| other.rule == definition.rule).map(|other| other.block);
+        let siblings = blocks.clone().flat_map(|block| block.roots());
         let names_characters = |alt: NodeRef<'_>| {
             let text = block.slice(alt.span()).to_lowercase();
             ["letter", "digit", "lower", "upper", "alpha"].iter().any(|word| text.contains(word))
@@ -165,9 +165,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         let is_one_terminal =
             |alt: &NodeRef<'_>| matches!(alt.descendants(), [only] if sketch.rule_of(only.kind).is_none());
         whole += usize::from(siblings.clone().count() == 1 && definition.body.len() <= 2);
-        let own = sketch.sound().filter(|other| other.rule == definition.rule).flat_map(|it| alternatives(it.block));
-        let terminals =
-            siblings.filter(is_one_terminal).count().saturating_sub(own.filter(|&alt| alt == spelling).count());
+        let own = blocks.flat_map(alternatives).filter(|&alt| alt == spelling).count();
+        let terminals = siblings.filter(is_one_terminal).count().saturating_sub(own);
         let is_tail =
             sketch.rules[definition.rule].is_recursive || crate::spellings::bare(definition.name()).ends_with(is_prime);
         rules += 1;

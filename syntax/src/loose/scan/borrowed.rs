@@ -21,6 +21,7 @@ impl Scanner<'_> {
         }
         let is_iso = notation.quoted && !self.habits.stray_terminals && notation.define == "=";
         match c {
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' if self.is_mark_of_token(place) => Some((Bare, 1)),
             // ISO 14977 lets `(: :)` stand for `{ }`, and `(/ /)` for `[ ]`.
             '(' if is_iso && (rest.starts_with("(:") || rest.starts_with("(/ ")) => Some((Open, 2)),
             ':' | '/' if is_iso && place.depth > 0 && rest[1..].starts_with(')') => Some((Close, 2)),
@@ -51,7 +52,7 @@ impl Scanner<'_> {
 
     pub(super) fn sql_mark(&self, c: char, place: Place) -> Option<Lexeme> {
         if self.notation.family != Family::Sql {
-            return self.is_mark_of_token(c, place).then_some((Bare, 1));
+            return None;
         }
         if self.rest().starts_with("!!") {
             let remark = self.text[self.at..self.line_end(self.at)].trim_end_matches([' ', '\t']);
@@ -63,8 +64,8 @@ impl Scanner<'_> {
         (is_alone && literal_len(mark, Escapes::Never).is_none() && self.ends_paragraph()).then_some((Bare, mark.len()))
     }
 
-    /// Whether `c` is the whole body of a token, as in `LPAREN ::= (`. The SQL standard defines its marks so.
-    fn is_mark_of_token(&self, c: char, place: Place) -> bool {
+    /// Whether the mark at the cursor is the whole body of a token, as in `LPAREN ::= (`. The SQL standard defines its marks so.
+    fn is_mark_of_token(&self, place: Place) -> bool {
         let is_token = || {
             self.tokens
                 .iter()
@@ -72,7 +73,6 @@ impl Scanner<'_> {
                 .is_some_and(|name| name.span.len() > 1 && !self.text[name.span.range()].contains(char::is_lowercase))
         };
         place.last == Define
-            && "()[]{},|".contains(c)
             && !place.starts_line
             && self.line(self.at).trim_end().len() == 1
             && is_token()
