@@ -11,6 +11,7 @@ mod clients;
 mod course;
 mod export;
 mod features;
+mod folding;
 mod formats;
 mod generate;
 mod imports;

@@ -10,7 +10,7 @@ use crate::{
 
 /// `fix` makes it LL(1), and `compare` proves that it kept the language.
 #[track_caller]
-fn check(file: &str, grammar: &str, expected: Expect) {
+pub fn check(file: &str, grammar: &str, expected: Expect) {
     let folder = Folder::with(&[(file, grammar)]);
     let output = folder.bnfls(&["fix", file]);
     expected.assert_eq(&output.out);

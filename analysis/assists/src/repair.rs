@@ -8,8 +8,8 @@ use bnfls_grammar::{
     Associativity, Conflict, RuleId,
     rewrite::{
         Cost, Draft, Expr, Fixed, Form, Goal, Ladder, Level, MAX_ALTERNATIVES, MAX_PARTS, Manner, Step, Widening, fix,
-        give_telling_names, has_parted_brackets, is_oversized, keep_names, regroup, remove_left_recursion, settle,
-        unnest,
+        give_telling_names, has_parted_brackets, is_oversized, keep_names, name_branches, regroup,
+        remove_left_recursion, settle, unnest,
     },
 };
 use bnfls_model::{
@@ -19,7 +19,7 @@ use bnfls_model::{
 use bnfls_text::Edit;
 
 use crate::{
-    edit::{can_write, forms, has_actions},
+    edit::{can_write, commented_alternatives, forms, has_actions},
     needs::Needs,
     spoilage::Spoilage,
 };
@@ -92,8 +92,10 @@ pub(crate) fn repair_where(
     };
     let spoilage = Spoilage::new(model);
     let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
+    let mut start = model.draft().clone();
+    start.set_commented(commented_alternatives(model));
     let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
-        let mut draft = model.draft().clone();
+        let mut draft = start.clone();
         // The repair of one rule can reach into another.
         let can_write = &|before: &Draft, after: &Draft| {
             !after.changes(before).any(|rule| !after.is_new(rule) && may_be_misread(rule)) && can_write(before, after)
@@ -131,6 +133,7 @@ fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     give_telling_names(&mut named, model.draft());
     regroup(&mut named, model.draft());
     let mut split = named.clone();
+    name_branches(&mut split, model.draft());
     keep_names(&mut split, model.draft());
     unnest(&mut split, model.draft());
     let is_other = split.changes(&named).next().is_some();

@@ -75,7 +75,8 @@ impl<P: Copy> Builder<P> {
         rule
     }
 
-    pub fn move_declaration(&mut self, rule: RuleId, place: P) {
+    pub fn move_declaration(&mut self, rule: RuleId, name: SmolStr, place: P) {
+        self.grammar.names[rule.index()] = name;
         self.places.rules[rule.index()] = place;
     }
 

@@ -1,8 +1,9 @@
 //! Which rule each name stands for.
 
 use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{BlockKind, Declaration, Document, Word};
+use bnfls_syntax::{Block, BlockKind, Declaration, Document, Head, Word};
 use bnfls_text::Span;
+use smol_str::SmolStr;
 
 use crate::versions::last_version;
 
@@ -88,10 +89,8 @@ impl Names {
                 info.is_token |= in_token_section;
                 continue;
             }
-            let name = document.new_name(head.word).unwrap_or(block.slice(head.name));
-            // A pasted no-break space is a space.
-            let plain = if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() };
-            let id = builder.declare(plain, head.name.shift(placed.start));
+            let name = written_name(document, block, head);
+            let id = builder.declare(name.clone(), head.name.shift(placed.start));
             names.by_word[head.word.index()] = Some(id);
             names.rules.push(RuleInfo {
                 id,
@@ -102,7 +101,7 @@ impl Names {
                 is_redefined: false,
                 is_opaque,
                 is_token,
-                is_upper: is_upper_case(name),
+                is_upper: is_upper_case(&name),
             });
         }
         if names.rules.iter().any(|info| info.is_redefined) {
@@ -120,7 +119,7 @@ impl Names {
             info.block = at as u32;
             info.is_redefined = definitions.len() > 1;
             info.is_opaque = definitions.iter().any(|it| document.blocks()[it.at].block.error.is_some());
-            builder.move_declaration(rule, head.name.shift(placed.start));
+            builder.move_declaration(rule, written_name(document, &placed.block, head), head.name.shift(placed.start));
             self.renewed.push(rule);
         }
     }
@@ -152,4 +151,10 @@ impl Names {
         };
         is_meant.then_some(rule)
     }
+}
+
+/// The name of a rule as this definition writes it. A pasted no-break space is a space.
+fn written_name(document: &Document, block: &Block, head: &Head) -> SmolStr {
+    let name = document.new_name(head.word).unwrap_or(block.slice(head.name));
+    if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() }
 }

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::{
     formats::stays_valid,
     layout::layout,
-    notes::{Side, definitions},
+    notes::{Side, commented_alternatives, definitions},
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout_after},
 };

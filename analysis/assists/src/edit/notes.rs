@@ -7,7 +7,9 @@
 //!            // below, and indented past the alternatives: about the last one
 //! ```
 
-use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol};
+use std::collections::BTreeSet;
+
+use bnfls_grammar::{AltId, RuleId, RuleKind, Symbol, rewrite::Sequence};
 use bnfls_model::Model;
 use bnfls_syntax::{Block, Placed, TokenKind};
 use bnfls_text::{BREAKS, Span};
@@ -69,6 +71,23 @@ pub(crate) fn definitions(model: &Model, rule: RuleId) -> Option<Vec<Definition<
         first += alts.len();
     }
     (first == all.len() && !model.names.info(rule).is_opaque).then_some(definitions)
+}
+
+/// The alternatives that have a comment of their own, in the rules that a repair is about.
+pub(crate) fn commented_alternatives(model: &Model) -> Vec<Sequence> {
+    let has_comments = |&rule: &RuleId| model.definitions(rule).any(|placed| placed.block.has_comments);
+    let (analysis, grammar) = (model.analysis(), model.grammar());
+    let conflicting = analysis.conflicts().iter().map(|conflict| grammar.rule(conflict.decision).owner);
+    let recursive = grammar.named_rules().filter(|&rule| analysis.is_left_recursive(rule));
+    let rules: BTreeSet<RuleId> = conflicting.chain(recursive).filter(has_comments).collect();
+    let mut commented = Vec::new();
+    for rule in rules {
+        for definition in definitions(model, rule).unwrap_or_default() {
+            let tops = definition.notes().into_iter().filter(|note| note.owner.is_some()).map(|note| note.top);
+            commented.extend(tops.map(|top| model.draft().rule(rule).alternatives[definition.first + top].clone()));
+        }
+    }
+    commented
 }
 
 /// Where `span` begins on its line, in characters.
@@ -174,7 +193,9 @@ impl Definition<'_> {
             notes.push(note);
         }
         for at in 1..notes.len() {
-            if notes[at - 1].column == notes[at].column {
+            // Lines of one length put their comments in one column by chance.
+            let is_padded = notes[at - 1].padding != " " || notes[at].padding != " ";
+            if is_padded && notes[at - 1].column == notes[at].column {
                 notes[at - 1].is_aligned = true;
                 notes[at].is_aligned = true;
             }

@@ -33,7 +33,8 @@ fn nesting(draft: &Draft, item: &Expr) -> isize {
 /// Which bracket a token is, by the words of its name: 1 for `lparen` or `T_LEFT_BRACE`, and -1 for `close_bracket`.
 pub fn named_bracket(words: &[String]) -> Option<isize> {
     const SIDES: [(&str, isize); 6] = [("l", 1), ("left", 1), ("open", 1), ("r", -1), ("right", -1), ("close", -1)];
-    const SHAPES: [&str; 9] = ["par", "paren", "parenthesis", "brace", "brack", "bracket", "curly", "square", "angle"];
+    const SHAPES: [&str; 10] =
+        ["par", "paren", "parenthesis", "parentheses", "brace", "brack", "bracket", "curly", "square", "angle"];
     let has_prefix = words.first().is_some_and(|first| ["t", "tk", "tok", "token"].contains(&first.as_str()));
     let name = words[usize::from(has_prefix)..].concat();
     // `curly_bracket` is two of the words.

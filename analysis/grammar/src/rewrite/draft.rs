@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bnfls_text::CharSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::{
@@ -107,6 +107,8 @@ pub struct Draft {
     starts: Vec<RuleId>,
     /// What `%prec` gives to alternatives.
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
+    /// The alternatives that have comments of their own.
+    commented: Arc<FxHashSet<Sequence>>,
     pub(super) namer: Namer,
     new_names: Arc<NewNames>,
 }
@@ -138,6 +140,7 @@ impl Draft {
             terminals: grammar.terminals.clone(),
             mentions: mentions.map(|&(user, used)| (grammar.rule(user).owner, used)).collect(),
             starts: grammar.starts.clone(),
+            commented: Arc::default(),
             namer,
             new_names: Arc::default(),
         }
@@ -215,6 +218,15 @@ impl Draft {
 
     pub(super) fn stated_precedence(&self, sequence: &Sequence) -> Option<Precedence> {
         self.stated_precedence.get(sequence).copied()
+    }
+
+    /// Tells the rewrites which alternatives have comments, so that they keep them apart where they can.
+    pub fn set_commented(&mut self, alternatives: impl IntoIterator<Item = Sequence>) {
+        self.commented = Arc::new(alternatives.into_iter().collect());
+    }
+
+    pub(super) fn is_commented(&self, sequence: &Sequence) -> bool {
+        self.commented.contains(sequence)
     }
 
     /// Lets a parser begin at any rule.

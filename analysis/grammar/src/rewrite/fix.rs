@@ -16,7 +16,7 @@ use super::{
     dangling::is_dangling,
     draft::{Cost, Draft, Form, Place},
     expr::{Expr, Group, Sequence, each_list, size_of},
-    left_factor::{left_factor, outlasts_factoring},
+    left_factor::{left_factor, outlasts_factoring, would_part_comments},
     left_recursion::remove_left_recursion,
     levels::{Ladder, gather_operators, split_into_levels},
     needless::{drop_covered_name, drop_needless_empty},
@@ -479,7 +479,9 @@ impl Fixer<'_> {
             .filter_map(|alt| analysis.grammar.alternatives(decision).binary_search(alt).ok())
             .collect();
         wanted.sort_unstable();
-        let prefix = left_factor(&mut next, &Place::of(&analysis.grammar, decision)?, &wanted, self.task.goal.form)?;
+        let place = Place::of(&analysis.grammar, decision)?;
+        let form = if would_part_comments(&next, &place, &wanted) { Form::Rules } else { self.task.goal.form };
+        let prefix = left_factor(&mut next, &place, &wanted, form)?;
         self.accept(next, Step::LeftFactor { rule, prefix }, Cost::default()).then_some(())
     }
 

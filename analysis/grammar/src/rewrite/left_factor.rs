@@ -61,6 +61,23 @@ pub(super) fn outlasts_factoring(analysis: &Analysis, conflict: &Conflict) -> bo
     firsts(a).zip(firsts(b)).is_some_and(|(a, b)| a.iter().any(|terminal| b.contains(terminal)))
 }
 
+/// Whether the `wanted` alternatives at `place` have comments, and differ only in the middle. In a group, the lines
+/// would have to be cut in odd places; in a new rule, each comment has its alternative.
+///
+/// ```text
+/// "(" sum ")"          // plain          "(" atom_rest ")"        atom_rest = sum        // plain
+/// "(" "-" sum ")"      // negated                                           | "-" sum    // negated
+/// ```
+pub(super) fn would_part_comments(draft: &Draft, place: &Place, wanted: &[usize]) -> bool {
+    let Some(all) = draft.at(place) else { return false };
+    let commented = wanted.iter().filter_map(|&at| all.get(at)).filter(|sequence| draft.is_commented(sequence));
+    let commented: Vec<Sequence> = without_repeats(commented.cloned().collect());
+    let ends_alike = |family: &Vec<usize>| {
+        family.len() > 1 && family.iter().all(|&at| commented[at].last() == commented[family[0]].last())
+    };
+    families(&commented).iter().any(ends_alike)
+}
+
 /// The indices of the alternatives, grouped by their first item.
 pub(super) fn families(alternatives: &[Sequence]) -> Vec<Vec<usize>> {
     let mut by_first: FxHashMap<Option<&Expr>, usize> = FxHashMap::default();

@@ -1,6 +1,7 @@
 //! Rewrites that keep the language, but for [`Widening`]. Each changes a [`Draft`], and returns `None` where it does not apply; the
 //! draft is then of no further use.
 
+mod branches;
 mod closing;
 mod cycle;
 mod dangling;
@@ -29,6 +30,7 @@ mod unfold;
 mod unnest;
 mod widen;
 
+pub use branches::name_branches;
 pub use closing::{has_parted_brackets, named_bracket};
 pub use cycle::Manner;
 pub use draft::{Cost, Draft, DraftRule, Form, Place};

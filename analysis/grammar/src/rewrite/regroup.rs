@@ -69,7 +69,7 @@ fn add_group(draft: &mut Draft, base: &Draft, rule: RuleId, first: RuleId, name:
 }
 
 /// `set_stmt` and `call_stmt` give `set_or_call_stmt`.
-fn joint_name(draft: &Draft, first: RuleId, second: RuleId) -> Option<SmolStr> {
+pub(super) fn joint_name(draft: &Draft, first: RuleId, second: RuleId) -> Option<SmolStr> {
     let (name, other) = (&draft.rule(first).name, lower_words_of(&draft.rule(second).name)?);
     let (whole, words) = (without_brackets(name), words_of(name)?);
     let mut own = whole;

@@ -8,13 +8,16 @@
 
 use super::{
     draft::Draft,
-    expr::{Expr, Sequence, each_list, edit_lists, replace_runs, symbol_count},
+    expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
 };
 use crate::grammar::RuleId;
 
 /// A shorter remainder reads best where it stands.
-const FEWEST_SYMBOLS: usize = 3;
+pub(super) const FEWEST_SYMBOLS: usize = 3;
+
+/// So long a remainder gets its name back even if no other does.
+const LONG: usize = 5;
 
 struct Remainder {
     /// The removed rule that ended so.
@@ -32,8 +35,7 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
         each_list(&draft.rule(user).alternatives, &mut |list| {
             let nearby = lost.iter().filter(|&&rule| base.rule(rule).file == draft.rule(user).file);
             let found: Vec<Remainder> = nearby.filter_map(|&rule| remainder_in(list, base, rule)).collect();
-            // One name alone would tell nothing apart: `ID [ "(" args ")" ]` is best as it is.
-            if found.len() > remainders.len().max(1) {
+            if found.len() > remainders.len() && (found.len() > 1 || is_worth_a_lone_name(list, &found[0])) {
                 remainders = found;
             }
         });
@@ -51,6 +53,12 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
     }
 }
 
+/// `ID [ "(" args ")" ]` is best as it is. A long remainder gets its name, and so does one among names.
+fn is_worth_a_lone_name(list: &[Sequence], remainder: &Remainder) -> bool {
+    let names = list.iter().filter(|it| matches!(it[..], [Expr::Rule(_)])).count();
+    names > 0 && names + 1 == list.len() || symbol_count(&remainder.ending) >= LONG
+}
+
 /// The alternative in `list` with which `rule` ended.
 fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remainder> {
     let [body] = base.rule(rule).alternatives.as_slice() else { return None };
@@ -65,14 +73,9 @@ fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remaind
 /// part = NUM [ "-" NUM [ "/" value ] ]        part = NUM [ range_rest [ steps_rest ] ]
 /// ```
 pub fn keep_names(draft: &mut Draft, base: &Draft) {
-    const MOST_LOST: usize = 50;
-    let is_lost = |&rule: &RuleId| {
-        let name = &draft.rule(rule).name;
-        let has_word = || (draft.namer)(name, Role::Remainder, 0).is_none_or(|it| !is_textbook(&it));
-        draft.rule(rule).is_removed && is_worded(name) && has_word() && draft.remainder_of(rule).is_none()
-    };
-    let mut lost: Vec<RuleId> = draft.changes(base).filter(is_lost).take(MOST_LOST).collect();
-    let mut changed = if lost.len() > 1 { draft.live_changes(base) } else { Vec::new() };
+    let mut lost = lost_rules(draft, base);
+    lost.retain(|&rule| draft.remainder_of(rule).is_none());
+    let mut changed = if lost.is_empty() { Vec::new() } else { draft.live_changes(base) };
     changed.sort_by_key(|&rule| draft.rule(rule).origin);
     let families: Vec<&[RuleId]> = changed.chunk_by(|&a, &b| draft.rule(a).origin == draft.rule(b).origin).collect();
     for family in families {
@@ -82,7 +85,13 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
             .filter(|rule| moved.contains(rule))
             .filter_map(|&rule| remainder_among(draft, base, family, rule))
             .collect();
-        if found.len() < 2 {
+        // If its last symbols stand elsewhere too, the name would cover only one of the copies.
+        let is_long_and_single = |Remainder { ending, .. }: &Remainder| {
+            let copies =
+                family.iter().map(|&user| count_runs(&draft.rule(user).alternatives, &ending[ending.len() - 2..]));
+            symbol_count(ending) >= LONG && copies.sum::<usize>() == 1
+        };
+        if found.len() < 2 && !found.iter().any(is_long_and_single) {
             continue;
         }
         found.sort_by_key(|remainder| std::cmp::Reverse(symbol_count(&remainder.ending)));
@@ -101,8 +110,19 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
     }
 }
 
+/// The removed rules whose names are worth keeping.
+pub(super) fn lost_rules(draft: &Draft, base: &Draft) -> Vec<RuleId> {
+    const MOST_LOST: usize = 50;
+    let is_lost = |&rule: &RuleId| {
+        let name = &draft.rule(rule).name;
+        let has_word = || (draft.namer)(name, Role::Remainder, 0).is_none_or(|it| !is_textbook(&it));
+        draft.rule(rule).is_removed && is_worded(name) && has_word()
+    };
+    draft.changes(base).filter(is_lost).take(MOST_LOST).collect()
+}
+
 /// The removed rules that `user` named in `base`, itself or through others of them.
-fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleId> {
+pub(super) fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleId> {
     let (mut moved, mut pending) = (Vec::new(), vec![user]);
     while let Some(rule) = pending.pop() {
         for item in base.rule(rule).alternatives.iter().flatten() {
@@ -123,11 +143,8 @@ fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleId> {
 /// An alternative of `rule` without its first symbol or two, if one of the `users` has that beside other symbols.
 fn remainder_among(draft: &Draft, base: &Draft, users: &[RuleId], rule: RuleId) -> Option<Remainder> {
     let is_inside = |user: RuleId, ending: &[Expr]| {
-        let (body, mut is_inside) = (&draft.rule(user).alternatives, false);
-        each_list(body, &mut |list| {
-            is_inside |= list.iter().any(|it| it.windows(ending.len()).any(|run| run == ending))
-        });
-        is_inside && *body != [ending] && draft.rule(user).file == base.rule(rule).file
+        let body = &draft.rule(user).alternatives;
+        count_runs(body, ending) > 0 && *body != [ending] && draft.rule(user).file == base.rule(rule).file
     };
     let bodies =
         base.rule(rule).alternatives.iter().filter(|body| body.len() > 2 && !matches!(body[0], Expr::Group(_)));

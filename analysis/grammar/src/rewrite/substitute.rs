@@ -39,13 +39,21 @@ pub fn settle(
     let base = draft.clone();
     let mut attempt = Attempt { form, is_gentle, spares_endings: true, has_spared_an_ending: false };
     let settled = try_to_settle(draft, analysis, conflict, &mut attempt, spent);
-    if settled.is_some() || !attempt.has_spared_an_ending {
+    if !attempt.has_spared_an_ending {
         return settled;
     }
-    // What is unfolded later can turn out to begin like the ending.
-    *draft = base;
+    // What is unfolded later can turn out to begin like the ending, and a rest that keeps it can be one of the author's.
+    let mut other = base.clone();
     attempt.spares_endings = false;
-    try_to_settle(draft, analysis, conflict, &mut attempt, spent)
+    let Some(second) = try_to_settle(&mut other, analysis, conflict, &mut attempt, spent) else { return settled };
+    let origin = base.rule(analysis.grammar.rule(conflict.decision).owner).origin;
+    let family = |draft: &Draft| draft.rules().filter(|(_, rule)| rule.origin == origin).count();
+    let is_plainer = other.growth(&base) < draft.growth(&base) && family(&other) <= family(draft);
+    if settled.is_some() && (second.cost.is_gentle() || !is_plainer) {
+        return settled;
+    }
+    *draft = other;
+    Some(second)
 }
 
 fn try_to_settle(

@@ -46,8 +46,9 @@ pub(super) fn join_neighbours(draft: &mut Draft, base: &Draft) {
     for rule in draft.live_changes(base) {
         let written =
             if rule.index() < base.len() { Written::of(&base.rule(rule).alternatives) } else { Written::default() };
+        let is_authors = |sequence: &Sequence| written.has(sequence) || base.is_commented(sequence);
         edit_lists(draft.alternatives_mut(rule), &mut |list| {
-            list.dedup_by(|next, last| !written.has(last) && !written.has(next) && join(last, next));
+            list.dedup_by(|next, last| !is_authors(last) && !is_authors(next) && join(last, next));
         });
     }
 }

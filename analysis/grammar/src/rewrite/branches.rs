@@ -1,0 +1,85 @@
+//! Where rules with one beginning have become the branches of a choice, names each branch after its rule.
+//!
+//! ```text
+//! move = ID "to" x y          step = ID ( move_rest | turn_rest | set_or_mark_rest )
+//! turn = ID "by" x unit
+//! set  = ID "=" x             set_or_mark_rest = "=" [ "mark" ] x
+//! mark = ID "=" "mark" x
+//! ```
+
+use super::{
+    draft::Draft,
+    expr::{Expr, Sequence, each_list, edit_lists, symbol_count},
+    left_factor::{common_prefix, families},
+    regroup::joint_name,
+    remainders::{FEWEST_SYMBOLS, lost_rules, moved_into},
+    role::Role,
+};
+use crate::grammar::RuleId;
+
+/// An alternative, and the removed rules that went on so.
+struct Branch {
+    sequence: Sequence,
+    rules: Vec<RuleId>,
+}
+
+/// `base` is the grammar of the file.
+pub fn name_branches(draft: &mut Draft, base: &Draft) {
+    let lost = lost_rules(draft, base);
+    for user in if lost.len() > 1 { draft.live_changes(base) } else { Vec::new() } {
+        let mut moved = moved_into(draft, base, draft.rule(user).origin);
+        moved.retain(|&rule| {
+            let old = base.rule(rule);
+            lost.contains(&rule) && old.alternatives.len() == 1 && old.file == draft.rule(user).file
+        });
+        let bodies: Vec<Sequence> = moved.iter().map(|&rule| base.rule(rule).alternatives[0].clone()).collect();
+        for family in families(&bodies).into_iter().filter(|family| family.len() > 1) {
+            let rules: Vec<RuleId> = family.iter().map(|&at| moved[at]).collect();
+            branches(draft, base, user, &rules).into_iter().for_each(|branch| name(draft, user, branch));
+        }
+    }
+}
+
+/// The nameless alternatives of the choice in `user` that tells the `rules` apart, if it is long enough for names.
+fn branches(draft: &Draft, base: &Draft, user: RuleId, rules: &[RuleId]) -> Vec<Branch> {
+    let bodies: Vec<Sequence> = rules.iter().map(|&rule| base.rule(rule).alternatives[0].clone()).collect();
+    let shared = common_prefix(&bodies).len();
+    let branch = |sequence: &Sequence| {
+        let goes_on_so = |(&rule, body): (&RuleId, &Sequence)| (body.get(shared)? == sequence.first()?).then_some(rule);
+        Branch { sequence: sequence.clone(), rules: rules.iter().zip(&bodies).filter_map(goes_on_so).collect() }
+    };
+    let names: Vec<Sequence> =
+        rules.iter().filter_map(|&rule| draft.remainder_of(rule)).map(|name| vec![Expr::Rule(name)]).collect();
+    let mut found = Vec::new();
+    each_list(&draft.rule(user).alternatives, &mut |list| {
+        let named = list.iter().filter(|sequence| names.contains(sequence)).count();
+        let mut branches: Vec<Branch> = list.iter().map(branch).collect();
+        branches.retain(|it| !it.rules.is_empty() && it.rules.iter().all(|&rule| draft.remainder_of(rule).is_none()));
+        let is_whole = named + branches.iter().map(|it| it.rules.len()).sum::<usize>() == rules.len();
+        let long = branches.iter().filter(|it| symbol_count(&it.sequence) >= FEWEST_SYMBOLS).count();
+        if found.is_empty() && is_whole && named + long > 1 {
+            found = branches;
+        }
+    });
+    found
+}
+
+fn name(draft: &mut Draft, user: RuleId, Branch { sequence, rules }: Branch) {
+    let joint = match rules[..] {
+        _ if sequence.len() < 2 => return,
+        [_] => None,
+        [first, second] => {
+            let joint = joint_name(draft, first, second).and_then(|it| (draft.namer)(&it, Role::Remainder, 0));
+            let Some(joint) = joint else { return };
+            Some(joint)
+        }
+        _ => return,
+    };
+    // The comments of two rules go each to its own place in what they share, and not to a remainder.
+    let name = draft.add_rule(rules[0], if joint.is_some() { Role::Part } else { Role::Remainder });
+    joint.and_then(|joint| draft.rename(name, joint));
+    edit_lists(draft.alternatives_mut(user), &mut |list| {
+        list.iter_mut().filter(|it| **it == sequence).for_each(|it| *it = vec![Expr::Rule(name)]);
+    });
+    *draft.alternatives_mut(name) = vec![sequence];
+}

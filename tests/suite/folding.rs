@@ -1,0 +1,153 @@
+//! What substitution has copied is written once again, under the author's names.
+
+use expect_test::expect;
+
+use crate::repairs::check;
+
+#[test]
+fn the_copied_ending_of_a_rule_that_stays_is_shared() {
+    check(
+        "g.ebnf",
+        "cell = test | sum | '?' test sum ;
+test = [ NEGATION ] NUMBER COMPARISON_SIGN [ NEGATION ] NUMBER ;
+sum = [ MINUS_SIGN ] NUMBER ARITHMETIC_SIGN [ MINUS_SIGN ] NUMBER ;
+",
+        expect![[r#"
+            cell = NEGATION NUMBER test_rest
+                 | NUMBER ( test_rest | sum_rest )
+                 | MINUS_SIGN NUMBER sum_rest
+                 | '?' test sum ;
+            test = [ NEGATION ] NUMBER test_rest ;
+            test_rest = COMPARISON_SIGN [ NEGATION ] NUMBER ;
+            sum = [ MINUS_SIGN ] NUMBER sum_rest ;
+            sum_rest = ARITHMETIC_SIGN [ MINUS_SIGN ] NUMBER ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_short_run_that_has_tripled_gets_a_name() {
+    check(
+        "g.ebnf",
+        "seat = 'S' [ ROW ] [ NUM ] [ '-' ] ROW NUM ;\n",
+        expect![[r#"
+        seat = 'S' ( ROW ( NUM [ seat_tail ] | seat_tail ) | NUM seat_tail | '-' ROW NUM ) ;
+        seat_tail = [ '-' ] ROW NUM ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_ladder_that_was_unfolded_for_nothing_is_its_top_again() {
+    check(
+        "g.bnf",
+        "<value> ::= <sum> | <text>
+<text> ::= STRING | ID
+<sum> ::= <term> | <sum> '+' <term>
+<term> ::= <atom> | <term> '*' <atom>
+<atom> ::= ID | NUM | '(' <sum> ')'
+",
+        expect![[r#"
+            <value> ::= <sum> | STRING
+            <sum> ::= <term> <sum-tail>
+            <sum-tail> ::= '+' <term> <sum-tail> | ε
+            <term> ::= <atom> <term-tail>
+            <term-tail> ::= '*' <atom> <term-tail> | ε
+            <atom> ::= ID | NUM | '(' <sum> ')'
+        "#]],
+    );
+}
+
+#[test]
+fn an_unfolded_list_is_the_authors_list_where_there_is_one() {
+    check(
+        "g.ebnf",
+        "file = '[' row ']' '(' pairs ')' ;
+row = ID ( '..' ID | { ',' ID '=' NUM } [ ',' ] ) ;
+pairs = ID '=' NUM [ ',' [ pairs ] ] ;
+",
+        expect![[r#"
+            file = '[' row ']' '(' pairs ')' ;
+            row = ID [ '..' ID | ',' [ pairs ] ] ;
+            pairs = ID '=' NUM [ ',' [ pairs ] ] ;
+        "#]],
+    );
+}
+
+#[test]
+fn each_branch_is_named_after_the_rules_that_it_was() {
+    check(
+        "g.ebnf",
+        "step = move | turn | set | mark | [ 'stop' ] '.' ;
+move = ID 'to' X Y ;
+turn = ID 'by' X UNIT ;
+set  = ID '=' X ;
+mark = ID '=' 'mark' X ;
+",
+        expect![[r#"
+            step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
+            move_rest = 'to' X Y ;
+            turn_rest = 'by' X UNIT ;
+            set_or_mark_rest = '=' [ 'mark' ] X ;
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "tag = open | note ;\nopen = '<' ID { ID '=' TEXT } '>' ;\nnote = '<' '!' TEXT '!' '>' ;\n",
+        expect![[r#"
+            tag = '<' ( open_rest | note_rest ) '>' ;
+            open_rest = ID { ID '=' TEXT } ;
+            note_rest = '!' TEXT '!' ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_lone_remainder_keeps_its_name_if_it_is_long() {
+    check(
+        "g.ebnf",
+        "atom = ID | call ;\ncall = ID '(' [ atom { ',' atom } ] ')' ;\n",
+        expect![[r#"
+        atom = ID [ call_rest ] ;
+        call_rest = '(' [ atom { ',' atom } ] ')' ;
+    "#]],
+    );
+}
+
+#[test]
+fn commented_alternatives_that_differ_in_the_middle_get_a_line_each() {
+    check(
+        "g.ebnf",
+        "atom = NUM { '!' }
+     | '(' atom ')' // plain
+     | '(' '-' atom ')' // negated
+",
+        expect![[r#"
+            atom = NUM { '!' }
+                 | '(' atom_rest ')'
+            atom_rest = atom // plain
+                      | '-' atom // negated
+        "#]],
+    );
+}
+
+#[test]
+fn a_new_name_is_spelled_as_the_last_version_spells_its_names() {
+    check(
+        "g.bnf",
+        "list ::= item | item ',' list
+item ::= 'a' 'b' | 'c'
+
+<list> ::= <item> | <item> ';' <list>
+<item> ::= 'a' 'b' | 'c'
+",
+        expect![[r#"
+            list ::= item | item ',' list
+            item ::= 'a' 'b' | 'c'
+
+            <list> ::= <item> <list_rest>
+            <list_rest> ::= ε | ';' <list>
+            <item> ::= 'a' 'b' | 'c'
+        "#]],
+    );
+}
