@@ -254,6 +254,11 @@ impl Notation {
         self.habits.has_chosen_marks
     }
 
+    /// Whether the name alone shows that its rule is the lexer's.
+    pub fn is_lexers_name(&self, name: &str) -> bool {
+        self.habits.small_names_are_tokens && !name.starts_with(char::is_uppercase)
+    }
+
     pub fn is_markdown(&self) -> bool {
         self.is_markdown
     }

@@ -191,6 +191,17 @@ pub(crate) fn maybe_empty(spelling: &str) -> Option<&'static MaybeEmpty> {
     MAYBE_EMPTY.iter().find(|known| known.spelling == spelling || is_padded && is_alike(known.spelling))
 }
 
+/// The usual bracket for one of full width, as a Chinese or Japanese keyboard gives it. Any other text stays.
+pub(crate) fn narrow(mark: &str) -> &str {
+    match mark {
+        "［" => "[",
+        "］" => "]",
+        "｛" => "{",
+        "｝" => "}",
+        _ => mark,
+    }
+}
+
 /// Lines after which the rules describe tokens.
 pub(crate) const TOKEN_SECTIONS: [&str; 2] = ["<?TOKENS?>", "@terminals"];
 

@@ -416,3 +416,16 @@ fn convert_adds_what_the_tool_needs_or_refuses_by_name() {
     "##]]
     .assert_eq(&transcript);
 }
+
+#[test]
+fn a_repeated_option_of_lark_may_be_empty() {
+    let file = File::new("g.lark", "start: \"a\" [\"b\"]+\n");
+    assert_eq!(file.run(&["sentences", "--count", "1"]).out.trim(), "a");
+}
+
+#[test]
+fn the_lexer_of_a_jison_file_declares_its_tokens() {
+    let text = "%lex\n%%\n[0-9]+ return 'NUM'\n/lex\n%left PLUS\n%%\nsum : NUM | NAME PLUS sum ;\n";
+    let report = File::new("g.jison", text).report();
+    assert_eq!(column(&report["diagnostics"], "message"), json!(["`NAME` is not defined"]));
+}

@@ -362,3 +362,44 @@ fn an_accent_that_is_saved_apart_belongs_to_its_name() {
     let grammar = "frase ::= 'o' me\u{301}dico\nme\u{301}dico ::= 'm'\n";
     assert!(codes(grammar) == json!([]) && accepts(grammar, "o m"));
 }
+
+#[test]
+fn brackets_of_full_width_are_brackets() {
+    let grammar = "<数> ::= ［'-'］ <位> ｛<位>｝\n<位> ::= '0' | '1'\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert!(accepts(grammar, "- 1 0 0") && accepts(grammar, "1") && !accepts(grammar, "- - 1"));
+}
+
+#[test]
+fn two_slashes_divide_beside_the_rules_own_name() {
+    assert!(accepts("term -> term // atom\nterm -> atom\natom -> x\n", "x // x"));
+    assert!(accepts("term -> atom more\nmore -> // atom more\nmore -> ε\natom -> x\n", "x // x // x"));
+    assert!(accepts("term -> atom // single\natom -> x\n", "x"));
+}
+
+#[test]
+fn the_small_names_of_gocc_are_tokens() {
+    let grammar = "go : 'g' 'o' ;\nget : 'g' 'e' 't' ;\n!whitespace : ' ' ;\n\nOrder : go | get Order ;\n";
+    assert_eq!((codes(grammar), checked(grammar)["ll1"].take()), (json!([]), json!(true)));
+    assert_eq!(checked(&grammar.replace('!', ""))["ll1"], false);
+}
+
+#[test]
+fn a_primitive_that_is_defined_as_itself_is_a_terminal_and_no_start() {
+    let grammar = "<int> ::= <int>\n<pair> ::= <int> ',' <int> | <int>\n";
+    assert_eq!((codes(grammar), checked(grammar)["start"].take()), (json!(["first-first"]), json!("pair")));
+    assert_eq!(checked("letter = ? any letter ? ;\nword = 'a' | 'a' 'b' ;\n")["start"], "word");
+}
+
+#[test]
+fn a_quoted_letter_that_is_read_as_nothing_gets_a_note() {
+    let grammar = "s ::= a b\na ::= 'x' a | \"e\"\nb ::= 'y' b | \"e\"\n";
+    assert!(accepts(grammar, "x y"));
+    assert_eq!(codes(grammar), json!(["other-reading"]));
+}
+
+#[test]
+fn a_predicate_is_pointed_out_beside_conflicts_too() {
+    let grammar = "line ::= !blank text | blank | blank '!'\nblank ::= 'SPACE'\ntext ::= 'WORD'\n";
+    assert_eq!(codes(grammar), json!(["not-modelled", "first-first"]));
+}

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use bnfls_grammar::{Primitive, TerminalKind};
+use bnfls_grammar::{Primitive, RuleId, TerminalKind};
 use bnfls_model::{Model, Undefined, bare, is_keyword, may_be_token, primitive};
 use bnfls_syntax::{NodeKind, TokenKind};
 use rustc_hash::FxHashSet;
@@ -11,6 +11,12 @@ use rustc_hash::FxHashSet;
 const CONSTANTS: [&str; 8] = ["true", "false", "none", "null", "nil", "break", "continue", "error"];
 /// A remark with one of these is about the lexer.
 const LEXICAL_WORDS: [&str; 5] = ["token", "terminal", "lexer", "lexical", "scanner"];
+
+/// Whether `rule` is a token of gocc for white space or comments, which no phrase is meant to use.
+pub(crate) fn is_dropped_by_lexer(model: &Model, rule: RuleId) -> bool {
+    model.notation().is_lexers_name(model.name(rule))
+        && matches!(primitive(model.name(rule)), Some(Primitive::Space | Primitive::Comment))
+}
 
 /// What the file shows of its author's ways. Each fact is found when it is first needed.
 pub(crate) struct Lexer<'a> {

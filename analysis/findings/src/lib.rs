@@ -276,7 +276,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
             add(Code::UnproductiveRule, Some(rule), Cause::Unproductive(rule));
         }
         // What a broken rule will lead to is not known yet.
-        if !analysis.is_used(rule) && model.is_well_formed() {
+        if !analysis.is_used(rule) && model.is_well_formed() && !left_to_lexer::is_dropped_by_lexer(model, rule) {
             add(Code::UnreachableRule, Some(rule), Cause::Unreachable(rule));
         }
     }

@@ -175,7 +175,7 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     habits.unquoted.insert(text);
     // Brackets and the end of input have readings of their own, and no notation has a use for `=` or `<=`.
     let is_plain =
-        site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}（）$=<>".contains(c));
+        site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}（）$=＝<>".contains(c));
     match text {
         _ if is_plain => None,
         // The judge has weighed `sum + term` against its other readings.

@@ -344,10 +344,15 @@ impl Lowerer<'_> {
     }
 }
 
-/// `letter = .` or `NUMBER ::=` leaves a primitive to the lexer, and does not say that it is empty.
+/// `letter = .`, `NUMBER ::=` or `<int> ::= <int>` leaves a primitive to the lexer.
 fn is_left_to_lexer(document: &Document, names: &Names, rule: RuleId) -> bool {
     let info = names.info(rule);
-    document.blocks()[info.block as usize].block.nodes.len() == 1
+    let says_nothing = match &*document.blocks()[info.block as usize].block.nodes {
+        [_] => true,
+        [_, only] => only.kind == NodeKind::Name { word: info.word, angle: info.is_angle },
+        _ => false,
+    };
+    says_nothing
         && !info.is_redefined
         && !document.notation().semantics().is_defined
         && primitive(document.word(info.word)).is_some_and(|kind| kind != Primitive::Space)

@@ -77,6 +77,7 @@ impl Names {
             }
             let is_opaque = block.error.is_some() || block.declarations.contains(&Declaration::External);
             let is_token = in_token_section
+                || document.notation().is_lexers_name(block.slice(head.name))
                 || block.declarations.iter().any(|declaration| matches!(declaration, Declaration::TokenRule { .. }));
             if let Some(rule) = names.by_word[head.word.index()] {
                 let info = &mut names.rules[rule.index()];

@@ -63,6 +63,9 @@ fn block(cursor: &mut Cursor<'_>, zone: Zone) -> (Shape, Zone) {
     for (open, close) in [("%{", "%}"), ("%lex", "/lex")] {
         if directive(cursor) == open {
             cursor.push_through(TokenKind::Action, open, close);
+            if open == "%lex" {
+                declare_returned_tokens(cursor);
+            }
             cursor.finish_line();
             return (Shape::Declaration, zone);
         }
@@ -82,6 +85,19 @@ fn block(cursor: &mut Cursor<'_>, zone: Zone) -> (Shape, Zone) {
     symbol(cursor, &mut labels);
     body(cursor, labels);
     (Shape::Stray, zone)
+}
+
+/// Jison needs no `%token`: the lexer that was just read has `return 'NUMBER'`.
+fn declare_returned_tokens(cursor: &mut Cursor<'_>) {
+    let lexer = cursor.taken();
+    for (at, word) in cursor.slice(lexer).match_indices("return ") {
+        let after = &cursor.slice(lexer)[at + word.len()..];
+        let Some(name) = after.trim_start().strip_prefix(['\'', '"']) else { continue };
+        let (start, len) = (lexer.end - name.len() as u32, name_len(name, ""));
+        if len > 0 && name[len..].starts_with(['\'', '"']) && &name[..len] != "EOF" {
+            cursor.declare(Declaration::Token { name: Span { start, end: start + len as u32 }, alias: None });
+        }
+    }
 }
 
 /// The `%word` at the cursor, or nothing.

@@ -59,6 +59,8 @@ pub(crate) struct Habits {
     pub hiding_angles: bool,
     /// The whole grammar stands in a `/* */` comment, whose marks are then passed over.
     pub is_in_comment: bool,
+    /// The rules with a small first letter are the lexer's, as gocc has it. Its `!whitespace : ' '` shows that.
+    pub small_names_are_tokens: bool,
     /// A comment or a setting says what unquoted marks are.
     pub has_chosen_marks: bool,
     /// What has a suffix stands in braces, and never in parentheses: `{ <item> }*`.

@@ -16,7 +16,7 @@ use crate::{
     loose::scan::name_key,
     notation::{Bracket, Family, Notation},
     scanned::Shape,
-    spellings::{is_arrow, remarks_empty, unmarked},
+    spellings::{is_arrow, narrow, remarks_empty, unmarked},
     tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
 };
 
@@ -329,11 +329,11 @@ impl<'a> Parser<'a> {
 
     fn bracketed(&mut self, open: Token, depth: usize) -> Parsed<usize> {
         let index = self.nodes.len();
-        let mark = self.slice(open);
+        let mark = narrow(self.slice(open));
         let height = 1 + self.alternatives(depth + 1)?;
         let closing = closing(mark);
         match self.bump() {
-            Some(close) if self.slice(close) == closing => {}
+            Some(close) if narrow(self.slice(close)) == closing => {}
             Some(close) if close.kind == TokenKind::Close => {
                 return error(
                     close.span,
@@ -343,11 +343,12 @@ impl<'a> Parser<'a> {
             _ => return error(open.span, format!("this `{mark}` is never closed: expected `{closing}`")),
         }
         self.wrap(index, NodeKind::Group, open.span.start);
-        // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group.
+        // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group. A format keeps its option.
         let has_postfix = self.peek().is_some_and(|next| {
             next.kind == TokenKind::Postfix || self.slice(next) == "+" && next.kind == TokenKind::Separated
         });
         let meaning = match mark {
+            "[" if self.dialect.is_some() => Bracket::Option,
             _ if has_postfix => Bracket::Group,
             "[" if self.notation.square == Bracket::Group => Bracket::Group,
             "[" | "(/" => Bracket::Option,

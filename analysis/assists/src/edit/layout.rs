@@ -43,6 +43,11 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// In bytes, from the rule's name to its last symbol.
+    pub fn widest_line(&self) -> usize {
+        self.block.slice(self.head.whole).split(BREAKS).map(str::len).max().unwrap_or(0)
+    }
+
     pub fn body(&self) -> Span {
         self.alternatives.iter().copied().reduce(Span::cover).unwrap_or(Span::at(self.head.define.end))
     }

@@ -141,13 +141,21 @@ fn judge_sample(survey: Survey, chosen: Choices) -> Verdict {
 }
 
 fn doubts(best: &Trial, mut rivals: Vec<Rival>) -> Vec<Doubt> {
-    rivals.retain(|rival| rival.trial.cost <= best.cost + POSSIBLE && rival.choice.comment().is_some());
+    // However often `"e"` ends a recursion, its quotes say that it may be a letter.
+    let is_quoted_letter =
+        best.notation.habits.empty.is_some_and(|mark| mark.len() == 3 && mark.starts_with(['"', '\'']));
+    let is_close = |rival: &Rival| {
+        rival.trial.cost <= best.cost + CLOSE || is_quoted_letter && rival.choice == Choice::Empty(None)
+    };
+    rivals.retain(|rival| {
+        (rival.trial.cost <= best.cost + POSSIBLE || is_close(rival)) && rival.choice.comment().is_some()
+    });
     rivals.sort_by_key(|rival| rival.trial.cost);
     let mut kept: Vec<&Trial> = vec![best];
     let mut doubts = Vec::new();
-    for Rival { choice, trial } in &rivals {
+    for rival @ Rival { choice, trial } in &rivals {
         if !kept.iter().any(|known| trial.gives_the_grammar_of(known)) {
-            doubts.push(Doubt { choice: *choice, is_close: trial.cost <= best.cost + CLOSE });
+            doubts.push(Doubt { choice: *choice, is_close: is_close(rival) });
             kept.push(trial);
         }
     }

@@ -50,6 +50,11 @@ pub(super) fn finish(best: &Trial, survey: &Survey, chosen: Choices) -> Notation
     };
     let suffixes = rules_with(TokenKind::Postfix, &["?", "*", "+", "∗", "⁺"]);
     let (squares, braces) = (rules_with(TokenKind::Open, &["["]), rules_with(TokenKind::Open, &["{"]));
+    let is_skipped_token = |block: &Block| block.tokens_of(TokenKind::Label).any(|span| block.slice(span) == "!");
+    let is_phrase =
+        |block: &Block| block.head().is_some_and(|head| block.slice(head.name).starts_with(char::is_uppercase));
+    notation.habits.small_names_are_tokens =
+        best.blocks.iter().any(is_skipped_token) && best.blocks.iter().any(is_phrase);
     let has_suffix_after = |closing: &str| {
         best.blocks.iter().any(|block| {
             let is_pair = |pair: &[Token]| pair[1].kind == TokenKind::Postfix && block.slice(pair[0].span) == closing;

@@ -3,7 +3,7 @@
 use crate::{
     notation::{Bracket, Notation},
     parser::closing,
-    spellings::{bare, is_suffix},
+    spellings::{bare, is_suffix, narrow},
     tree::{Token, TokenKind},
 };
 
@@ -18,7 +18,7 @@ pub(crate) struct Pair {
 
 /// The pairs among `tokens`, inner ones first, whether they are operators or have been made terminals.
 pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
-    let slice = |at: usize| &text[tokens[at].span.range()];
+    let slice = |at: usize| narrow(&text[tokens[at].span.range()]);
     let mut open: Vec<Pair> = Vec::new();
     let mut found = Vec::new();
     for (at, token) in tokens.iter().enumerate() {
@@ -61,7 +61,7 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
     if !may_be_terminal || !tokens.iter().any(is_bracket) {
         return;
     }
-    let slice = |at: usize| &text[tokens[at].span.range()];
+    let slice = |at: usize| narrow(&text[tokens[at].span.range()]);
     let is_edge = |at: Option<usize>| {
         at.and_then(|at| tokens.get(at)).is_none_or(|token| {
             matches!(token.kind, TokenKind::Define | TokenKind::Bar | TokenKind::Terminator | TokenKind::Comment)

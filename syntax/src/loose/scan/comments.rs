@@ -6,7 +6,7 @@ use super::{Scanner, labels::is_hashed_head, names::is_name_char};
 use crate::{
     literal::hash_code,
     spellings::{COMMENTS, comment_style, says_empty},
-    tree::TokenKind,
+    tree::{Token, TokenKind},
 };
 
 /// How far the end is looked for of a prologue, or of a comment that holds another.
@@ -164,6 +164,19 @@ impl Scanner<'_> {
         None
     }
 
+    /// `term -> term // factor` and `more -> // factor more` divide: the rule's own name stands beside one operand.
+    fn is_floor_division(&self, remark: &str, gap: usize) -> bool {
+        let text = |token: &Token| &self.text[token.span.range()];
+        let Some(own) = self.tokens.iter().find(|token| token.kind == TokenKind::Name).map(text) else { return false };
+        let words: Vec<&str> = remark.split_whitespace().take_while(|&word| word != "|").take(3).collect();
+        let begins_alternative = |token: &Token| matches!(token.kind, TokenKind::Define | TokenKind::Bar);
+        match (&self.tokens[..], &words[..]) {
+            ([.., last], [_, name]) => begins_alternative(last) && *name == own,
+            ([.., first, last], [_]) => begins_alternative(first) && text(last) == own && gap == 1,
+            _ => false,
+        }
+    }
+
     /// Whether what follows `marker`, among bare terminals, is a remark rather than more symbols.
     fn reads_as_remark(&self, at: usize, marker: &str) -> bool {
         let remark = self.line(at)[marker.len()..].trim();
@@ -181,6 +194,7 @@ impl Scanner<'_> {
         let is_directive = marker == "#" && PREPROCESSOR.iter().any(|word| remark.starts_with(word));
         match (is_usual, starts_alternative) {
             _ if remark.is_empty() || is_directive || gap == 0 && words < 2 => false,
+            _ if marker == "//" && self.is_floor_division(remark, gap) => false,
             (_, true) if says_empty(remark.trim_end_matches([' ', '-'])) => true,
             (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
             (true, true) => !has_grammar && words > 0,

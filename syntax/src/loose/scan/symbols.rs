@@ -78,8 +78,8 @@ impl Scanner<'_> {
             _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
                 (UnclosedComment, self.line_end(self.at) - self.at)
             }
-            '(' | '[' | '{' => (Open, 1),
-            ')' | ']' | '}' => (Close, 1),
+            '(' | '[' | '{' | '［' | '｛' => (Open, c.len_utf8()),
+            ')' | ']' | '}' | '］' | '｝' => (Close, c.len_utf8()),
             '.' if rest.starts_with("..") && self.is_in_range(place) => (Ellipsis, 2),
             _ if repeats_define && !self.is_define_a_terminal(place) => (Define, notation.define.len()),
             ':' if notation.define == ":" && place.last == Define && notation.quoted => (Unexpected, 1),
