@@ -508,8 +508,8 @@ fn a_long_alternative_goes_on_in_the_next_line() {
         "g.ebnf",
         "declaration = visibility, storage_class, declared_type, declared_name, initial_value, end_of_line\n  | visibility, storage_class, declared_type, declared_name, initial_value, trailing_remark, end_of_line ;\n",
         expect![[r#"
-            declaration = visibility, storage_class, declared_type, declared_name, initial_value, [ trailing_remark ],
-                          end_of_line ;
+            declaration = visibility, storage_class, declared_type, declared_name, initial_value,
+                          [ trailing_remark ], end_of_line ;
         "#]],
     );
 }

@@ -21,8 +21,10 @@ use super::{
     spelling::Spellings,
 };
 
-/// A new line is broken if it is longer than the first, or than the lines that the rule has, up to the second.
-pub(super) const LINE_WIDTHS: (usize, usize) = (100, 130);
+/// A new line is broken if it is longer.
+const LINE_WIDTH: usize = 100;
+/// In a rule that has longer lines, a new one may be as long as those, up to this.
+pub(super) const WIDEST_KEPT: usize = 150;
 /// An alternative is not broken between its symbols for so few columns more, nor if it has more symbols than this.
 const TOLERANCE: usize = 5;
 const MOST_WRAPPED: usize = 200;
@@ -98,8 +100,8 @@ pub(super) struct Pen<'a> {
     /// How the file writes ε.
     pub empty: &'a str,
     pub style: Style,
-    /// A longer line is broken.
-    pub width: usize,
+    /// An alternative that ends by this column is not broken, as the rule had lines so long.
+    pub old_width: usize,
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,
 }
@@ -140,7 +142,7 @@ impl Pen<'_> {
         let was_one_line = whole.is_none_or(|(old, span)| old.definition.is_one_line(span));
         let old_width = whole.filter(|_| was_one_line).map_or(0, |(_, span)| span.len() as usize);
         let width = widths.iter().map(|width| width + bar.len()).sum::<usize>() - bar.len();
-        let is_too_long = self.page.column() + width > self.width && width > old_width + old_width / 8;
+        let is_too_long = self.page.column() + width > LINE_WIDTH && width > old_width + old_width / 8;
         let has_notes = entries.iter().any(|entry| self.line_notes(&path_of(entry)).next().is_some());
         // Many short alternatives, such as letters or keywords, fill their lines.
         let are_short = entries.len() > 4 && width <= entries.len() * SHORT_WIDTH;
@@ -158,7 +160,7 @@ impl Pen<'_> {
                 let gap = old.and_then(|old| old.gap(previous, entry)).unwrap_or_else(|| bar.to_owned());
                 let overflows = (is_too_long || !was_one_line)
                     && !entry.is_kept
-                    && self.page.column() + gap.len() + widths[at] > self.width;
+                    && self.page.column() + gap.len() + widths[at] > LINE_WIDTH;
                 let is_crowded =
                     self.page.has_comment_beside() || !entry.is_kept && self.line_notes(&path).next().is_some();
                 let gap =
@@ -256,10 +258,10 @@ impl Pen<'_> {
             let sized = choices.map(|(at, group)| (self.flat(&items[at..=at]).len(), at, group));
             let (width, at, group) = sized.max_by_key(|&(width, ..)| width)?;
             // Breaking `( "+" | "-" )` would gain nothing.
-            let ends_in_time = self.page.column() + self.flat(&items[..=at]).len() <= self.width;
+            let ends_in_time = self.page.column() + self.flat(&items[..=at]).len() <= LINE_WIDTH;
             (width * 4 > flat.len() && !ends_in_time).then_some((at, group))
         };
-        let is_too_long = self.page.column() + flat.len() > self.width;
+        let is_too_long = self.page.column() + flat.len() > LINE_WIDTH.max(self.old_width);
         let broken = commented.or_else(|| is_too_long.then(widest).flatten());
         let Some((at, group)) = broken.filter(|_| self.style.breaks != Breaks::Never) else {
             return self.wrapped(items, &flat);
@@ -289,7 +291,7 @@ impl Pen<'_> {
         self.page.push(opening);
         self.list(&entries(&[], &group.alternatives), None, bar, &[path, &[first + at]].concat());
         let (after, after_text) = (&items[at + 1..], self.flat(&items[at + 1..]));
-        let overflows = !after.is_empty() && self.page.column() + closing.len() > self.width + TOLERANCE;
+        let overflows = !after.is_empty() && self.page.column() + closing.len() > LINE_WIDTH + TOLERANCE;
         match closing.strip_suffix(&after_text).filter(|_| overflows && may_wrap && noted.is_empty()) {
             Some(bracket) => {
                 self.page.push(bracket.trim_end());
@@ -302,19 +304,19 @@ impl Pen<'_> {
 
     /// Whether an alternative that begins here can go on in the next line, and would have room there.
     fn may_wrap(&self) -> bool {
-        self.style.breaks == Breaks::BeforeBar && self.page.column() < self.width * 2 / 3
+        self.style.breaks == Breaks::BeforeBar && self.page.column() < LINE_WIDTH * 2 / 3
     }
 
     /// Writes `items`, whose text is `flat`. If the line gets too long, they go on in the next, under the first.
     fn wrapped(&mut self, items: &[Expr], flat: &str) {
         let column = self.page.column();
-        if !self.may_wrap() || column + flat.len() <= self.width + TOLERANCE || items.len() > MOST_WRAPPED {
+        if !self.may_wrap() || column + flat.len() <= self.old_width.max(LINE_WIDTH + TOLERANCE) || items.len() > MOST_WRAPPED {
             return self.page.push(flat);
         }
         let next_line = self.page.line_under(0);
         let mut rest = items;
         while !rest.is_empty() {
-            let fits = |&count: &usize| column + self.flat(&rest[..count]).len() <= self.width;
+            let fits = |&count: &usize| column + self.flat(&rest[..count]).len() <= LINE_WIDTH;
             let (line, more) = rest.split_at((2..=rest.len()).take_while(fits).last().unwrap_or(1));
             let mut pieces = self.spellings.pieces(self.origin, line);
             if more.is_empty() {

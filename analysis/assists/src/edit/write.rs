@@ -15,7 +15,7 @@ use super::{
     layout::{Layout, layout},
     notes::{Note, Side},
     page::Page,
-    pen::{LINE_WIDTHS, Old, Pen, Style},
+    pen::{WIDEST_KEPT, Old, Pen, Style},
     plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
     spelling::{Spellings, spelled},
 };
@@ -127,9 +127,9 @@ impl<'a> Writer<'a> {
     fn pen<'s>(&'s self, origin: RuleId, layout: &Layout<'s>, arrivals: &'s mut Arrivals, style: Style) -> Pen<'s> {
         let page = Page::new(layout.newline);
         let style = Style { punctuation: style.punctuation.in_rule(layout.block), ..style };
-        let width = layout.widest_line().clamp(LINE_WIDTHS.0, LINE_WIDTHS.1);
+        let old_width = layout.widest_line().min(WIDEST_KEPT);
         let (spellings, notation, empty) = (&self.spellings, layout.notation, self.empty);
-        Pen { page, arrivals, spellings, notation, empty, style, width, origin }
+        Pen { page, arrivals, spellings, notation, empty, style, old_width, origin }
     }
 
     fn changed(&self, rule: RuleId, plan: &Plan<'_>, arrivals: &mut Arrivals, style: Style) -> Option<Edit> {

@@ -1,0 +1,148 @@
+//! "Make LL(1)" for a file: runs the search, writes its result, and says what it did.
+
+mod misread;
+mod remains;
+mod wording;
+
+use std::cell::Cell;
+
+use bnfls_findings::second_blank;
+pub use bnfls_grammar::rewrite::Only;
+use bnfls_grammar::{
+    Conflict, RuleId,
+    rewrite::{
+        Cost, Draft, Fixed, Form, Goal, Step, Widening, fix, give_telling_names, has_parted_brackets, keep_names,
+        name_branches, regroup, unnest,
+    },
+};
+use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_text::Edit;
+
+pub use self::remains::unrepaired;
+pub(crate) use self::wording::{describe_cost, describe_items, describe_ladder};
+use self::{
+    misread::Misread,
+    wording::{describe_step, how_to_declare},
+};
+use crate::{
+    edit::{can_write, commented_alternatives, forms, has_actions},
+    needs::Needs,
+    spoilage::Spoilage,
+};
+
+/// The largest grammar, in symbols, for which every step can be written and read back.
+const LARGEST_CHECKED_BY_STEP: usize = 4_000;
+/// After so many steps that would change how the file is read, no more are tried. Each is written in every style first.
+const MOST_MISREAD_STEPS: usize = 12;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub only: Option<Only>,
+    /// Whether to take no step that copies or removes a rule.
+    pub is_gentle: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Repair {
+    pub edits: Vec<Edit>,
+    pub steps: Vec<String>,
+    pub cost: Cost,
+    /// How to change what the steps have guessed, and what else the author could do.
+    pub notes: Vec<String>,
+}
+
+/// Repairs the whole file as far as it can. A file with syntax errors is left alone.
+pub fn repair(model: &Model, options: Options) -> Repair {
+    let mut repair = repair_where(model, options, &|_, _| true);
+    if options.only.is_none() && repair.cost.substituted.len() > 1 {
+        repair.notes.extend(shorter_cure(model));
+    }
+    repair
+}
+
+/// Points to "Accept more", which no repair takes, where it would spare the author's rules.
+fn shorter_cure(model: &Model) -> Option<String> {
+    const MOST_TRIED: usize = 3;
+    let (analysis, grammar) = (model.analysis(), model.grammar());
+    let widenings = analysis.conflicts().iter().filter_map(|conflict| Widening::find(analysis, conflict));
+    let applies = |widening: &Widening| widening.apply(&mut model.draft().clone(), analysis, forms(model)[0]).is_some();
+    let widening = widenings.take(MOST_TRIED).find(applies)?;
+    let (wider, sign) = (quoted(grammar.name(widening.wider)), quoted(grammar.spelling(widening.sign)));
+    Some(format!(
+        "it is shorter to allow any {wider} before {sign}, and check it after parsing; an editor offers that as \"Accept more\""
+    ))
+}
+
+/// `is_wanted` chooses as [`Goal::wants`] does.
+pub(crate) fn repair_where(
+    model: &Model,
+    Options { only, is_gentle }: Options,
+    is_wanted: &dyn Fn(RuleId, Option<&Conflict>) -> bool,
+) -> Repair {
+    if !model.is_well_formed() || !model.notation().is_rewritable() {
+        return Repair::default();
+    }
+    // Whoever names a rewrite wants it, whatever the target.
+    let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
+    let only = only.or(needs.only());
+    let misread_rules = Misread::of(model);
+    let may_be_misread = |rule: RuleId| misread_rules.reason(rule).is_some();
+    let wants = |rule: RuleId, conflict: Option<&Conflict>| {
+        let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
+        is_wanted(rule, conflict)
+            && needs.includes(rule, conflict)
+            && second_blank(model, rule).is_none()
+            && !may_be_misread(rule)
+            && (only.is_some() || !has_parted_brackets(model.draft(), rule))
+            && !model.steering.allows(rule, code)
+    };
+    let spoilage = Spoilage::new(model);
+    let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
+    let mut start = model.draft().clone();
+    start.set_commented(commented_alternatives(model));
+    let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
+        let mut draft = start.clone();
+        // The repair of one rule can reach into another.
+        let can_write = &|before: &Draft, after: &Draft| {
+            !after.changes(before).any(|rule| !after.is_new(rule) && may_be_misread(rule)) && can_write(before, after)
+        };
+        let goal =
+            Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, spoils: &spoils, can_write };
+        let Fixed { mut steps, mut cost } = fix(&mut draft, &goal);
+        let mut pruned = draft.clone();
+        let unnamed = pruned.remove_unnamed(if only == Some(Only::LeftRecursion) { &[] } else { &cost.substituted });
+        if !unnamed.is_empty() && crate::edit::edits_for(model, &pruned).is_some() {
+            steps.extend(unnamed.iter().map(|&rule| Step::Remove { rule }));
+            cost.orphans.extend(unnamed);
+            draft = pruned;
+        }
+        let (draft, edits) = if steps.is_empty() { (draft, Vec::new()) } else { written(model, draft)? };
+        let notes = steps.iter().find_map(|step| how_to_declare(model, step)).into_iter().collect();
+        Some(Repair { edits, steps: steps.iter().map(|step| describe_step(&draft, step)).collect(), cost, notes })
+    };
+    let quickly = forms(model).iter().find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
+    // Some step would change how the file is read. Find it, and go without it.
+    let misread = Cell::new(0);
+    let reads_back = |_: &Draft, after: &Draft| {
+        let is_right = misread.get() < MOST_MISREAD_STEPS && crate::edit::edits_for(model, after).is_some();
+        misread.set(misread.get() + usize::from(!is_right));
+        is_right
+    };
+    let step_by_step =
+        || (model.grammar().size() <= LARGEST_CHECKED_BY_STEP).then(|| attempt(forms(model)[0], &reads_back));
+    quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
+}
+
+/// The draft as a person would write it, and its edits. A touch that would change how the file is read is left out.
+fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
+    let mut named = draft.clone();
+    give_telling_names(&mut named, model.draft());
+    regroup(&mut named, model.draft());
+    let mut split = named.clone();
+    name_branches(&mut split, model.draft());
+    keep_names(&mut split, model.draft());
+    unnest(&mut split, model.draft());
+    let is_other = split.changes(&named).next().is_some();
+    let mut drafts = is_other.then_some(split).into_iter().chain([named, draft]);
+    drafts.find_map(|draft| crate::edit::edits_for(model, &draft).map(|edits| (draft, edits)))
+}

@@ -1,0 +1,102 @@
+//! Says what the steps of a repair did, and what they cost.
+
+use bnfls_grammar::{
+    Associativity, RuleId,
+    rewrite::{Cost, Draft, Expr, Ladder, Level, Step},
+};
+use bnfls_model::{
+    Model,
+    wording::{list, quoted},
+};
+
+pub(super) fn describe_step(draft: &Draft, step: &Step) -> String {
+    // A rule that one step made and a later one dropped is known by the rule that it came from.
+    let name = |&rule: &RuleId| {
+        let made = draft.rule(rule);
+        quoted(if made.is_removed { &draft.rule(made.origin).name } else { &made.name })
+    };
+    match step {
+        Step::Levels { rule, ladder } => {
+            format!("split {} into levels, {}", name(rule), describe_ladder(draft, ladder))
+        }
+        Step::NeedlessEmpty { rule } => format!("dropped a second way to be empty from {}", name(rule)),
+        Step::CoveredName { rule, dropped, wider } => {
+            format!("dropped {} from {}, which has it by way of {}", name(dropped), name(rule), name(wider))
+        }
+        Step::LeftRecursion { rules } => {
+            format!("removed the left recursion of {}", list(rules.iter().map(name), "and"))
+        }
+        Step::LeftFactor { rule, prefix } if prefix.is_empty() => {
+            format!("dropped a repeated empty alternative of {}", name(rule))
+        }
+        Step::LeftFactor { rule, prefix } => {
+            format!("left-factored {} out of {}", describe_items(draft, prefix), name(rule))
+        }
+        Step::Substitute { rule, substituted } if substituted.is_empty() => {
+            format!("unfolded and left-factored {}", name(rule))
+        }
+        Step::Substitute { rule, substituted } => {
+            format!(
+                "settled a conflict of {} by substituting {} and left-factoring",
+                name(rule),
+                list(substituted.iter().map(name), "and")
+            )
+        }
+        Step::Remove { rule } => format!("removed {}, which nothing uses any more", name(rule)),
+    }
+}
+
+/// ``assuming `*` (left) before `+` (left)``.
+pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
+    let describe = |level: &Level| {
+        let marks: Vec<String> =
+            level.marks(draft).map(|mark| mark.map_or("juxtaposition".to_owned(), quoted)).collect();
+        let grouping = match level.associativity {
+            Associativity::Right => "right",
+            Associativity::Forbidden => "no chains, which the rules allowed",
+            Associativity::Left | Associativity::Unstated => "left",
+        };
+        format!("{} ({grouping})", marks.join(" "))
+    };
+    let order = ladder.levels.iter().rev().map(describe).collect::<Vec<_>>().join(" before ");
+    match (ladder.is_declared(), ladder.has_unary) {
+        (true, false) => format!("as declared: {order}"),
+        (true, true) => format!("with unary operators tightest, and then as declared: {order}"),
+        (false, false) => format!("assuming {order}"),
+        (false, true) => format!("assuming unary operators before {order}"),
+    }
+}
+
+/// For a step that has guessed at the order of operators.
+pub(super) fn how_to_declare(model: &Model, step: &Step) -> Option<String> {
+    let Step::Levels { ladder, .. } = step else { return None };
+    let operator = *ladder.levels.iter().find(|level| !level.is_declared)?.terminals()?.first()?;
+    let example = quoted(&format!("bnfls: left {}", model.grammar().spelling(operator)));
+    Some(format!("for another precedence, first give each level a comment such as {example}, the loosest first"))
+}
+
+/// The end of a title: `` (removes `a`; copies `b`)``, or nothing.
+pub(crate) fn describe_cost(model: &Model, cost: &Cost) -> String {
+    const MOST_NAMED: usize = 3;
+    let copied: Vec<RuleId> = cost.substituted.iter().copied().filter(|rule| !cost.orphans.contains(rule)).collect();
+    let mut parts = Vec::new();
+    for (verb, rules) in [("removes", &cost.orphans), ("copies", &copied)] {
+        match rules.len() {
+            0 => {}
+            1..=MOST_NAMED => parts
+                .push(format!("{verb} {}", list(rules.iter().map(|&rule| quoted(model.grammar().name(rule))), "and"))),
+            many => parts.push(format!("{verb} {many} rules")),
+        }
+    }
+    if parts.is_empty() { String::new() } else { format!(" ({})", parts.join("; ")) }
+}
+
+pub(crate) fn describe_items(draft: &Draft, items: &[Expr]) -> String {
+    let item = |item: &Expr| match item {
+        Expr::Terminal(terminal) => draft.terminal(*terminal).spelling.as_str(),
+        Expr::Rule(rule) => &draft.rule(*rule).name,
+        Expr::Group(_) => "(…)",
+    };
+    quoted(&items.iter().map(item).collect::<Vec<_>>().join(" "))
+}
+
