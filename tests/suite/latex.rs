@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::editor::Editor;
 use crate::program::{Folder, accepts, bnfls, checked, codes};
 
 const CASES: &str = r"# Recipes
@@ -57,4 +58,23 @@ S &\to a S && \text{one more} \\
   &\mid & \text{stop} & \mid & \text{end} & \text{the last}
 \end{aligned}";
     assert!(accepts(rows, "a a stop") && accepts(rows, "end"));
+}
+
+#[test]
+fn the_author_says_what_square_brackets_are() {
+    let rules = "$$\n\\begin{align}\ncall &\\to name \\ [args] \\\\\nargs &\\to name \\\\\nname &\\to \\text{x}\n\\end{align}\n$$\n";
+    assert_eq!(codes(rules), json!(["other-reading"]));
+    assert!(accepts(rules, "x [ x ]"));
+    let chosen = format!("% bnfls: square options\n{rules}");
+    assert_eq!(codes(&chosen), json!([]));
+    assert!(accepts(&chosen, "x") && accepts(&chosen, "x x"));
+}
+
+#[test]
+fn a_quick_fix_makes_square_brackets_options() {
+    let text = "$$\n\\begin{align}\ncall &\\to \\text{go} \\ $0[name] \\\\\nname &\\to \\text{x}\n\\end{align}\n$$\n";
+    let mut editor = Editor::open(text);
+    editor.choose("Read this as options");
+    let chosen = editor.text.clone();
+    assert!(accepts(&chosen, "go") && accepts(&chosen, "go x"), "{chosen}");
 }

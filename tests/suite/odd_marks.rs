@@ -107,3 +107,11 @@ fn a_start_that_is_guessed_says_so_where_it_leaves_a_rule_out() {
     assert!(bnfls(&["check"], grammar).out.contains("`walk` is only guessed to be the start"));
     assert!(!bnfls(&["check", "--start", "walk"], grammar).out.contains("guessed"));
 }
+
+#[test]
+fn empty_square_brackets_are_pointed_out() {
+    assert_eq!(
+        notes("value = 'true' | 'false' | []\n"),
+        json!(["these brackets hold nothing, so they are read as the empty string"])
+    );
+}

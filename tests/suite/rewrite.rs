@@ -185,3 +185,12 @@ fn a_write_that_fails_says_why_and_loses_nothing() {
     let output = folder.shell("ln -s g.bnf link; bnfls fix --write link; stat -c '%a %F' g.bnf link; cat g.bnf");
     assert_eq!(output.out, "640 regular file\n777 symbolic link\nS → a S'\nS' → ε | b\n");
 }
+
+#[test]
+fn a_rewrite_that_would_change_the_guessed_start_is_left_out_for_that_reason() {
+    let grammar =
+        "sum ::= num | sum '+' num\nnum ::= sign* '0'\nsign ::= '-'\nshow ::= how sum\nhow ::= 'a'\nother ::= 'o'\n";
+    let left = bnfls(&["fix"], grammar);
+    assert!(left.status == 1 && left.err.contains("another start rule"), "{}", left.err);
+    assert_eq!(bnfls(&["fix"], &format!("// bnfls: start sum\n{grammar}")).status, 0);
+}

@@ -403,3 +403,16 @@ fn a_predicate_is_pointed_out_beside_conflicts_too() {
     let grammar = "line ::= !blank text | blank | blank '!'\nblank ::= 'SPACE'\ntext ::= 'WORD'\n";
     assert_eq!(codes(grammar), json!(["not-modelled", "first-first"]));
 }
+
+#[test]
+fn an_unquoted_dot_before_digits_is_a_decimal_point() {
+    let grammar = "price ::= '$' [0-9]+ (.[0-9]+)?\n";
+    assert_eq!(checked(grammar)["ll1"], true);
+    assert!(accepts(grammar, "$1.50") && !accepts(grammar, "$1x50"));
+}
+
+#[test]
+fn two_names_with_no_space_between_them_are_pointed_out() {
+    let report = checked("Prog → LineProg | end\nLine → run it\n");
+    assert_eq!(report["diagnostics"][0]["message"], "`LineProg` is not defined; did you mean `Line Prog`?");
+}

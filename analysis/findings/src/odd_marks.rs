@@ -30,6 +30,8 @@ enum Oddity {
     IdleBrackets,
     /// `[ "+" "-" ]`, whose brackets may list a choice.
     RowOfOperators,
+    /// `[]`, which may be an empty list.
+    EmptyBrackets,
     /// `a | | b |`.
     SecondBlank,
 }
@@ -105,6 +107,9 @@ fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, mark
             TokenKind::Bare => unquoted(model, &site, habits),
             TokenKind::Postfix => detached_sign(model, &site, habits),
             TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
+            TokenKind::Open if site.attached_after().is_some_and(|it| it.kind == TokenKind::Close) => {
+                Some(Oddity::EmptyBrackets).filter(|_| site.text() != "(")
+            }
             TokenKind::Open => {
                 let name = site.before.span.shift(placed.start);
                 let text = block.slice(site.before.span);
@@ -275,6 +280,10 @@ fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::RowOfOperators => (
             "the operators in these brackets are read as a sequence".to_owned(),
             "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
+        ),
+        Oddity::EmptyBrackets => (
+            "these brackets hold nothing, so they are read as the empty string".to_owned(),
+            "if they are terminals, put them in quotes",
         ),
         Oddity::SecondBlank => (
             "this rule has several blank alternatives, and each is read as the empty string".to_owned(),

@@ -12,6 +12,8 @@ use crate::{Finding, Related, left_to_lexer::Lexer};
 pub struct Suspect<'a> {
     pub undefined: &'a Undefined,
     pub meant: Option<RuleId>,
+    /// The two rules whose names it joins.
+    joined: Option<[RuleId; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,9 +110,18 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
                 .filter(is_waiting)
         });
         let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
-        (is_missing || meant.is_some()).then_some(Suspect { undefined, meant })
+        let joined = (meant.is_none() && !is_primitive && !angle).then(|| joined_rules(model, name)).flatten();
+        (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
     };
     model.undefined.iter().filter_map(suspect).collect()
+}
+
+/// `SG` lacks a space if `S` and `G` are rules, and nothing leads to one of them.
+fn joined_rules(model: &Model, name: &str) -> Option<[RuleId; 2]> {
+    const LONGEST: usize = 40;
+    let cuts = name.char_indices().take(LONGEST).skip(1).filter(|(_, c)| c.is_uppercase());
+    let mut pairs = cuts.filter_map(|(at, _)| Some([model.find_rule(&name[..at])?, model.find_rule(&name[at..])?]));
+    pairs.find(|pair| !model.notation().quoted && pair.iter().any(|&rule| !model.analysis().is_used(rule)))
 }
 
 /// Whether any rule is named in angle brackets, where it is defined or where it is used.
@@ -126,6 +137,8 @@ pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {
     let name = model.document().slice(span);
     let mut message = format!("{} is not defined", quoted(&name));
     message.extend(suspect.meant.map(|rule| format!("; did you mean {}?", quoted(model.grammar().name(rule)))));
+    let apart = suspect.joined.map(|pair| pair.map(|rule| model.grammar().name(rule)).join(" "));
+    message.extend(apart.map(|apart| format!("; did you mean {}?", quoted(&apart))));
     let mut finding = Finding::new(Code::UndefinedRule, span, message);
     finding.label = "analysed as a terminal".to_owned();
     finding.related.extend(

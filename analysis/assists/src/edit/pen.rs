@@ -310,7 +310,10 @@ impl Pen<'_> {
     /// Writes `items`, whose text is `flat`. If the line gets too long, they go on in the next, under the first.
     fn wrapped(&mut self, items: &[Expr], flat: &str) {
         let column = self.page.column();
-        if !self.may_wrap() || column + flat.len() <= self.old_width.max(LINE_WIDTH + TOLERANCE) || items.len() > MOST_WRAPPED {
+        if !self.may_wrap()
+            || column + flat.len() <= self.old_width.max(LINE_WIDTH + TOLERANCE)
+            || items.len() > MOST_WRAPPED
+        {
             return self.page.push(flat);
         }
         let next_line = self.page.line_under(0);

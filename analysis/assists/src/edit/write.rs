@@ -15,7 +15,7 @@ use super::{
     layout::{Layout, layout},
     notes::{Note, Side},
     page::Page,
-    pen::{WIDEST_KEPT, Old, Pen, Style},
+    pen::{Old, Pen, Style, WIDEST_KEPT},
     plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
     spelling::{Spellings, spelled},
 };

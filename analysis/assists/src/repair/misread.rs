@@ -27,4 +27,3 @@ impl<'a> Misread<'a> {
         is_doubtful.then_some("the rule may be misread; settle the note of `bnfls check` about it first")
     }
 }
-

@@ -99,4 +99,3 @@ pub(crate) fn describe_items(draft: &Draft, items: &[Expr]) -> String {
     };
     quoted(&items.iter().map(item).collect::<Vec<_>>().join(" "))
 }
-

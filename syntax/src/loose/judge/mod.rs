@@ -57,9 +57,19 @@ pub(crate) struct Verdict {
 pub(crate) fn judge(text: &str, chosen: Choices) -> Verdict {
     let survey = Survey::of(text);
     match latex::notation_of(text, survey.plain_rules).filter(|_| chosen.family.is_none_or(|it| it == Family::Arrow)) {
-        Some(notation) => Verdict { notation, doubts: Vec::new(), weighed: Vec::new(), survey },
+        Some(notation) => judge_formulas(notation, survey, chosen),
         None => judge_sample(survey, chosen),
     }
+}
+
+/// In LaTeX the only open question is what square brackets are, and it is left to the author.
+fn judge_formulas(mut notation: Notation, survey: Survey, chosen: Choices) -> Verdict {
+    let options = Choice::Square(Bracket::Option);
+    let answer = chosen.made().find(|choice| choice.answers_the_same_as(options));
+    answer.into_iter().for_each(|choice| choice.apply(&mut notation));
+    let is_open = answer.is_none() && notation.habits.name_bracket.is_none() && survey.sample.contains('[');
+    let doubts = Vec::from_iter(is_open.then_some(Doubt { choice: options, is_close: true }));
+    Verdict { notation, doubts, weighed: Vec::new(), survey }
 }
 
 impl Verdict {

@@ -101,6 +101,8 @@ impl Scanner<'_> {
                 (Bare, 1)
             }
             _ if !is_strict => self.bare_punctuation(c, place),
+            // `[0-9]+ (.[0-9]+)?` has a decimal point.
+            '.' if ["[0-9]", "digit", "<digit"].iter().any(|it| after.trim_start().starts_with(it)) => (Bare, 1),
             '.' => (Class, 1),
             _ => (Unexpected, c.len_utf8()),
         }
