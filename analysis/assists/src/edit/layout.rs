@@ -43,9 +43,9 @@ impl<'a> Layout<'a> {
         })
     }
 
-    /// In bytes, from the rule's name to its last symbol.
-    pub fn widest_line(&self) -> usize {
-        self.block.slice(self.head.whole).split(BREAKS).map(str::len).max().unwrap_or(0)
+    /// The length in bytes of a definition that has one line.
+    pub fn width_on_one_line(&self) -> Option<usize> {
+        Some(self.block.slice(self.head.whole)).filter(|text| !text.contains(BREAKS)).map(str::len)
     }
 
     pub fn body(&self) -> Span {

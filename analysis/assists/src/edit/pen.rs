@@ -23,7 +23,7 @@ use super::{
 
 /// A new line is broken if it is longer.
 const LINE_WIDTH: usize = 100;
-/// In a rule that has longer lines, a new one may be as long as those, up to this.
+/// If a rule stood on one longer line, a new one may be as long as that, up to this.
 pub(super) const WIDEST_KEPT: usize = 150;
 /// An alternative is not broken between its symbols for so few columns more, nor if it has more symbols than this.
 const TOLERANCE: usize = 5;
@@ -100,7 +100,7 @@ pub(super) struct Pen<'a> {
     /// How the file writes ε.
     pub empty: &'a str,
     pub style: Style,
-    /// An alternative that ends by this column is not broken, as the rule had lines so long.
+    /// An alternative that ends by this column is not broken, as the rule's line was so long.
     pub old_width: usize,
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,

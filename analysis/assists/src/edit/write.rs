@@ -127,7 +127,7 @@ impl<'a> Writer<'a> {
     fn pen<'s>(&'s self, origin: RuleId, layout: &Layout<'s>, arrivals: &'s mut Arrivals, style: Style) -> Pen<'s> {
         let page = Page::new(layout.newline);
         let style = Style { punctuation: style.punctuation.in_rule(layout.block), ..style };
-        let old_width = layout.widest_line().min(WIDEST_KEPT);
+        let old_width = layout.width_on_one_line().unwrap_or(0).min(WIDEST_KEPT);
         let (spellings, notation, empty) = (&self.spellings, layout.notation, self.empty);
         Pen { page, arrivals, spellings, notation, empty, style, old_width, origin }
     }
