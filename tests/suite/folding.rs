@@ -118,16 +118,26 @@ fn a_lone_remainder_keeps_its_name_if_it_is_long() {
 fn commented_alternatives_that_differ_in_the_middle_get_a_line_each() {
     check(
         "g.ebnf",
-        "atom = NUM { '!' }
-     | '(' atom ')' // plain
-     | '(' '-' atom ')' // negated
-",
+        "test = NUM { '!' }\n     | ID '==' ID // equal\n     | ID 'in' ID // member\n",
         expect![[r#"
-            atom = NUM { '!' }
-                 | '(' atom_rest ')'
-            atom_rest = atom // plain
-                      | '-' atom // negated
-        "#]],
+        test = NUM { '!' }
+             | ID test_rest
+        test_rest = '==' ID // equal
+                  | 'in' ID // member
+    "#]],
+    );
+}
+
+#[test]
+fn an_option_in_the_middle_keeps_its_line_and_both_comments() {
+    check(
+        "g.ebnf",
+        "atom = NUM { '!' }\n     | '(' atom ')' // plain\n     | '(' '-' atom ')' // negated\n",
+        expect![[r#"
+        atom = NUM { '!' }
+             // negated
+             | '(' [ '-' ] atom ')' // plain
+    "#]],
     );
 }
 
@@ -157,4 +167,24 @@ fn a_line_that_was_long_is_not_broken_for_being_long() {
     let long = "sentence_of_the_example = first_word_of_the_example second_word_of_the_example third_word_of_the_example last_word";
     let fixed = bnfls(&["fix"], &format!("{long} {{ 'x' }} 'x' ;\n")).out;
     assert_eq!(fixed, format!("{long} 'x' {{ 'x' }} ;\n"));
+}
+
+#[test]
+fn the_comments_of_two_rules_go_to_the_branch_that_they_share() {
+    check(
+        "g.ebnf",
+        "step = move | turn | set | mark | [ 'stop' ] '.' ;
+move = ID 'to' X Y ;  // moves
+turn = ID 'by' X UNIT ;
+set  = ID '=' X ;  // sets
+mark = ID '=' 'mark' X ;  // marks
+",
+        expect![[r#"
+            step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
+            move_rest = 'to' X Y ;  // moves
+            turn_rest = 'by' X UNIT ;
+            // marks
+            set_or_mark_rest = '=' [ 'mark' ] X ;  // sets
+        "#]],
+    );
 }

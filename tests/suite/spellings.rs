@@ -396,6 +396,7 @@ fn a_quoted_letter_that_is_read_as_nothing_gets_a_note() {
     let grammar = "s ::= a b\na ::= 'x' a | \"e\"\nb ::= 'y' b | \"e\"\n";
     assert!(accepts(grammar, "x y"));
     assert_eq!(codes(grammar), json!(["other-reading"]));
+    assert!(accepts(&grammar.replace('x', "d"), "d e e"));
 }
 
 #[test]

@@ -251,8 +251,10 @@ impl Pen<'_> {
         let noted: Vec<Option<usize>> =
             self.line_notes(path).map(|(other, _)| other.get(path.len()).copied()).collect();
         let group = |at: usize| if let Some(Expr::Group(group)) = items.get(at) { Some((at, group)) } else { None };
-        let commented =
-            noted.iter().flatten().find_map(|&item| group(item.checked_sub(first)?)).filter(|_| noted.len() > 1);
+        // In `"(" [ "-" ] sum ")"` no part of the line is the alternative without the option, so both comments follow it.
+        let is_inner_option = |&(at, group): &(usize, &Group)| at + 1 < items.len() && !has_choice(group);
+        let commented = noted.iter().flatten().find_map(|&item| group(item.checked_sub(first)?));
+        let commented = commented.filter(|it| noted.len() > 1 && !is_inner_option(it));
         let widest = || {
             let choices = (0..items.len()).filter_map(group).filter(|(_, group)| has_choice(group));
             let sized = choices.map(|(at, group)| (self.flat(&items[at..=at]).len(), at, group));

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{
     closing::take_closing,
     draft::{Draft, Form, Place},
-    expr::{Expr, Sequence, without_repeats},
+    expr::{Expr, Sequence, common_ending, without_repeats},
     role::{Role, is_textbook},
     tidy::{join_neighbours, tidy},
 };
@@ -61,19 +61,21 @@ pub(super) fn outlasts_factoring(analysis: &Analysis, conflict: &Conflict) -> bo
     firsts(a).zip(firsts(b)).is_some_and(|(a, b)| a.iter().any(|terminal| b.contains(terminal)))
 }
 
-/// Whether the `wanted` alternatives at `place` have comments, and differ only in the middle. In a group, the lines
-/// would have to be cut in odd places; in a new rule, each comment has its alternative.
+/// Whether the `wanted` alternatives at `place` have comments, and are a choice only in the middle. In a group, the
+/// lines would have to be cut in odd places; in a new rule, each comment has its alternative.
 ///
 /// ```text
-/// "(" sum ")"          // plain          "(" atom_rest ")"        atom_rest = sum        // plain
-/// "(" "-" sum ")"      // negated                                           | "-" sum    // negated
+/// e "==" e      // equal          e test_rest        test_rest = "==" e      // equal
+/// e "in" e      // member                                      | "in" e      // member
 /// ```
 pub(super) fn would_part_comments(draft: &Draft, place: &Place, wanted: &[usize]) -> bool {
     let Some(all) = draft.at(place) else { return false };
     let commented = wanted.iter().filter_map(|&at| all.get(at)).filter(|sequence| draft.is_commented(sequence));
     let commented: Vec<Sequence> = without_repeats(commented.cloned().collect());
     let ends_alike = |family: &Vec<usize>| {
-        family.len() > 1 && family.iter().all(|&at| commented[at].last() == commented[family[0]].last())
+        let members: Vec<Sequence> = family.iter().map(|&at| commented[at].clone()).collect();
+        let (prefix, ending) = (common_prefix(&members).len(), common_ending(&members).len());
+        ending > 0 && members.iter().all(|sequence| sequence.len() > prefix + ending)
     };
     families(&commented).iter().any(ends_alike)
 }

@@ -97,9 +97,20 @@ impl<'a> Tracer<'a> {
         if steps.iter().all(|step| takers_of(step) > 0) {
             steps.extend(self.setting(alt).map(|setting| self.steps(self.with_options(setting))).unwrap_or_default());
         }
-        let step = steps.into_iter().min_by_key(takers_of)?;
+        let step = self.behind_its_name(steps.into_iter().min_by_key(takers_of)?);
         let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
         Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
+    }
+
+    /// If `step` only names a new rule with one alternative, that alternative says more. Or else `step`.
+    fn behind_its_name(&self, step: AltId) -> AltId {
+        let grammar = &self.new.grammar;
+        match *grammar.symbols(step) {
+            [Symbol::Rule(name)] if grammar.is_named(name) && self.draft.is_new(name) => {
+                if let [only] = *grammar.alternatives(name) { only } else { step }
+            }
+            _ => step,
+        }
     }
 
     /// An alternative of a named rule that stands unchanged in that rule, or in one made from it.

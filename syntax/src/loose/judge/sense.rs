@@ -177,7 +177,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         );
     }
     let has = |word: &str| facts.unquoted.contains(word) || facts.quoted.contains(word);
-    let is_letter = spelling.len() == 1 && spelling.starts_with(char::is_alphabetic);
+    let unquoted = spelling.trim_matches(['"', '\'']);
+    let is_letter = unquoted.len() == 1 && unquoted.starts_with(char::is_alphabetic);
     let is_only_letter = spelling == "E" && facts.unquoted.iter().filter(|word| is_letter_name(word)).count() == 1;
     let signs = [
         // `COMMA | E`, where all other names are words.
