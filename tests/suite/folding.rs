@@ -165,7 +165,7 @@ item ::= 'a' 'b' | 'c'
 #[test]
 fn a_line_that_was_long_is_not_broken_for_being_long() {
     let long = "sentence_of_the_example = first_word_of_the_example second_word_of_the_example third_word_of_the_example last_word";
-    let fixed = bnfls(&["fix"], &format!("{long} {{ 'x' }} 'x' ;\n")).out;
+    let fixed = bnfls(&["fix"], format!("{long} {{ 'x' }} 'x' ;\n")).out;
     assert_eq!(fixed, format!("{long} 'x' {{ 'x' }} ;\n"));
 }
 

@@ -192,5 +192,5 @@ fn a_rewrite_that_would_change_the_guessed_start_is_left_out_for_that_reason() {
         "sum ::= num | sum '+' num\nnum ::= sign* '0'\nsign ::= '-'\nshow ::= how sum\nhow ::= 'a'\nother ::= 'o'\n";
     let left = bnfls(&["fix"], grammar);
     assert!(left.status == 1 && left.err.contains("another start rule"), "{}", left.err);
-    assert_eq!(bnfls(&["fix"], &format!("// bnfls: start sum\n{grammar}")).status, 0);
+    assert_eq!(bnfls(&["fix"], format!("// bnfls: start sum\n{grammar}")).status, 0);
 }

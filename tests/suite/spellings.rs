@@ -381,7 +381,7 @@ fn two_slashes_divide_beside_the_rules_own_name() {
 fn the_small_names_of_gocc_are_tokens() {
     let grammar = "go : 'g' 'o' ;\nget : 'g' 'e' 't' ;\n!whitespace : ' ' ;\n\nOrder : go | get Order ;\n";
     assert_eq!((codes(grammar), checked(grammar)["ll1"].take()), (json!([]), json!(true)));
-    assert_eq!(checked(&grammar.replace('!', ""))["ll1"], false);
+    assert_eq!(checked(grammar.replace('!', ""))["ll1"], false);
 }
 
 #[test]
@@ -416,4 +416,11 @@ fn an_unquoted_dot_before_digits_is_a_decimal_point() {
 fn two_names_with_no_space_between_them_are_pointed_out() {
     let report = checked("Prog → LineProg | end\nLine → run it\n");
     assert_eq!(report["diagnostics"][0]["message"], "`LineProg` is not defined; did you mean `Line Prog`?");
+}
+
+#[test]
+fn a_plus_on_a_group_repeats_it_among_quoted_terminals_even_if_the_group_can_be_empty() {
+    let grammar =
+        "<s> ::= { <s> 'b' | <s> <s> } 'a' | ( <s> | ε ) ( ( 'c' | 'b' <s> | ε )+ | 'a' )+ { 'a' <s> | <s> }\n";
+    assert!(accepts(grammar, "c c"));
 }

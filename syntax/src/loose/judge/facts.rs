@@ -92,7 +92,12 @@ impl<'a> Facts<'a> {
                     }
                     _ => {}
                 }
-                facts.has_stray_marks |= token.kind == TokenKind::Bare && !"()[]{}$".contains(text);
+                // The `+` of `( a | b )+` belongs with its brackets.
+                let is_suffix_of_group = matches!(text, "*" | "+" | "?")
+                    && definition.is_glued(at)
+                    && definition.body[at - 1].kind == TokenKind::Close;
+                facts.has_stray_marks |=
+                    token.kind == TokenKind::Bare && !"()[]{}$".contains(text) && !is_suffix_of_group;
                 facts.sql_marks += usize::from(is_sql_mark(definition, at));
                 let is_last = definition.body.get(at + 1).is_none_or(|next| !next.kind.starts_operand());
                 let follows_operand = at > 0 && definition.body[at - 1].kind.ends_operand() && !definition.is_glued(at);
