@@ -6,7 +6,7 @@
 
 use bnfls_grammar::{
     RuleId, Symbol,
-    rewrite::{Draft, Expr, Sequence},
+    rewrite::{Draft, Expr, Sequence, count_runs},
 };
 use bnfls_model::Model;
 use rustc_hash::FxHashMap;
@@ -48,15 +48,8 @@ impl<'a> Spoilage<'a> {
             definitions.iter().any(|it| !it.header().is_empty() || !it.notes().is_empty())
         };
         let is_whole = |literal: &Sequence| {
-            draft.changes(self.model.draft()).any(|changed| has_run(&draft.rule(changed).alternatives, literal))
+            draft.changes(self.model.draft()).any(|changed| count_runs(&draft.rule(changed).alternatives, literal) > 0)
         };
         draft.rule(rule).is_removed && has_comment() || !self.literals.get(&rule).into_iter().flatten().all(is_whole)
     }
-}
-
-fn has_run(alternatives: &[Sequence], run: &[Expr]) -> bool {
-    alternatives.iter().any(|sequence| {
-        sequence.windows(run.len()).any(|window| window == run)
-            || sequence.iter().any(|item| matches!(item, Expr::Group(group) if has_run(&group.alternatives, run)))
-    })
 }

@@ -110,7 +110,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
                 .filter(is_waiting)
         });
         let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
-        let joined = (meant.is_none() && !is_primitive && !angle).then(|| joined_rules(model, name)).flatten();
+        let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
+        let joined = may_be_joined.then(|| joined_rules(model, name)).flatten();
         (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
     };
     model.undefined.iter().filter_map(suspect).collect()
@@ -121,7 +122,7 @@ fn joined_rules(model: &Model, name: &str) -> Option<[RuleId; 2]> {
     const LONGEST: usize = 40;
     let cuts = name.char_indices().take(LONGEST).skip(1).filter(|(_, c)| c.is_uppercase());
     let mut pairs = cuts.filter_map(|(at, _)| Some([model.find_rule(&name[..at])?, model.find_rule(&name[at..])?]));
-    pairs.find(|pair| !model.notation().quoted && pair.iter().any(|&rule| !model.analysis().is_used(rule)))
+    pairs.find(|pair| pair.iter().any(|&rule| !model.analysis().is_used(rule)))
 }
 
 /// Whether any rule is named in angle brackets, where it is defined or where it is used.

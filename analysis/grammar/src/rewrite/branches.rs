@@ -9,10 +9,10 @@
 
 use super::{
     draft::Draft,
-    expr::{Expr, Sequence, each_list, edit_lists, symbol_count},
+    expr::{Expr, Sequence, each_list, symbol_count},
     left_factor::{common_prefix, families},
     regroup::joint_name,
-    remainders::{FEWEST_SYMBOLS, lost_rules, moved_into},
+    remainders::{FEWEST_SYMBOLS, lost_rules, move_alternative, moved_into},
     role::Role,
 };
 use crate::grammar::RuleId;
@@ -78,8 +78,5 @@ fn name(draft: &mut Draft, user: RuleId, Branch { sequence, rules }: Branch) {
     // The comments of two rules go each to its own place in what they share, and not to a remainder.
     let name = draft.add_rule(rules[0], if joint.is_some() { Role::Part } else { Role::Remainder });
     joint.and_then(|joint| draft.rename(name, joint));
-    edit_lists(draft.alternatives_mut(user), &mut |list| {
-        list.iter_mut().filter(|it| **it == sequence).for_each(|it| *it = vec![Expr::Rule(name)]);
-    });
-    *draft.alternatives_mut(name) = vec![sequence];
+    move_alternative(draft, user, sequence, name);
 }

@@ -49,7 +49,7 @@ pub(super) fn replace_runs(sequence: &mut Sequence, run: &[Expr], name: RuleId) 
 }
 
 /// How often the alternatives have `run`, at any depth.
-pub(super) fn count_runs(alternatives: &[Sequence], run: &[Expr]) -> usize {
+pub fn count_runs(alternatives: &[Sequence], run: &[Expr]) -> usize {
     let mut count = 0;
     each_list(alternatives, &mut |list| {
         count += list.iter().flat_map(|it| it.windows(run.len())).filter(|window| *window == run).count();

@@ -34,7 +34,7 @@ pub use branches::name_branches;
 pub use closing::{has_parted_brackets, named_bracket};
 pub use cycle::Manner;
 pub use draft::{Cost, Draft, DraftRule, Form, Place};
-pub use expr::{Expr, Group, Sequence, body_of};
+pub use expr::{Expr, Group, Sequence, body_of, count_runs};
 pub use extract::extract;
 pub use fix::{Fixed, Goal, MAX_ALTERNATIVES, MAX_PARTS, Only, Step, fix, is_oversized};
 pub use inline::inline;

@@ -45,12 +45,17 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
         for Remainder { of, ending } in remainders {
             lost.retain(|&rule| rule != of);
             let name = draft.add_rule(of, Role::Remainder);
-            edit_lists(draft.alternatives_mut(user), &mut |list| {
-                list.iter_mut().filter(|it| **it == ending).for_each(|it| *it = vec![Expr::Rule(name)]);
-            });
-            *draft.alternatives_mut(name) = vec![ending];
+            move_alternative(draft, user, ending, name);
         }
     }
+}
+
+/// Makes `sequence` the body of the new rule `name`, and writes that name wherever `user` has it as an alternative.
+pub(super) fn move_alternative(draft: &mut Draft, user: RuleId, sequence: Sequence, name: RuleId) {
+    edit_lists(draft.alternatives_mut(user), &mut |list| {
+        list.iter_mut().filter(|it| **it == sequence).for_each(|it| *it = vec![Expr::Rule(name)]);
+    });
+    *draft.alternatives_mut(name) = vec![sequence];
 }
 
 /// `ID [ "(" args ")" ]` is best as it is. A long remainder gets its name, and so does one among names.

@@ -166,8 +166,7 @@ fn name_after_operand(draft: &Draft, rule: RuleId, uses: &Uses) -> Option<SmolSt
 
 /// `family` are the rules with one role that are named after `stem`. If `stem` uses only one, that is simply its rest.
 fn name_family(draft: &mut Draft, stem: RuleId, family: &[RuleId], uses: &Uses) {
-    let is_direct =
-        |&rule: &RuleId| !draft.rule(stem).is_removed && count_uses(&draft.rule(stem).alternatives, rule) > 0;
+    let is_direct = |&rule: &RuleId| count_uses(&draft.rule(stem).alternatives, rule) > 0;
     let direct: Vec<RuleId> = family.iter().copied().filter(is_direct).collect();
     let mut plain = Vec::new();
     for &rule in family {

@@ -66,12 +66,7 @@ impl Scanner<'_> {
 
     /// Whether the mark at the cursor is the whole body of a token, as in `LPAREN ::= (`. The SQL standard defines its marks so.
     fn is_mark_of_token(&self, place: Place) -> bool {
-        let is_token = || {
-            self.tokens
-                .iter()
-                .find(|it| it.kind == Name)
-                .is_some_and(|name| name.span.len() > 1 && !self.text[name.span.range()].contains(char::is_lowercase))
-        };
+        let is_token = || self.own_name().is_some_and(|name| name.len() > 1 && !name.contains(char::is_lowercase));
         place.last == Define
             && !place.starts_line
             && self.line(self.at).trim_end().len() == 1

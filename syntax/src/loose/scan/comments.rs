@@ -166,13 +166,12 @@ impl Scanner<'_> {
 
     /// `term -> term // factor` and `more -> // factor more` divide: the rule's own name stands beside one operand.
     fn is_floor_division(&self, remark: &str, gap: usize) -> bool {
-        let text = |token: &Token| &self.text[token.span.range()];
-        let Some(own) = self.tokens.iter().find(|token| token.kind == TokenKind::Name).map(text) else { return false };
+        let Some(own) = self.own_name() else { return false };
         let words: Vec<&str> = remark.split_whitespace().take_while(|&word| word != "|").take(3).collect();
         let begins_alternative = |token: &Token| matches!(token.kind, TokenKind::Define | TokenKind::Bar);
         match (&self.tokens[..], &words[..]) {
             ([.., last], [_, name]) => begins_alternative(last) && *name == own,
-            ([.., first, last], [_]) => begins_alternative(first) && text(last) == own && gap == 1,
+            ([.., first, last], [_]) => begins_alternative(first) && self.text[last.span.range()] == *own && gap == 1,
             _ => false,
         }
     }

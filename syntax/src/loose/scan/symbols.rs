@@ -112,6 +112,11 @@ impl Scanner<'_> {
         before && !self.line(self.at + 2).trim_start().starts_with(|c| c != '|')
     }
 
+    /// The first name without brackets in the rule that is being read, which is its own unless that has brackets.
+    pub(super) fn own_name(&self) -> Option<&str> {
+        self.tokens.iter().find(|token| token.kind == Name).map(|name| &self.text[name.span.range()])
+    }
+
     pub(super) fn is_glued(&self) -> bool {
         self.tokens.last().is_some_and(|token| token.span.end as usize == self.at)
     }

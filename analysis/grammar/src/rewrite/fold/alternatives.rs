@@ -75,6 +75,9 @@ impl Folder<'_> {
     pub(super) fn climb_back(&mut self) {
         let is_level = |&&rule: &&RuleId| matches!(&self.draft.rule(rule).alternatives[..], [body] if !body.is_empty());
         let levels: Vec<RuleId> = self.substituted.iter().filter(is_level).copied().collect();
+        if levels.is_empty() {
+            return;
+        }
         for user in self.draft.live_changes(self.base).into_iter().filter(|user| !levels.contains(user)) {
             let (written, mut alternatives) = (self.written(user), self.draft.rule(user).alternatives.clone());
             edit_lists(&mut alternatives, &mut |list| {

@@ -68,22 +68,19 @@ impl Folder<'_> {
             1 => false,
             _ => copies * self.draft.width_of(ending).saturating_sub(name_width) >= FEWEST_CHARACTERS_SAVED,
         };
-        let copied = endings.into_iter().map(|ending| (ending, self.copies_of(ending, users)));
+        let new: Vec<&Sequence> = users.iter().flat_map(|&user| self.new_sequences(user)).collect();
+        let copied = endings.into_iter().map(|ending| (ending, copies_of(ending, &new)));
         let (ending, _) = copied.filter(is_worthwhile).max_by_key(|&(ending, copies)| (copies, ending.len()))?;
         Some(ending.to_vec())
     }
 
-    /// How often `run` stands in what is new in the `users`.
-    fn copies_of(&self, run: &[Expr], users: &[RuleId]) -> usize {
-        let mut copies = 0;
-        for &user in users {
-            let written = self.written(user);
-            each_list(&self.draft.rule(user).alternatives, &mut |list| {
-                let new = list.iter().filter(|sequence| !written.has(sequence));
-                copies += new.flat_map(|it| it.windows(run.len())).filter(|window| *window == run).count();
-            });
-        }
-        copies
+    /// The alternatives of `rule`, at any depth, that the author did not write.
+    fn new_sequences(&self, rule: RuleId) -> Vec<&Sequence> {
+        let (written, mut new) = (self.written(rule), Vec::new());
+        each_list(&self.draft.rule(rule).alternatives, &mut |list| {
+            new.extend(list.iter().filter(|sequence| !written.has(sequence)));
+        });
+        new
     }
 
     /// Makes a rule of the repeated run of symbols for which that saves most.
@@ -91,20 +88,15 @@ impl Folder<'_> {
         let changed = self.draft.live_changes(self.base);
         let mut runs: BTreeMap<&[Expr], Run> = BTreeMap::new();
         for &rule in &changed {
-            let written = self.written(rule);
-            each_list(&self.draft.rule(rule).alternatives, &mut |list| {
-                for sequence in list.iter().filter(|sequence| !written.has(sequence) && sequence.len() <= LONGEST_LIST)
-                {
-                    for start in 0..sequence.len() {
-                        for end in start + 1..=sequence.len().min(start + LONGEST_RUN) {
-                            let run =
-                                runs.entry(&sequence[start..end]).or_insert(Run { rule, count: 0, is_last: false });
-                            run.count += 1;
-                            run.is_last |= end == sequence.len();
-                        }
+            for sequence in self.new_sequences(rule).into_iter().filter(|sequence| sequence.len() <= LONGEST_LIST) {
+                for start in 0..sequence.len() {
+                    for end in start + 1..=sequence.len().min(start + LONGEST_RUN) {
+                        let run = runs.entry(&sequence[start..end]).or_insert(Run { rule, count: 0, is_last: false });
+                        run.count += 1;
+                        run.is_last |= end == sequence.len();
                     }
                 }
-            });
+            }
         }
         // Each use still costs a name, and the rule a line.
         let saving = |items: &[Expr], run: &Run| ((run.count - 1) * symbol_count(items)).saturating_sub(run.count + 2);
@@ -112,7 +104,7 @@ impl Folder<'_> {
         let clutters = |items: &[Expr], run: &Run| {
             let is_authors = run.count > 2 && items.len() > 1 && !self.draft.is_new(run.rule);
             is_authors
-                && self.copies_of(items, &[run.rule]) > 2
+                && copies_of(items, &self.new_sequences(run.rule)) > 2
                 && count_runs(&self.base.rule(run.rule).alternatives, items) == 1
         };
         let is_worthwhile = |items: &[Expr], run: &Run| {
@@ -152,4 +144,9 @@ impl Folder<'_> {
             *self.draft.alternatives_mut(name) = vec![vec![tail]];
         }
     }
+}
+
+/// How often `run` stands in the `sequences` themselves, their groups aside.
+fn copies_of(run: &[Expr], sequences: &[&Sequence]) -> usize {
+    sequences.iter().flat_map(|it| it.windows(run.len())).filter(|window| *window == run).count()
 }
