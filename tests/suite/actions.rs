@@ -337,6 +337,7 @@ fn writes_each_notation() {
         yacc.bnf: list : item list_rest
         yacc.bnf: list_rest : /* empty */
         yacc.bnf:           | ',' list
+        yacc.bnf:           ;
     "#]]
     .assert_eq(&changed);
 }

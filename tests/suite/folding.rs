@@ -134,10 +134,9 @@ fn an_option_in_the_middle_keeps_its_line_and_both_comments() {
         "g.ebnf",
         "atom = NUM { '!' }\n     | '(' atom ')' // plain\n     | '(' '-' atom ')' // negated\n",
         expect![[r#"
-        atom = NUM { '!' }
-             // negated
-             | '(' [ '-' ] atom ')' // plain
-    "#]],
+            atom = NUM { '!' }
+                 | '(' [ '-' ] atom ')' // plain // negated
+        "#]],
     );
 }
 
@@ -183,8 +182,59 @@ mark = ID '=' 'mark' X ;  // marks
             step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
             move_rest = 'to' X Y ;  // moves
             turn_rest = 'by' X UNIT ;
-            // marks
-            set_or_mark_rest = '=' [ 'mark' ] X ;  // sets
+            set_or_mark_rest = '=' [ 'mark' ] X ;  // sets // marks
+        "#]],
+    );
+}
+
+#[test]
+fn last_alternatives_that_stand_three_times_get_a_name() {
+    check(
+        "g.ebnf",
+        "args = ID { ',' ID } ',' '/' { ',' ID } [ ',' ( '*' ID ':' ID | '**' ID '!' ) ]
+     | ID { ',' ID } [ ',' ( '*' ID ':' ID | '**' ID '!' ) ]
+     | '*' ID ':' ID
+     | '**' ID '!' ;
+",
+        expect![[r#"
+            args = ID args_rest
+                 | args_other ;
+            args_rest = [ ',' ( ID args_rest | '/' args_after_slash | args_other ) ] ;
+            args_after_slash = [ ',' ( ID args_after_slash | args_other ) ] ;
+            args_other = '*' ID ':' ID
+                       | '**' ID '!' ;
+        "#]],
+    );
+}
+
+#[test]
+fn remainders_of_two_symbols_get_no_rules() {
+    check(
+        "g.ebnf",
+        "sum = plus | minus | NUM ;\nplus = NUM '+' sum ;\nminus = NUM '-' sum ;\n",
+        expect![[r#"
+        sum = NUM [ '+' sum | '-' sum ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_stray_snake_is_not_followed_among_camel_case() {
+    check(
+        "g.bnf",
+        "topLevel ::= letStmt | putStmt | getStmt
+letStmt ::= 'let' logic_or
+putStmt ::= 'put' logic_or
+getStmt ::= 'get' ID
+logic_or ::= logic_or 'or' ID | ID
+",
+        expect![[r#"
+            topLevel ::= letStmt | putStmt | getStmt
+            letStmt ::= 'let' logic_or
+            putStmt ::= 'put' logic_or
+            getStmt ::= 'get' ID
+            logic_or ::= ID logicOrTail
+            logicOrTail ::= 'or' ID logicOrTail | ε
         "#]],
     );
 }

@@ -15,6 +15,7 @@ mod folding;
 mod formats;
 mod generate;
 mod imports;
+mod intent;
 mod language;
 mod latex;
 mod limits;

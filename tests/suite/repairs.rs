@@ -529,8 +529,7 @@ fn a_comment_goes_with_what_only_its_alternative_has() {
         "g.ebnf",
         "let = 'let' ID  (* bare *)\n    | 'let' ID [ '=' N ]  (* with a value *)\n    | 'no' ;\n",
         expect![[r#"
-            (* bare *)
-            let = 'let' ID [ '=' N ]  (* with a value *)
+            let = 'let' ID [ '=' N ]  (* with a value *) (* bare *)
                 | 'no' ;
         "#]],
     );
@@ -842,10 +841,10 @@ fn an_unfinished_grammar_keeps_a_commented_rule_and_a_prefix_that_decides_nothin
 fn rules_that_end_up_inside_one_another_keep_their_names() {
     check(
         "g.ebnf",
-        "part = steps | range | NUM ;\nrange = NUM '-' NUM ;\nsteps = range '/' NUM ;\n",
+        "part = steps | range | NUM ;\nrange = NUM '-' NUM UNIT ;\nsteps = range '/' NUM ;\n",
         expect![[r#"
             part = NUM [ range_rest [ steps_rest ] ] ;
-            range_rest = '-' NUM ;
+            range_rest = '-' NUM UNIT ;
             steps_rest = '/' NUM ;
         "#]],
     );

@@ -13,6 +13,8 @@ struct Style {
     taken: FxHashSet<String>,
     /// What stands between the words of a name; `None` for camelCase.
     joint: Option<char>,
+    /// Whether a name such as `logic_or` is an exception among camelCase, which new names do not follow.
+    has_stray_snakes: bool,
     prime: char,
     primes_letters: bool,
     primes_words: bool,
@@ -56,6 +58,8 @@ pub fn namer(model: &Model) -> Namer {
     let style = Style {
         taken: words.collect::<FxHashSet<_>>().into_iter().map(|word| document.word(word).to_owned()).collect(),
         joint,
+        has_stray_snakes: joint.is_none()
+            && count(&|name| name.contains('_') && !is_upper_case(name)) * 3 < count(&is_camel),
         prime: prime.unwrap_or('\''),
         primes_letters: has_primes || notation.primes_letters() && !is_numbered,
         primes_words: has_primes || notation.primes_words(),
@@ -103,6 +107,11 @@ impl Style {
             Role::Part => "part",
             Role::Other => "other",
         };
+        if self.has_stray_snakes && !is_upper_case(base) && stem.trim_matches('_') == stem {
+            let mut words = stem.split('_').chain([word]).filter(|word| !word.is_empty());
+            let first = words.next().unwrap_or_default();
+            return format!("{first}{}{number}", words.map(capitalised).collect::<String>());
+        }
         let joint = self.joint.or((is_upper_case(base) || base.contains('_')).then_some('_'));
         format!(
             "{stem}{}{}{number}",
@@ -114,10 +123,15 @@ impl Style {
     fn cased(&self, word: &str, like: &str, is_capitalised: bool) -> String {
         match () {
             _ if is_upper_case(like) => word.to_uppercase(),
-            _ if is_capitalised => word[..1].to_uppercase() + &word[1..],
+            _ if is_capitalised => capitalised(word),
             _ => word.to_owned(),
         }
     }
+}
+
+fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// How an empty alternative is written in this file.

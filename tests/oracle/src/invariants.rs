@@ -75,8 +75,10 @@ pub fn comments(model: &Model) -> Vec<String> {
 pub fn assert_equivalent(before: &Model, after: &Model, what: &str) {
     let context = format!("{what} turned\n{}\ninto\n{}", before.document().rope(), after.document().rope());
     assert!(after.syntax_errors().count() <= before.syntax_errors().count(), "{context}");
+    // Two comments at the end of one line are read as one.
+    let is_kept = |comment: &String, all: &String| format!(" {all} ").contains(&format!(" {comment} "));
     let kept = comments(after);
-    assert!(comments(before).iter().all(|comment| kept.contains(comment)), "{context}");
+    assert!(comments(before).iter().all(|comment| kept.iter().any(|all| is_kept(comment, all))), "{context}");
     assert_same_language(before, after, &context);
 }
 

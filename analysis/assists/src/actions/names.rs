@@ -45,7 +45,7 @@ pub(super) fn undefined(offers: &mut Offers<'_>) {
             placeholder.unwrap_or_else(|| bare(&name).to_lowercase().replace(|c: char| !c.is_alphanumeric(), "_"));
         offers.offer_edits(format!("Create rule {}", quoted(&name)), Kind::QuickFix, fixes, || {
             let user = suspect.undefined.user;
-            let text = layout_after(model, user).map(|layout| layout.opening(&name).0 + &body + &layout.closing());
+            let text = layout_after(model, user).map(|layout| layout.opening(&name).0 + &body + &layout.closing(0));
             let edits = Vec::from_iter(text.and_then(|text| insert_after(model, user, &[text])));
             if model.edited(&edits).find_rule(&name).is_some() { edits } else { Vec::new() }
         });

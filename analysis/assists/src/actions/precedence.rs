@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bnfls_grammar::{
     Analysis, Associativity, RuleId, TerminalId,
-    rewrite::{Ladder, Level, gather_operators, split_into_levels},
+    rewrite::{Ladder, Level, Reach, gather_operators, split_into_levels},
 };
 use bnfls_model::{Code, wording::quoted};
 use bnfls_text::{Edit, Span};
@@ -17,11 +17,14 @@ use crate::{
 
 pub(super) fn split(offers: &mut Offers<'_>, rule: RuleId, fixes: Option<(Code, Span)>) {
     let name = quoted(offers.model.grammar().name(rule));
-    offers.offer_with_cost(fixes, |draft| {
-        let cost = gather_operators(draft, rule).unwrap_or_default();
-        let ladder = split_into_levels(draft, rule)?;
-        Some((format!("Split {name} into precedence levels, {}", describe_ladder(draft, &ladder)), cost))
-    });
+    for reach in [Reach::All, Reach::OneOperand] {
+        offers.offer_with_cost(fixes, |draft| {
+            let cost = gather_operators(draft, rule, reach).unwrap_or_default();
+            let ladder = split_into_levels(draft, rule, reach)?;
+            let title = format!("Split {name} into precedence levels, {}", describe_ladder(draft, &ladder));
+            (reach == Reach::All || !ladder.cut_short.is_empty()).then_some((title, cost))
+        });
+    }
 }
 
 /// Adds a comment for each level, which the author can then put in another order.

@@ -1,8 +1,17 @@
 //! How one definition is laid out, so that new text can be laid out like it.
 
+use bnfls_grammar::rewrite::Sequence;
 use bnfls_model::Model;
 use bnfls_syntax::{Block, Head, Notation, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
+use rustc_hash::FxHashMap;
+
+/// What stands before an alternative.
+pub(super) struct Gap<'a> {
+    pub previous: &'a Sequence,
+    /// The bar, with its spaces or its line break.
+    pub text: String,
+}
 
 pub(crate) struct Layout<'a> {
     pub block: &'a Block,
@@ -81,25 +90,24 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// What stands before and after the mark between two alternatives.
+    /// What stands before and after the mark between the two alternatives of `pair`.
+    fn around_bar_of(&self, pair: &[Span]) -> Option<(String, &str, String)> {
+        let is_bar = |token: &&Token| {
+            token.kind == TokenKind::Bar && token.span.start >= pair[0].end && token.span.end <= pair[1].start
+        };
+        let first = self.block.tokens.partition_point(|token| token.span.start < pair[0].end);
+        let bar = self.block.tokens[first..].iter().take(8).find(is_bar)?.span;
+        let or_space = |gap: String, side: Span| if side.is_empty() && gap.is_empty() { " ".to_owned() } else { gap };
+        Some((
+            or_space(self.gap(pair[0].end, bar.start), pair[0]),
+            self.block.slice(bar),
+            or_space(self.gap(bar.end, pair[1].start), pair[1]),
+        ))
+    }
+
+    /// The same for the first mark, or else what is usual.
     fn around_bar(&self) -> (String, &str, String) {
-        let pairs = self.alternatives.windows(2).filter_map(|pair| {
-            let is_bar = |token: &&Token| {
-                token.kind == TokenKind::Bar && token.span.start >= pair[0].end && token.span.end <= pair[1].start
-            };
-            let bar = self.block.tokens[self.block.tokens.partition_point(|token| token.span.start < pair[0].end)..]
-                .iter()
-                .take(8)
-                .find(is_bar)?
-                .span;
-            let or_space =
-                |gap: String, side: Span| if side.is_empty() && gap.is_empty() { " ".to_owned() } else { gap };
-            Some((
-                or_space(self.gap(pair[0].end, bar.start), pair[0]),
-                self.block.slice(bar),
-                or_space(self.gap(bar.end, pair[1].start), pair[1]),
-            ))
-        });
+        let pairs = self.alternatives.windows(2).filter_map(|pair| self.around_bar_of(pair));
         let usual = if self.notation.separator == '/' { "/" } else { "|" };
         let is_vertical = self.gap(self.head.name.end, self.head.define.start).contains(self.newline);
         let before = if is_vertical { self.gap(self.head.name.end, self.head.define.start) } else { " ".to_owned() };
@@ -113,14 +121,38 @@ impl<'a> Layout<'a> {
         !indent.contains('\t') && indent.len() >= self.indent_to(self.head.define.start).len()
     }
 
-    /// What this definition has between two alternatives, `shift` columns further right.
-    pub fn bar(&self, shift: isize) -> String {
-        let (before, bar, after) = self.around_bar();
-        let shifted = |gap: String| match usize::try_from(shift) {
+    /// `gap`, with its line begun `shift` columns further right if that hangs under the head.
+    fn shifted(&self, gap: String, shift: isize) -> String {
+        match usize::try_from(shift) {
             _ if !self.hangs_under_head(&gap) => gap,
             Ok(more) => gap + &" ".repeat(more),
             Err(_) => gap.strip_suffix(&" ".repeat(shift.unsigned_abs())).unwrap_or(&gap).to_owned(),
+        }
+    }
+
+    /// What this definition has between two alternatives, `shift` columns further right.
+    pub fn bar(&self, shift: isize) -> String {
+        self.moved_bar(self.around_bar(), shift)
+    }
+
+    /// The gaps of a definition that has several lines, `shift` columns further right. `sequences` are its alternatives.
+    pub(super) fn gaps_before<'s>(&self, sequences: &'s [Sequence], shift: isize) -> FxHashMap<&'s Sequence, Gap<'s>> {
+        let gap = |(spans, pair): (&[Span], &'s [Sequence])| {
+            Some((&pair[1], Gap { previous: &pair[0], text: self.moved_bar(self.around_bar_of(spans)?, shift) }))
         };
+        let pairs = self
+            .alternatives
+            .windows(2)
+            .zip(sequences.windows(2))
+            .filter(|(_, pair)| pair.iter().all(|it| !it.is_empty()));
+        if self.block.slice(self.body()).contains(BREAKS) {
+            pairs.filter_map(gap).collect()
+        } else {
+            FxHashMap::default()
+        }
+    }
+
+    fn moved_bar(&self, (before, bar, after): (String, &str, String), shift: isize) -> String {
         // Spaces that line up the columns of one rule mean nothing in another.
         let plain = |gap: String| {
             if gap.len() > 1 && !gap.contains(self.newline) && !before.contains(self.newline) {
@@ -129,7 +161,7 @@ impl<'a> Layout<'a> {
                 gap
             }
         };
-        format!("{}{bar}{}", shifted(plain(before.clone())), shifted(plain(after)))
+        format!("{}{bar}{}", self.shifted(plain(before.clone()), shift), self.shifted(plain(after), shift))
     }
 
     /// A definition of `name` in this one's style, up to its first alternative, and how much further right that is.
@@ -156,11 +188,11 @@ impl<'a> Layout<'a> {
         (format!("{indent}{name}{before}{}{after}", self.notation.define), shift)
     }
 
-    /// What ends a definition in this one's style, without a line break.
-    pub fn closing(&self) -> String {
+    /// What ends a definition in this one's style, without a line break after it. `shift` is as for [`Self::bar`].
+    pub fn closing(&self, shift: isize) -> String {
         match self.block.tokens_of(TokenKind::Terminator).next() {
             Some(mark) => {
-                let gap = self.gap(self.body().end.min(mark.start), mark.start);
+                let gap = self.shifted(self.gap(self.body().end.min(mark.start), mark.start), shift);
                 let is_alone = self
                     .block
                     .slice(Span { start: self.block.line_start(mark.start), end: mark.start })

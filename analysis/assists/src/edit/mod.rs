@@ -104,7 +104,10 @@ fn has_comments_in_place(after: &Model, draft: &Draft, placements: &[Placement])
             let is_wanted = |owner: &Option<usize>| {
                 owner.is_none_or(|at| shape::is_alike(&found[at], after.grammar(), wanted, draft))
             };
-            owners.get(&placement.text).is_some_and(|owners| owners.iter().any(is_wanted))
+            // Two comments at the end of one line may be read as one.
+            let joined =
+                || owners.iter().filter(|(text, _)| text.contains(&placement.text)).flat_map(|(_, owners)| owners);
+            owners.get(&placement.text).is_some_and(|owners| owners.iter().any(is_wanted)) || joined().any(is_wanted)
         })
     })
 }
@@ -157,17 +160,21 @@ pub(crate) fn has_actions(model: &Model) -> bool {
         .any(|placed| placed.block.head().is_some() && placed.block.tokens_of(TokenKind::Action).next().is_some())
 }
 
-/// Whether `after` has every comment of `before`, as often.
+/// Whether `after` has every comment of `before`, as often: by itself, or on one line with others.
 fn keeps_comments(before: &Model, after: &Model) -> bool {
-    fn comments(model: &Model) -> Vec<&str> {
-        let blocks = model.document().blocks().iter().map(|placed| &placed.block).filter(|block| block.has_comments);
-        let mut all: Vec<&str> =
-            blocks.flat_map(|block| block.tokens_of(TokenKind::Comment).map(|span| block.slice(span))).collect();
-        all.sort_unstable();
-        all
+    let mut surplus: FxHashMap<&str, isize> = FxHashMap::default();
+    for (model, change) in [(before, -1), (after, 1)] {
+        for block in model.document().blocks().iter().map(|placed| &placed.block).filter(|block| block.has_comments) {
+            block
+                .tokens_of(TokenKind::Comment)
+                .for_each(|span| *surplus.entry(block.slice(span)).or_default() += change);
+        }
     }
-    let mut kept = comments(after).into_iter();
-    comments(before).into_iter().all(|comment| kept.any(|other| other == comment))
+    let new: Vec<(&str, isize)> =
+        surplus.iter().map(|(&text, &count)| (text, count)).filter(|&(_, count)| count > 0).collect();
+    let within_new =
+        |comment: &str| new.iter().map(|(text, count)| count * text.matches(comment).count() as isize).sum::<isize>();
+    surplus.iter().all(|(comment, &count)| count >= 0 || count + within_new(comment) >= 0)
 }
 
 /// The edits that format the file. Fails where the result would be read differently.

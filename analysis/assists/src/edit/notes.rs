@@ -20,6 +20,8 @@ const BLANKS: [char; 2] = [' ', '\t'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
+    /// Above the rule's name, wherever its first alternative is.
+    Heading,
     Above,
     /// On the line, with more of the rule after it.
     Before,
@@ -162,6 +164,28 @@ impl Definition<'_> {
         }
         header.reverse();
         header
+    }
+
+    /// Whether the comments above are not about this rule. They do not speak of it, and are a rule that is commented
+    /// out, or the title of the paragraph of rules that this one begins: `Statements`, `--- IO ---`.
+    pub fn is_aloof_from(&self, header: &[Note]) -> bool {
+        const LONGEST_TITLE: usize = 3;
+        let name = self.block().slice(self.layout.head.name).to_lowercase();
+        let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2).collect();
+        let speaks_of_it = |note: &Note| words.iter().any(|word| note.text.to_lowercase().contains(word));
+        let define = format!(" {} ", self.layout.notation.define);
+        let is_old_rule =
+            |note: &Note| note.text.split_once(&define).is_some_and(|(head, _)| head.split_whitespace().count() <= 2);
+        let is_title = |note: &Note| {
+            let title = note.text.trim_matches(|c: char| !c.is_alphabetic());
+            let is_plural = title.starts_with(char::is_uppercase) && title.ends_with(['s', 'S']);
+            title.split_whitespace().count() <= LONGEST_TITLE
+                && (is_plural || note.text.contains("---") || note.text.contains("==="))
+        };
+        let next = self.model.document().block_at(self.placed.span().end).filter(|next| next.start > self.placed.start);
+        let next_follows = next.and_then(|next| layout(self.model, next)).is_some_and(|next| next.line_start() == 0);
+        !header.iter().any(speaks_of_it)
+            && header.iter().all(|note| is_old_rule(note) || next_follows && is_title(note))
     }
 
     /// The comments from the defining mark to the end of the last line. One that ends the line of the mark, with

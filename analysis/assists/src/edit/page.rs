@@ -71,7 +71,8 @@ impl Page {
         }
     }
 
-    /// A line takes one comment beside it. Any more go above it.
+    /// The comments beside a line follow one another. One that steers bnfls or fills several lines needs a line's end
+    /// for itself, so any beside it go above.
     pub fn finish(self) -> String {
         let mut result = String::with_capacity(self.text.len());
         let mut waiting = self.waiting.into_iter().peekable();
@@ -83,9 +84,12 @@ impl Page {
             let content = line.trim_end();
             let indent = &content[..content.len() - content.trim_start().len()];
             let mut ending = String::new();
+            let is_plain = |comment: &str| !comment.contains(BREAKS) && !comment.contains("bnfls:");
             while let Some((_, note)) = waiting.next_if(|&(at, _)| at < end || is_last) {
                 match note.side {
                     Side::Beside if ending.is_empty() => ending = padding_after(content, &note) + &note.text,
+                    Side::Beside if is_plain(&ending) && is_plain(&note.text) => ending += &format!(" {}", note.text),
+                    Side::Heading => result += &format!("{}{}{}", note.padding, note.text, self.newline),
                     Side::Below => ending += &format!("{}{}{}", self.newline, note.padding, note.text),
                     Side::Above if !note.padding.is_empty() || note.owner.is_some() => {
                         result += &format!("{}{}{}", note.padding, note.text, self.newline);

@@ -12,8 +12,10 @@ use bnfls_grammar::{
 };
 use bnfls_syntax::{Notation, Printable, Spelled};
 use bnfls_text::{BREAKS, Span};
+use rustc_hash::FxHashMap;
 
 use super::{
+    layout::Gap,
     notes::{Definition, Note, Side, group_at},
     page::Page,
     plan::{Arrivals, Entry, Middle, Path, entries},
@@ -104,6 +106,8 @@ pub(super) struct Pen<'a> {
     pub old_width: usize,
     /// The rule of the file that this is, or was made from.
     pub origin: RuleId,
+    /// For a new rule: what stood before each alternative of the origin, if that was laid out in lines.
+    pub old_gaps: FxHashMap<&'a Sequence, Gap<'a>>,
 }
 
 impl Pen<'_> {
@@ -123,7 +127,7 @@ impl Pen<'_> {
     }
 
     /// Writes the comments at exactly `path` whose sides are wanted.
-    fn put_notes(&mut self, path: &[usize], is_wanted: impl Fn(Side) -> bool) {
+    pub fn put_notes(&mut self, path: &[usize], is_wanted: impl Fn(Side) -> bool) {
         if let Some(notes) = self.arrivals.get_mut(path) {
             notes.extract_if(.., |note| is_wanted(note.side)).for_each(|note| self.page.note(note));
         }
@@ -157,14 +161,18 @@ impl Pen<'_> {
         for (at, entry) in entries.iter().enumerate() {
             let path = path_of(entry);
             if let Some(previous) = at.checked_sub(1).map(|at| &entries[at]) {
-                let gap = old.and_then(|old| old.gap(previous, entry)).unwrap_or_else(|| bar.to_owned());
+                let moved = self.old_gaps.get(entry.sequence).filter(|_| group.is_empty());
+                let moved = moved.filter(|gap| gap.text.contains(BREAKS) || gap.previous == previous.sequence);
+                let gap = old.and_then(|old| old.gap(previous, entry)).or(moved.map(|gap| gap.text.clone()));
+                let is_moved_with_previous = moved.is_some_and(|gap| !gap.text.contains(BREAKS));
+                let gap = gap.unwrap_or_else(|| bar.to_owned());
                 let overflows = (is_too_long || !was_one_line)
                     && !entry.is_kept
                     && self.page.column() + gap.len() + widths[at] > LINE_WIDTH;
                 let is_crowded =
                     self.page.has_comment_beside() || !entry.is_kept && self.line_notes(&path).next().is_some();
-                let gap =
-                    if !gap.contains(BREAKS) && (is_upright || overflows || is_crowded) { &broken_bar } else { &gap };
+                let must_break = overflows || (is_upright || is_crowded) && !is_moved_with_previous;
+                let gap = if !gap.contains(BREAKS) && must_break { &broken_bar } else { &gap };
                 if widths[at - 1] == 0 && !previous.is_kept {
                     self.page.trim_line();
                 }

@@ -161,6 +161,9 @@ impl<'a> Dispatch<'a> {
             let definition = &plan.definition;
             let is_one_of_several = has_headers && definition.alts.len() == 1;
             let mut notes = if is_removed || is_one_of_several { definition.header() } else { Vec::new() };
+            if !is_one_of_several && definition.is_aloof_from(&notes) {
+                notes.clear();
+            }
             notes.extend(definition.notes());
             let taken = plan.by_slot();
             for note in notes {
@@ -205,7 +208,8 @@ impl<'a> Dispatch<'a> {
             _ => note,
         };
         if let Some(remainder) = self.draft.remainder_of(rule).filter(|_| is_about_rule) {
-            self.send(remainder, vec![0], moved(note));
+            let is_heading = note.side == Side::Above && note.span.end <= definition.layout.line_start();
+            self.send(remainder, vec![0], if is_heading { Note { side: Side::Heading, ..note } } else { moved(note) });
             return true;
         }
         if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {

@@ -9,7 +9,7 @@ use bnfls_grammar::{
 use bnfls_model::{Model, naming::spelled_empty};
 use bnfls_syntax::{Placed, TokenKind};
 use bnfls_text::{BREAKS, Edit, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     layout::{Layout, layout},
@@ -88,7 +88,7 @@ impl<'a> Writer<'a> {
                 let is_checked = |note: &&Note| match note.side {
                     Side::Above => path[0] > 0,
                     Side::Before | Side::After | Side::Beside => note.owner.is_some(),
-                    Side::Below => false,
+                    Side::Heading | Side::Below => false,
                 };
                 let checked = notes.iter().filter(is_checked);
                 placements.extend(checked.map(|note| Placement { rule, alt: path[0], text: note.text.clone() }));
@@ -129,7 +129,7 @@ impl<'a> Writer<'a> {
         let style = Style { punctuation: style.punctuation.in_rule(layout.block), ..style };
         let old_width = layout.width_on_one_line().unwrap_or(0).min(WIDEST_KEPT);
         let (spellings, notation, empty) = (&self.spellings, layout.notation, self.empty);
-        Pen { page, arrivals, spellings, notation, empty, style, old_width, origin }
+        Pen { page, arrivals, spellings, notation, empty, style, old_width, origin, old_gaps: FxHashMap::default() }
     }
 
     fn changed(&self, rule: RuleId, plan: &Plan<'_>, arrivals: &mut Arrivals, style: Style) -> Option<Edit> {
@@ -156,7 +156,7 @@ impl<'a> Writer<'a> {
         let (opening, shift) = layout.opening(name);
         let mut definitions = self.model.definitions(origin);
         if definitions.clone().nth(1).is_some() && definitions.all(|placed| placed.block.roots().nth(1).is_none()) {
-            return format!("{}{}{opening}", layout.closing(), layout.newline);
+            return format!("{}{}{opening}", layout.closing(shift), layout.newline);
         }
         layout.bar(shift)
     }
@@ -165,9 +165,12 @@ impl<'a> Writer<'a> {
     fn added(&self, rule: RuleId, layout: &Layout<'_>, arrivals: &mut Arrivals, style: Style) -> String {
         let rule = self.draft.rule(rule);
         let mut pen = self.pen(rule.origin, layout, arrivals, style);
-        pen.page.push(&layout.opening(&rule.name).0);
+        let (opening, shift) = layout.opening(&rule.name);
+        pen.old_gaps = layout.gaps_before(&self.model.draft().rule(rule.origin).alternatives, shift);
+        pen.put_notes(&[0], |side| side == Side::Heading);
+        pen.page.push(&opening);
         pen.list(&entries(&[], &rule.alternatives), None, &self.bar(rule.origin, layout, &rule.name), &[]);
-        pen.page.push(&layout.closing());
+        pen.page.push(&layout.closing(shift));
         pen.page.finish()
     }
 }

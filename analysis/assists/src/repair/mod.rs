@@ -12,7 +12,7 @@ use bnfls_grammar::{
     Conflict, RuleId,
     rewrite::{
         Cost, Draft, Fixed, Form, Goal, Step, Widening, fix, give_telling_names, has_parted_brackets, keep_names,
-        name_branches, regroup, unnest,
+        name_branches, name_last_alternatives, regroup, unnest,
     },
 };
 use bnfls_model::{Code, Model, wording::quoted};
@@ -141,6 +141,7 @@ fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     let mut split = named.clone();
     name_branches(&mut split, model.draft());
     keep_names(&mut split, model.draft());
+    name_last_alternatives(&mut split, model.draft());
     unnest(&mut split, model.draft());
     let is_other = split.changes(&named).next().is_some();
     let mut drafts = is_other.then_some(split).into_iter().chain([named, draft]);

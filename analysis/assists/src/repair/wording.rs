@@ -20,14 +20,22 @@ pub(super) fn describe_step(draft: &Draft, step: &Step) -> String {
             format!("split {} into levels, {}", name(rule), describe_ladder(draft, ladder))
         }
         Step::NeedlessEmpty { rule } => format!("dropped a second way to be empty from {}", name(rule)),
-        Step::CoveredName { rule, dropped, wider } => {
-            format!("dropped {} from {}, which has it by way of {}", name(dropped), name(rule), name(wider))
+        Step::Covered { rule, dropped, wider } => {
+            let [dropped, wider] = [dropped, wider].map(|items| describe_items(draft, items));
+            format!("dropped {dropped} from {}, which has it by way of {wider}", name(rule))
         }
         Step::LeftRecursion { rules } => {
             format!("removed the left recursion of {}", list(rules.iter().map(name), "and"))
         }
-        Step::LeftFactor { rule, prefix } if prefix.is_empty() => {
+        Step::Repeated { rule, dropped } if dropped.is_empty() => {
             format!("dropped a repeated empty alternative of {}", name(rule))
+        }
+        Step::Repeated { rule, dropped } => {
+            format!(
+                "dropped the second {} of {}; was it meant to be another?",
+                describe_items(draft, dropped),
+                name(rule)
+            )
         }
         Step::LeftFactor { rule, prefix } => {
             format!("left-factored {} out of {}", describe_items(draft, prefix), name(rule))
@@ -59,11 +67,15 @@ pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
         format!("{} ({grouping})", marks.join(" "))
     };
     let order = ladder.levels.iter().rev().map(describe).collect::<Vec<_>>().join(" before ");
-    match (ladder.is_declared(), ladder.has_unary) {
+    let assumption = match (ladder.is_declared(), ladder.has_unary) {
         (true, false) => format!("as declared: {order}"),
         (true, true) => format!("with unary operators tightest, and then as declared: {order}"),
         (false, false) => format!("assuming {order}"),
         (false, true) => format!("assuming unary operators before {order}"),
+    };
+    match ladder.cut_short.first() {
+        Some(binder) => format!("{assumption}; {} then takes only the next operand", describe_items(draft, binder)),
+        None => assumption,
     }
 }
 

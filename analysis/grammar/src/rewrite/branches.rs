@@ -35,7 +35,7 @@ pub fn name_branches(draft: &mut Draft, base: &Draft) {
         let bodies: Vec<Sequence> = moved.iter().map(|&rule| base.rule(rule).alternatives[0].clone()).collect();
         for family in families(&bodies).into_iter().filter(|family| family.len() > 1) {
             let rules: Vec<RuleId> = family.iter().map(|&at| moved[at]).collect();
-            branches(draft, base, user, &rules).into_iter().for_each(|branch| name(draft, user, branch));
+            branches(draft, base, user, &rules).into_iter().for_each(|branch| name(draft, base, user, branch));
         }
     }
 }
@@ -64,7 +64,7 @@ fn branches(draft: &Draft, base: &Draft, user: RuleId, rules: &[RuleId]) -> Vec<
     found
 }
 
-fn name(draft: &mut Draft, user: RuleId, Branch { sequence, rules }: Branch) {
+fn name(draft: &mut Draft, base: &Draft, user: RuleId, Branch { sequence, rules }: Branch) {
     let joint = match rules[..] {
         _ if sequence.len() < 2 => return,
         [_] => None,
@@ -78,5 +78,5 @@ fn name(draft: &mut Draft, user: RuleId, Branch { sequence, rules }: Branch) {
     // The comments of two rules go each to its own place in what they share, and not to a remainder.
     let name = draft.add_rule(rules[0], if joint.is_some() { Role::Part } else { Role::Remainder });
     joint.and_then(|joint| draft.rename(name, joint));
-    move_alternative(draft, user, sequence, name);
+    move_alternative(draft, base, user, sequence, name);
 }

@@ -13,7 +13,7 @@ use super::{
 use crate::grammar::{RuleId, TerminalKind};
 
 /// 1 for an opening bracket, -1 for a closing one, and else 0.
-fn nesting(draft: &Draft, item: &Expr) -> isize {
+pub(super) fn nesting(draft: &Draft, item: &Expr) -> isize {
     let text = match *item {
         Expr::Terminal(terminal) => match &draft.terminal(terminal).kind {
             TerminalKind::Literal(text) | TerminalKind::Name(text) => text,
@@ -28,6 +28,16 @@ fn nesting(draft: &Draft, item: &Expr) -> isize {
         ")" | "]" | "}" | "end" => -1,
         _ => lower_words_of(text).and_then(|words| named_bracket(&words)).unwrap_or(0),
     }
+}
+
+/// Whether `items` close each bracket that they open, and no other.
+pub(super) fn is_balanced(draft: &Draft, items: &[Expr]) -> bool {
+    let mut depth = 0;
+    let stays_inside = items.iter().all(|item| {
+        depth += nesting(draft, item);
+        depth >= 0
+    });
+    stays_inside && depth == 0
 }
 
 /// Which bracket a token is, by the words of its name: 1 for `lparen` or `T_LEFT_BRACE`, and -1 for `close_bracket`.

@@ -4,17 +4,17 @@
 use rustc_hash::FxHashMap;
 
 use super::{
+    closing::nesting,
     draft::{Draft, Form},
-    expr::{Expr, Sequence, size_of, without_repeats},
-    role::Role,
+    expr::{Expr, Sequence, size_of, symbol_count, without_repeats},
+    role::{Role, alone},
 };
-use crate::{
-    analysis::Analysis,
-    grammar::{RuleId, RuleKind},
-};
+use crate::{analysis::Analysis, grammar::RuleId};
 
 /// How many symbols a removal may write, beyond a few times the size of the cycle.
 const SPARE_BUDGET: usize = 2_000;
+/// Three or more alternatives with so many symbols are too long for a group before a repetition.
+const LONG_BASES: usize = 7;
 
 /// How a recursion is removed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,12 +61,6 @@ impl<'a> Cycle<'a> {
                     || group.alternatives.iter().any(|sequence| sequence.iter().all(|item| self.is_nullable(item)))
             }
         }
-    }
-
-    /// Whether the author writes `x+`, and so would not write `x x*`.
-    fn has_plus(&self) -> bool {
-        let grammar = &self.analysis.grammar;
-        grammar.all_rules().any(|rule| matches!(grammar.rule(rule).kind, RuleKind::Repeat { min: 1, max: None, .. }))
     }
 
     /// Whether the sequence can begin with a member.
@@ -180,8 +174,14 @@ impl<'a> Cycle<'a> {
             let is_only_rounds = bases == [Vec::new()] && prefixed.is_empty();
             let others = match form {
                 _ if rounds.is_empty() => bases,
-                Form::Operators if bases == rounds && self.has_plus() => vec![Expr::group(rounds, 1, None)?],
-                Form::Operators => vec![[Expr::group(bases, 1, Some(1))?, Expr::group(rounds, 0, None)?].concat()],
+                Form::Operators if bases == rounds && self.draft.has_plus => vec![Expr::group(rounds, 1, None)?],
+                Form::Operators => {
+                    let is_a_list = bases == rounds;
+                    let first = self.first_round(rule, bases, &rounds)?;
+                    let rounds =
+                        if is_a_list && matches!(first[..], [Expr::Rule(_)]) { vec![first.clone()] } else { rounds };
+                    vec![[first, Expr::group(rounds, 0, None)?].concat()]
+                }
                 // `L → ε | L x` keeps its ε first.
                 Form::Rules if is_only_rounds && self.draft.rule(rule).alternatives[0].is_empty() => {
                     [bases, followed_by(rounds, rule)].concat()
@@ -197,6 +197,25 @@ impl<'a> Cycle<'a> {
             *self.draft.alternatives_mut(rule) = if leads { [prefixed, others] } else { [others, prefixed] }.concat();
         }
         Some(())
+    }
+
+    /// What comes before the `rounds` of `rule`. A long list of `bases` stays a list, in a rule of its own.
+    ///
+    /// ```text
+    /// e = e "[" e "]" | ID | "new" ID ID | "(" e ")"        e       = primary { "[" e "]" }
+    ///                                                       primary = ID | "new" ID ID | "(" e ")"
+    /// ```
+    fn first_round(&mut self, rule: RuleId, bases: Vec<Sequence>, rounds: &[Sequence]) -> Option<Sequence> {
+        let is_long = bases.len() > 2 && symbol_count(&bases.concat()) >= LONG_BASES;
+        if self.members.len() > 1 || !is_long || bases.iter().any(|base| base.iter().all(|it| self.is_nullable(it))) {
+            return Expr::group(bases, 1, Some(1));
+        }
+        let is_suffix = |round: &Sequence| round.len() > 1 && nesting(&self.draft, &round[0]) > 0;
+        let is_free = alone(&self.draft.namer, &self.draft.rule(rule).name, "primary").is_some();
+        let word = if is_free && rounds.iter().any(is_suffix) { "primary" } else { Role::ITEM };
+        let name = self.draft.add_rule(rule, Role::Level(word));
+        *self.draft.alternatives_mut(name) = bases;
+        Some(vec![Expr::Rule(name)])
     }
 }
 

@@ -109,6 +109,8 @@ pub struct Draft {
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
     /// The alternatives that have comments of their own.
     commented: Arc<FxHashSet<Sequence>>,
+    /// Whether the author writes `x+`, and so would not write `x x*`.
+    pub(super) has_plus: bool,
     pub(super) namer: Namer,
     new_names: Arc<NewNames>,
 }
@@ -141,6 +143,9 @@ impl Draft {
             mentions: mentions.map(|&(user, used)| (grammar.rule(user).owner, used)).collect(),
             starts: grammar.starts.clone(),
             commented: Arc::default(),
+            has_plus: grammar
+                .all_rules()
+                .any(|it| matches!(grammar.rule(it).kind, RuleKind::Repeat { min: 1, max: None, .. })),
             namer,
             new_names: Arc::default(),
         }
@@ -186,6 +191,13 @@ impl Draft {
     /// Those of [`Self::changes`] that are not removed.
     pub(super) fn live_changes(&self, base: &Self) -> Vec<RuleId> {
         self.changes(base).filter(|&rule| !self.rule(rule).is_removed).collect()
+    }
+
+    /// [`Self::live_changes`], grouped by the rule of the file that they are or were made from.
+    pub(super) fn families(&self, base: &Self) -> Vec<Vec<RuleId>> {
+        let mut changed = self.live_changes(base);
+        changed.sort_by_key(|&rule| self.rule(rule).origin);
+        changed.chunk_by(|&a, &b| self.rule(a).origin == self.rule(b).origin).map(<[RuleId]>::to_vec).collect()
     }
 
     pub(super) fn len(&self) -> usize {

@@ -12,6 +12,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    binders::Reach,
+    covered::{Covered, drop_covered},
     cycle::Manner,
     dangling::is_dangling,
     draft::{Cost, Draft, Form, Place},
@@ -19,7 +21,7 @@ use super::{
     left_factor::{left_factor, outlasts_factoring, would_part_comments},
     left_recursion::remove_left_recursion,
     levels::{Ladder, gather_operators, split_into_levels},
-    needless::{drop_covered_name, drop_needless_empty},
+    needless::drop_needless_empty,
     role::Role,
     substitute::settle,
     twins::{drop_aliases, merge_twins, revive_twins},
@@ -86,10 +88,15 @@ pub enum Step {
         rule: RuleId,
     },
     /// `rule` no longer lists `dropped`, which it has by way of `wider`.
-    CoveredName {
+    Covered {
         rule: RuleId,
-        dropped: RuleId,
-        wider: RuleId,
+        dropped: Sequence,
+        wider: Sequence,
+    },
+    /// `rule` had `dropped` twice.
+    Repeated {
+        rule: RuleId,
+        dropped: Sequence,
     },
     Substitute {
         rule: RuleId,
@@ -132,7 +139,7 @@ pub fn fix(draft: &mut Draft, goal: &Goal<'_>) -> Fixed {
         cost,
         spent: 0,
         is_gentle: true,
-        drops_covered_names: false,
+        drops_covered: false,
         factors_idly: true,
         has_factored_idly: false,
         focus: None,
@@ -164,11 +171,11 @@ fn search(start: Fixer<'_>) -> Fixer<'_> {
     let mut thorough = gentle.clone();
     let mut moved_into = Vec::new();
     if !goal.is_gentle {
-        thorough.drops_covered_names = true;
+        thorough.drops_covered = true;
         thorough.plain_steps();
         moved_into = thorough.finish_rules(None);
         if thorough.spent < BUDGET && !thorough.troubled_rules().is_empty() {
-            let mut bold = Fixer { is_gentle: false, drops_covered_names: true, ..start.clone() };
+            let mut bold = Fixer { is_gentle: false, drops_covered: true, ..start.clone() };
             bold.take_all_steps();
             if bold.troubled_rules().is_empty() && !bold.is_a_table() {
                 return bold;
@@ -206,8 +213,8 @@ struct Fixer<'a> {
     cost: Cost,
     spent: usize,
     is_gentle: bool,
-    /// A name that a rule has twice may be a slip, so it stays in a grammar that cannot be finished.
-    drops_covered_names: bool,
+    /// What a rule has by two ways may be a slip, so it stays in a grammar that cannot be finished.
+    drops_covered: bool,
     /// Whether to factor two alternatives that still conflict afterwards, which only a later step can make good.
     factors_idly: bool,
     has_factored_idly: bool,
@@ -219,6 +226,11 @@ impl Fixer<'_> {
     /// The rule of the file that a rule or a part comes from.
     fn origin(&self, rule: RuleId) -> RuleId {
         self.draft.rule(self.analysis.grammar.rule(rule).owner).origin
+    }
+
+    /// Whether this is the search that takes every step.
+    fn is_bold(&self) -> bool {
+        !self.is_gentle && self.focus.is_none()
     }
 
     fn wants(&self, rule: RuleId, conflict: Option<&Conflict>) -> bool {
@@ -309,10 +321,11 @@ impl Fixer<'_> {
         }
         let draft = &mut self.draft;
         self.steps.retain(|step| match step {
-            Step::LeftFactor { rule, .. } | Step::NeedlessEmpty { rule } | Step::Substitute { rule, .. } => {
-                !idle.contains(&draft.rule(*rule).origin)
-            }
-            Step::Levels { .. } | Step::LeftRecursion { .. } | Step::CoveredName { .. } | Step::Remove { .. } => true,
+            Step::LeftFactor { rule, .. }
+            | Step::Repeated { rule, .. }
+            | Step::NeedlessEmpty { rule }
+            | Step::Substitute { rule, .. } => !idle.contains(&draft.rule(*rule).origin),
+            Step::Levels { .. } | Step::LeftRecursion { .. } | Step::Covered { .. } | Step::Remove { .. } => true,
         });
         idle.iter().for_each(|&rule| draft.restore(rule, &start.draft));
         draft.remove_orphans(&start.draft);
@@ -428,8 +441,11 @@ impl Fixer<'_> {
     fn levels(&mut self, rule: RuleId) -> bool {
         let mut next = self.draft.clone();
         self.spent += next.len();
-        let cost = gather_operators(&mut next, rule).unwrap_or_default();
-        split_into_levels(&mut next, rule).is_some_and(|ladder| self.accept(next, Step::Levels { rule, ladder }, cost))
+        // A tree that the author did not mean is worth it only where nothing else ends the conflicts.
+        let reach = if self.is_bold() || self.task.goal.only.is_some() { Reach::OneOperand } else { Reach::All };
+        let cost = gather_operators(&mut next, rule, reach).unwrap_or_default();
+        split_into_levels(&mut next, rule, reach)
+            .is_some_and(|ladder| self.accept(next, Step::Levels { rule, ladder }, cost))
     }
 
     /// Left factoring and dropping a needless ε never make a grammar worse, so they need no trial.
@@ -463,11 +479,8 @@ impl Fixer<'_> {
         if is_dropped {
             return self.accept(next, Step::NeedlessEmpty { rule }, Cost::default()).then_some(());
         }
-        if self.drops_covered_names
-            && self.task.goal.only.is_none()
-            && let Some([dropped, wider]) = conflicts.iter().find_map(|it| drop_covered_name(&mut next, &analysis, it))
-        {
-            return self.accept(next, Step::CoveredName { rule, dropped, wider }, Cost::default()).then_some(());
+        if self.drops_covered && self.task.goal.only.is_none() && conflicts.iter().any(|it| self.covered(rule, it)) {
+            return Some(());
         }
         self.has_factored_idly |= conflicts.iter().any(|conflict| outlasts_factoring(&analysis, conflict));
         let mut wanted: Vec<usize> = conflicts
@@ -482,7 +495,21 @@ impl Fixer<'_> {
         let place = Place::of(&analysis.grammar, decision)?;
         let form = if would_part_comments(&next, &place, &wanted) { Form::Rules } else { self.task.goal.form };
         let prefix = left_factor(&mut next, &place, &wanted, form)?;
-        self.accept(next, Step::LeftFactor { rule, prefix }, Cost::default()).then_some(())
+        let mut family = self.draft.at(&place)?.iter().filter(|sequence| sequence.first() == prefix.first());
+        let step = match family.all(|sequence| *sequence == prefix) {
+            true => Step::Repeated { rule, dropped: prefix },
+            false => Step::LeftFactor { rule, prefix },
+        };
+        self.accept(next, step, Cost::default()).then_some(())
+    }
+
+    /// Whether an alternative of the conflict was dropped, which another has too.
+    fn covered(&mut self, rule: RuleId, conflict: &Conflict) -> bool {
+        let mut next = self.draft.clone();
+        self.spent += next.len();
+        drop_covered(&mut next, &self.analysis, conflict, &mut self.spent).is_some_and(
+            |Covered { dropped, wider, cost }| self.accept(next, Step::Covered { rule, dropped, wider }, cost),
+        )
     }
 
     /// Whether `rule` begins with a class, a space, or one of many single letters or digits; or is mere filling,
@@ -530,7 +557,7 @@ impl Fixer<'_> {
             touched.retain(|rule| rule.index() < self.draft.len());
             let involved: usize = touched.into_iter().map(|rule| size_of(&self.draft.rule(rule).alternatives)).sum();
             // Only an LL(1) grammar is worth long rules, many lost ones, or words spelled out in letters.
-            let is_bold = !self.is_gentle && self.focus.is_none();
+            let is_bold = self.is_bold();
             let most_growth = if is_bold { involved * 2 + 12 } else { involved / 2 + 6 };
             let spells_words = || settled.cost.substituted.iter().any(|&rule| self.spells_a_word(rule));
             if !is_bold && (settled.cost.orphans.len() > MOST_REMOVED || spells_words()) {

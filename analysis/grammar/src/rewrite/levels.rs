@@ -7,6 +7,7 @@
 //! ```
 
 use super::{
+    binders::{Reach, end_row_with, is_binder, names_binders, take_binders},
     draft::{Cost, Draft},
     expr::{Expr, Sequence, body_of},
     role::{Role, alone, lower_words_of},
@@ -57,6 +58,8 @@ pub struct Ladder {
     pub levels: Vec<Level>,
     /// Whether there are operators with one operand. They bind tightest, whatever is declared.
     pub has_unary: bool,
+    /// What stands before the operand, in each binder that a split has left with only one.
+    pub cut_short: Vec<Sequence>,
 }
 
 #[derive(Clone, Debug)]
@@ -135,8 +138,9 @@ impl Ladder {
         };
         let levels: Vec<Level> = operators.chunk_by(|a, b| a.rank() == b.rank()).map(level).collect();
         let this = Some(&Expr::Rule(rule));
-        let has_unary = alternatives.iter().any(|sequence| (sequence.first() == this) != (sequence.last() == this));
-        (!levels.is_empty()).then_some(Self { levels, has_unary })
+        let is_unary = |it: &Sequence| (it.first() == this) != (it.last() == this) && !is_binder(draft, it, rule);
+        let has_unary = alternatives.iter().any(is_unary);
+        (!levels.is_empty()).then_some(Self { levels, has_unary, cut_short: Vec::new() })
     }
 
     pub fn is_declared(&self) -> bool {
@@ -175,8 +179,8 @@ fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
 }
 
 /// Brings in the operators that have rules of their own, as in `E → B | id` with `B → E + E`. `None` if no binary
-/// operator has.
-pub fn gather_operators(draft: &mut Draft, rule: RuleId) -> Option<Cost> {
+/// operator has. A binder that takes all that follows keeps its rule.
+pub fn gather_operators(draft: &mut Draft, rule: RuleId, reach: Reach) -> Option<Cost> {
     let base = draft.clone();
     let this = Some(&Expr::Rule(rule));
     let (mut alternatives, mut substituted, mut has_binary) = (Vec::new(), Vec::new(), false);
@@ -187,6 +191,7 @@ pub fn gather_operators(draft: &mut Draft, rule: RuleId) -> Option<Cost> {
             && body
                 .iter()
                 .all(|operation| operation.len() > 1 && (operation.first() == this || operation.last() == this))
+            && !(reach == Reach::All && names_binders(&base, sequence, rule))
         {
             has_binary |= body.iter().any(|operation| middle(operation, rule).is_some());
             alternatives.extend(body.iter().cloned());
@@ -203,14 +208,33 @@ pub fn gather_operators(draft: &mut Draft, rule: RuleId) -> Option<Cost> {
 }
 
 /// Returns the precedence that it followed. Only `nonassoc` changes the language: it takes out the chains.
-pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
-    let ladder = Ladder::of(draft, rule)?;
+pub fn split_into_levels(draft: &mut Draft, rule: RuleId, reach: Reach) -> Option<Ladder> {
+    let mut ladder = Ladder::of(draft, rule)?;
+    if reach == Reach::OneOperand {
+        let binders = draft.rule(rule).alternatives.iter().filter(|sequence| is_binder(draft, sequence, rule));
+        ladder.cut_short = binders.map(|sequence| sequence[..sequence.len() - 1].to_vec()).collect();
+    }
+    // Beside `E -> E` or `E E` alone, a binder can stand above the operators, where it leaves no conflict.
+    let only = ladder.levels.first().filter(|_| ladder.levels.len() == 1 && !ladder.has_unary && reach == Reach::All);
+    let is_right = only.is_some_and(|level| level.associativity == Associativity::Right);
+    let is_row = only.is_some_and(|level| level.associativity == Associativity::Left && level.operators == [[]]);
+    let binders = if is_right || is_row { take_binders(draft, rule) } else { Vec::new() };
+    build_levels(draft, rule, &ladder, reach)?;
+    if is_row && !binders.is_empty() {
+        end_row_with(draft, rule, binders);
+    } else {
+        draft.alternatives_mut(rule).extend(binders);
+    }
+    Some(ladder)
+}
+
+fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) -> Option<()> {
     let this = Expr::Rule(rule);
     let others = draft.rule(rule).alternatives.iter().filter(|sequence| middle(sequence, rule).is_none()).cloned();
     let (postfix, others): (Vec<Sequence>, Vec<Sequence>) =
         others.partition(|sequence| sequence.first() == Some(&this));
-    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) =
-        others.into_iter().partition(|sequence| sequence.last() == Some(&this));
+    let is_prefix = |it: &Sequence| it.last() == Some(&this) && !(reach == Reach::All && is_binder(draft, it, rule));
+    let (prefix, atoms): (Vec<Sequence>, Vec<Sequence>) = others.into_iter().partition(is_prefix);
     if atoms.is_empty() || postfix.iter().any(|sequence| sequence.len() == 1) {
         return None;
     }
@@ -222,7 +246,8 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
         }
         _ => false,
     };
-    let only_atom = atoms.first().filter(|atom| atoms.len() == 1 && !ladder.has_unary && is_a_name(atom));
+    let only_atom =
+        atoms.first().filter(|atom| atoms.len() == 1 && prefix.is_empty() && postfix.is_empty() && is_a_name(atom));
     let is_arithmetic = |level: &Level| matches!(level.word, Some("sum" | "term" | "power"));
     let is_logical =
         |level: &Level| matches!(level.word, Some("equivalence" | "implication" | "disjunction" | "conjunction"));
@@ -252,7 +277,7 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
         };
         let operations = level.operators.iter().map(|operator| [left, operator, right].concat());
         *draft.alternatives_mut(current) = operations.chain([operand.clone()]).collect();
-        let Some(next) = next else { return Some(ladder) };
+        let Some(next) = next else { return Some(()) };
         current = next;
     }
     let prefixed = prefix.iter().map(|sequence| [&sequence[..sequence.len() - 1], &[Expr::Rule(current)]].concat());
@@ -264,7 +289,7 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId) -> Option<Ladder> {
     }
     let suffixed = postfix.iter().map(|sequence| [&[Expr::Rule(current)], &sequence[1..]].concat());
     draft.alternatives_mut(current).extend(suffixed.chain(atoms));
-    Some(ladder)
+    Some(())
 }
 
 impl Level {

@@ -1,8 +1,10 @@
 //! Rewrites that keep the language, but for [`Widening`]. Each changes a [`Draft`], and returns `None` where it does not apply; the
 //! draft is then of no further use.
 
+mod binders;
 mod branches;
 mod closing;
+mod covered;
 mod cycle;
 mod dangling;
 mod draft;
@@ -11,6 +13,7 @@ mod extract;
 mod fix;
 mod fold;
 mod inline;
+mod last_alternatives;
 mod left_corner;
 mod left_factor;
 mod left_recursion;
@@ -30,6 +33,7 @@ mod unfold;
 mod unnest;
 mod widen;
 
+pub use binders::Reach;
 pub use branches::name_branches;
 pub use closing::{has_parted_brackets, named_bracket};
 pub use cycle::Manner;
@@ -38,6 +42,7 @@ pub use expr::{Expr, Group, Sequence, body_of, count_runs};
 pub use extract::extract;
 pub use fix::{Fixed, Goal, MAX_ALTERNATIVES, MAX_PARTS, Only, Step, fix, is_oversized};
 pub use inline::inline;
+pub use last_alternatives::name_last_alternatives;
 pub use left_factor::left_factor;
 pub use left_recursion::remove_left_recursion;
 pub use levels::{Ladder, Level, binary_operators, gather_operators, split_into_levels};

@@ -1,4 +1,4 @@
-//! Drops a second way to be empty, or to the same rule.
+//! Drops a second way to be empty.
 //!
 //! ```text
 //! page  = "title" [ lines ]        page  = "title" lines
@@ -6,18 +6,14 @@
 //! ```
 
 use super::{
-    draft::{Draft, Form, Place},
+    draft::{Draft, Place},
     expr::Expr,
-    tidy::tidy,
 };
 use crate::{
     analysis::Analysis,
-    conflicts::{Conflict, ConflictKind},
-    grammar::{AltId, RuleId, RuleKind, Symbol},
+    conflicts::Conflict,
+    grammar::{AltId, RuleKind, Symbol},
 };
-
-/// The alternatives of a conflict are compared in pairs.
-const MOST_COMPARED: usize = 20;
 
 /// Drops the brackets of an option whose body can be empty, or an empty alternative beside another that can be.
 /// `analysis` is that of `draft`.
@@ -52,25 +48,4 @@ pub fn drop_needless_empty(draft: &mut Draft, analysis: &Analysis, conflict: &Co
         _ => return None,
     }
     Some(())
-}
-
-/// Drops the name from `statement = simple | call`, where `simple = set | call` has it too. Returns the two rules: the
-/// one that was dropped, and the one that has it.
-pub(super) fn drop_covered_name(draft: &mut Draft, analysis: &Analysis, conflict: &Conflict) -> Option<[RuleId; 2]> {
-    let place = Place::of(&analysis.grammar, conflict.decision)?;
-    if conflict.kind != ConflictKind::FirstFirst || conflict.alternatives.len() > MOST_COMPARED {
-        return None;
-    }
-    let name = |&alt: &AltId| match *analysis.grammar.symbols(alt) {
-        [Symbol::Rule(rule)] if analysis.grammar.is_named(rule) && !analysis.is_left_recursive(rule) => Some(rule),
-        _ => None,
-    };
-    let names: Vec<RuleId> = conflict.alternatives.iter().filter_map(name).collect();
-    let mut pairs = names.iter().flat_map(|&narrow| names.iter().map(move |&wide| [narrow, wide]));
-    let pair = pairs.find(|&[narrow, wide]| draft.rule(wide).alternatives.contains(&vec![Expr::Rule(narrow)]))?;
-    let base = draft.clone();
-    draft.at_mut(&place)?.retain(|sequence| sequence[..] != [Expr::Rule(pair[0])]);
-    // A group may be left with one name.
-    tidy(draft, &base, Form::Rules);
-    Some(pair)
 }

@@ -10,6 +10,7 @@ use super::{
     draft::Draft,
     expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
+    tidy::Written,
 };
 use crate::grammar::RuleId;
 
@@ -39,21 +40,25 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
                 remainders = found;
             }
         });
-        // Two rules that ended alike have become one alternative.
-        remainders.sort_by(|a, b| a.ending.cmp(&b.ending));
-        remainders.dedup_by(|a, b| a.ending == b.ending);
+        // Two rules that ended alike have become one alternative, which neither name would fit.
+        let endings: Vec<Sequence> = remainders.iter().map(|it| it.ending.clone()).collect();
+        remainders.retain(|it| endings.iter().filter(|&ending| *ending == it.ending).count() == 1);
         for Remainder { of, ending } in remainders {
             lost.retain(|&rule| rule != of);
             let name = draft.add_rule(of, Role::Remainder);
-            move_alternative(draft, user, ending, name);
+            move_alternative(draft, base, user, ending, name);
         }
     }
 }
 
-/// Makes `sequence` the body of the new rule `name`, and writes that name wherever `user` has it as an alternative.
-pub(super) fn move_alternative(draft: &mut Draft, user: RuleId, sequence: Sequence, name: RuleId) {
+/// Makes `sequence` the body of the new rule `name`, and writes that name wherever `user` has it as an alternative, or
+/// as the end of one that the author did not write.
+pub(super) fn move_alternative(draft: &mut Draft, base: &Draft, user: RuleId, sequence: Sequence, name: RuleId) {
+    let written = Written::of(&base.rule(draft.rule(user).origin).alternatives);
     edit_lists(draft.alternatives_mut(user), &mut |list| {
-        list.iter_mut().filter(|it| **it == sequence).for_each(|it| *it = vec![Expr::Rule(name)]);
+        for copy in list.iter_mut().filter(|it| **it == sequence || it.ends_with(&sequence) && !written.has(it)) {
+            copy.splice(copy.len() - sequence.len().., [Expr::Rule(name)]);
+        }
     });
     *draft.alternatives_mut(name) = vec![sequence];
 }
@@ -75,20 +80,17 @@ fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remaind
 /// Where several removed rules have ended up inside one, what is left of each gets its name back.
 ///
 /// ```text
-/// part = NUM [ "-" NUM [ "/" value ] ]        part = NUM [ range_rest [ steps_rest ] ]
+/// slot = NUM [ "to" NUM unit [ "by" NUM unit ] ]        slot = NUM [ range_rest [ steps_rest ] ]
 /// ```
 pub fn keep_names(draft: &mut Draft, base: &Draft) {
     let mut lost = lost_rules(draft, base);
     lost.retain(|&rule| draft.remainder_of(rule).is_none());
-    let mut changed = if lost.is_empty() { Vec::new() } else { draft.live_changes(base) };
-    changed.sort_by_key(|&rule| draft.rule(rule).origin);
-    let families: Vec<&[RuleId]> = changed.chunk_by(|&a, &b| draft.rule(a).origin == draft.rule(b).origin).collect();
-    for family in families {
+    for family in if lost.is_empty() { Vec::new() } else { draft.families(base) } {
         let moved = moved_into(draft, base, draft.rule(family[0]).origin);
         let mut found: Vec<Remainder> = lost
             .iter()
             .filter(|rule| moved.contains(rule))
-            .filter_map(|&rule| remainder_among(draft, base, family, rule))
+            .filter_map(|&rule| remainder_among(draft, base, &family, rule))
             .collect();
         // If its last symbols stand elsewhere too, the name would cover only one of the copies.
         let is_long_and_single = |Remainder { ending, .. }: &Remainder| {
@@ -96,16 +98,18 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
                 family.iter().map(|&user| count_runs(&draft.rule(user).alternatives, &ending[ending.len() - 2..]));
             symbol_count(ending) >= LONG && copies.sum::<usize>() == 1
         };
-        if found.len() < 2 && !found.iter().any(is_long_and_single) {
+        // `term [ "+" sum | "-" sum ]` is best as it is.
+        let are_stubs = found.iter().all(|it| symbol_count(&it.ending) < FEWEST_SYMBOLS);
+        if are_stubs || found.len() < 2 && !found.iter().any(is_long_and_single) {
             continue;
         }
         found.sort_by_key(|remainder| std::cmp::Reverse(symbol_count(&remainder.ending)));
         for Remainder { of, .. } in found {
             // A longer one may have taken it away.
-            let Some(Remainder { ending, .. }) = remainder_among(draft, base, family, of) else { continue };
+            let Some(Remainder { ending, .. }) = remainder_among(draft, base, &family, of) else { continue };
             lost.retain(|&rule| rule != of);
             let name = draft.add_rule(of, Role::Remainder);
-            for &user in family {
+            for &user in &family {
                 edit_lists(draft.alternatives_mut(user), &mut |list| {
                     list.iter_mut().for_each(|sequence| replace_runs(sequence, &ending, name));
                 });

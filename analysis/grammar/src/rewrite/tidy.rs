@@ -146,7 +146,8 @@ impl Tidier<'_> {
     fn restore_plus(&self, sequence: &mut Sequence) {
         let Some((Expr::Group(star @ Group { min: 0, max: None, .. }), before)) = sequence.split_last() else { return };
         let plus = Group { min: 1, ..star.clone() };
-        if self.written.groups.contains(&plus)
+        if (self.written.groups.contains(&plus)
+            || self.draft.has_plus && !self.written.sequences.iter().any(|it| it.ends_with(sequence)))
             && let Some(once) = Expr::group(plus.alternatives.clone(), 1, Some(1))
             && before.ends_with(&once)
         {

@@ -97,7 +97,11 @@ impl<'a> Tracer<'a> {
         if steps.iter().all(|step| takers_of(step) > 0) {
             steps.extend(self.setting(alt).map(|setting| self.steps(self.with_options(setting))).unwrap_or_default());
         }
-        let step = self.behind_its_name(steps.into_iter().min_by_key(takers_of)?);
+        let step = steps.into_iter().min_by_key(takers_of)?;
+        // The comment beside a name stays beside the name of what is left of that rule.
+        let is_label =
+            matches!(*self.old.grammar.symbols(alt), [Symbol::Rule(name)] if self.draft.remainder_of(name).is_some());
+        let step = if is_label { step } else { self.behind_its_name(step) };
         let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
         Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
     }

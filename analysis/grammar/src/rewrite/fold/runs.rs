@@ -6,6 +6,7 @@ use super::{Folder, LONGEST_LIST};
 use crate::{
     grammar::RuleId,
     rewrite::{
+        closing::is_balanced,
         expr::{Expr, Group, Sequence, count_runs, each_list, edit_lists, replace_runs, symbol_count},
         role::{Role, is_worded},
     },
@@ -66,6 +67,7 @@ impl Folder<'_> {
             0 => false,
             _ if symbol_count(ending) >= LONG_ENDING => true,
             1 => false,
+            _ if !is_balanced(self.draft, ending) => false,
             _ => copies * self.draft.width_of(ending).saturating_sub(name_width) >= FEWEST_CHARACTERS_SAVED,
         };
         let new: Vec<&Sequence> = users.iter().flat_map(|&user| self.new_sequences(user)).collect();

@@ -1,0 +1,184 @@
+//! A repair keeps what its author meant beyond the language: the trees, the lists, and what a comment is about.
+
+use expect_test::expect;
+
+use crate::{program::bnfls, repairs::check};
+
+#[test]
+fn an_alternative_that_another_derives_is_dropped_and_no_ladder_is_cut_up() {
+    check(
+        "g.ebnf",
+        "stmt = call_stmt | sum ';' | 'put' ( TEXT | sum ) ;
+call_stmt = ID '(' [ sum ] ')' ';' ;
+sum = term { '+' term } ;
+term = atom { '*' atom } ;
+atom = TEXT | ID { '(' [ sum ] ')' } ;
+",
+        expect![[r#"
+            stmt = sum ';' | 'put' sum ;
+            sum = term { '+' term } ;
+            term = atom { '*' atom } ;
+            atom = TEXT | ID { '(' [ sum ] ')' } ;
+        "#]],
+    );
+}
+
+#[test]
+fn an_alternative_that_another_derives_only_in_part_stays() {
+    check(
+        "g.ebnf",
+        "stmt = ID [ '!' | '?' ] ';' | atom ';' ;\natom = NUM | ID [ '!' ] ;\n",
+        expect![[r#"
+        stmt = ID [ '!' | '?' ] ';' | NUM ';' ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_lambda_takes_all_that_follows() {
+    check(
+        "g.ebnf",
+        "term = '\\\\' ID '.' term | term term | ID | '(' term ')' ;\n",
+        expect![[r#"
+        term = binder | application [ binder ] ;
+        binder = '\\' ID '.' term ;
+        application = term_item { term_item } ;
+        term_item = ID | '(' term ')' ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "type = type '->' type | 'forall' ID '.' type | ID ;\n",
+        expect![[r#"
+        type = ID [ '->' type ] | 'forall' ID '.' type ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_binder_is_cut_short_only_to_finish_the_grammar_and_the_step_says_so() {
+    let text = "e = e '+' e | 'let' ID '=' e 'in' e | NUM ;\n";
+    check(
+        "g.ebnf",
+        text,
+        expect![[r#"
+        e = unary { '+' unary } ;
+        unary = 'let' ID '=' e 'in' unary | NUM ;
+    "#]],
+    );
+    assert!(bnfls(&["fix"], text).err.contains("`'let' ID '=' e 'in'` then takes only the next operand"));
+    expect![[r#"
+        e = factor { '+' factor } ;
+        factor = 'let' ID '=' e 'in' e | NUM ;
+    "#]]
+    .assert_eq(&bnfls(&["fix", "--gentle"], text).out);
+}
+
+#[test]
+fn a_repeated_alternative_is_dropped_with_a_question() {
+    let run = bnfls(&["fix"], "axis = 'X' | 'Y' | 'X' ;\n");
+    assert!(run.err.contains("dropped the second `'X'` of `axis`; was it meant to be another?"), "{}", run.err);
+}
+
+#[test]
+fn a_list_of_operands_stays_a_list_before_a_repetition() {
+    check(
+        "g.ebnf",
+        "value = 'new' ID [ '!' ]
+      | value '[' value ']'
+      | '(' value ')'
+      | 'yes' | 'no'   (* truth *)
+      | ID ;
+",
+        expect![[r#"
+            value = primary { '[' value ']' } ;
+            primary = 'new' ID [ '!' ]
+                    | '(' value ')'
+                    | 'yes' | 'no' (* truth *)
+                    | ID ;
+        "#]],
+    );
+}
+
+#[test]
+fn comments_stay_above_a_remainder_and_beside_its_name() {
+    check(
+        "g.ebnf",
+        "item ::=
+      func   // code
+    | alias  // a type
+
+// fn f() {}
+func ::=
+      [ 'pub' ] 'fn' ID '(' ')'
+
+// type T = U
+alias ::=
+      [ 'pub' ] 'type' ID '=' ID
+",
+        expect![[r#"
+            item ::=
+                  [ 'pub' ] ( func_rest  // code
+                            | alias_rest )  // a type
+
+            // fn f() {}
+            func_rest ::=
+                  'fn' ID '(' ')'
+
+            // type T = U
+            alias_rest ::=
+                  'type' ID '=' ID
+        "#]],
+    );
+}
+
+#[test]
+fn the_title_of_a_section_stays_when_its_first_rule_goes() {
+    check(
+        "g.ebnf",
+        "top = { entry } ;
+
+(* Building blocks *)
+pair = ID ':' NUM ;
+map = '{' top '}' ;
+entry = pair | ID map ;
+",
+        expect![[r#"
+            top = { entry } ;
+
+            (* Building blocks *)
+            map = '{' top '}' ;
+            entry = ID ( ':' NUM | map ) ;
+        "#]],
+    );
+}
+
+#[test]
+fn two_comments_for_one_line_follow_one_another() {
+    let text =
+        "atom = '(' ')'       // unit\n     | NUM           // number\n     | '(' atom ')'  // grouping\n     | ID+\n";
+    check(
+        "g.ebnf",
+        text,
+        expect![[r#"
+        atom = '(' atom? ')' // unit // grouping
+             | NUM           // number
+             | ID+
+    "#]],
+    );
+}
+
+#[test]
+fn a_terminator_on_its_own_line_stays_under_the_bars() {
+    check(
+        "g.bnf",
+        "list : ID\n     | list ',' ID\n     ;\n",
+        expect![[r#"
+        list : ID list_tail
+             ;
+        list_tail : ',' ID list_tail
+                  | ''
+                  ;
+    "#]],
+    );
+}
