@@ -204,13 +204,21 @@ fn outside(text: &str, fences: &[Fence]) -> Vec<Region> {
     gaps.map(|(start, end)| Region { lines: start..end, marks: backticks(text, start..end), indent: None }).collect()
 }
 
-/// The backticks around each line that is a rule and nothing else: ``- `S -> a S` ``.
+/// The backticks around each line that is a rule, or goes on with one, and is nothing else: ``- `S -> a S` ``.
 fn backticks(text: &str, lines: Range<usize>) -> Vec<usize> {
-    let (mut found, mut at) = (Vec::new(), lines.start);
+    let (mut found, mut at, mut is_in_rule) = (Vec::new(), lines.start, false);
     for line in text[lines].split_inclusive(BREAKS) {
+        // The second half of a CRLF.
+        if line == "\n" && text[..at].ends_with('\r') {
+            at += 1;
+            continue;
+        }
         let span = line.trim_start_matches(|c: char| c.is_ascii_digit() || " \t-*+.".contains(c)).trim_end();
         let code = span.strip_prefix('`').and_then(|rest| rest.strip_suffix('`')).filter(|code| !code.contains('`'));
-        if code.and_then(split_head).is_some_and(|head| !is_everyday(head.operator)) {
+        let goes_on = |code: &str| is_in_rule && code.starts_with([' ', '\t', '|']);
+        let is_head = |code: &str| split_head(code).is_some_and(|head| !is_everyday(head.operator));
+        is_in_rule = code.is_some_and(|code| is_head(code) || goes_on(code));
+        if is_in_rule {
             let end = at + line.trim_end().len();
             found.extend([end - span.len(), end - 1]);
         }

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{dialects::Unread, loose::Habits};
+use crate::{dialects::Unread, loose::Habits, spellings::NO_DEFINE};
 
 /// The notations that have names. Real files mix their features, which [`Notation`] holds one by one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -244,6 +244,7 @@ impl Notation {
             Family::TatSu => Some("TatSu's format"),
             _ if self.habits.is_latex => Some("LaTeX"),
             _ if self.habits.is_in_comment => Some("a grammar inside a comment"),
+            _ if self.define == NO_DEFINE => Some("a table of productions"),
             _ if self.is_in_backticks => Some("a rule in backticks"),
             _ => None,
         }

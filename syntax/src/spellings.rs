@@ -9,6 +9,9 @@ pub(crate) const DEFINES: [&str; 45] = [
     "➝", "➜", "↦", "🡪", "\u{f0e0}", "\u{f0ae}", "&rarr;", "-&gt;", "<--", "<-", "←", "=::", "|=", "=", "::", ":",
 ];
 
+/// Stands for the operator in a table of productions, which has only a space or a tab there.
+pub(crate) const NO_DEFINE: &str = " ";
+
 pub(crate) fn is_arrow(define: &str) -> bool {
     !define.starts_with([':', '⩴', '≔', '≝']) && !is_everyday(define)
 }
@@ -87,6 +90,9 @@ pub(crate) fn is_bar(c: char) -> bool {
 pub(crate) fn is_suffix(c: char) -> bool {
     matches!(c, '?' | '*' | '+' | '∗' | '⁺')
 }
+
+/// What may begin an unquoted keyword: `%token`, `@import`, `?i32`, `:else`.
+pub(crate) const WORD_MARKS: [char; 4] = ['%', '@', '?', ':'];
 
 /// The length of the three or so dots that begin `text`, on any keyboard.
 pub(crate) fn ellipsis_len(text: &str) -> Option<usize> {
@@ -293,4 +299,10 @@ pub(crate) fn is_legend(name: &str) -> bool {
     name.len() < 24
         && name.starts_with(char::is_uppercase)
         && LEGENDS.contains(&name.replace([' ', '-'], "").to_lowercase().as_str())
+}
+
+/// Whether a comment is only the heading of a list of symbols: `#start`, `// non terminals`.
+pub(crate) fn lists_symbols(comment: &str) -> bool {
+    let letters: String = comment.chars().filter(|c| c.is_alphabetic()).collect();
+    ["start", "startsymbol", "terminals", "nonterminals"].iter().any(|word| word.eq_ignore_ascii_case(&letters))
 }

@@ -33,6 +33,7 @@ mod rewrite;
 mod samples;
 mod shipping;
 mod spellings;
+mod start;
 mod steering;
 mod textbook;
 mod top_down;

@@ -424,3 +424,93 @@ fn a_plus_on_a_group_repeats_it_among_quoted_terminals_even_if_the_group_can_be_
         "<s> ::= { <s> 'b' | <s> <s> } 'a' | ( <s> | ε ) ( ( 'c' | 'b' <s> | ε )+ | 'a' )+ { 'a' <s> | <s> }\n";
     assert!(accepts(grammar, "c c"));
 }
+
+#[test]
+fn a_table_of_productions_needs_no_operator() {
+    for gap in ["\t", " "] {
+        let table = "sum term more\nmore + term more\nmore eps\nterm NUM\nterm ( sum )\n".replace(' ', gap);
+        assert_eq!(codes(&table), json!([]));
+        assert!(accepts(&table, "NUM + ( NUM )") && !accepts(&table, "NUM +"));
+    }
+    let diary = "Monday was wet\nMonday ended early\nTuesday came late\nFriday never did\nSunday rested well\n";
+    assert_eq!(codes(diary), json!(["syntax"]));
+}
+
+#[test]
+fn a_keyword_may_begin_with_a_mark() {
+    assert_eq!(codes("<kind> -> i32 | ?i32 | ?f64 | %end | %rules <kind>\n"), json!([]));
+    assert!(accepts("test -> id ?rest :rest | no\nrest -> yes | maybe\n", "id ? yes : maybe"));
+}
+
+#[test]
+fn nearleys_tokens_and_actions_are_read() {
+    let grammar = "Main -> \"go\" Place\nPlace -> %name {% id %}\n | %number:+ {% sum %}\n";
+    assert_eq!(sets(grammar)["rules"][1]["first"], json!(["%name", "%number"]));
+}
+
+#[test]
+fn a_reference_to_another_document_is_one_terminal() {
+    assert_eq!(codes("text ::= '\"' [http://example.org/chars#NT-Char] '\"'\n"), json!([]));
+}
+
+#[test]
+fn a_dot_may_end_a_rule_among_semicolons() {
+    let grammar = "sum = term { '+' term } ;\nterm = atom { '*' atom }.\natom = 'x' ;\nall = sum ;\n";
+    assert!(accepts(grammar, "x * x + x"));
+}
+
+#[test]
+fn commas_between_most_symbols_are_no_terminals() {
+    assert!(accepts(
+        "field = NAME, COLON, kind, SEMI\nkind = OPEN, NAME, CLOSE NAME\n",
+        "NAME COLON OPEN NAME CLOSE NAME SEMI"
+    ));
+}
+
+#[test]
+fn a_mark_is_nothing_where_it_ends_a_recursion_through_two_rules() {
+    assert!(accepts("steps -> step more\nmore -> THEN steps\nmore -> e\nstep -> WALK\n", "WALK THEN WALK"));
+}
+
+#[test]
+fn the_lists_of_symbols_below_the_rules_are_skipped() {
+    let grammar = "#rules\nS -> a T\nT -> b T\nT -> eps\n#start\nS\n#non terminals\nS\nT\n#terminals\na\nb\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert!(accepts(grammar, "a b"));
+}
+
+#[test]
+fn a_rule_in_backticks_goes_on_in_the_next_span() {
+    let page =
+        "# Moves\n\n`move -> 'go' place | 'stop'`\n`      | 'wait' time`\n\n`place -> 'home'`\n`time -> 'long'`\n";
+    for text in [page.to_owned(), page.replace('\n', "\r\n")] {
+        let sets = Folder::with(&[("g.md", &text)]).bnfls(&["sets", "--format", "json", "g.md"]).json();
+        assert_eq!(sets["rules"][0]["first"], json!(["'go'", "'stop'", "'wait'"]));
+    }
+}
+
+#[test]
+fn a_bare_word_among_keywords_is_one_though_a_rule_has_its_name() {
+    assert_eq!(
+        codes("<type> ::= <base> \"[\" \"]\"\n<base> ::= int | char | float | type | \"(\" <type> \")\"\n"),
+        json!([])
+    );
+}
+
+#[test]
+fn a_described_letter_spells_words() {
+    let grammar = "pair = 'let', name, name ;\nname = letter, { letter } ;\nletter = ? a-z ? ;\n";
+    assert_eq!(codes(grammar), json!(["other-reading"]));
+}
+
+#[test]
+fn a_second_start_rule_is_pointed_out() {
+    let grammar = "<program> ::= <data>\n<data> ::= 'a' | 'b'\n\n<program> ::= <forms>\n<forms> ::= 'c' | 'd'\n";
+    assert_eq!(codes(grammar), json!(["other-reading"]));
+}
+
+#[test]
+fn two_percent_signs_in_latex_begin_a_comment() {
+    let formulas = "$$\n\\begin{array}{l}\n%% lists\n\\text{L} \\rightarrow \\text{id L} \\mid \\epsilon \\\\\n%% done\n\\end{array}\n$$\n";
+    assert_eq!(checked(formulas)["ll1"], true);
+}

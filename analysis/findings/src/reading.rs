@@ -74,8 +74,10 @@ pub(crate) fn second_version(model: &Model) -> Option<Finding> {
     let begins_anew = apart.first().is_some_and(|(rule, placed)| rule.index() == 0 && has_bar(placed));
     // One rule alone is a version if it has its choices in both places.
     let is_whole_twice = |&(rule, _): &(_, _)| adjacent == 0 && model.definitions(rule).all(has_bar);
-    let is_version =
-        apart.len() > 1 && (with_bars > adjacent || begins_anew) || apart.first().is_some_and(is_whole_twice);
+    // Nobody adds to `program` further down, who has bars for that.
+    let is_second_start = |&(rule, _): &(_, _)| adjacent == 0 && with_bars > 1 && model.start() == Some(rule);
+    let is_version = apart.len() > 1 && (with_bars > adjacent || begins_anew)
+        || apart.first().is_some_and(|first| is_whole_twice(first) || is_second_start(first));
     let &(rule, placed) = apart.first().filter(|_| is_version)?;
     let message = format!(
         "{} is defined again ({} in all); the alternatives of all definitions are read together",

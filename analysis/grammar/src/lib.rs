@@ -35,5 +35,5 @@ pub use grammar::{
     TerminalKind,
 };
 pub use left_recursion::Cycle;
-pub use start::{StartName, likely_start};
+pub use start::{StartName, likely_start, other_start};
 pub use words::{Primitive, word_rules};

@@ -21,14 +21,19 @@ fn reach(grammar: &Grammar, rule: RuleId) -> Reach {
     Reach { count: spread(grammar, &[rule], &mut marks, true), marks }
 }
 
-/// What the name of a rule says.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What the name of a rule says, from the least like a start to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StartName {
-    /// `program`, `start`.
-    Usual,
+    Other,
+    Expression,
+    /// `statement`, `command`.
+    Statement,
+    /// `block`, `function`, `declaration`.
+    Unit,
     /// `file` or `module`, which is the start if nothing uses it.
     Possible,
-    Other,
+    /// `program`, `start`.
+    Usual,
 }
 
 /// The first rule, unless the grammar is built on it or leaves it aside. `slips` gives the rules that a misspelt name
@@ -59,7 +64,30 @@ pub fn likely_start(
         best_rival(&mended, first, reach(&mended, first), name_of)
     };
     let likeliest = rival.unwrap_or(first);
-    Some(top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest))
+    let likeliest = top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest);
+    let other = other_start(grammar, likeliest, name_of).filter(|&other| is_stray_part(grammar, likeliest, other));
+    Some(other.unwrap_or(likeliest))
+}
+
+/// Whether `part` reaches hardly more than `whole`, and belongs below it: a `call_expression` that `expression` has left
+/// out, a `power` that the first rule has, or a `term` on a cycle with the `expression` above it.
+fn is_stray_part(grammar: &Grammar, part: RuleId, whole: RuleId) -> bool {
+    let [part_name, whole_name] =
+        [part, whole].map(|rule| grammar.name(rule).trim_matches(['<', '>', '_']).to_lowercase());
+    let below = reach(grammar, whole);
+    let is_above = candidates(grammar).next() == Some(whole) || whole < part && below.marks[part.index()];
+    below.count + 2 >= reach(grammar, part).count && (is_above || part_name.ends_with(&whole_name))
+}
+
+/// Where neither its name nor its place speaks for `start`, the rule whose name speaks most for it instead.
+pub fn other_start(grammar: &Grammar, start: RuleId, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
+    let is_at_an_end = || [candidates(grammar).next(), candidates(grammar).last()].contains(&Some(start));
+    if name_of(start) != StartName::Other || is_at_an_end() {
+        return None;
+    }
+    let named = candidates(grammar).filter(|&rule| name_of(rule) != StartName::Other).take(CANDIDATES);
+    let is_for_a_text = |rule: RuleId| name_of(rule) >= StartName::Possible;
+    named.max_by_key(|&rule| (is_for_a_text(rule), reach(grammar, rule).count, name_of(rule), Reverse(rule)))
 }
 
 fn candidates(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {

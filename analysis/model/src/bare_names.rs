@@ -1,7 +1,9 @@
 //! Decides what a rule's name stands for where it is written bare: the rule, or a terminal that is spelt alike.
 
+use std::cell::LazyCell;
+
 use bnfls_grammar::{Primitive, RuleId};
-use bnfls_syntax::{Block, Document, Node, NodeKind};
+use bnfls_syntax::{Block, Document, Node, NodeKind, NodeRef};
 
 use crate::{
     names::{BareName, Names, RuleInfo},
@@ -16,6 +18,8 @@ struct Mentions {
     is_bare_elsewhere: bool,
     /// Whether it is a keyword, and another rule has it beside other symbols.
     is_in_sequence: bool,
+    /// Whether it stands bare in a list of bare words that name no rule: `int | float | type`.
+    is_among_keywords: bool,
     /// Whether one of its own alternatives begins with something else.
     begins_otherwise: bool,
 }
@@ -67,6 +71,7 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
         };
         info.bare_name = match info.is_angle {
             true if is_only_for_heads && !is_keyword(document.word(info.word)) => BareName::Rule,
+            true if mentions.is_angled && mentions.is_among_keywords && !is_no_keyword() => BareName::Terminal,
             true if is_recursion() => BareName::Rule,
             // Among bare terminals, `NUMBER` is the rule `<NUMBER>` only if nothing else leads there.
             true if is_quoted || is_only_used_bare() || is_no_keyword() => BareName::RuleElsewhere,
@@ -97,6 +102,8 @@ fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
     for block in document.blocks().iter().map(|placed| &placed.block) {
         let Some(owner) = block.head().and_then(|head| names.rule(head.word)) else { continue };
         all[owner.index()].begins_otherwise |= !begins_with_itself(block);
+        let is_bare_word = |alt: &NodeRef<'_>| matches!(alt.descendants(), [only @ Node { kind: NodeKind::Name { angle: false, .. }, .. }] if named(only).is_none());
+        let lists_keywords = LazyCell::new(|| block.roots().filter(is_bare_word).count() > 2);
         for node in &block.nodes {
             let Some((rule, angle)) = named(node) else { continue };
             let is_alone = || block.roots().any(|alt| alt.span() == node.span);
@@ -105,6 +112,8 @@ fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
             mentions.is_bare_in_own_body |= !angle && rule == owner;
             mentions.is_in_sequence |=
                 !angle && rule != owner && is_keyword(&block.slice(node.span).to_lowercase()) && !is_alone();
+            mentions.is_among_keywords |=
+                !angle && block.slice(node.span).chars().all(char::is_alphabetic) && *lists_keywords && is_alone();
             mentions.is_bare_elsewhere |= !angle && rule != owner;
         }
     }

@@ -1,10 +1,12 @@
 //! The other ways to read a file that the author should hear of: those that are likely enough, and make a difference.
 
-use bnfls_syntax::{Choice, Choices, Document, Doubt, NodeKind, TokenKind, Versions};
+use bnfls_grammar::other_start;
+use bnfls_syntax::{Choice, Choices, Document, Doubt, NodeKind, StartRule, TokenKind, Versions};
 use bnfls_text::Span;
 
 use crate::{
     Model,
+    start::start_name,
     wording::{list, quoted},
 };
 
@@ -48,6 +50,7 @@ fn find(model: &Model) -> Vec<OtherReading> {
         }
     }
     found.extend(versions(model));
+    found.extend(start(model));
     found.extend(word_rules(model));
     found
 }
@@ -117,6 +120,22 @@ fn versions(model: &Model) -> Option<OtherReading> {
         outcome: "each rule would have the alternatives of all its definitions",
         choosing: Choice::Versions(Versions::Merged).comment()?,
         keeping: Choice::Versions(Versions::Last).comment(),
+    })
+}
+
+/// Says that the start is a guess, where a rule with a likelier name is not reached from it.
+fn start(model: &Model) -> Option<OtherReading> {
+    let is_guessed = model.steering.starts.is_empty() && model.semantics().start == StartRule::Likely;
+    let (grammar, start) = (model.grammar(), model.start().filter(|_| is_guessed && model.is_well_formed())?);
+    let other =
+        other_start(grammar, start, &|rule| start_name(grammar, rule)).filter(|&it| !model.analysis().is_used(it))?;
+    Some(OtherReading {
+        span: model.rule_span(start),
+        here: format!("{} is taken as the start rule, as it leads to the most others", quoted(grammar.name(start))),
+        there: format!("from {}", quoted(grammar.name(other))),
+        outcome: "the sets would differ",
+        choosing: format!("start {}", grammar.name(other)),
+        keeping: Some(format!("start {}", grammar.name(start))),
     })
 }
 

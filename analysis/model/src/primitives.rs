@@ -47,9 +47,9 @@ const WORDS: [&str; 15] = [
 
 /// The names that a lexer gives to punctuation.
 #[rustfmt::skip]
-const MARKS: [&str; 20] = [
+const MARKS: [&str; 27] = [
     "comma", "semicolon", "semi", "colon", "dot", "period", "plus", "minus", "star", "slash", "equals", "arrow", "pipe",
-    "bang", "tilde", "quote", "backslash", "ampersand", "percent", "caret",
+    "bang", "tilde", "quote", "backslash", "ampersand", "percent", "caret", "eq", "ne", "neq", "lt", "le", "gt", "ge",
 ];
 
 /// `comma`, `lparen`, `close_brace`.

@@ -18,8 +18,26 @@ const USUAL_NAMES: [&str; 15] = [
 
 /// What they also call it, but other rules too.
 #[rustfmt::skip]
-const POSSIBLE_NAMES: [&str; 12] =
-    ["file", "module", "document", "script", "source", "input", "grammar", "unit", "main", "code", "statements", "stmts"];
+const POSSIBLE_NAMES: [&str; 15] = [
+    "file", "module", "document", "script", "source", "input", "grammar", "unit", "main", "code", "statements", "stmts",
+    "template", "sourceblock", "toplevel",
+];
+
+/// What a grammar is about that has no rule for a whole text.
+const GENERAL_NAMES: [(StartName, &[&str]); 3] = [
+    (
+        StartName::Unit,
+        &["block", "function", "func", "fn", "proc", "item", "declaration", "definition", "class", "impl"],
+    ),
+    (StartName::Statement, &["statement", "stmt", "command"]),
+    (StartName::Expression, &["expression", "expr", "exp"]),
+];
+
+pub(crate) fn start_name(grammar: &Grammar, rule: RuleId) -> StartName {
+    let kinds = [(StartName::Usual, &USUAL_NAMES[..]), (StartName::Possible, &POSSIBLE_NAMES[..])];
+    let is_among = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(bare(grammar.name(rule))));
+    kinds.into_iter().chain(GENERAL_NAMES).find(|(_, names)| is_among(names)).map_or(StartName::Other, |(kind, _)| kind)
+}
 
 pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undefined: &[Undefined]) -> Option<RuleId> {
     let prescribed = match document.notation().semantics().start {
@@ -28,14 +46,7 @@ pub(crate) fn start(grammar: &Grammar, document: &Document, names: &Names, undef
         StartRule::First => grammar.named_rules().find(|&rule| !names.info(rule).is_token),
         StartRule::Usual(name) | StartRule::Required(name) => names.find(document, name),
     };
-    let name_of = |rule: RuleId| {
-        let is_among = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(bare(grammar.name(rule))));
-        match rule {
-            _ if is_among(&USUAL_NAMES) => StartName::Usual,
-            _ if is_among(&POSSIBLE_NAMES) => StartName::Possible,
-            _ => StartName::Other,
-        }
-    };
+    let name_of = |rule: RuleId| start_name(grammar, rule);
     // A half-typed first rule leads nowhere yet, which is no reason to choose another.
     let steady = grammar.named_rules().next().filter(|&first| {
         name_of(first) == StartName::Usual || names.info(first).is_opaque && !is_a_leaf(document, names, first)

@@ -51,7 +51,9 @@ fn is_marked(trial: &Trial) -> bool {
         TokenKind::Action | TokenKind::UnclosedComment => text.starts_with("%{") || text.contains("$$"),
         kind => kind == TokenKind::Empty,
     });
-    has_mark && !trial.is_plainly_wrong()
+    // In LaTeX, `%%` begins a comment.
+    let is_latex = trial.blocks.iter().any(|block| block.text.contains("\\begin{"));
+    has_mark && !is_latex && !trial.is_plainly_wrong()
 }
 
 fn block(cursor: &mut Cursor<'_>, zone: Zone) -> (Shape, Zone) {

@@ -262,7 +262,11 @@ impl Speller<'_> {
         }
         // Until the answer is in, coming back here is recursion through other rules, which no word has.
         self.states[rule.index()] = State::Known(None);
-        let mut all: Option<Spelling> = None;
+        let mut all = self.described_alphabet(rule);
+        if all.is_some() {
+            self.states[rule.index()] = State::Known(all);
+            return all;
+        }
         for &alt in self.grammar.alternatives(rule).iter().filter(|_| depth < MAX_DEPTH) {
             let spelling = self.alternative(alt, rule, depth)?;
             all = Some(all.map_or(spelling, |all| all.or(spelling)));
@@ -273,6 +277,19 @@ impl Speller<'_> {
         let all = all.map(|it| Spelling { has_alphabet: it.has_alphabet || is_alphabet(it), ..it });
         self.states[rule.index()] = State::Known(all);
         all
+    }
+
+    /// In `letter = ? a to z ?`, the name says what the description holds.
+    fn described_alphabet(&self, rule: RuleId) -> Option<Spelling> {
+        let &[alt] = self.grammar.alternatives(rule) else { return None };
+        let &[Symbol::Terminal(only)] = self.grammar.symbols(alt) else { return None };
+        let is_described = self.grammar.is_named(rule) && self.grammar.terminal(only).kind == TerminalKind::Opaque;
+        let example = match is_described.then(|| self.named(rule))? {
+            Primitive::Letter => 'a',
+            Primitive::Digit => '0',
+            _ => return None,
+        };
+        Some(Spelling { has_alphabet: true, ..Spelling::of_character(example) })
     }
 
     fn alternative(&mut self, alt: AltId, rule: RuleId, depth: usize) -> Option<Spelling> {

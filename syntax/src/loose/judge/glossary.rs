@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::{
     literal::is_quote,
     loose::scan::{is_sentence, parameter_list, split_head},
-    spellings::{bare, is_subscript},
+    spellings::{WORD_MARKS, bare, is_subscript},
 };
 
 /// The lines that are no comments, and the names of the rules.
@@ -22,7 +22,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
 }
 
-impl Glossary<'_> {
+impl<'a> Glossary<'a> {
     /// The words in parentheses that end a line, and are no part of its rule: `(not yet used)`.
     pub fn remarks(&self) -> BTreeSet<String> {
         let (mut sure, mut likely) = (Vec::new(), Vec::new());
@@ -50,6 +50,12 @@ impl Glossary<'_> {
         // `(done)` after one rule may be a group, but not after most.
         let is_habit = likely.len() >= 3 && likely.len() * 2 >= self.rules.len();
         sure.into_iter().chain(likely.into_iter().filter(|_| is_habit)).map(str::to_owned).collect()
+    }
+
+    /// The rules whose names follow a mark with no space: the `expr` of `test ?expr :expr`.
+    pub fn names_after_marks(&self) -> Vec<&'a str> {
+        let marked = self.lines.iter().flat_map(|line| line.split(WORD_MARKS).skip(1));
+        marked.filter_map(|rest| self.rules.get(rest.split(is_blank).next()?).copied()).collect()
     }
 
     /// The rules with parameters: the `list` of `list(X) = X { "," X }`, where the grammar has `list(name)`.

@@ -16,6 +16,7 @@ mod sketch;
 mod style;
 mod suggest;
 mod survey;
+mod table;
 
 use std::rc::Rc;
 

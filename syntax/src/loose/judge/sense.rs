@@ -167,8 +167,11 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         whole += usize::from(siblings.clone().count() == 1 && definition.body.len() <= 2);
         let own = blocks.flat_map(alternatives).filter(|&alt| alt == spelling).count();
         let terminals = siblings.filter(is_one_terminal).count().saturating_sub(own);
-        let is_tail =
-            sketch.rules[definition.rule].is_recursive || crate::spellings::bare(definition.name()).ends_with(is_prime);
+        let rule = &sketch.rules[definition.rule];
+        let leads_back = rule.uses.iter().any(|&used| sketch.rules[used].uses.contains(&definition.rule));
+        let is_tail = rule.is_recursive
+            || leads_back && terminals == 0
+            || crate::spellings::bare(definition.name()).ends_with(is_prime);
         rules += 1;
         pairs += i32::from(terminals == 1 && !is_tail);
         tails += i32::from(is_tail && terminals == 0);
@@ -188,6 +191,7 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         (tails > 1, 6),
         // Several rules have it.
         (rules > 1, 3),
+        (rules > 3, 6),
         // It is the only thing that is not quoted.
         (sketch.notation.quoted && spelling.chars().count() == 1 && spelling != "$", 8),
         // It stands in a list of terminals, as in `+ | - | ^`.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use bnfls_text::{BREAKS, is_blank};
 
-use super::glossary::Glossary;
+use super::{glossary::Glossary, table::is_table};
 use crate::{
     directive::comment_start,
     literal::is_quote,
@@ -14,8 +14,8 @@ use crate::{
     },
     notation::Notation,
     spellings::{
-        COMMENTS, DEFINES, OPTIONAL, after_angle, bare, combinator, comment_style, in_name_brackets, is_bracketed,
-        is_everyday, maybe_empty, says_empty,
+        COMMENTS, DEFINES, NO_DEFINE, OPTIONAL, after_angle, bare, combinator, comment_style, in_name_brackets,
+        is_bracketed, is_everyday, maybe_empty, says_empty,
     },
     tree::Block,
 };
@@ -71,11 +71,15 @@ impl Survey {
         let mut any_head = ANY_HEAD.clone();
         any_head.habits.name_bracket = name_bracket(text);
         let survey = Self::by(text, &any_head);
-        // Such lines are comments wherever the file has other rules, or has none that quotes its terminals.
-        let hashed = text.lines().filter(|line| is_hashed_head(line) && line.contains(is_quote));
+        if survey.plain_rules < 2 && is_table(text) {
+            any_head.define = NO_DEFINE;
+            return Self { heads: vec![Heads { define: NO_DEFINE, are_angle: false }], ..Self::by(text, &any_head) };
+        }
         if survey.has_heads {
             return survey;
         }
+        // Such lines are comments wherever the file has other rules, or has none that quotes its terminals.
+        let hashed = text.lines().filter(|line| is_hashed_head(line) && line.contains(is_quote));
         if hashed.take(3).count() == 3 {
             any_head.habits.hashed_heads = true;
             return Self::by(text, &any_head);
@@ -123,8 +127,9 @@ impl Survey {
         let own: Vec<&str> = voters.iter().filter(|head| head.operator == likely[0].define).map(name).collect();
         let distinct: BTreeSet<&str> = own.iter().copied().collect();
         let has_letter_names = distinct.iter().filter(|name| is_letter_name(name)).count() * 3 > distinct.len() * 2;
-        let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
         let glossary = Glossary { lines, rules: heads.iter().map(|head| bare(name(head))).collect() };
+        let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
+        let names = names.chain(glossary.names_after_marks());
         Self {
             templates: glossary.templates(likely[0].define),
             subscripted: glossary.subscripted(),

@@ -21,6 +21,8 @@ impl Scanner<'_> {
             '(' if notation.angle_names && place.last == Name && self.is_glued() && self.follows_capitalised_name() => {
                 self.payload_len(self.at)
             }
+            // nearley's `{% … %}`.
+            '{' if rest.starts_with("{%") => Some(self.line(self.at).find("%}")? + 2),
             // gocc's `<< … >>`.
             '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
                 Some(self.line(self.at).find(" >>")? + 3)

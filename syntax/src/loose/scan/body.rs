@@ -186,7 +186,11 @@ impl Scanner<'_> {
     fn continues(&self, gap: Gap, head_indent: usize, is_open: bool) -> bool {
         let (rest, notation) = (self.rest(), self.notation);
         let is_flush = gap.indent <= head_indent && !is_open || gap.indent == 0;
-        if rest.is_empty() || self.section_mark().is_some() || self.head_at(self.at, is_flush).is_some() {
+        if rest.is_empty()
+            || self.section_mark().is_some()
+            || self.is_under_legend()
+            || self.head_at(self.at, is_flush).is_some()
+        {
             return false;
         }
         let is_indented = gap.indent > head_indent;

@@ -8,7 +8,7 @@ use super::{Scanner, is_sentence};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
-    spellings::{DEFINES, is_bracketed, is_double_arrow, is_everyday, is_legend},
+    spellings::{DEFINES, NO_DEFINE, is_bracketed, is_double_arrow, is_everyday, is_legend},
     tree::TokenKind,
 };
 
@@ -119,6 +119,9 @@ impl Scanner<'_> {
     pub(crate) fn any_head_at(&self, at: usize) -> Option<HeadAt> {
         let label_len = self.list_mark_len(at).unwrap_or_else(|| self.label_len(at));
         let mut start = self.after_blanks(at + label_len);
+        if self.notation.define == NO_DEFINE {
+            return self.head_of_row(label_len, start);
+        }
         loop {
             let len = self.angle_len(start).unwrap_or_else(|| self.spaced_name_len(start));
             if len == 0 || self.text[start..].starts_with(|c: char| c.is_ascii_digit()) {
@@ -135,6 +138,14 @@ impl Scanner<'_> {
             }
             start = self.after_blanks(start + len);
         }
+    }
+
+    /// In a table of productions, the space after the first word of a line is its operator.
+    fn head_of_row(&self, label_len: usize, start: usize) -> Option<HeadAt> {
+        let end = start + self.word_len(start);
+        let is_head = self.text[start..].starts_with(char::is_alphabetic) && self.text[end..].starts_with([' ', '\t']);
+        let (name, define) = (Span::new(start, end), Span::new(end, end + 1));
+        (is_head && !is_sentence(self.line(start))).then_some(HeadAt { label_len, name, define, operator: NO_DEFINE })
     }
 
     /// Where the arrow stands, in a rule whose name has a line and a colon to itself.

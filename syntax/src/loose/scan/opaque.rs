@@ -50,6 +50,10 @@ impl Scanner<'_> {
             '?' if place.last == Define && rest.starts_with("???") => {
                 Some(rest.len() - rest.trim_start_matches('?').len())
             }
+            // The W3C's reference to a rule of another document.
+            '[' if rest.starts_with("[http://") || rest.starts_with("[https://") => {
+                Some(self.line(self.at).find(']')? + 1)
+            }
             '[' => posix_class_len(rest),
             '#' => self.hashed_pattern_len(self.at),
             '\\' if rest[1..].starts_with(['w', 'd', 's']) && self.word_len(self.at + 1) == 1 => Some(2),

@@ -1,11 +1,12 @@
 //! Tells a title, a sentence or a sample program, which is skipped, from a broken rule, which is an error.
 
-use bnfls_text::is_blank;
+use bnfls_text::{BREAKS, is_blank};
 
 use super::{Scanner, Zone, is_letter_name, names::is_name_char};
 use crate::{
     literal::is_quote,
-    spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_arrow, is_bar, is_everyday},
+    spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_arrow, is_bar, is_everyday, lists_symbols},
+    tree::TokenKind,
 };
 
 #[rustfmt::skip]
@@ -49,6 +50,15 @@ impl Scanner<'_> {
         let is_other =
             rest.starts_with("@pass") || rest.starts_with("<?") && self.line(self.at).trim_end().ends_with("?>");
         (is_tokens || is_other).then_some(is_tokens)
+    }
+
+    /// Whether the line at the cursor begins a list of symbols, below a comment such as `#terminals` or `// start`.
+    pub(super) fn is_under_legend(&self) -> bool {
+        let comment = self.tokens.last().filter(|last| last.kind == TokenKind::Comment && last.span.len() < 24);
+        let is_own_line = |start: usize| self.text[..start].ends_with(BREAKS);
+        comment.is_some_and(|comment| {
+            is_own_line(comment.span.start as usize) && lists_symbols(&self.text[comment.span.range()])
+        }) && self.line(self.at).split_whitespace().count() == 1
     }
 
     /// `=====`, `* * *`, `| name | meaning |`.
@@ -98,7 +108,7 @@ impl Scanner<'_> {
         if self.opens_block_comment(self.at).is_some() {
             return true;
         }
-        if line.is_empty() || self.is_ruler_or_table(line) || zone == Zone::Derivation {
+        if line.is_empty() || self.is_ruler_or_table(line) || self.is_under_legend() || zone == Zone::Derivation {
             return false;
         }
         let is_among_rules = zone == Zone::Rules;

@@ -6,7 +6,7 @@ use super::{Lexeme, Scanner, body::Place, names::is_name_char};
 use crate::{
     literal::is_quote,
     notation::Bracket,
-    spellings::{is_escapable_sign, is_suffix},
+    spellings::{WORD_MARKS, is_escapable_sign, is_suffix},
     tree::TokenKind::*,
 };
 
@@ -76,6 +76,15 @@ impl Scanner<'_> {
             '.' if notation.terminator == Some('.') && (place.depth == 0 && is_strict || self.ends_rule()) => {
                 (Terminator, 1)
             }
+            // `term = factor { "*" factor }.`, from one who has two terminators in mind.
+            '.' if notation.terminator == Some(';')
+                && place.depth == 0
+                && self.is_glued()
+                && follows_operand
+                && self.is_last_on_line(1) =>
+            {
+                (Terminator, 1)
+            }
             '/' if is_strict || notation.separator == '/' => (Bar, 1),
             ',' if notation.commas => (Comma, 1),
             // ISO's "one or more": `{ digit }-`.
@@ -129,6 +138,18 @@ impl Scanner<'_> {
         self.is_last_on_line(1) || self.any_head_at(next).is_some_and(|head| is_own(head.operator))
     }
 
+    /// The length of a keyword with a mark before it, such as `%token` or `%MODEL:`, that stands between blanks.
+    fn marked_word_len(&self, c: char) -> Option<usize> {
+        let rest =
+            self.line(self.at).strip_prefix(WORD_MARKS).filter(|_| !self.is_glued() && !self.notation.letters)?;
+        let (name, after) = rest.split_at(self.word_len(self.at + 1).min(rest.len()));
+        let ending = after.split(is_blank).next().unwrap_or("");
+        let is_word = name.len() > 1 && name.starts_with(char::is_alphabetic) && !self.habits.names.contains(name);
+        // nearley's `%space:+`.
+        let is_apart = ["", ":", ":+", ":*", ":?"].contains(&ending);
+        (is_word && is_apart).then_some(c.len_utf8() + name.len() + usize::from(ending == ":"))
+    }
+
     /// Punctuation in a file of bare terminals: a terminal, unless its use shows otherwise.
     pub(super) fn bare_punctuation(&self, c: char, place: Place) -> Lexeme {
         let notation = self.notation;
@@ -143,6 +164,9 @@ impl Scanner<'_> {
         let pattern = (c == '/' && place.starts_alternative()).then(|| self.pattern_len(&self.line(self.at)[1..]));
         if let Some(len) = pattern.flatten() {
             return (Special, len);
+        }
+        if let Some(len) = self.marked_word_len(c) {
+            return (Name, len);
         }
         match c {
             _ if c == notation.separator && c != '|' => (Bar, 1),

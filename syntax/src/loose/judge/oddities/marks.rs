@@ -40,7 +40,7 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
 /// `a b`, in a file that is read as writing `a, b` or `a + b`.
 pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     if !sketch.notation.commas && !sketch.notation.habits.joining_plus {
-        return 0;
+        return commas_as_terminals(sketch, facts);
     }
     let lacks_comma = |definition: &&Definition<'_>| {
         definition.body.windows(2).any(|pair| pair[0].kind.ends_operand() && pair[1].kind.starts_operand())
@@ -51,6 +51,19 @@ pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     }
     // Who has `","` for the terminal may join with a comma here and there, by habit.
     if facts.is_formal && facts.quoted.contains(",") { cost.min(7) } else { cost }
+}
+
+/// `arg = NAME, COLON, NAME`. A language has commas between a few symbols, but not between most.
+fn commas_as_terminals(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
+    let (mut with_comma, mut without) = (0, 0);
+    for definition in sketch.definitions.iter().filter(|_| facts.is_formal) {
+        let is_comma = |token: &Token| token.kind == Bare && definition.text(token) == ",";
+        for pair in definition.body.windows(2).filter(|pair| !is_comma(&pair[0]) && pair[0].kind.ends_operand()) {
+            with_comma += usize::from(is_comma(&pair[1]));
+            without += usize::from(!is_comma(&pair[1]) && pair[1].kind.starts_operand());
+        }
+    }
+    cost_if(with_comma > 3 && with_comma > without, 2 * with_comma.min(10))
 }
 
 /// `#push id` as a comment, where that leaves an alternative blank or takes a rule's name with it.
