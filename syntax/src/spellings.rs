@@ -235,7 +235,9 @@ pub(crate) fn emphasised_len(line: &str) -> Option<usize> {
 
 /// What an unquoted terminal stands for: `<b>if</b>` for `if`, and `\[` for `[`.
 pub(crate) fn unmarked(terminal: &str) -> &str {
-    let is_escape = |mark: &&str| mark.len() == 1 && mark.starts_with(|c| is_escapable(c) || is_escapable_sign(c));
+    let is_escape = |mark: &&str| {
+        mark.len() == 1 && mark.starts_with(|c| is_escapable(c) || is_escapable_sign(c) || "\"'".contains(c))
+    };
     let escaped = terminal.strip_prefix('\\').filter(is_escape);
     let emphasised = || EMPHASES.iter().find_map(|(open, close)| terminal.strip_prefix(open)?.strip_suffix(close));
     escaped.or_else(emphasised).filter(|inner| !inner.is_empty()).unwrap_or(terminal)

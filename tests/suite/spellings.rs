@@ -514,3 +514,39 @@ fn two_percent_signs_in_latex_begin_a_comment() {
     let formulas = "$$\n\\begin{array}{l}\n%% lists\n\\text{L} \\rightarrow \\text{id L} \\mid \\epsilon \\\\\n%% done\n\\end{array}\n$$\n";
     assert_eq!(checked(formulas)["ll1"], true);
 }
+
+#[test]
+fn the_unquoted_comma_of_a_list_is_a_terminal_with_a_note() {
+    let grammar = "call ::= NAME '(' args ')'\nargs ::= NAME {, NAME}\n";
+    assert_eq!(codes(grammar), json!(["other-reading"]));
+    assert!(accepts(grammar, "NAME ( NAME , NAME )"));
+}
+
+#[test]
+fn a_pattern_may_be_an_anchor_or_have_only_an_option() {
+    let grammar = "text : /^/ <word>* /$/ ;\nword : 'a' | /B?C#/ '!' ;\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert_eq!(sets(grammar)["rules"][1]["first"], json!(["'a'", "/B?C#/"]));
+}
+
+#[test]
+fn a_quote_may_be_written_with_a_backslash() {
+    assert!(accepts("<text> ::= \\\" <word> \\\"\n<word> ::= \"a\" | \"b\"\n", "\" a \""));
+}
+
+#[test]
+fn titles_in_double_angles_and_a_key_to_the_marks_are_no_rules() {
+    assert_eq!(codes("<<top>>\n<s> ::= \"a\" <t>\n\n<<parts>>\n<t> ::= \"b\"\n"), json!([]));
+    let keyed = "Key:\n    | \"?\" : At Most Once\n\nfile:\n    | \"a\" part?\n\npart:\n    | \"b\"\n";
+    assert_eq!(checked(keyed)["starts"], json!(["file"]));
+}
+
+#[test]
+fn rules_in_capitals_may_be_a_list_of_bullets() {
+    assert!(accepts("- TRIP = LEG, { LEG } ;\n- LEG = \"go\", PLACE ;\n- PLACE = \"home\" ;\n", "go home go home"));
+}
+
+#[test]
+fn a_rule_whose_name_has_a_suffix_does_not_vanish() {
+    assert_eq!(codes("line = 'say' words ;\nword* = { word } ;\nwords = word ;\nword = 'w' ;\n"), json!(["syntax"]));
+}

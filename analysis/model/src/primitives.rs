@@ -150,6 +150,12 @@ pub fn primitive(name: &str) -> Option<Primitive> {
         _ if names_a_mark(&parts) => Some(Primitive::Mark),
         // `any character but a quote`.
         [first, _, ..] if first == "any" => Some(Primitive::Character),
+        // `no_newline`, `not a quote`.
+        [first, .., last]
+            if ["no", "not"].contains(&first.as_str()) && (kind_of(last).is_some() || last.starts_with("quot")) =>
+        {
+            Some(Primitive::Character)
+        }
         [first, _] if first == "quoted" && !PHRASES.contains(&parts[1].as_str()) => Some(Primitive::Value),
         // An `int literal` is a number, and a `char literal` a word.
         _ if parts.iter().all(is_known) => {

@@ -11,9 +11,10 @@ use crate::{
 
 /// What authors call the start rule.
 #[rustfmt::skip]
-const USUAL_NAMES: [&str; 15] = [
+const USUAL_NAMES: [&str; 19] = [
     "s", "start", "root", "program", "goal", "programa", "programme", "prog", "translation_unit", "translation-unit",
-    "compilation_unit", "compilation-unit", "compilationunit", "source_file", "sourcefile",
+    "compilation_unit", "compilation-unit", "compilationunit", "source_file", "sourcefile", "toprule", "top_rule",
+    "startrule", "start_rule",
 ];
 
 /// What they also call it, but other rules too.

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use bnfls_text::{BREAKS, Span, is_blank};
 
-use super::{Scanner, is_sentence};
+use super::{Scanner, is_sentence, prose::explains_a_mark};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
@@ -164,7 +164,13 @@ impl Scanner<'_> {
         let is_path = operator == ":" && body.starts_with([':', '/']) && !body.starts_with("/*");
         // `KEYWORD:END`, on a line that goes on with a rule.
         let is_token = operator == ":" && !is_flush && self.typed_token_len(head.name.start as usize).is_some();
-        let is_about_grammar = is_legend(name) && (operator != self.notation.define || name.contains(' '));
+        let has_key_below = || {
+            let below = self.next_line(head.define.end as usize);
+            self.touch(below);
+            body.trim().is_empty() && explains_a_mark(self.line(below))
+        };
+        let is_about_grammar =
+            is_legend(name) && (operator != self.notation.define || name.contains(' ') || has_key_below());
         if is_path || is_token || is_everyday(operator) && (is_about_grammar || self.habits.asides.contains(name)) {
             return false;
         }

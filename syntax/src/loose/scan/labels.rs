@@ -86,7 +86,7 @@ impl Scanner<'_> {
     }
 
     /// The length of a label that could as well be a symbol or begin a remark. It counts only before a name and the
-    /// file's own arrow or `::=`.
+    /// file's own operator.
     pub(super) fn list_mark_len(&self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         let has_title = |bullet: &&str| rest.strip_prefix(*bullet).is_some_and(|title| title.starts_with(is_ideograph));
@@ -106,7 +106,9 @@ impl Scanner<'_> {
         let define = self.define_at(self.after_blanks(name + name_len))?;
         let own = self.notation.define;
         let is_own = own.is_empty() || define == own || is_arrow(own) && is_arrow(define) && !is_double_arrow(define);
-        (name_len > 0 && is_own && (is_arrow(define) || define == "::=") && !is_sentence(self.line(name)))
-            .then_some(from + len)
+        // `- BLOCK = { COMMAND } ;`, but not the `- x = 1` of a remark.
+        let is_in_capitals = name_len > 1 && !self.text[name..name + name_len].contains(char::is_lowercase);
+        let is_telling = is_arrow(define) || define == "::=" || define == "=" && is_in_capitals;
+        (name_len > 0 && is_own && is_telling && !is_sentence(self.line(name))).then_some(from + len)
     }
 }

@@ -139,8 +139,10 @@ impl Scanner<'_> {
                     // `/true|false/`.
                     let is_words = inner.len() > 2 && inner.chars().all(|c| c.is_ascii_lowercase() || c == '|');
                     let is_alone = self.tokens.last().is_some_and(|last| last.kind == Define) && self.notation.quoted;
-                    return (is_tight && inner.contains(['[', '\\', '.']) || is_words && is_alone)
-                        .then_some(at + 2 + flags);
+                    // `/L?REAL/`, and mpc's `/^/` and `/$/`.
+                    let has_marks = inner.contains(['[', '\\', '.']) || inner.contains('?') && !inner.contains(' ');
+                    let is_anchor = inner == "^" || inner == "$";
+                    return (is_tight && has_marks || is_anchor || is_words && is_alone).then_some(at + 2 + flags);
                 }
                 _ => {}
             }

@@ -42,6 +42,17 @@ fn is_slip(after: &str, define: &str) -> bool {
     define.len() > 1 && !marks.is_empty() && (marks == define || is_half || is_jumbled)
 }
 
+/// `| : a choice`, or in a list of such lines, `| "?" : at most once`.
+pub(super) fn explains_a_mark(line: &str) -> bool {
+    let words: Vec<&str> = line.split_whitespace().take(4).collect();
+    let is_dash = |word: &str| word == ":" || word == "-";
+    match words[..] {
+        [_, dash, ..] if is_dash(dash) => true,
+        [_, mark, dash, text] => is_dash(dash) && mark.len() <= 4 && text.starts_with(char::is_alphabetic),
+        _ => false,
+    }
+}
+
 impl Scanner<'_> {
     /// Whether the line at the cursor marks a section, and if so, whether it is that of the tokens.
     pub(super) fn section_mark(&self) -> Option<bool> {
@@ -114,8 +125,7 @@ impl Scanner<'_> {
         let is_among_rules = zone == Zone::Rules;
         if self.define_at(at) == Some(define) || line.starts_with(is_bar) {
             // Above the first rule, `| : a choice` explains the mark.
-            let is_legend =
-                zone == Zone::Top && line.split_whitespace().nth(1).is_some_and(|it| it == ":" || it == "-");
+            let is_legend = zone == Zone::Top && explains_a_mark(line);
             return zone != Zone::Aside && !is_legend;
         }
         // Above the first rule, `<S> <A> <B> <C>` lists the symbols.
@@ -140,7 +150,9 @@ impl Scanner<'_> {
         }
         if after_angle(line).is_some() {
             let is_markup = line.contains("</") || line.contains("=\"") || line.starts_with("<?");
-            return !is_markup && (is_among_rules || notation.angle_names);
+            // `<<Statements>>`.
+            let is_title = line.starts_with("<<") && line.ends_with(">>") && !line.contains(define);
+            return !is_markup && !is_title && (is_among_rules || notation.angle_names);
         }
         if !name.is_empty() && (after.contains(" | ") || after.is_empty() && is_among_rules && self.has_bar_below(at)) {
             return true;
@@ -166,7 +178,7 @@ impl Scanner<'_> {
         let has_grammar = body.contains(" | ") || body.split_whitespace().any(|word| word.starts_with(is_quote));
         let is_one_word = !name.contains(is_blank) && name.contains(char::is_alphabetic);
         if is_everyday(define) {
-            let is_marked = name.contains(|c| "?!$@&^~</".contains(c));
+            let is_marked = name.contains(|c| "?!$@&^~</*+".contains(c));
             let is_code = zone == Zone::Aside || body.is_empty();
             return is_one_word && is_marked && (has_grammar && zone != Zone::Aside || zone == Zone::Rules && !is_code);
         }

@@ -60,6 +60,8 @@ impl Scanner<'_> {
             // Markdown's escapes: `item\*`.
             '\\' if after.starts_with(is_suffix) && follows_operand && after.is_char_boundary(1) => (Postfix, 2),
             '\\' if after.starts_with('|') => (Bar, 2),
+            // `\" { char } \"`.
+            '\\' if after.starts_with(['"', '\'']) && !after[1..].starts_with(|c| !is_blank(c)) => (Bare, 2),
             // The difference of two sets: `any \ newline`.
             '\\' if follows_operand && is_strict && !self.is_glued() && after.starts_with(' ') => (Minus, 1),
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),
@@ -86,6 +88,8 @@ impl Scanner<'_> {
                 (Terminator, 1)
             }
             '/' if is_strict || notation.separator == '/' => (Bar, 1),
+            // The separator of `item {, item}` is the terminal that is next most often left without its quotes.
+            ',' if place.last == Open && is_strict && !notation.commas => (Bare, 1),
             ',' if notation.commas => (Comma, 1),
             // ISO's "one or more": `{ digit }-`.
             '-' if notation.commas

@@ -199,6 +199,8 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
                 && !notation.habits.lines_are_alternatives,
             5,
         ),
+        // `{, item}` is let pass in a file that quotes all else, but still speaks for one that does not.
+        "," if notation.quoted && !notation.habits.stray_terminals && before == Some(Open) => 6,
         // ISO's `a, b`.
         "," => cost_if(is_everyday(notation.define) && notation.terminator.is_some(), 1),
         _ => 0,
