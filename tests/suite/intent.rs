@@ -182,3 +182,28 @@ fn a_terminator_on_its_own_line_stays_under_the_bars() {
     "#]],
     );
 }
+
+#[test]
+fn a_rule_that_is_yet_to_be_written_is_not_removed() {
+    let text = "page ::= gap field* gap 'end'\ngap ::= BLANK+\nfield ::=\n";
+    assert_eq!(bnfls(&["fix"], text).out, text);
+}
+
+#[test]
+fn what_is_left_of_a_rule_is_named_in_both_of_its_users() {
+    check(
+        "g.ebnf",
+        "stmt = ID '=' atom ';' | call ';' ;\natom = NUM | ID | call ;\ncall = ID '(' [ atom { ',' atom } ] ')' ;\n",
+        expect![[r#"
+            stmt = ID ( '=' atom | call_rest ) ';' ;
+            atom = NUM | ID [ call_rest ] ;
+            call_rest = '(' [ atom { ',' atom } ] ')' ;
+        "#]],
+    );
+}
+
+#[test]
+fn operators_in_angle_brackets_have_their_usual_levels() {
+    let run = bnfls(&["fix"], "<T> -> <T> <&&> <T>\n<T> -> <T> <||> <T>\n<T> -> <id>\n");
+    assert!(run.err.contains("assuming `<&&>` (left) before `<||>` (left)"), "{}", run.err);
+}

@@ -72,6 +72,8 @@ pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
         |mark: &Mark<'_>| !matches!(mark.oddity, Oddity::UnquotedPunctuation | Oddity::Ellipsis | Oddity::SecondBlank);
     let marks = marks(model).into_iter().filter(is_grave).map(|mark| mark.span);
     let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
+    // A rule with no body is yet to be written.
+    rules.extend(crate::reading::blank_rules(model).filter_map(|finding| finding.rule));
     rules.sort_unstable();
     rules
 }

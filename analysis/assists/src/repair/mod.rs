@@ -12,7 +12,7 @@ use bnfls_grammar::{
     Conflict, RuleId,
     rewrite::{
         Cost, Draft, Fixed, Form, Goal, Step, Widening, fix, give_telling_names, has_parted_brackets, keep_names,
-        name_branches, name_last_alternatives, regroup, unnest,
+        name_branches, name_last_alternatives, regroup, share_remainders, unnest,
     },
 };
 use bnfls_model::{Code, Model, wording::quoted};
@@ -134,13 +134,14 @@ pub(crate) fn repair_where(
 }
 
 /// The draft as a person would write it, and its edits. A touch that would change how the file is read is left out.
-fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
+pub(crate) fn written(model: &Model, draft: Draft) -> Option<(Draft, Vec<Edit>)> {
     let mut named = draft.clone();
     give_telling_names(&mut named, model.draft());
     regroup(&mut named, model.draft());
     let mut split = named.clone();
     name_branches(&mut split, model.draft());
     keep_names(&mut split, model.draft());
+    share_remainders(&mut split, model.draft());
     name_last_alternatives(&mut split, model.draft());
     unnest(&mut split, model.draft());
     let is_other = split.changes(&named).next().is_some();

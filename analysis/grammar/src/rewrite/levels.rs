@@ -170,7 +170,9 @@ fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
     let are_in_angles = has("<+>");
     let rung_of = |mark: &str| match meanings.iter().find(|&&(own, _, holds)| holds && mark == own) {
         Some((_, meant, _)) => of_mark(meant),
-        None => of_mark(mark.strip_prefix('<')?.strip_suffix('>')?).filter(|_| are_in_angles),
+        None => {
+            of_mark(mark.strip_prefix('<')?.strip_suffix('>')?).filter(|_| are_in_angles || of_mark(mark).is_none())
+        }
     };
     let rungs: Vec<Option<usize>> = marks.iter().map(|&mark| rung_of(mark?)).collect();
     for (operator, rung) in operators.iter_mut().zip(rungs).filter(|(operator, _)| operator.declared.is_none()) {

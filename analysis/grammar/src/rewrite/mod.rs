@@ -49,7 +49,7 @@ pub use levels::{Ladder, Level, binary_operators, gather_operators, split_into_l
 pub use needless::drop_needless_empty;
 pub use operators::{spell_out_counts, to_operators, to_plain};
 pub use regroup::regroup;
-pub use remainders::keep_names;
+pub use remainders::{keep_names, share_remainders};
 pub use role::{Namer, Role};
 pub use substitute::{Settled, settle};
 pub use telling_names::give_telling_names;

@@ -119,6 +119,33 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
     }
 }
 
+/// Where a removed rule went into two users, both write the name of what is left of it.
+///
+/// ```text
+/// atom = ID [ call_rest ]
+/// stmt = ID ( "=" sum | "(" args ")" )        stmt = ID ( "=" sum | call_rest )
+/// ```
+pub fn share_remainders(draft: &mut Draft, base: &Draft) {
+    let names: Vec<RuleId> = lost_rules(draft, base).into_iter().filter_map(|rule| draft.remainder_of(rule)).collect();
+    for name in names {
+        let [body] = draft.rule(name).alternatives.as_slice() else { continue };
+        let body = body.clone();
+        // If another rule had the same symbols, a copy may be of that.
+        let sources = || base.rules().filter(|(_, rule)| count_runs(&rule.alternatives, &body) > 0).count();
+        if body.len() < 2 || symbol_count(&body) < FEWEST_SYMBOLS || sources() != 1 {
+            continue;
+        }
+        for user in draft.live_changes(base) {
+            let rule = draft.rule(user);
+            if rule.file == draft.rule(name).file && rule.alternatives != [body.as_slice()] {
+                edit_lists(draft.alternatives_mut(user), &mut |list| {
+                    list.iter_mut().for_each(|sequence| replace_runs(sequence, &body, name));
+                });
+            }
+        }
+    }
+}
+
 /// The removed rules whose names are worth keeping.
 pub(super) fn lost_rules(draft: &Draft, base: &Draft) -> Vec<RuleId> {
     const MOST_LOST: usize = 50;
