@@ -356,3 +356,17 @@ fn a_large_file_is_repaired_by_a_command() {
     ));
     assert_eq!((editor.client.response(id)["result"]["remaining"].take(), editor.diagnostics()), (json!(0), json!([])));
 }
+
+#[test]
+fn one_action_keeps_the_names_of_the_rules_that_it_takes_apart() {
+    check(
+        "stmt = $0move | turn | [ 'stop' ] '.' ;\nmove = ID 'to' X Y ;\nturn = ID 'by' X ;\n",
+        "Left-factor through",
+        expect![[r#"
+            Left-factor through `move` and `turn`, with a group or option (removes `move` and `turn`)
+            stmt = ID ( move_rest | turn_rest ) | [ 'stop' ] '.' ;
+            move_rest = 'to' X Y ;
+            turn_rest = 'by' X ;
+        "#]],
+    );
+}
