@@ -550,3 +550,36 @@ fn rules_in_capitals_may_be_a_list_of_bullets() {
 fn a_rule_whose_name_has_a_suffix_does_not_vanish() {
     assert_eq!(codes("line = 'say' words ;\nword* = { word } ;\nwords = word ;\nword = 'w' ;\n"), json!(["syntax"]));
 }
+
+#[test]
+fn a_bar_after_the_rules_own_name_is_an_operator() {
+    let grammar = "bits = bits & shift\n     | bits | shift\n     | shift\nshift = NUM\n";
+    assert!(accepts(grammar, "NUM | NUM & NUM"));
+}
+
+#[test]
+fn a_bar_and_the_operator_again_part_two_alternatives_once() {
+    let grammar = "<answer> ::= 'yes' |\n    ::= 'no' |\n    ::= 'maybe'\n";
+    assert_eq!(sets(grammar)["rules"][0]["nullable"], false);
+}
+
+#[test]
+fn a_list_that_only_grows_begins_with_the_blank_before_its_first_bar() {
+    let grammar = "<lines> :\n        | <lines> \"\\n\"\n        | <lines> <item> \"\\n\"\n\n<item> : A\n       | B\n";
+    assert_eq!(sets(grammar)["rules"][0]["nullable"], true);
+}
+
+#[test]
+fn a_remark_may_stand_in_angle_brackets_far_right() {
+    assert!(accepts("W := wire\n   | ! W        <negation>\n   | after W    <time after it>\n", "! after wire"));
+}
+
+#[test]
+fn an_unquoted_line_break_is_a_terminal() {
+    assert_eq!(sets("rows = row { \\n row }\nrow = 'a' | 'b'\n")["rules"][1]["follow"], json!(["$", "\\n"]));
+}
+
+#[test]
+fn operators_listed_with_commas_are_pointed_out() {
+    assert_eq!(codes("sum ::= NUM, op, NUM\nop ::= (\"+\", \"-\", \"*\")\n"), json!(["other-reading"]));
+}

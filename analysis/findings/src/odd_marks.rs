@@ -235,11 +235,14 @@ fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
         && site.block.roots().take(100).any(is_only_group)
 }
 
-/// Whether a `[` is followed by two operators of one level, which no language has in a row.
+/// Whether a bracket is followed by two operators of one level, which no language has in a row.
 fn opens_row_of_operators(site: &Site<'_>) -> bool {
+    use TokenKind::{Comma, Literal};
     const LEVELS: [&[&str]; 5] =
         [&["+", "-"], &["*", "/", "%"], &["==", "!=", "<=", ">="], &["+=", "-=", "*=", "/="], &["&&", "||"]];
-    if site.text() != "[" {
+    // `( "*" "/" )` ends a comment, but `( "*", "/", "%" )` is a list.
+    let lists_three = site.later.iter().take(5).map(|it| it.kind).eq([Literal, Comma, Literal, Comma, Literal]);
+    if site.text() != "[" && !(site.text() == "(" && lists_three) {
         return false;
     }
     let symbols = site.later.iter().filter(|it| it.kind != TokenKind::Comma);

@@ -1,5 +1,7 @@
 //! Tells the bar between alternatives from one that is a terminal, or a part of one.
 
+use bnfls_text::{BREAKS, is_blank};
+
 use super::{Lexeme, Scanner, body::Place};
 use crate::{
     literal::is_quote,
@@ -27,7 +29,7 @@ impl Scanner<'_> {
         if place.last == Literal && rest.starts_with("|| ") && rest[3..].starts_with(is_quote) {
             return (Bar, 2);
         }
-        if !notation.quoted && self.is_bar_around_name(place) {
+        if !notation.quoted && (self.is_bar_around_name(place) || self.is_bar_after_own_name()) {
             return (Bare, 1);
         }
         if self.habits.terminal_bars { self.bare_punctuation('|', place) } else { (Bar, 1) }
@@ -43,6 +45,18 @@ impl Scanner<'_> {
         let len = if self.rest().starts_with("|=") { 2 } else { 1 };
         let after = self.line(self.at + len);
         (is_list && !self.notation.letters && (after.starts_with(" | ") || after.trim().is_empty())).then_some(len)
+    }
+
+    /// Whether the bar at the cursor is the second of a line `| bits | shift`, in the rule for `bits`. No rule has itself
+    /// for an alternative.
+    fn is_bar_after_own_name(&self) -> bool {
+        let [.., opening, name] = self.tokens[..] else { return false };
+        let own = self.tokens.iter().find(|token| matches!(token.kind, Name | AngleName));
+        let begins_line = || self.text[..opening.span.start as usize].trim_end_matches(is_blank).ends_with(BREAKS);
+        opening.kind == Bar
+            && own.is_some_and(|own| self.text[own.span.range()] == self.text[name.span.range()])
+            && begins_line()
+            && self.line(self.at + 1).split_whitespace().count() == 1
     }
 
     /// Whether the bar at the cursor is one of those in `a | |x|`, which is an absolute value.

@@ -41,6 +41,7 @@ impl Scanner<'_> {
             [b'<', b'-', b'-', ..] if self.line(at).trim_end().ends_with("-->") && outside_body => {
                 return Some(self.line(at).trim_end().len());
             }
+            [b'<', ..] if !outside_body && self.is_remark_in_angles(at) => return Some(self.line(at).trim_end().len()),
             [b'[', ..] if self.notation.define == "::=" => return constraint_len(self.line(at)),
             [b'<', b'<', b' ' | b'\n' | b'\r', ..] if outside_body && self.notation.define == ":" => {
                 return self.prologue_len(at);
@@ -74,6 +75,17 @@ impl Scanner<'_> {
         let after = rest.strip_prefix('/').unwrap_or(rest).trim_start_matches('*');
         let closes = after.starts_with('/');
         (rest.starts_with('/') || closes || begins_line).then_some(rest.len() - after.len() + usize::from(closes))
+    }
+
+    /// `| - e     <negation>`: it stands far right of a bare symbol, in a file whose names have no brackets.
+    fn is_remark_in_angles(&self, at: usize) -> bool {
+        let is_far_right = self.text[..at].ends_with("    ") && !self.notation.angle_names && !self.notation.quoted;
+        let follows_symbol = self.tokens.last().is_some_and(|last| {
+            matches!(last.kind, TokenKind::Name | TokenKind::Bare)
+                && !self.text[last.span.end as usize..at].contains(BREAKS)
+        });
+        let inner = || self.line(at).trim_end()[1..].strip_suffix('>').filter(|inner| !inner.contains(['<', '>']));
+        is_far_right && follows_symbol && inner().is_some_and(|inner| inner.starts_with(char::is_lowercase))
     }
 
     fn is_bracketed_remark(&self, at: usize) -> bool {

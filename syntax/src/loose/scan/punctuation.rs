@@ -62,6 +62,7 @@ impl Scanner<'_> {
             '\\' if after.starts_with('|') => (Bar, 2),
             // `\" { char } \"`.
             '\\' if after.starts_with(['"', '\'']) && !after[1..].starts_with(|c| !is_blank(c)) => (Bare, 2),
+            '\\' if after.starts_with(['n', 't', 'r']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
             // The difference of two sets: `any \ newline`.
             '\\' if follows_operand && is_strict && !self.is_glued() && after.starts_with(' ') => (Minus, 1),
             '<' if after.starts_with(is_name_char) && is_strict => (UnclosedName, 1 + self.word_len(self.at + 1)),

@@ -81,6 +81,8 @@ impl Scanner<'_> {
             '(' | '[' | '{' | '［' | '｛' => (Open, c.len_utf8()),
             ')' | ']' | '}' | '］' | '｝' => (Close, c.len_utf8()),
             '.' if rest.starts_with("..") && self.is_in_range(place) => (Ellipsis, 2),
+            // A bar at the end of one line, and the operator again at the start of the next, part two alternatives once.
+            _ if repeats_define && place.starts_line && place.last == Bar => (Label, notation.define.len()),
             _ if repeats_define && !self.is_define_a_terminal(place) => (Define, notation.define.len()),
             ':' if notation.define == ":" && place.last == Define && notation.quoted => (Unexpected, 1),
             _ if notation.quoted => self.operator(c, place),

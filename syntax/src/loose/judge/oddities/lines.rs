@@ -10,7 +10,7 @@ use crate::{
         scan::split_head,
     },
     spellings::{after_angle, bare},
-    tree::{Block, BlockKind, NodeKind, TokenKind},
+    tree::{Block, BlockKind, NodeKind, NodeRef, TokenKind},
 };
 
 /// Nobody wraps a line after this few tokens for lack of room.
@@ -203,8 +203,16 @@ fn first_bar(site: Site<'_>) -> Cost {
         let lists: Vec<_> = sketch.definitions.iter().filter(lists_below).collect();
         lists.iter().filter(|other| !has_first_bar(other)).count() * 3 >= lists.len() * 2
     };
+    // A list that only ever grows, `| lines line`, has to begin somewhere.
+    let never_begins = || {
+        let begins_with_itself = |alt: NodeRef<'_>| {
+            alt.children().next().is_some_and(|it| sketch.rule_of(it.kind()) == Some(definition.rule))
+        };
+        definition.block.roots().all(begins_with_itself)
+    };
     // Nor does it where the other rules begin their first line with none.
-    cost_if(!facts.spells_empty && (definition.block.roots().count() == 1 && is_rare() || is_odd_one()), 10)
+    let is_idle = definition.block.roots().count() == 1 && is_rare() || is_odd_one();
+    cost_if(!facts.spells_empty && (is_idle || never_begins()), 10)
 }
 
 /// In a file that gives each alternative a line, a rare `|` is a terminal.

@@ -173,6 +173,7 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
     let notation = sketch.notation;
     let text = definition.text(&definition.body[at]);
     let is_attached = definition.is_glued(at) && (!definition.is_glued(at + 1) || after == Some(Bar));
+    let is_strict = notation.quoted && !notation.habits.stray_terminals;
     let own = match text {
         // `( a b )*`.
         "*" | "+" | "?" if is_attached && definition.text(&definition.body[at - 1]) == ")" => 8,
@@ -199,8 +200,9 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
                 && !notation.habits.lines_are_alternatives,
             5,
         ),
-        // `{, item}` is let pass in a file that quotes all else, but still speaks for one that does not.
-        "," if notation.quoted && !notation.habits.stray_terminals && before == Some(Open) => 6,
+        // `{, item}` and `\n` are let pass in a file that quotes all else, but still speak for one that does not.
+        "," if is_strict && before == Some(Open) => 6,
+        "\\n" | "\\t" | "\\r" if is_strict => 9,
         // ISO's `a, b`.
         "," => cost_if(is_everyday(notation.define) && notation.terminator.is_some(), 1),
         _ => 0,
