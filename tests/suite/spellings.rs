@@ -576,7 +576,7 @@ fn a_remark_may_stand_in_angle_brackets_far_right() {
 
 #[test]
 fn an_unquoted_line_break_is_a_terminal() {
-    assert_eq!(sets("rows = row { \\n row }\nrow = 'a' | 'b'\n")["rules"][1]["follow"], json!(["$", "\\n"]));
+    assert_eq!(sets("rows = row { \\n row }\nrow = 'a' | 'b'\n")["rules"][1]["follow"], json!(["\\n", "$"]));
 }
 
 #[test]
