@@ -207,3 +207,36 @@ fn operators_in_angle_brackets_have_their_usual_levels() {
     let run = bnfls(&["fix"], "<T> -> <T> <&&> <T>\n<T> -> <T> <||> <T>\n<T> -> <id>\n");
     assert!(run.err.contains("assuming `<&&>` (left) before `<||>` (left)"), "{}", run.err);
 }
+
+#[test]
+fn a_title_stays_though_it_speaks_of_the_rule_that_goes() {
+    check(
+        "g.ebnf",
+        "item = func | ID ';' | '{' params '}' ;\n\n(* Functions *)\nfunc = ID params ;\n\nparams = '(' [ ID ] ')' ;\n",
+        expect![[r#"
+            item = ID ( params | ';' ) | '{' params '}' ;
+
+            (* Functions *)
+
+            params = '(' [ ID ] ')' ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_new_rule_that_only_loops_is_a_repetition() {
+    check(
+        "g.ebnf",
+        "block = '{' { step } [ last ] '}' ;\nstep = last | 'go' ;\nlast = 'ret' ID ;\n",
+        expect![[r#"
+            block = '{' { last | 'go' } '}' ;
+            last = 'ret' ID ;
+        "#]],
+    );
+}
+
+#[test]
+fn substituting_a_rule_that_derives_nothing_is_pointed_out() {
+    let run = bnfls(&["fix"], "go = 'stop' | up | down ;\nup = 'move' up ;\ndown = 'move' 'down' ;\n");
+    assert!(run.err.contains("note: `up` was substituted, but derives no sentence"), "{}", run.err);
+}

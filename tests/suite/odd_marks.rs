@@ -115,3 +115,18 @@ fn empty_square_brackets_are_pointed_out() {
         json!(["these brackets hold nothing, so they are read as the empty string"])
     );
 }
+
+#[test]
+fn rules_that_never_name_one_another_are_pointed_out() {
+    let titled = [
+        "Trip\tTR = LG { LG } .",
+        "Leg\tLG = 'go' PL .",
+        "Place\tPL = TW | HM .",
+        "Town\tTW = 't' .",
+        "Home\tHM = 'h' TR .",
+    ];
+    assert_eq!(
+        notes(&titled.join("\n")),
+        json!(["no rule uses another, so every name in a body is read as a terminal"])
+    );
+}

@@ -76,8 +76,7 @@ fn the_comments_of_a_removed_rule_go_where_it_went() {
         "stmt → set | call | skip\n// stores a value\nset → id = id\ncall → id ( )  // runs a routine\n",
         expect![[r#"
             stmt → id stmt' | skip
-            // stores a value
-            stmt' → = id
+            stmt' → = id  // stores a value
                   | ( )  // runs a routine
         "#]],
     );

@@ -1,6 +1,6 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
-use bnfls_grammar::Symbol;
+use bnfls_grammar::{Symbol, TerminalKind};
 use bnfls_model::{
     Code, Model, OtherReading,
     wording::{count, quoted},
@@ -135,6 +135,25 @@ pub(crate) fn blank_rules(model: &Model) -> impl Iterator<Item = Finding> + '_ {
             finding.note("help", "if that is meant, write `ε`".to_owned())
         })
     })
+}
+
+/// Points out a file whose rules are full of names, and never name one another. Their heads are then likely misread.
+pub(crate) fn unconnected_rules(model: &Model) -> Option<Finding> {
+    const FEWEST: usize = 5;
+    let grammar = model.grammar();
+    let is_rule = |symbol: &Symbol| match *symbol {
+        Symbol::Rule(used) => grammar.is_named(used),
+        Symbol::Terminal(terminal) => matches!(grammar.terminal(terminal).kind, TerminalKind::Token(_)),
+    };
+    let is_connected = || grammar.all_alternatives().any(|alt| grammar.symbols(alt).iter().any(is_rule));
+    let is_large = grammar.named_rules().len() >= FEWEST && model.undefined.len() >= FEWEST;
+    if model.semantics().is_defined || !is_large || !model.is_well_formed() || is_connected() {
+        return None;
+    }
+    let start = model.start()?;
+    let message = "no rule uses another, so every name in a body is read as a terminal".to_owned();
+    let help = format!("a rule is used by its whole name, such as {}", quoted(grammar.name(start)));
+    Some(Finding::new(Code::OtherReading, model.rule_span(start), message).note("help", help))
 }
 
 /// Points out a file in which most text is skipped, and what is read as rules may as well be headings or a program.

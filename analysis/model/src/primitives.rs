@@ -32,9 +32,9 @@ const IDENTIFIERS: [&str; 7] =
     ["identifier", "ident", "iden", "id", "identificador", "identificateur", "идентификатор"];
 
 #[rustfmt::skip]
-const VALUES: [&str; 32] = [
+const VALUES: [&str; 33] = [
     "number", "num", "numeral", "numeric", "int", "uint", "integer", "intlit", "nat", "natural", "float", "floating", "double",
-    "real", "decimal", "hex", "dec", "oct", "bin", "numero", "número", "entero", "inteiro", "entier", "число", "zahl",
+    "real", "decimal", "hex", "dec", "oct", "bin", "numero", "número", "entero", "inteiro", "entier", "flotante", "число", "zahl",
     "string", "str", "cadena", "cadeia", "chaine", "строка",
 ];
 const COMMENTS: [&str; 4] = ["comment", "comentario", "commentaire", "комментарий"];
@@ -59,8 +59,8 @@ fn names_a_mark(parts: &[String]) -> bool {
 
 /// Words that say more of a primitive, but name none by themselves.
 #[rustfmt::skip]
-const QUALIFIERS: [&str; 31] = [
-    "const", "value", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
+const QUALIFIERS: [&str; 32] = [
+    "const", "value", "val", "token", "var", "variable", "function", "func", "type", "class", "field", "label", "unsigned",
     "signed", "quoted", "binary", "octal", "point", "case", "non", "zero", "nonzero", "single", "multi",
     "end", "of", "line", "positive", "negative", "white", "opt", "optional",
 ];

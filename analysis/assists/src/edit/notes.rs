@@ -166,8 +166,8 @@ impl Definition<'_> {
         header
     }
 
-    /// Whether the comments above are not about this rule. They do not speak of it, and are a rule that is commented
-    /// out, or the title of the paragraph of rules that this one begins: `Statements`, `--- IO ---`.
+    /// Whether the comments above are not about this rule. They are another rule that is commented out, or the title of
+    /// a section that goes on below this rule: `Statements`, `--- IO ---`.
     pub fn is_aloof_from(&self, header: &[Note]) -> bool {
         const LONGEST_TITLE: usize = 3;
         let name = self.block().slice(self.layout.head.name).to_lowercase();
@@ -183,9 +183,9 @@ impl Definition<'_> {
                 && (is_plural || note.text.contains("---") || note.text.contains("==="))
         };
         let next = self.model.document().block_at(self.placed.span().end).filter(|next| next.start > self.placed.start);
-        let next_follows = next.and_then(|next| layout(self.model, next)).is_some_and(|next| next.line_start() == 0);
-        !header.iter().any(speaks_of_it)
-            && header.iter().all(|note| is_old_rule(note) || next_follows && is_title(note))
+        let goes_on =
+            next.is_some_and(|next| next.block.head().is_some() && next.block.tokens[0].kind != TokenKind::Comment);
+        header.iter().all(|note| is_old_rule(note) && !speaks_of_it(note) || goes_on && is_title(note))
     }
 
     /// The comments from the defining mark to the end of the last line. One that ends the line of the mark, with

@@ -207,13 +207,24 @@ impl<'a> Dispatch<'a> {
             Side::Above => Note { padding: String::new(), owner: None, ..note },
             _ => note,
         };
+        let is_heading = note.side == Side::Above && note.span.end <= definition.layout.line_start();
         if let Some(remainder) = self.draft.remainder_of(rule).filter(|_| is_about_rule) {
-            let is_heading = note.side == Side::Above && note.span.end <= definition.layout.line_start();
             self.send(remainder, vec![0], if is_heading { Note { side: Side::Heading, ..note } } else { moved(note) });
             return true;
         }
         if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {
-            let path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
+            let path: Path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
+            // Above the first of several alternatives, a line would seem to be about the whole rule.
+            let is_first = path[0] == 0 && self.draft.rule(place.rule).alternatives.len() > 1;
+            let is_one_line = definition.header().len() == 1 && definition.is_one_line(note.span);
+            if is_heading && is_first && is_one_line && self.draft.rule(rule).is_removed {
+                self.send(
+                    place.rule,
+                    path,
+                    Note { side: Side::Beside, padding: "  ".to_owned(), is_aligned: false, ..note },
+                );
+                return true;
+            }
             self.send(place.rule, path, moved(note));
             return true;
         }

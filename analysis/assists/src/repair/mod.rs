@@ -57,6 +57,11 @@ pub fn repair(model: &Model, options: Options) -> Repair {
     if options.only.is_none() && repair.cost.substituted.len() > 1 {
         repair.notes.extend(shorter_cure(model));
     }
+    let endless = repair.cost.substituted.iter().find(|&&rule| !model.analysis().is_productive(rule));
+    repair.notes.extend(endless.map(|&rule| {
+        let name = quoted(model.grammar().name(rule));
+        format!("{name} was substituted, but derives no sentence; that is likely a slip, which is easier to mend first")
+    }));
     repair
 }
 

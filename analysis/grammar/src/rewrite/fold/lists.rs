@@ -11,9 +11,14 @@ use crate::{
     },
 };
 
-/// The new `rest = "," x rest | ε` is `{ "," x }`.
+/// The new `rest = "," x rest | ε` or `rest = [ "," x rest ]` is `{ "," x }`.
 pub(super) fn close_a_loop(draft: &mut Draft, base: &Draft, rule: RuleId) {
-    let alternatives = &draft.rule(rule).alternatives;
+    let mut alternatives = draft.rule(rule).alternatives.clone();
+    if let [body] = alternatives.as_slice()
+        && let [Expr::Group(option @ Group { min: 0, max: Some(1), .. })] = body.as_slice()
+    {
+        alternatives = option.unfold();
+    }
     let rounds: Vec<Sequence> =
         alternatives.iter().filter_map(|it| it.strip_suffix(&[Expr::Rule(rule)])).map(<[Expr]>::to_vec).collect();
     let is_a_loop = !rounds.is_empty()

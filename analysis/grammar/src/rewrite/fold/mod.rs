@@ -60,7 +60,10 @@ pub(super) fn fold(draft: &mut Draft, base: &Draft, substituted: &[RuleId], form
     folder.climb_back();
     folder.share_two_alternatives();
     if form == Form::Operators {
-        draft.live_changes(base).into_iter().for_each(|rule| keep_a_repetition(draft, base, rule));
+        for rule in draft.live_changes(base) {
+            close_a_loop(draft, base, rule);
+            keep_a_repetition(draft, base, rule);
+        }
     }
     drop_aliases(draft, base, form);
     tidy(draft, base, form);
