@@ -370,3 +370,16 @@ fn one_action_keeps_the_names_of_the_rules_that_it_takes_apart() {
         "#]],
     );
 }
+
+#[test]
+fn a_title_says_that_a_binder_is_cut_short() {
+    check(
+        "e = $0e '+' e | 'let' ID '=' e | NUM ;\n",
+        "Make LL(1): rule",
+        expect![[r#"
+        Make LL(1): rule `e`; `'let' ID '='` then takes only the next operand
+        e = unary { '+' unary } ;
+        unary = 'let' ID '=' unary | NUM ;
+    "#]],
+    );
+}

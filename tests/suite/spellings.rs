@@ -427,10 +427,11 @@ fn a_plus_on_a_group_repeats_it_among_quoted_terminals_even_if_the_group_can_be_
 
 #[test]
 fn a_table_of_productions_needs_no_operator() {
-    for gap in ["\t", " "] {
-        let table = "sum term more\nmore + term more\nmore eps\nterm NUM\nterm ( sum )\n".replace(' ', gap);
+    for gap in ["\t", " ", "\u{a0}"] {
+        let table = "sum term more\nmore + term more\nmore eps\nterm NUM\nterm ( sum )\nterm for all in term\n"
+            .replace(' ', gap);
         assert_eq!(codes(&table), json!([]));
-        assert!(accepts(&table, "NUM + ( NUM )") && !accepts(&table, "NUM +"));
+        assert!(accepts(&table, "NUM + ( NUM )") && accepts(&table, "for all in NUM") && !accepts(&table, "NUM +"));
     }
     let diary = "Monday was wet\nMonday ended early\nTuesday came late\nFriday never did\nSunday rested well\n";
     assert_eq!(codes(diary), json!(["syntax"]));

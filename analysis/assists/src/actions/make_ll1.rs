@@ -19,8 +19,9 @@ const PARTLY: &str = ", as far as possible";
 
 fn action(model: &Model, title: String, repair: Repair, fixes: Option<(Code, Span)>) -> Action {
     let price = if repair.cost.is_gentle() { Price::Gentle } else { Price::Rules };
+    let surprise = repair.surprise.map_or(String::new(), |surprise| format!("; {surprise}"));
     Action {
-        title: title + &describe_cost(model, &repair.cost),
+        title: title + &describe_cost(model, &repair.cost) + &surprise,
         kind: Kind::MakeLl1,
         price,
         edits: repair.edits,

@@ -22,7 +22,7 @@ pub use self::remains::unrepaired;
 pub(crate) use self::wording::{describe_cost, describe_items, describe_ladder};
 use self::{
     misread::Misread,
-    wording::{describe_step, how_to_declare},
+    wording::{describe_binder, describe_step, how_to_declare},
 };
 use crate::{
     edit::{can_write, commented_alternatives, forms, has_actions},
@@ -47,6 +47,8 @@ pub struct Repair {
     pub edits: Vec<Edit>,
     pub steps: Vec<String>,
     pub cost: Cost,
+    /// What the steps do to parse trees that a title must tell of.
+    pub surprise: Option<String>,
     /// How to change what the steps have guessed, and what else the author could do.
     pub notes: Vec<String>,
 }
@@ -123,7 +125,12 @@ pub(crate) fn repair_where(
         }
         let (draft, edits) = if steps.is_empty() { (draft, Vec::new()) } else { written(model, draft)? };
         let notes = steps.iter().find_map(|step| how_to_declare(model, step)).into_iter().collect();
-        Some(Repair { edits, steps: steps.iter().map(|step| describe_step(&draft, step)).collect(), cost, notes })
+        let surprise = steps.iter().find_map(|step| match step {
+            Step::Levels { ladder, .. } => describe_binder(&draft, ladder),
+            _ => None,
+        });
+        let steps = steps.iter().map(|step| describe_step(&draft, step)).collect();
+        Some(Repair { edits, steps, cost, surprise, notes })
     };
     let quickly = forms(model).iter().find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
     // Some step would change how the file is read. Find it, and go without it.

@@ -73,10 +73,12 @@ pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
         (false, false) => format!("assuming {order}"),
         (false, true) => format!("assuming unary operators before {order}"),
     };
-    match ladder.cut_short.first() {
-        Some(binder) => format!("{assumption}; {} then takes only the next operand", describe_items(draft, binder)),
-        None => assumption,
-    }
+    describe_binder(draft, ladder).map_or(assumption.clone(), |binder| format!("{assumption}; {binder}"))
+}
+
+/// For a split that gives a tree which the author will not expect.
+pub(super) fn describe_binder(draft: &Draft, ladder: &Ladder) -> Option<String> {
+    Some(format!("{} then takes only the next operand", describe_items(draft, ladder.cut_short.first()?)))
 }
 
 /// For a step that has guessed at the order of operators.

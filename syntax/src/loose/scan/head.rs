@@ -143,9 +143,13 @@ impl Scanner<'_> {
     /// In a table of productions, the space after the first word of a line is its operator.
     fn head_of_row(&self, label_len: usize, start: usize) -> Option<HeadAt> {
         let end = start + self.word_len(start);
-        let is_head = self.text[start..].starts_with(char::is_alphabetic) && self.text[end..].starts_with([' ', '\t']);
-        let (name, define) = (Span::new(start, end), Span::new(end, end + 1));
-        (is_head && !is_sentence(self.line(start))).then_some(HeadAt { label_len, name, define, operator: NO_DEFINE })
+        let blank = self.text[end..].chars().next().filter(|&c| is_blank(c))?;
+        // `stmt for id in list` has the small words of a sentence, but not its full stop.
+        let line = self.line(start).trim_end();
+        let is_prose = is_sentence(line) && line.starts_with(char::is_uppercase) && line.ends_with(['.', ':']);
+        let (name, define) = (Span::new(start, end), Span::new(end, end + blank.len_utf8()));
+        let is_head = line.starts_with(char::is_alphabetic) && !is_prose;
+        is_head.then_some(HeadAt { label_len, name, define, operator: NO_DEFINE })
     }
 
     /// Where the arrow stands, in a rule whose name has a line and a colon to itself.
@@ -248,6 +252,6 @@ impl Scanner<'_> {
             self.push(TokenKind::Label, 1);
         }
         self.at = head.define.start as usize;
-        self.push(TokenKind::Define, head.operator.len());
+        self.push(TokenKind::Define, head.define.len() as usize);
     }
 }
