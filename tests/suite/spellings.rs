@@ -433,6 +433,8 @@ fn a_table_of_productions_needs_no_operator() {
         assert_eq!(codes(&table), json!([]));
         assert!(accepts(&table, "NUM + ( NUM )") && accepts(&table, "for all in NUM") && !accepts(&table, "NUM +"));
     }
+    let unfinished = checked("sum term more\nmore + term more\nterm NUM\nterm ( sum )\nmore eps\nmore\n");
+    assert_eq!(unfinished["diagnostics"][0]["message"], "expected symbols, or `ε` for none, after `more`");
     let diary = "Monday was wet\nMonday ended early\nTuesday came late\nFriday never did\nSunday rested well\n";
     assert_eq!(codes(diary), json!(["syntax"]));
 }

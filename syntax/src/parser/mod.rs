@@ -16,7 +16,7 @@ use crate::{
     loose::scan::name_key,
     notation::{Bracket, Family, Notation},
     scanned::Shape,
-    spellings::{is_arrow, narrow, remarks_empty, unmarked},
+    spellings::{NO_DEFINE, is_arrow, narrow, remarks_empty, unmarked},
     tree::{Block, BlockKind, Head, Node, NodeKind, Opaque, SyntaxError, Token, TokenKind, Word},
 };
 
@@ -110,6 +110,7 @@ impl<'a> Parser<'a> {
                 TokenKind::Define => error(name.span, format!("expected a rule's name before `{define}`")),
                 TokenKind::Bar => error(name.span, "this alternative belongs to no rule".to_owned()),
                 TokenKind::UnclosedName | TokenKind::UnclosedComment => self.unexpected(name),
+                _ if define == NO_DEFINE => error(name.span, "expected a rule: a name, then its symbols".to_owned()),
                 _ => error(name.span, format!("expected a rule: a name, then `{define}`")),
             };
             return (BlockKind::Text, outcome);
@@ -123,7 +124,9 @@ impl<'a> Parser<'a> {
             whole: name.span.cover(last.span),
         };
         if shape == Shape::Stray {
-            let message = format!("expected `{define}` after `{}`", self.slice(name));
+            let expected =
+                if define == NO_DEFINE { "symbols, or `ε` for none,".to_owned() } else { format!("`{define}`") };
+            let message = format!("expected {expected} after `{}`", self.slice(name));
             return (BlockKind::Rule(head), error(name.span, message));
         }
         head.define = self.bump().map_or(head.define, |token| token.span);
