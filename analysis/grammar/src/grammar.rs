@@ -148,6 +148,12 @@ impl Grammar {
         rule.index() < self.names.len()
     }
 
+    /// `letter = ? any letter ?` is a terminal with a name.
+    pub(crate) fn is_only_described(&self, rule: RuleId) -> bool {
+        let &[alt] = self.alternatives(rule) else { return false };
+        matches!(*self.symbols(alt), [Symbol::Terminal(only)] if self.terminal(only).kind == TerminalKind::Opaque)
+    }
+
     pub fn has_parts(&self) -> bool {
         self.rules.len() > self.names.len()
     }

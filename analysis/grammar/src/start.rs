@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::{
-    grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind},
+    grammar::{Grammar, RuleId, RuleKind, Symbol, TerminalId},
     reach::spread,
 };
 
@@ -44,7 +44,7 @@ pub fn likely_start(
     slips: &dyn Fn() -> Vec<(RuleId, RuleId)>,
 ) -> Option<RuleId> {
     let has_usual_name = &|rule| name_of(rule) == StartName::Usual;
-    let first = candidates(grammar).find(|&rule| !is_only_described(grammar, rule)).or(candidates(grammar).next());
+    let first = candidates(grammar).find(|&rule| !grammar.is_only_described(rule)).or(candidates(grammar).next());
     let first = first.or(grammar.named_rules().next())?;
     let own = reach(grammar, first);
     if own.count == grammar.names.len()
@@ -92,12 +92,6 @@ pub fn other_start(grammar: &Grammar, start: RuleId, name_of: &dyn Fn(RuleId) ->
 
 fn candidates(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
     grammar.named_rules().filter(|&rule| grammar.rule(rule).kind == RuleKind::Named)
-}
-
-/// `letter = ? any letter ?` is a terminal with a name.
-fn is_only_described(grammar: &Grammar, rule: RuleId) -> bool {
-    let &[alt] = grammar.alternatives(rule) else { return false };
-    matches!(*grammar.symbols(alt), [Symbol::Terminal(only)] if grammar.terminal(only).kind == TerminalKind::Opaque)
 }
 
 /// The named rules that use `rule`.

@@ -98,11 +98,14 @@ fn mentions(document: &Document, names: &Names) -> Vec<Mentions> {
         let NodeKind::Name { word, angle } = node.kind else { return None };
         Some((names.rule(word)?, angle))
     };
+    let is_bare_word = |alt: &NodeRef<'_>| {
+        let [only] = alt.descendants() else { return false };
+        matches!(only.kind, NodeKind::Name { angle: false, .. }) && named(only).is_none()
+    };
     let mut all = vec![Mentions::default(); names.rules.len()];
     for block in document.blocks().iter().map(|placed| &placed.block) {
         let Some(owner) = block.head().and_then(|head| names.rule(head.word)) else { continue };
         all[owner.index()].begins_otherwise |= !begins_with_itself(block);
-        let is_bare_word = |alt: &NodeRef<'_>| matches!(alt.descendants(), [only @ Node { kind: NodeKind::Name { angle: false, .. }, .. }] if named(only).is_none());
         let lists_keywords = LazyCell::new(|| block.roots().filter(is_bare_word).count() > 2);
         for node in &block.nodes {
             let Some((rule, angle)) = named(node) else { continue };

@@ -147,10 +147,10 @@ impl Offers<'_> {
             self.proposed.push((fixes, draft.clone()));
         }
         self.offer_edits(title, kind, fixes, || {
-            // A refactoring does only what its title says.
             if kind == Kind::QuickFix {
                 return crate::repair::written(model, draft).map(|(_, edits)| edits).unwrap_or_default();
             }
+            // A refactoring does only what its title says.
             let mut named = draft.clone();
             give_telling_names(&mut named, model.draft());
             [named, draft].iter().find_map(|draft| crate::edit::edits_for(model, draft)).unwrap_or_default()

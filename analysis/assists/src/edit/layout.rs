@@ -27,6 +27,11 @@ pub(crate) fn layout<'a>(model: &'a Model, placed: &'a Placed) -> Option<Layout<
     Layout::new(&placed.block, file.notation(), file.line_ending())
 }
 
+/// The block that follows `placed`, if it is a rule.
+pub(super) fn rule_after<'a>(model: &'a Model, placed: &Placed) -> Option<&'a Placed> {
+    model.document().block_at(placed.span().end).filter(|next| next.start > placed.start && next.block.head().is_some())
+}
+
 impl<'a> Layout<'a> {
     fn new(block: &'a Block, notation: &'a Notation, newline: &'static str) -> Option<Self> {
         let head = block.head().filter(|_| block.error.is_none())?;
@@ -137,19 +142,14 @@ impl<'a> Layout<'a> {
 
     /// The gaps of a definition that has several lines, `shift` columns further right. `sequences` are its alternatives.
     pub(super) fn gaps_before<'s>(&self, sequences: &'s [Sequence], shift: isize) -> FxHashMap<&'s Sequence, Gap<'s>> {
+        if !self.block.slice(self.body()).contains(BREAKS) {
+            return FxHashMap::default();
+        }
         let gap = |(spans, pair): (&[Span], &'s [Sequence])| {
             Some((&pair[1], Gap { previous: &pair[0], text: self.moved_bar(self.around_bar_of(spans)?, shift) }))
         };
-        let pairs = self
-            .alternatives
-            .windows(2)
-            .zip(sequences.windows(2))
-            .filter(|(_, pair)| pair.iter().all(|it| !it.is_empty()));
-        if self.block.slice(self.body()).contains(BREAKS) {
-            pairs.filter_map(gap).collect()
-        } else {
-            FxHashMap::default()
-        }
+        let pairs = self.alternatives.windows(2).zip(sequences.windows(2));
+        pairs.filter(|(_, pair)| pair.iter().all(|it| !it.is_empty())).filter_map(gap).collect()
     }
 
     fn moved_bar(&self, (before, bar, after): (String, &str, String), shift: isize) -> String {

@@ -14,7 +14,7 @@ use bnfls_model::Model;
 use bnfls_syntax::{Block, Placed, TokenKind};
 use bnfls_text::{BREAKS, Span};
 
-use super::layout::{Layout, layout};
+use super::layout::{Layout, layout, rule_after};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -182,9 +182,8 @@ impl Definition<'_> {
             title.split_whitespace().count() <= LONGEST_TITLE
                 && (is_plural || note.text.contains("---") || note.text.contains("==="))
         };
-        let next = self.model.document().block_at(self.placed.span().end).filter(|next| next.start > self.placed.start);
         let goes_on =
-            next.is_some_and(|next| next.block.head().is_some() && next.block.tokens[0].kind != TokenKind::Comment);
+            rule_after(self.model, self.placed).is_some_and(|next| next.block.tokens[0].kind != TokenKind::Comment);
         header.iter().all(|note| is_old_rule(note) && !speaks_of_it(note) || goes_on && is_title(note))
     }
 

@@ -161,7 +161,7 @@ impl<'a> Dispatch<'a> {
             let definition = &plan.definition;
             let is_one_of_several = has_headers && definition.alts.len() == 1;
             let mut notes = if is_removed || is_one_of_several { definition.header() } else { Vec::new() };
-            if !is_one_of_several && definition.is_aloof_from(&notes) {
+            if is_removed && !is_one_of_several && definition.is_aloof_from(&notes) {
                 notes.clear();
             }
             notes.extend(definition.notes());
@@ -216,8 +216,8 @@ impl<'a> Dispatch<'a> {
             let path: Path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
             // Above the first of several alternatives, a line would seem to be about the whole rule.
             let is_first = path[0] == 0 && self.draft.rule(place.rule).alternatives.len() > 1;
-            let is_one_line = definition.header().len() == 1 && definition.is_one_line(note.span);
-            if is_heading && is_first && is_one_line && self.draft.rule(rule).is_removed {
+            let is_one_line = || definition.header().len() == 1 && definition.is_one_line(note.span);
+            if is_heading && is_first && self.draft.rule(rule).is_removed && is_one_line() {
                 self.send(
                     place.rule,
                     path,

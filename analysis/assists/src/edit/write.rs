@@ -12,7 +12,7 @@ use bnfls_text::{BREAKS, Edit, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    layout::{Layout, layout},
+    layout::{Layout, layout, rule_after},
     notes::{Note, Side},
     page::Page,
     pen::{Old, Pen, Style, WIDEST_KEPT},
@@ -195,10 +195,7 @@ fn removal(plan: &Plan<'_>) -> Edit {
     let left = block.tokens_of(TokenKind::Comment).filter(is_left);
     let text: String = left.map(|comment| layout.comment_line(block.slice(comment))).collect();
     // The blank line above goes too, unless the next rule has none of its own to set it off.
-    let next = plan.definition.model.document().block_at(plan.definition.placed.span().end);
-    let is_next_close = next.is_some_and(|next| {
-        next.start > plan.definition.placed.start && next.block.head().is_some() && !is_spaced(next)
-    });
+    let is_next_close = rule_after(plan.definition.model, plan.definition.placed).is_some_and(|next| !is_spaced(next));
     if text.is_empty() && block.text[..span.start as usize].trim().is_empty() && !is_next_close {
         span.start = 0;
     }
@@ -249,10 +246,7 @@ pub(crate) fn insert_after(model: &Model, rule: RuleId, definitions: &[String]) 
     let placed = model.definitions(rule).next_back()?;
     let file = model.document().file_at(placed.start);
     let newline = file.document.line_ending();
-    let next = model
-        .document()
-        .block_at(placed.span().end)
-        .filter(|next| next.start > placed.start && next.block.head().is_some());
+    let next = rule_after(model, placed);
     // A rule that only ends a paragraph of rules, or only begins one, has no blank lines to hand on.
     let first = model.definitions(rule).next()?;
     let has_room_above = is_spaced(first) || model.grammar().named_rules().next() == Some(rule);

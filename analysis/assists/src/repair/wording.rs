@@ -73,7 +73,10 @@ pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
         (false, false) => format!("assuming {order}"),
         (false, true) => format!("assuming unary operators before {order}"),
     };
-    describe_binder(draft, ladder).map_or(assumption.clone(), |binder| format!("{assumption}; {binder}"))
+    match describe_binder(draft, ladder) {
+        Some(binder) => format!("{assumption}; {binder}"),
+        None => assumption,
+    }
 }
 
 /// For a split that gives a tree which the author will not expect.

@@ -48,6 +48,11 @@ pub(super) fn replace_runs(sequence: &mut Sequence, run: &[Expr], name: RuleId) 
     }
 }
 
+/// Puts `name` in the place of each `run`, at any depth.
+pub(super) fn replace_all_runs(alternatives: &mut Vec<Sequence>, run: &[Expr], name: RuleId) {
+    edit_lists(alternatives, &mut |list| list.iter_mut().for_each(|sequence| replace_runs(sequence, run, name)));
+}
+
 /// How often the alternatives have `run`, at any depth.
 pub fn count_runs(alternatives: &[Sequence], run: &[Expr]) -> usize {
     let mut count = 0;

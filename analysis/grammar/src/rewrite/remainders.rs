@@ -8,7 +8,7 @@
 
 use super::{
     draft::Draft,
-    expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_runs, symbol_count},
+    expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_all_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
     tidy::Written,
 };
@@ -110,9 +110,7 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
             lost.retain(|&rule| rule != of);
             let name = draft.add_rule(of, Role::Remainder);
             for &user in &family {
-                edit_lists(draft.alternatives_mut(user), &mut |list| {
-                    list.iter_mut().for_each(|sequence| replace_runs(sequence, &ending, name));
-                });
+                replace_all_runs(draft.alternatives_mut(user), &ending, name);
             }
             *draft.alternatives_mut(name) = vec![ending];
         }
@@ -138,9 +136,7 @@ pub fn share_remainders(draft: &mut Draft, base: &Draft) {
         for user in draft.live_changes(base) {
             let rule = draft.rule(user);
             if rule.file == draft.rule(name).file && rule.alternatives != [body.as_slice()] {
-                edit_lists(draft.alternatives_mut(user), &mut |list| {
-                    list.iter_mut().for_each(|sequence| replace_runs(sequence, &body, name));
-                });
+                replace_all_runs(draft.alternatives_mut(user), &body, name);
             }
         }
     }

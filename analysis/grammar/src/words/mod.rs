@@ -262,11 +262,11 @@ impl Speller<'_> {
         }
         // Until the answer is in, coming back here is recursion through other rules, which no word has.
         self.states[rule.index()] = State::Known(None);
-        let mut all = self.described_alphabet(rule);
-        if all.is_some() {
-            self.states[rule.index()] = State::Known(all);
-            return all;
+        if let Some(alphabet) = self.described_alphabet(rule) {
+            self.states[rule.index()] = State::Known(Some(alphabet));
+            return Some(alphabet);
         }
+        let mut all: Option<Spelling> = None;
         for &alt in self.grammar.alternatives(rule).iter().filter(|_| depth < MAX_DEPTH) {
             let spelling = self.alternative(alt, rule, depth)?;
             all = Some(all.map_or(spelling, |all| all.or(spelling)));
@@ -281,10 +281,10 @@ impl Speller<'_> {
 
     /// In `letter = ? a to z ?`, the name says what the description holds.
     fn described_alphabet(&self, rule: RuleId) -> Option<Spelling> {
-        let &[alt] = self.grammar.alternatives(rule) else { return None };
-        let &[Symbol::Terminal(only)] = self.grammar.symbols(alt) else { return None };
-        let is_described = self.grammar.is_named(rule) && self.grammar.terminal(only).kind == TerminalKind::Opaque;
-        let example = match is_described.then(|| self.named(rule))? {
+        if !self.grammar.is_named(rule) || !self.grammar.is_only_described(rule) {
+            return None;
+        }
+        let example = match self.named(rule) {
             Primitive::Letter => 'a',
             Primitive::Digit => '0',
             _ => return None,

@@ -51,10 +51,10 @@ impl Scanner<'_> {
     /// for an alternative.
     fn is_bar_after_own_name(&self) -> bool {
         let [.., opening, name] = self.tokens[..] else { return false };
-        let own = self.tokens.iter().find(|token| matches!(token.kind, Name | AngleName));
+        let own = || self.tokens.iter().find(|token| matches!(token.kind, Name | AngleName));
         let begins_line = || self.text[..opening.span.start as usize].trim_end_matches(is_blank).ends_with(BREAKS);
         opening.kind == Bar
-            && own.is_some_and(|own| self.text[own.span.range()] == self.text[name.span.range()])
+            && own().is_some_and(|own| self.text[own.span.range()] == self.text[name.span.range()])
             && begins_line()
             && self.line(self.at + 1).split_whitespace().count() == 1
     }

@@ -145,8 +145,10 @@ impl Scanner<'_> {
 
     /// The length of a keyword with a mark before it, such as `%token` or `%MODEL:`, that stands between blanks.
     fn marked_word_len(&self, c: char) -> Option<usize> {
-        let rest =
-            self.line(self.at).strip_prefix(WORD_MARKS).filter(|_| !self.is_glued() && !self.notation.letters)?;
+        if !WORD_MARKS.contains(&c) || self.is_glued() || self.notation.letters {
+            return None;
+        }
+        let rest = &self.line(self.at)[c.len_utf8()..];
         let (name, after) = rest.split_at(self.word_len(self.at + 1).min(rest.len()));
         let ending = after.split(is_blank).next().unwrap_or("");
         let is_word = name.len() > 1 && name.starts_with(char::is_alphabetic) && !self.habits.names.contains(name);

@@ -13,6 +13,9 @@ use crate::{
 
 /// The new `rest = "," x rest | ε` or `rest = [ "," x rest ]` is `{ "," x }`.
 pub(super) fn close_a_loop(draft: &mut Draft, base: &Draft, rule: RuleId) {
+    if rule.index() < base.len() {
+        return;
+    }
     let mut alternatives = draft.rule(rule).alternatives.clone();
     if let [body] = alternatives.as_slice()
         && let [Expr::Group(option @ Group { min: 0, max: Some(1), .. })] = body.as_slice()
@@ -25,7 +28,7 @@ pub(super) fn close_a_loop(draft: &mut Draft, base: &Draft, rule: RuleId) {
         && rounds.len() + 1 == alternatives.len()
         && alternatives.contains(&Vec::new())
         && count_uses(&rounds, rule) == 0;
-    if rule.index() >= base.len() && is_a_loop {
+    if is_a_loop {
         *draft.alternatives_mut(rule) = vec![vec![Expr::Group(Group { alternatives: rounds, min: 0, max: None })]];
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     grammar::RuleId,
     rewrite::{
         closing::is_balanced,
-        expr::{Expr, Group, Sequence, count_runs, each_list, edit_lists, replace_runs, symbol_count},
+        expr::{Expr, Group, Sequence, count_runs, each_list, replace_all_runs, symbol_count},
         role::{Role, is_worded},
     },
 };
@@ -46,9 +46,7 @@ impl Folder<'_> {
             let Some(ending) = self.copied_ending(source, &changed) else { continue };
             let name = self.draft.add_rule(source, Role::Rest);
             changed.iter().for_each(|&user| self.replace_run(user, &ending, name));
-            edit_lists(self.draft.alternatives_mut(source), &mut |list| {
-                list.iter_mut().for_each(|sequence| replace_runs(sequence, &ending, name));
-            });
+            replace_all_runs(self.draft.alternatives_mut(source), &ending, name);
             *self.draft.alternatives_mut(name) = vec![ending];
         }
     }
