@@ -75,11 +75,23 @@ pub fn comments(model: &Model) -> Vec<String> {
 pub fn assert_equivalent(before: &Model, after: &Model, what: &str) {
     let context = format!("{what} turned\n{}\ninto\n{}", before.document().rope(), after.document().rope());
     assert!(after.syntax_errors().count() <= before.syntax_errors().count(), "{context}");
-    // Two comments at the end of one line are read as one.
-    let is_kept = |comment: &String, all: &String| format!(" {all} ").contains(&format!(" {comment} "));
-    let kept = comments(after);
-    assert!(comments(before).iter().all(|comment| kept.iter().any(|all| is_kept(comment, all))), "{context}");
+    let mut missing = comments(before);
+    let mut new = comments(after);
+    new.retain(|comment| missing.iter().position(|it| it == comment).map(|at| missing.swap_remove(at)).is_none());
+    for comment in new {
+        missing = without_parts(&missing, &comment).unwrap_or(missing);
+    }
+    assert!(missing.is_empty(), "{missing:?} is lost: {context}");
     assert_same_language(before, after, &context);
+}
+
+/// The `comments` that are left, if some of them make up `line`. Two at the end of one line are read as one.
+fn without_parts(comments: &[String], line: &str) -> Option<Vec<String>> {
+    comments.iter().enumerate().find_map(|(at, first)| {
+        let rest = line.strip_prefix(first.as_str())?;
+        let others = [&comments[..at], &comments[at + 1..]].concat();
+        if rest.is_empty() { Some(others) } else { without_parts(&others, rest.strip_prefix(' ')?) }
+    })
 }
 
 fn assert_same_language(before: &Model, after: &Model, context: &str) {

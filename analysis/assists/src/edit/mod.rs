@@ -3,6 +3,7 @@
 //! No edit is offered on trust: the edited text is read again, and must give exactly the intended grammar, with
 //! each comment at its alternative.
 
+mod comments;
 mod formats;
 mod layout;
 mod notes;
@@ -16,12 +17,11 @@ mod write;
 
 use bnfls_grammar::{
     RuleKind, Symbol,
-    rewrite::{Draft, Form, body_of},
+    rewrite::{Draft, Form},
 };
-use bnfls_model::{Model, bare};
+use bnfls_model::Model;
 use bnfls_syntax::{Printable, Spelled, TokenKind};
 use bnfls_text::{Edit, Group};
-use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
     formats::stays_valid,
@@ -33,7 +33,7 @@ pub(crate) use self::{
 use self::{
     pen::{Breaks, Style},
     punctuation::Punctuation,
-    write::{Placement, Writer},
+    write::Writer,
 };
 
 /// The edits that turn the file into `draft`, if they can be written and read back as that.
@@ -50,7 +50,7 @@ pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
             continue;
         }
         let after = model.edited(&edits);
-        if is_as_expected(model, &after, &expected) && has_comments_in_place(&after, draft, &placements) {
+        if is_as_expected(model, &after, &expected) && comments::are_in_place(model, &after, draft, &placements) {
             return Some(edits);
         }
         tried.push(edits);
@@ -81,35 +81,8 @@ pub(crate) fn becomes(model: &Model, edits: &[Edit], expected: &Expected) -> boo
 fn is_as_expected(before: &Model, after: &Model, expected: &Expected) -> bool {
     expected.is_met_by(after)
         && after.syntax_errors().count() <= before.syntax_errors().count()
-        && keeps_comments(before, after)
+        && comments::keeps_comments(before, after)
         && stays_valid(before, after)
-}
-
-/// Whether each comment, read afresh, is about the alternative that it was sent to.
-fn has_comments_in_place(after: &Model, draft: &Draft, placements: &[Placement]) -> bool {
-    placements.chunk_by(|a, b| a.rule == b.rule).all(|placements| {
-        let meant = draft.rule(placements[0].rule);
-        let Some(rule) = after.find_rule(bare(&meant.name)) else { return false };
-        let found = body_of(after.grammar(), rule);
-        let mut owners: FxHashMap<String, Vec<Option<usize>>> = FxHashMap::default();
-        for definition in definitions(after, rule).unwrap_or_default() {
-            let header = definition.header().into_iter().map(|note| (note.text, Some(definition.first)));
-            let notes =
-                definition.notes().into_iter().map(|note| (note.text, note.owner.map(|_| definition.first + note.top)));
-            header.chain(notes).for_each(|(text, owner)| owners.entry(text).or_default().push(owner));
-        }
-        placements.iter().all(|placement| {
-            let wanted = &meant.alternatives[placement.alt];
-            // At the end of a line of several alternatives, a comment is about none of them more than another.
-            let is_wanted = |owner: &Option<usize>| {
-                owner.is_none_or(|at| shape::is_alike(&found[at], after.grammar(), wanted, draft))
-            };
-            // Two comments at the end of one line may be read as one.
-            let joined =
-                || owners.iter().filter(|(text, _)| text.contains(&placement.text)).flat_map(|(_, owners)| owners);
-            owners.get(&placement.text).is_some_and(|owners| owners.iter().any(is_wanted)) || joined().any(is_wanted)
-        })
-    })
 }
 
 /// The forms in which a rewrite can be written here, the file's own first.
@@ -158,23 +131,6 @@ pub(crate) fn has_actions(model: &Model) -> bool {
         .blocks()
         .iter()
         .any(|placed| placed.block.head().is_some() && placed.block.tokens_of(TokenKind::Action).next().is_some())
-}
-
-/// Whether `after` has every comment of `before`, as often: by itself, or on one line with others.
-fn keeps_comments(before: &Model, after: &Model) -> bool {
-    let mut surplus: FxHashMap<&str, isize> = FxHashMap::default();
-    for (model, change) in [(before, -1), (after, 1)] {
-        for block in model.document().blocks().iter().map(|placed| &placed.block).filter(|block| block.has_comments) {
-            block
-                .tokens_of(TokenKind::Comment)
-                .for_each(|span| *surplus.entry(block.slice(span)).or_default() += change);
-        }
-    }
-    let new: Vec<(&str, isize)> =
-        surplus.iter().map(|(&text, &count)| (text, count)).filter(|&(_, count)| count > 0).collect();
-    let within_new =
-        |comment: &str| new.iter().map(|(text, count)| count * text.matches(comment).count() as isize).sum::<isize>();
-    surplus.iter().all(|(comment, &count)| count >= 0 || count + within_new(comment) >= 0)
 }
 
 /// The edits that format the file. Fails where the result would be read differently.
