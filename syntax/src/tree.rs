@@ -82,7 +82,7 @@ impl TokenKind {
         matches!(self, Name | AngleName | Literal | Code | Class | Special | Open)
     }
 
-    pub(crate) fn ends_operand(self) -> bool {
+    pub fn ends_operand(self) -> bool {
         use TokenKind::*;
         matches!(self, Name | AngleName | Literal | Code | Class | Special | Close | Postfix | Parameter)
     }

@@ -130,3 +130,23 @@ fn rules_that_never_name_one_another_are_pointed_out() {
         json!(["no rule uses another, so every name in a body is read as a terminal"])
     );
 }
+
+#[test]
+fn a_rare_comma_between_two_names_gets_a_note() {
+    let grammar = "trip ::= 'from' place 'to' places 'by' way ','?\nplaces ::= place | place, places\nplace ::= 'home' NAME\nway ::= 'foot'\n";
+    assert_eq!(
+        notes(grammar),
+        json!(["this comma is read as joining two symbols, as a space does elsewhere in the file"])
+    );
+    assert_eq!(notes("trip = 'from', place, way ;\nplace = 'home' NAME ;\nway = 'foot' ;\n"), json!([]));
+}
+
+#[test]
+fn a_possible_reading_with_other_conflicts_gets_a_note() {
+    let grammar = "turn = 'left' | 'left' 'again' | steps 'stop' ;\nsteps = nil | 'step' NUM | 'skip' NUM ;\nback = turn 'undo' ;\n";
+    assert_eq!(
+        notes(&grammar.replace("'stop'", "'step'")),
+        json!(["`nil` is read as a terminal; read as the empty string, the grammar would have more conflicts"])
+    );
+    assert_eq!(notes(grammar), json!([]));
+}

@@ -501,3 +501,30 @@ fn an_option_of_many_symbols_is_no_class_though_the_grammar_is_odd() {
                    <t> ::= \"a\" | ε\n";
     assert!(accepts(grammar, "a c a") && !accepts(grammar, "{ a"));
 }
+
+#[test]
+fn an_upper_case_rule_with_a_bare_parenthesis_is_a_phrase() {
+    let grammar = "item := OPEN item close | num\nOPEN := ( again\nagain := ( | lambda\nclose := )\n";
+    assert_eq!(codes(grammar), json!(["first-follow"]));
+}
+
+#[test]
+fn a_keyword_in_an_unused_phrase_shows_that_there_is_a_lexer() {
+    let grammar = "sum = number { '+' number } ;\nnumber = digit | digit number ;\ndigit = '0' | '1' ;\n";
+    assert_eq!(codes(grammar), json!(["first-first"]));
+    assert_eq!(codes(&format!("{grammar}wait = 'wait' number ;\n")), json!(["other-reading", "unreachable-rule"]));
+}
+
+#[test]
+fn the_parts_of_an_identifier_need_no_rules_but_a_typo_is_caught() {
+    let grammar = "<call> ::= 'call' <identifier>\n<identifier> ::= <initial> { <subsequent> }\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert_eq!(codes(&format!("{grammar}<initail> ::= 'a'\n")), json!(["undefined-rule", "unreachable-rule"]));
+}
+
+#[test]
+fn a_token_that_never_ends_is_an_error() {
+    let grammar = "trip = 'go' STEPS way ;\nway = 'up' end ;\nend = 'stop' ;\nSTEPS = '1' STEPS ;\n";
+    assert_eq!(codes(grammar), json!(["unproductive-rule"]));
+    assert_eq!(codes(&grammar.replace("'1' STEPS", "'1' STEPS | '1'")), json!([]));
+}

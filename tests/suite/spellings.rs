@@ -586,3 +586,29 @@ fn an_unquoted_line_break_is_a_terminal() {
 fn operators_listed_with_commas_are_pointed_out() {
     assert_eq!(codes("sum ::= NUM, op, NUM\nop ::= (\"+\", \"-\", \"*\")\n"), json!(["other-reading"]));
 }
+
+#[test]
+fn an_operator_that_no_notation_has_is_a_terminal_without_its_quotes() {
+    let grammar = "<step> ::= 'go' <way> @ <way> | 'if' <way> => <way> | 'far' <way> ** <way>\n<way> ::= 'up'\n";
+    assert!(["go up @ up", "if up => up", "far up ** up"].iter().all(|input| accepts(grammar, input)));
+    assert!(accepts("test => name sign name\nsign => =< | => | ==\n", "name => name"));
+}
+
+#[test]
+fn parentheses_around_a_bare_range_are_no_terminals() {
+    assert!(accepts("mark = go letter\nletter = (A-Z) | (a-z)\n", "go q"));
+}
+
+#[test]
+fn parentheses_that_would_close_a_cycle_are_terminals_beside_real_groups() {
+    let grammar = "sum = atom (('+' | '-') atom)*\natom = (sum) | NUM\n";
+    assert!(accepts(grammar, "( NUM + NUM ) - NUM"));
+    assert_eq!(checked(grammar)["ll1"], true);
+}
+
+#[test]
+fn a_bulleted_rule_in_backticks_may_have_any_operator_after_angle_brackets() {
+    let page = "# Trips\n\n* `<trip> := go <way>`\n* a remark\n\n## Ways\n\n* `<way> := up | down`\n";
+    let report = Folder::with(&[("g.md", page)]).bnfls(&["check", "--format", "json", "g.md"]).json();
+    assert_eq!((&report["files"][0]["starts"], &report["files"][0]["ll1"]), (&json!(["trip"]), &json!(true)));
+}

@@ -39,3 +39,15 @@ statement = 'stop' ;
     );
     assert_eq!(codes(&format!("(* bnfls: start slider *)\n{unfinished}")), json!(["unreachable-rule"]));
 }
+
+#[test]
+fn a_rule_for_a_whole_text_is_the_start_beside_an_unused_part_that_reaches_more() {
+    let grammar = "amount = NUM ;
+step = 'go' amount | 'repeat' statements 'end' ;
+statements = step { step } ;
+pause = 'wait' amount ;
+routine = 'to' NAME pause statements 'end' ;
+colour = 'red' ;
+";
+    assert_eq!(checked(grammar)["starts"], json!(["statements"]));
+}

@@ -60,6 +60,12 @@ impl<'a> Lexer<'a> {
         !undefined.angle && bare >= 2 + 2 * quoted || quoted == 0 && self.is_in_sequence(undefined)
     }
 
+    /// Whether the name stands for some characters, as `initial` does in `identifier = initial { subsequent }`.
+    pub fn is_part_of_word(&self, undefined: &Undefined) -> bool {
+        use Primitive::{Comment, Identifier, Value};
+        matches!(primitive(self.model.name(undefined.user)), Some(Identifier | Value | Comment))
+    }
+
     /// The `a` of `a | b | … | z`.
     fn is_in_alphabet(&self, undefined: &Undefined) -> bool {
         self.model.document().block_at(undefined.span.start).is_some_and(|placed| {

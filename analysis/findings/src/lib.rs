@@ -272,7 +272,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .for_each(|suspect| add(Code::UndefinedRule, Some(suspect.undefined.user), Cause::Undefined(suspect)));
     let analysis = model.analysis();
     for rule in model.grammar().named_rules() {
-        if !analysis.is_productive(rule) {
+        if !analysis.is_productive(rule) || unproductive::is_endless_token(model, rule) {
             add(Code::UnproductiveRule, Some(rule), Cause::Unproductive(rule));
         }
         // What a broken rule will lead to is not known yet.

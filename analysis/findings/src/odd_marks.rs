@@ -30,6 +30,8 @@ enum Oddity {
     IdleBrackets,
     /// `[ "+" "-" ]`, whose brackets may list a choice.
     RowOfOperators,
+    /// `item, list`, in a file that has mostly spaces between its symbols.
+    JoiningComma,
     /// `[]`, which may be an empty list.
     EmptyBrackets,
     /// `a | | b |`.
@@ -56,6 +58,9 @@ struct Habits<'a> {
     unquoted: FxHashSet<&'a str>,
     /// Whether a suffix stands apart where it can be nothing else, as in `( item + )`.
     detaches_suffixes: bool,
+    /// How many pairs of symbols have a comma between them, and how many only a space.
+    commas: usize,
+    spaces: usize,
 }
 
 /// `noted` are the places that have a note already.
@@ -95,6 +100,7 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
     let is_habit = |mark: &Mark<'_>| match mark.oddity {
         Oddity::UnquotedPunctuation => habits.unquoted.len() > MOST_SLIPS,
         Oddity::DetachedSign => habits.detaches_suffixes,
+        Oddity::JoiningComma => habits.commas * 4 > habits.spaces,
         _ => false,
     };
     marks.retain(|mark| !is_habit(mark));
@@ -105,7 +111,9 @@ fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, mark
     let block = &*placed.block;
     for (at, pair) in block.tokens.windows(2).enumerate() {
         let site = Site { block, before: pair[0], token: pair[1], later: &block.tokens[at + 2..] };
+        habits.spaces += usize::from(site.before.kind.ends_operand() && site.token.kind.starts_operand());
         let oddity = match site.token.kind {
+            TokenKind::Comma => joining_comma(model, &site, habits),
             TokenKind::Bare => unquoted(model, &site, habits),
             TokenKind::Postfix => detached_sign(model, &site, habits),
             TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
@@ -202,6 +210,15 @@ fn detached_sign(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Opt
     (may_be_infix && !model.notation().has_chosen_marks()).then_some(Oddity::DetachedSign)
 }
 
+/// Between two names, a comma may be the terminal of a list. Those in a call part its arguments.
+fn joining_comma(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+    habits.commas += 1;
+    let is_name = |token: Token| matches!(token.kind, TokenKind::Name | TokenKind::AngleName);
+    let is_in_list = site.text() == "," && is_name(site.before) && site.after().is_some_and(is_name);
+    let is_open = is_in_list && !model.notation().has_chosen_marks();
+    (is_open && site.block.tokens_of(TokenKind::Call).next().is_none()).then_some(Oddity::JoiningComma)
+}
+
 /// A body that is only `...` is plainly yet to be written.
 fn ellipsis(site: &Site<'_>) -> Option<Oddity> {
     let is_dots = site.token.kind == TokenKind::Ellipsis || site.text().starts_with(['.', '…']);
@@ -285,6 +302,10 @@ fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::RowOfOperators => (
             "the operators in these brackets are read as a sequence".to_owned(),
             "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
+        ),
+        Oddity::JoiningComma => (
+            "this comma is read as joining two symbols, as a space does elsewhere in the file".to_owned(),
+            "if it is a terminal, put it in quotes; if not, a space will do",
         ),
         Oddity::EmptyBrackets => (
             "these brackets hold nothing, so they are read as the empty string".to_owned(),

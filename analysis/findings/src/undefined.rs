@@ -90,7 +90,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
         };
         // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
         let is_primitive = undeclared == Undeclared::Unknown && lexer.knows(name, undefined);
-        let is_missing = is_written_as_rule && !is_primitive;
+        let is_part_of_word = || undeclared == Undeclared::Unknown && lexer.is_part_of_word(undefined);
+        let is_missing = is_written_as_rule && !is_primitive && !is_part_of_word();
         let may_be_typo = is_written_as_rule || !notation.angle_names && cases[case as usize] > 0 && name.len() >= 5;
         let is_likely = |&rule: &RuleId| {
             let is_alike = is_written_as_rule || case_of(model.name(rule)) == case;

@@ -1,6 +1,6 @@
 //! Puts recursion with no way out into words, and tells its cause from the rules that it spoils.
 
-use bnfls_grammar::{Position, RuleId, Symbol};
+use bnfls_grammar::{Position, RuleId, Symbol, TerminalKind};
 use bnfls_model::{
     Code, Model, bare, is_keyword,
     wording::{list, quoted},
@@ -28,13 +28,13 @@ impl Barren {
         Self { count, causes: if count == 0 { Vec::new() } else { analysis.dead_ends() } }
     }
 
-    fn is_echo(&self, rule: RuleId) -> bool {
-        !self.causes.is_empty() && self.causes.binary_search(&rule).is_err()
+    fn is_echo(&self, model: &Model, rule: RuleId) -> bool {
+        !model.analysis().is_productive(rule) && !self.causes.is_empty() && self.causes.binary_search(&rule).is_err()
     }
 
     /// Whether the finding on `rule` is at most a hint. A cause that a comment allows leaves the others as they are.
     pub fn is_muted(&self, model: &Model, rule: RuleId) -> bool {
-        self.is_echo(rule)
+        self.is_echo(model, rule)
             && self.count - self.causes.len() > MOST_ECHOES
             && !model.is_allowed(Code::UnproductiveRule, self.causes[0])
     }
@@ -44,7 +44,10 @@ impl Barren {
         let name = quoted(grammar.name(rule));
         let mut finding =
             Finding::new(Code::UnproductiveRule, model.rule_span(rule), format!("{name} derives no finite sentence"));
-        let never_ends = |&position: &Position| matches!(grammar.symbol(position), Symbol::Rule(used) if !analysis.is_productive(used));
+        let never_ends = |&position: &Position| match grammar.symbol(position) {
+            Symbol::Rule(used) => !analysis.is_productive(used),
+            symbol => is_token_of(model, symbol, rule),
+        };
         let blockers = grammar
             .alternatives(rule)
             .iter()
@@ -54,13 +57,25 @@ impl Barren {
         finding.related.extend(
             blockers.map(|position| Related::context(model.symbol_span(position), "this never ends".to_owned())),
         );
-        if self.is_echo(rule) {
+        if self.is_echo(model, rule) {
             let causes = list(self.causes.iter().map(|&cause| quoted(grammar.name(cause))), "or");
             return finding.note("note", format!("the fault is in {causes}"));
         }
         finding.notes.extend(advice(model, rule).map(|help| ("help", help)));
         finding
     }
+}
+
+/// Whether each alternative of a token rule holds that token: `DIGITS = digit DIGITS`. To the analysis it is a terminal.
+pub(crate) fn is_endless_token(model: &Model, rule: RuleId) -> bool {
+    let grammar = model.grammar();
+    let holds_itself = |&alt: &_| grammar.symbols(alt).iter().any(|&symbol| is_token_of(model, symbol, rule));
+    let alternatives = grammar.alternatives(rule);
+    model.is_token(rule) && !model.names.info(rule).is_opaque && alternatives.iter().all(holds_itself)
+}
+
+fn is_token_of(model: &Model, symbol: Symbol, rule: RuleId) -> bool {
+    matches!(symbol, Symbol::Terminal(it) if model.grammar().terminal(it).kind == TerminalKind::Token(rule))
 }
 
 fn advice(model: &Model, rule: RuleId) -> Option<String> {

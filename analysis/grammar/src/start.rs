@@ -65,7 +65,12 @@ pub fn likely_start(
     };
     let likeliest = rival.unwrap_or(first);
     let likeliest = top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest);
-    let other = other_start(grammar, likeliest, name_of).filter(|&other| is_stray_part(grammar, likeliest, other));
+    // `statements` is the start beside an unused `argument list`, unless it is only a corner of the grammar.
+    let is_whole_text = |other: RuleId| {
+        name_of(other) == StartName::Possible && reach(grammar, other).count * 2 > reach(grammar, likeliest).count
+    };
+    let other = other_start(grammar, likeliest, name_of)
+        .filter(|&other| is_whole_text(other) || is_stray_part(grammar, likeliest, other));
     Some(other.unwrap_or(likeliest))
 }
 

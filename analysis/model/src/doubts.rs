@@ -7,6 +7,7 @@ use bnfls_text::Span;
 use crate::{
     Model,
     start::start_name,
+    understand::troubles,
     wording::{list, quoted},
 };
 
@@ -59,10 +60,19 @@ fn weigh(model: &Model, doubt: Doubt) -> Option<OtherReading> {
     let (forced, fallback) = model.document().choices();
     let chosen = Choices::default().or_choice(doubt.choice).or(forced);
     let other = Model::new(model.document().reread(chosen, fallback), model.config().clone());
+    let is_about_empty = matches!(doubt.choice, Choice::Empty(_));
     let outcome = match (model.is_ll1(), other.is_ll1()) {
         (Some(true), Some(false)) => "the grammar would not be LL(1)",
         (Some(false), Some(true)) => "the grammar would be LL(1)",
-        _ if !doubt.is_close || other.syntax_errors().count() > model.syntax_errors().count() => return None,
+        _ if other.syntax_errors().count() > model.syntax_errors().count() => return None,
+        (Some(false), Some(false)) if troubles(other.analysis()) < troubles(model.analysis()) => {
+            "the grammar would have fewer conflicts"
+        }
+        // A terminal that is meant as ε hides the conflicts of an empty alternative.
+        (Some(false), Some(false)) if is_about_empty && troubles(other.analysis()) > troubles(model.analysis()) => {
+            "the grammar would have more conflicts"
+        }
+        _ if !doubt.is_close => return None,
         (None, Some(_)) => "the file would have no syntax error",
         _ if have_same_sets(model, &other) => return None,
         _ => "the sets would differ",

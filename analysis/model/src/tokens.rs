@@ -87,6 +87,7 @@ impl Judge<'_> {
     /// Whether `node` spells out part of one word, rather than arranging words.
     fn is_spelling(&mut self, node: NodeRef<'_>, rule: RuleId, depth: usize) -> bool {
         let (document, names) = (self.document, self.names);
+        let is_quoted = document.notation().quoted;
         let is_word = |node: NodeRef<'_>| match node.kind() {
             NodeKind::Literal { value, .. } => document.word(value).chars().filter(|c| c.is_alphabetic()).count() > 1,
             _ => false,
@@ -105,9 +106,14 @@ impl Judge<'_> {
                     NodeKind::Name { word, .. } => names.rule(word) == Some(rule),
                     _ => false,
                 };
+                // `ARGS → ( rest`, from one who quotes nothing.
+                let is_bracket = |node: NodeRef<'_>| match node.kind() {
+                    NodeKind::Literal { value, .. } => !is_quoted && ["(", ")"].contains(&document.word(value)),
+                    _ => false,
+                };
                 let is_phrase = node.kind() == NodeKind::Alternative
                     && children.len() > 1
-                    && children.iter().any(|&child| is_word(child));
+                    && children.iter().any(|&child| is_word(child) || is_bracket(child));
                 let nests = children.len() > 2 && children[1..children.len() - 1].iter().any(is_self);
                 !is_phrase && !nests && children.into_iter().all(|child| self.is_spelling(child, rule, depth + 1))
             }

@@ -96,7 +96,8 @@ fn has_conflict_of_characters(analysis: &Analysis) -> bool {
         || grammar.named_rules().any(is_recursive)
 }
 
-fn troubles(analysis: &Analysis) -> usize {
+/// How many conflicts and left-recursive rules there are.
+pub(crate) fn troubles(analysis: &Analysis) -> usize {
     let is_recursive = |&rule: &RuleId| analysis.is_left_recursive(rule) && !analysis.is_lexical(rule);
     analysis.conflicts().len() + analysis.grammar().named_rules().filter(is_recursive).count()
 }

@@ -14,7 +14,7 @@ use crate::spellings::maybe_empty;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Doubt {
     pub choice: Choice,
-    /// If not, it is worth a word only where it changes the verdict.
+    /// If not, it is worth a word only where it changes the conflicts.
     pub is_close: bool,
 }
 

@@ -82,6 +82,11 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
             }
         }
     }
+    // A phrase that nothing uses yet shows keywords too.
+    let spoken = |rule: RuleId| grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt));
+    let uses_words = |&rule: &RuleId| spoken(rule).any(|it| matches!(it, Symbol::Rule(used) if words.contains(used)));
+    let unused = grammar.named_rules().filter(|rule| !is_seen[rule.index()]).filter(uses_words);
+    has_keyword = has_keyword || unused.flat_map(spoken).any(|&symbol| speller.is_keyword(symbol));
     // A rule for white space that no phrase uses says what a lexer skips.
     let mut unseen = grammar.named_rules().filter(|rule| !is_seen[rule.index()]);
     if !has_keyword && !unseen.any(|rule| primitive(grammar.name(rule)) == Primitive::Space && !is_used(grammar, rule))
@@ -180,6 +185,13 @@ impl Speller<'_> {
             }
             _ => false,
         })
+    }
+
+    /// Whether `symbol` is a literal that no word is built of: `"while"`, `":="`.
+    fn is_keyword(&mut self, symbol: Symbol) -> bool {
+        let Symbol::Terminal(terminal) = symbol else { return false };
+        matches!(self.grammar.terminal(terminal).kind, TerminalKind::Literal(_))
+            && self.terminal(terminal, 0).is_none_or(|it| it.is_long)
     }
 
     fn is_dot(&self, symbol: Symbol) -> bool {

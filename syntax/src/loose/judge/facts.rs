@@ -95,7 +95,7 @@ impl<'a> Facts<'a> {
                 // The `+` of `( a | b )+` belongs with its brackets.
                 let is_suffix_of_group = matches!(text, "*" | "+" | "?")
                     && definition.is_glued(at)
-                    && definition.body[at - 1].kind == TokenKind::Close;
+                    && matches!(definition.text(&definition.body[at - 1]), ")" | "]" | "}");
                 facts.has_stray_marks |=
                     token.kind == TokenKind::Bare && !"()[]{}$".contains(text) && !is_suffix_of_group;
                 facts.sql_marks += usize::from(is_sql_mark(definition, at));

@@ -37,7 +37,7 @@ type Cost = usize;
 const ERROR: Cost = 10;
 /// A runner-up that costs no more than this above the winner is close.
 const CLOSE: Cost = 2;
-/// One that costs no more than this is still worth a word, if it changes the verdict.
+/// One that costs no more than this is still worth a word, if it changes the conflicts.
 const POSSIBLE: Cost = 6;
 /// How often the choices are gone through at most. Each round can unlock others.
 const ROUNDS: usize = 5;

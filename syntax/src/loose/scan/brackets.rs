@@ -87,7 +87,9 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
             });
         let is_meant = meaning(slice(pair.open)) != Bracket::Terminal && (notation.quoted || !holds_list);
         let is_call = tokens[pair.open].kind == TokenKind::Call;
-        let verdict = is_call || !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
+        // `(a-z)` sets a range apart.
+        let holds_range = inside.len() == 1 && tokens[inside.start].kind == TokenKind::Class && slice(pair.open) == "(";
+        let verdict = is_call || holds_range || !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
         (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
     }
     fences.into_iter().for_each(|at| tokens[at].kind = TokenKind::Bare);

@@ -108,7 +108,8 @@ impl Scanner<'_> {
         let is_own = own.is_empty() || define == own || is_arrow(own) && is_arrow(define) && !is_double_arrow(define);
         // `- BLOCK = { COMMAND } ;`, but not the `- x = 1` of a remark.
         let is_in_capitals = name_len > 1 && !self.text[name..name + name_len].contains(char::is_lowercase);
-        let is_telling = is_arrow(define) || define == "::=" || define == "=" && is_in_capitals;
+        let is_telling =
+            is_arrow(define) || define == "::=" || define == "=" && is_in_capitals || self.angle_len(name).is_some();
         (name_len > 0 && is_own && is_telling && !is_sentence(self.line(name))).then_some(from + len)
     }
 }

@@ -12,10 +12,10 @@ use crate::{
 
 /// How a terminal's description begins, and how many plain words it must have: `any printable character`.
 #[rustfmt::skip]
-pub(crate) const DESCRIPTIONS: [(&str, usize); 15] = [
+pub(crate) const DESCRIPTIONS: [(&str, usize); 16] = [
     ("any", 2), ("anything", 2), ("everything", 2), ("cualquier", 2), ("qualquer", 2), ("all", 3), ("a", 3), ("an", 3),
     ("the", 3), ("one or more", 4), ("zero or more", 4), ("sequence of", 3), ("string of", 3), ("set of", 3),
-    ("one of the", 4),
+    ("one of the", 4), ("end of", 3),
 ];
 
 /// Whether `word` has what only a regular expression would: `(?=x)`, `^[a-z]`, or a bare mark before a class, as in

@@ -10,7 +10,7 @@ use crate::{
     tree::TokenKind::*,
 };
 
-const FOREIGN_OPERATORS: [&str; 5] = ["&&", "==", "!=", "<=", ">="];
+const FOREIGN_OPERATORS: [&str; 8] = ["&&", "==", "!=", "<=", ">=", "=>", "**", "@"];
 
 /// The length of an operator with a backslash in it: `\+`, `>\=`, `\:\=`. 0 if there is none.
 fn escaped_operator_len(text: &str) -> usize {

@@ -98,7 +98,7 @@ impl Scanner<'_> {
             // In `S -> a A  A -> b` it is a second rule.
             let [.., earlier, name] = self.tokens[..] else { return true };
             let may_be_head = name.span.start > earlier.span.end + 1 || name.span.len() == 1;
-            !may_be_head || name.kind == Close
+            !may_be_head || !matches!(name.kind, Name | AngleName)
         }
     }
 

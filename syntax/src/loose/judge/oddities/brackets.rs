@@ -62,7 +62,7 @@ fn parentheses(site: Site<'_>, pair: &Pair, is_operator: bool) -> Cost {
     };
     let is_alternative = is_edge(pair.open.checked_sub(1)) && is_edge(Some(pair.close + 1));
     let quotes_marks = || facts.quoted.iter().any(|text| text.starts_with(|c: char| c.is_ascii_punctuation()));
-    let closes_cycle = is_one_name && is_alternative && facts.has_cycle && !facts.has_operators && quotes_marks();
+    let closes_cycle = is_one_name && is_alternative && facts.has_cycle && quotes_marks();
     // `( expr )` groups nothing, and `( a b )` nothing that needs it.
     cost_if(closes_cycle, 50)
         + cost_if(is_idle, 1 + cost_if(is_one_name, 3) + cost_if(sketch.notation.habits.stray_terminals, 3))
