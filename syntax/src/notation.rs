@@ -118,7 +118,7 @@ pub struct Notation {
     /// What stands between alternatives. `|` is always understood.
     pub separator: char,
     /// Whether commas stand between the symbols of a sequence.
-    pub(crate) commas: bool,
+    pub commas: bool,
     pub terminator: Option<char>,
     pub square: Bracket,
     pub curly: Bracket,

@@ -134,7 +134,10 @@ const EMPTY_WORDS: [&str; 30] = [
 pub(crate) fn says_empty(word: &str) -> bool {
     // `_empty_list_`, in Markdown's italics.
     let word = word.strip_prefix('_').and_then(|inner| inner.strip_suffix('_')?.split('_').next()).unwrap_or(word);
+    // `TK_EPS`, from one who gives every terminal a prefix. `TK_EMPTY` may well be a keyword.
+    let is_epsilon = |last: &str| ["eps", "epsilon"].iter().any(|known| known.eq_ignore_ascii_case(last));
     EMPTY_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
+        || word.split_once('_').is_some_and(|(prefix, last)| prefix.starts_with(['t', 'T']) && is_epsilon(last))
 }
 
 /// Whether a rule's name says that it derives nothing: `empty`, `null_statement`.

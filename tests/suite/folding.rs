@@ -88,7 +88,8 @@ mark = ID '=' 'mark' X ;
             step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
             move_rest = 'to' X Y ;
             turn_rest = 'by' X UNIT ;
-            set_or_mark_rest = '=' [ 'mark' ] X ;
+            set_or_mark_rest = '=' ( X | mark_rest ) ;
+            mark_rest = 'mark' X ;
         "#]],
     );
     check(
@@ -182,7 +183,8 @@ mark = ID '=' 'mark' X ;  // marks
             step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
             move_rest = 'to' X Y ;  // moves
             turn_rest = 'by' X UNIT ;
-            set_or_mark_rest = '=' [ 'mark' ] X ;  // sets // marks
+            set_or_mark_rest = '=' ( X | mark_rest ) ;  // sets
+            mark_rest = 'mark' X ;  // marks
         "#]],
     );
 }

@@ -240,3 +240,89 @@ fn substituting_a_rule_that_derives_nothing_is_pointed_out() {
     let run = bnfls(&["fix"], "go = 'stop' | up | down ;\nup = 'move' up ;\ndown = 'move' 'down' ;\n");
     assert!(run.err.contains("note: `up` was substituted, but derives no sentence"), "{}", run.err);
 }
+
+#[test]
+fn the_mark_that_ends_a_statement_stays_with_its_beginning() {
+    check(
+        "g.bnf",
+        "<stmt> ::= 'return' ';' | 'return' <sum> ';' | <use>\n<use> ::= ';' | <sum> ';'\n<sum> ::= NUM\n",
+        expect![[r#"
+            <stmt> ::= 'return' <sum-opt> ';' | <use>
+            <sum-opt> ::= ε | <sum>
+            <use> ::= ';' | <sum> ';'
+            <sum> ::= NUM
+        "#]],
+    );
+    check(
+        "g.bnf",
+        "<stmt> ::= 'if' X 'fi' | 'if' X 'else' X 'fi'\n",
+        expect![[r#"
+        <stmt> ::= 'if' X <stmt-rest> 'fi'
+        <stmt-rest> ::= ε | 'else' X
+    "#]],
+    );
+}
+
+#[test]
+fn the_operand_of_several_operators_is_written_once() {
+    check(
+        "g.ebnf",
+        "sum = sum '+' term | sum '-' term | term ;\nterm = NUM [ '!' ] ;\n",
+        expect![[r#"
+        sum = term { ( '+' | '-' ) term } ;
+        term = NUM [ '!' ] ;
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "sum = sum '+' term // adds\n    | sum '-' term // takes\n    | term ;\nterm = NUM [ '!' ] ;\n",
+        expect![[r#"
+            sum = term { '+' term // adds
+                       | '-' term } ; // takes
+            term = NUM [ '!' ] ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_row_of_one_terminal_needs_no_rule_for_it() {
+    check(
+        "g.bnf",
+        "<line> ::= <line> <line> | '-'\n",
+        expect![[r#"
+        <line> ::= '-' <line-tail>
+        <line-tail> ::= '-' <line-tail> | ε
+    "#]],
+    );
+}
+
+#[test]
+fn an_ending_that_is_copied_keeps_the_name_of_its_rule() {
+    check(
+        "g.bnf",
+        "decl ::= field | method
+field ::= type NAME ';'
+method ::= result NAME '(' NAME ')' BODY
+result ::= 'void' | type
+type ::= 'int' | 'bool'
+",
+        expect![[r#"
+            decl ::= type NAME decl_rest | 'void' NAME method_rest
+            decl_rest ::= ';' | method_rest
+            method_rest ::= '(' NAME ')' BODY
+            type ::= 'int' | 'bool'
+        "#]],
+    );
+}
+
+#[test]
+fn new_text_has_no_commas_where_the_file_has_hardly_any() {
+    check(
+        "g.ebnf",
+        "trip = 'go' way 'now' | 'go' way 'later' 'on' ;\nway = 'up', 'hill' [ ',' 'fast' ] ;\n",
+        expect![[r#"
+            trip = 'go' way ( 'now' | 'later' 'on' ) ;
+            way = 'up', 'hill' [ ',' 'fast' ] ;
+        "#]],
+    );
+}

@@ -150,3 +150,11 @@ fn a_possible_reading_with_other_conflicts_gets_a_note() {
     );
     assert_eq!(notes(grammar), json!([]));
 }
+
+#[test]
+fn a_terminal_that_is_used_as_epsilon_would_be_gets_a_note() {
+    let grammar = "trip -> go steps stops sign\nsteps -> step steps | 3\nstops -> stop stops | 3\nsign -> done | 3\n";
+    let message = "`3` is read as a terminal, though it only stands alone and ends lists, as the empty string would";
+    assert_eq!(notes(grammar), json!([message]));
+    assert_eq!(notes(&grammar.replace("go steps", "go 3 steps")), json!([]));
+}

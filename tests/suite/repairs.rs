@@ -929,10 +929,10 @@ fn a_mark_takes_its_precedence_from_the_company_it_keeps() {
         "g.ebnf",
         "test = test '=' test | test '<' test | test 'and' test | { '!' } NAME ;\n",
         expect![[r#"
-        test = comparison { 'and' comparison } ;
-        comparison = test_item { '=' test_item | '<' test_item } ;
-        test_item = { '!' } NAME ;
-    "#]],
+            test = comparison { 'and' comparison } ;
+            comparison = test_item { ( '=' | '<' ) test_item } ;
+            test_item = { '!' } NAME ;
+        "#]],
     );
     check(
         "g.ebnf",

@@ -612,3 +612,55 @@ fn a_bulleted_rule_in_backticks_may_have_any_operator_after_angle_brackets() {
     let report = Folder::with(&[("g.md", page)]).bnfls(&["check", "--format", "json", "g.md"]).json();
     assert_eq!((&report["files"][0]["starts"], &report["files"][0]["ll1"]), (&json!(["trip"]), &json!(true)));
 }
+
+#[test]
+fn a_rule_with_an_arrow_in_it_is_no_derivation() {
+    let above = "<value> -> x : <type>\n\n";
+    assert!(accepts(&format!("{above}<type> -> int\n\n<type> -> int -> <type>\n"), "x : int -> int"));
+    assert!(accepts(&format!("{above}<type> -> int -> int\n<type> -> bool\n"), "x : int -> int"));
+    assert!(accepts(&format!("{above}<type> ->  ->\n"), "x : ->"));
+    let derived = format!("{above}<type> -> int\n\n<value> -> x : <type> -> x : int\n");
+    assert_eq!((codes(&derived), &checked(&derived)["ll1"]), (json!([]), &json!(true)));
+}
+
+#[test]
+fn a_backslash_that_ends_a_line_is_no_symbol() {
+    let grammar = "<trip> ::= 'go' <way> \\\n  | 'stay'\n<way> ::= 'up' \\\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert!(accepts(grammar, "go up"));
+    assert!(accepts("<sign> ::= / | \\\n", "\\"));
+}
+
+#[test]
+fn a_count_may_stand_before_a_literal() {
+    let grammar = "<wait> := 'wait' 1*3\".\"\n";
+    assert!(accepts(grammar, "wait . . .") && !accepts(grammar, "wait . . . ."));
+}
+
+#[test]
+fn epsilon_may_have_the_prefix_of_the_tokens() {
+    assert!(accepts("steps -> TK_GO steps | TK_EPS\n", "TK_GO TK_GO"));
+}
+
+#[test]
+fn brackets_are_operators_where_all_punctuation_has_names() {
+    let grammar = "trip : GO {leg} SEMICOLON\nleg : (VIA NAME) stop\nstop : STOP\n";
+    assert!(accepts(grammar, "GO VIA NAME STOP VIA NAME STOP SEMICOLON"));
+}
+
+#[test]
+fn a_fence_may_define_its_rules_with_two_colons() {
+    let page = "# Trips\n\n```\nTrip ::\n\t'go' Way |\n\t'stay'\n\nWay ::\n\t'up'\n```\n";
+    let report = Folder::with(&[("g.md", page)]).bnfls(&["check", "--format", "json", "g.md"]).json();
+    assert_eq!(report["files"][0]["starts"], json!(["Trip"]));
+}
+
+#[test]
+fn the_error_token_needs_no_rule() {
+    assert_eq!(codes("<trip> ::= GO <way> | <error> SEMI\n<way> ::= UP\n"), json!([]));
+}
+
+#[test]
+fn a_sign_beside_the_rule_s_own_name_is_a_terminal_though_it_is_quoted_elsewhere() {
+    assert!(accepts("sum ::= term | sum + term\nterm ::= 'x' | '(' '+' term ')'\n", "x + x"));
+}

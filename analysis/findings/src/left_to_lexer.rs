@@ -8,7 +8,7 @@ use bnfls_syntax::{NodeKind, TokenKind};
 use rustc_hash::FxHashSet;
 
 /// Authors who quote all other keywords often leave these bare.
-const CONSTANTS: [&str; 8] = ["true", "false", "none", "null", "nil", "break", "continue", "error"];
+const CONSTANTS: [&str; 7] = ["true", "false", "none", "null", "nil", "break", "continue"];
 /// A remark with one of these is about the lexer.
 const LEXICAL_WORDS: [&str; 5] = ["token", "terminal", "lexer", "lexical", "scanner"];
 
@@ -44,6 +44,8 @@ impl<'a> Lexer<'a> {
             // Beside a rule for `lparen`, one for `rparen` is missing.
             Some(Primitive::Mark) => !self.defines_marks(),
             Some(_) => true,
+            // The token with which yacc and CUP go on after an error.
+            None if name == "error" => self.model.find_rule("ERROR").is_none(),
             None if CONSTANTS.contains(&name) && !undefined.angle => {
                 self.model.find_rule(&name.to_uppercase()).is_none()
             }

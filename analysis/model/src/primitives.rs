@@ -78,11 +78,11 @@ pub fn may_be_token(name: &str) -> bool {
 
 /// Keywords of many languages, which their manuals set in bold instead of quoting them.
 #[rustfmt::skip]
-const KEYWORDS: [&str; 53] = [
+const KEYWORDS: [&str; 54] = [
     "and", "begin", "break", "case", "class", "const", "continue", "def", "do", "elif", "else", "elseif", "end",
     "false", "fi", "for", "fun", "function", "goto", "if", "import", "in", "let", "local", "new", "nil", "not", "null",
     "od", "of", "or", "print", "read", "repeat", "return", "skip", "then", "true", "until", "var", "void", "while",
-    "default", "enum", "extern", "fn", "func", "static", "struct", "switch", "write", "pass", "yield",
+    "default", "enum", "extern", "fn", "func", "static", "struct", "switch", "write", "pass", "yield", "include",
 ];
 
 pub fn is_keyword(word: &str) -> bool {

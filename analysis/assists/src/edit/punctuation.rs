@@ -5,7 +5,7 @@
 //! ```
 
 use bnfls_model::Model;
-use bnfls_syntax::{Block, Bracket, Notation, Printable, Spelled, TokenKind};
+use bnfls_syntax::{Block, Bracket, Notation, Printable, Spelled, Token, TokenKind};
 use bnfls_text::Group;
 use rustc_hash::FxHashSet;
 
@@ -25,12 +25,14 @@ pub(super) struct Punctuation {
     keeps_square: bool,
     /// Whether a comma has a space before it too.
     has_loose_commas: bool,
+    /// Whether most symbols have only a space between them, though the file has a comma here and there.
+    shuns_commas: bool,
 }
 
 impl Punctuation {
     pub fn of(model: &Model) -> Self {
         // Votes for, less those against.
-        let (mut tight, mut loose_commas) = (0, 0);
+        let (mut tight, mut loose_commas, mut spaces) = (0, 0, 0);
         let mut marks = FxHashSet::default();
         for placed in model.document().blocks().iter().take(MOST_BLOCKS) {
             let block = &placed.block;
@@ -44,7 +46,10 @@ impl Punctuation {
             }
             for comma in block.tokens_of(TokenKind::Comma).filter(|&comma| block.slice(comma) == ",") {
                 loose_commas += if block.text[..comma.start as usize].ends_with(' ') { 1 } else { -1 };
+                spaces -= 1;
             }
+            let is_spaced = |pair: &&[Token]| pair[0].kind.ends_operand() && pair[1].kind.starts_operand();
+            spaces += block.tokens.windows(2).filter(is_spaced).count() as isize;
             marks.extend(block.tokens_of(TokenKind::Postfix).map(|mark| block.slice(mark)));
         }
         Self {
@@ -54,16 +59,18 @@ impl Punctuation {
             shuns_curly: marks.contains("*") && !marks.contains("{"),
             keeps_square: false,
             has_loose_commas: loose_commas > 0,
+            shuns_commas: spaces > 0 && model.notation().commas,
         }
     }
 
-    /// In a file that writes options in both ways, a rule keeps its own.
+    /// In a file that writes options or sequences in both ways, a rule keeps its own.
     pub fn in_rule(self, block: &Block) -> Self {
         let has = |kind: TokenKind, mark: &str| block.tokens_of(kind).any(|span| block.slice(span) == mark);
         let (has_square, has_suffix) = (has(TokenKind::Open, "["), has(TokenKind::Postfix, "?"));
         Self {
             shuns_square: self.shuns_square || has_suffix && !has_square,
             keeps_square: has_square && !has_suffix,
+            shuns_commas: self.shuns_commas && !has(TokenKind::Comma, ","),
             ..self
         }
     }
@@ -90,11 +97,14 @@ impl Printer<'_> {
     /// `pieces`, with all spelled out that the notation would punctuate otherwise.
     fn sequence(&self, pieces: &[Printable]) -> Vec<Printable> {
         let pieces: Vec<Printable> = pieces.iter().map(|piece| self.piece(piece)).collect();
-        if !self.punctuation.has_loose_commas || pieces.len() < 2 {
-            return pieces;
-        }
+        let joint = match self.punctuation {
+            _ if pieces.len() < 2 => return pieces,
+            Punctuation { shuns_commas: true, .. } => self.gap,
+            Punctuation { has_loose_commas: true, .. } => " , ",
+            _ => return pieces,
+        };
         let texts: Vec<String> = pieces.chunks(1).map(|piece| self.text(piece)).collect();
-        vec![Spelled::compound(texts.join(" , "))]
+        vec![Spelled::compound(texts.join(joint))]
     }
 
     fn piece(&self, piece: &Printable) -> Printable {

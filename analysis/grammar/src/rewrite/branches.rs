@@ -3,13 +3,13 @@
 //! ```text
 //! move = ID "to" x y          step = ID ( move_rest | turn_rest | set_or_mark_rest )
 //! turn = ID "by" x unit
-//! set  = ID "=" x             set_or_mark_rest = "=" [ "mark" ] x
-//! mark = ID "=" "mark" x
+//! set  = ID "=" x             set_or_mark_rest = "=" ( x | mark_rest )
+//! mark = ID "=" "mark" x      mark_rest        = "mark" x
 //! ```
 
 use super::{
     draft::Draft,
-    expr::{Expr, Sequence, each_list, symbol_count},
+    expr::{Expr, Group, Sequence, each_list, symbol_count},
     left_factor::{common_prefix, families},
     regroup::joint_name,
     remainders::{FEWEST_SYMBOLS, lost_rules, move_alternative, moved_into},
@@ -78,5 +78,28 @@ fn name(draft: &mut Draft, base: &Draft, user: RuleId, Branch { sequence, rules 
     // The comments of two rules go each to its own place in what they share, and not to a remainder.
     let name = draft.add_rule(rules[0], if joint.is_some() { Role::Part } else { Role::Remainder });
     joint.and_then(|joint| draft.rename(name, joint));
-    move_alternative(draft, base, user, sequence, name);
+    move_alternative(draft, base, user, sequence.clone(), name);
+    if let [first, second] = rules[..] {
+        keep_apart(draft, base, name, &sequence, [first, second]);
+    }
+}
+
+/// Where `joint` has made an option of what tells two rules apart, each gets its own ending again.
+fn keep_apart(draft: &mut Draft, base: &Draft, joint: RuleId, body: &[Expr], rules: [RuleId; 2]) -> Option<()> {
+    let bodies = rules.map(|rule| base.rule(rule).alternatives[0].clone());
+    let shared = common_prefix(&bodies);
+    let option = body.iter().position(|item| matches!(item, Expr::Group(Group { min: 0, max: Some(1), .. })))?;
+    let mut endings = bodies.clone().map(|it| it[shared.len()..].to_vec());
+    let [short, long] = if endings[0].len() < endings[1].len() { [0, 1] } else { [1, 0] };
+    let Expr::Group(Group { alternatives: inserted, .. }) = &body[option] else { return None };
+    let is_their_body = shared.ends_with(&body[..option])
+        && endings[short] == body[option + 1..]
+        && *inserted == [endings[long].strip_suffix(&body[option + 1..])?];
+    if !is_their_body || endings[short].len() != 1 {
+        return None;
+    }
+    let remainder = draft.add_rule(rules[long], Role::Remainder);
+    *draft.alternatives_mut(remainder) = vec![std::mem::replace(&mut endings[long], vec![Expr::Rule(remainder)])];
+    *draft.alternatives_mut(joint) = vec![[&body[..option], &[Expr::choice(endings.into())]].concat()];
+    Some(())
 }

@@ -1,4 +1,5 @@
-//! Keeps a pair of brackets in one rule, where factoring would part them.
+//! Keeps a pair of brackets in one rule, and the mark that ends a statement with its beginning, where factoring would
+//! part them.
 //!
 //! ```text
 //! call → name ( ) ; | name ( args ) ;        call     → name ( args_opt ) ;
@@ -53,8 +54,22 @@ pub fn named_bracket(words: &[String]) -> Option<isize> {
     SIDES.iter().find(|(side, _)| name.strip_prefix(side).is_some_and(is_shape)).map(|&(_, nesting)| nesting)
 }
 
-/// What all `rests` end with, from the bracket on that closes one of `prefix`. It is taken off them.
+/// What closes all `rests` alike. It is taken off them.
 pub(super) fn take_closing(draft: &Draft, prefix: &[Expr], rests: &mut [Sequence]) -> Sequence {
+    let ending = closing_bracket(draft, prefix, rests).or_else(|| final_mark(rests)).unwrap_or_default();
+    rests.iter_mut().for_each(|rest| rest.truncate(rest.len() - ending.len()));
+    ending
+}
+
+/// The `";"` of `";" | "=" value ";"`, or the `"fi"` of `"fi" | "else" block "fi"`: one rest is that terminal alone.
+fn final_mark(rests: &[Sequence]) -> Option<Sequence> {
+    let mark = rests.iter().find(|rest| matches!(rest[..], [Expr::Terminal(_)]))?;
+    let is_only_last = |rest: &Sequence| rest.ends_with(mark) && (rest == mark || !rest.starts_with(mark));
+    rests.iter().all(is_only_last).then(|| mark.clone())
+}
+
+/// What all `rests` end with, from the bracket on that closes one of `prefix`.
+fn closing_bracket(draft: &Draft, prefix: &[Expr], rests: &[Sequence]) -> Option<Sequence> {
     fn from_closing<'a>(draft: &Draft, rest: &'a [Expr]) -> &'a [Expr] {
         let mut depth = 0;
         let closes = |item: &Expr| {
@@ -65,11 +80,7 @@ pub(super) fn take_closing(draft: &Draft, prefix: &[Expr], rests: &mut [Sequence
     }
     let is_open = prefix.iter().map(|item| nesting(draft, item)).sum::<isize>() > 0;
     let ending = from_closing(draft, &rests[0]).to_vec();
-    if !is_open || rests.iter().any(|rest| from_closing(draft, rest) != ending) {
-        return Vec::new();
-    }
-    rests.iter_mut().for_each(|rest| rest.truncate(rest.len() - ending.len()));
-    ending
+    (is_open && !ending.is_empty() && rests.iter().all(|rest| from_closing(draft, rest) == ending)).then_some(ending)
 }
 
 /// Whether one alternative of `rule` opens a bracket that a later one closes. In `"for" "(" init | expr ")"` the author

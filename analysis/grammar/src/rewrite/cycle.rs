@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{
     closing::nesting,
     draft::{Draft, Form},
-    expr::{Expr, Sequence, size_of, symbol_count, without_repeats},
+    expr::{Expr, Sequence, common_ending, size_of, symbol_count, without_repeats},
     role::{Role, alone},
 };
 use crate::{analysis::Analysis, grammar::RuleId};
@@ -180,6 +180,9 @@ impl<'a> Cycle<'a> {
                     let first = self.first_round(rule, bases, &rounds)?;
                     let rounds =
                         if is_a_list && matches!(first[..], [Expr::Rule(_)]) { vec![first.clone()] } else { rounds };
+                    // An operator with a comment keeps its line.
+                    let has_comments = self.draft.rule(rule).alternatives.iter().any(|it| self.draft.is_commented(it));
+                    let rounds = if has_comments { rounds } else { with_one_operand(&self.draft, rounds) };
                     vec![[first, Expr::group(rounds, 0, None)?].concat()]
                 }
                 // `L → ε | L x` keeps its ε first.
@@ -217,6 +220,18 @@ impl<'a> Cycle<'a> {
         *self.draft.alternatives_mut(name) = bases;
         Some(vec![Expr::Rule(name)])
     }
+}
+
+/// Writes the operand of several operators once: `"+" term | "-" term` is `( "+" | "-" ) term`.
+fn with_one_operand(draft: &Draft, rounds: Vec<Sequence>) -> Vec<Sequence> {
+    let operand = common_ending(&rounds);
+    let is_operation = |round: &Sequence| round.len() == 2 && draft.is_one_token(&round[0]);
+    // Where a parenthesis is a bare terminal, one more group would be misread.
+    if rounds.len() < 2 || operand.len() != 1 || !rounds.iter().all(is_operation) || draft.has_bare_parenthesis() {
+        return rounds;
+    }
+    let operators = rounds.iter().map(|round| round[..1].to_vec()).collect();
+    vec![[vec![Expr::choice(operators)], operand].concat()]
 }
 
 fn followed_by(mut alternatives: Vec<Sequence>, rule: RuleId) -> Vec<Sequence> {

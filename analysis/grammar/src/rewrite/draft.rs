@@ -213,6 +213,21 @@ impl Draft {
         matches!(item, Expr::Terminal(it) if matches!(self.terminal(*it).kind, TerminalKind::Literal(_)))
     }
 
+    /// Whether `item` is a terminal, or a rule that only names one: `plus = "+"`.
+    pub(super) fn is_one_token(&self, item: &Expr) -> bool {
+        match item {
+            Expr::Terminal(_) => true,
+            Expr::Rule(rule) => {
+                matches!(&self.rule(*rule).alternatives[..], [only] if matches!(only[..], [Expr::Terminal(_)]))
+            }
+            Expr::Group(_) => false,
+        }
+    }
+
+    pub(super) fn has_bare_parenthesis(&self) -> bool {
+        self.terminals.iter().any(|terminal| terminal.spelling == "(")
+    }
+
     pub(super) fn add_terminal(&mut self, kind: TerminalKind) -> TerminalId {
         Arc::make_mut(&mut self.terminals).push(Terminal { spelling: SmolStr::default(), kind, precedence: None });
         TerminalId(self.terminals.len() as u32 - 1)

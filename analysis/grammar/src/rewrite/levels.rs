@@ -241,10 +241,12 @@ fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) 
         return None;
     }
     // A last level that would be only a name, or only empty, is left out: `S → S a S | ε` becomes `S → S a | ε`.
+    // So is the one terminal of a row, which no other operand will join: `L → L L | "-"`.
+    let is_row = ladder.levels.iter().all(|level| level.operators == [[]]);
     let is_a_name = |atom: &Sequence| match atom[..] {
         [] | [Expr::Rule(_)] => true,
         [Expr::Terminal(terminal)] => {
-            matches!(draft.terminal(terminal).kind, TerminalKind::Name(_) | TerminalKind::Token(_))
+            is_row || matches!(draft.terminal(terminal).kind, TerminalKind::Name(_) | TerminalKind::Token(_))
         }
         _ => false,
     };

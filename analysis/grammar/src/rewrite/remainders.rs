@@ -7,6 +7,7 @@
 //! ```
 
 use super::{
+    closing::is_balanced,
     draft::Draft,
     expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_all_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
@@ -94,13 +95,15 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
             .collect();
         // If its last symbols stand elsewhere too, the name would cover only one of the copies.
         let is_long_and_single = |Remainder { ending, .. }: &Remainder| {
-            let copies =
-                family.iter().map(|&user| count_runs(&draft.rule(user).alternatives, &ending[ending.len() - 2..]));
-            symbol_count(ending) >= LONG && copies.sum::<usize>() == 1
+            symbol_count(ending) >= LONG && copies(draft, &family, &ending[ending.len() - 2..]) == 1
+        };
+        // An ending that is written out twice is worth its name sooner.
+        let is_repeated = |Remainder { ending, .. }: &Remainder| {
+            symbol_count(ending) > FEWEST_SYMBOLS && copies(draft, &family, ending) > 1 && is_balanced(draft, ending)
         };
         // `term [ "+" sum | "-" sum ]` is best as it is.
         let are_stubs = found.iter().all(|it| symbol_count(&it.ending) < FEWEST_SYMBOLS);
-        if are_stubs || found.len() < 2 && !found.iter().any(is_long_and_single) {
+        if are_stubs || found.len() < 2 && !found.iter().any(|it| is_long_and_single(it) || is_repeated(it)) {
             continue;
         }
         found.sort_by_key(|remainder| std::cmp::Reverse(symbol_count(&remainder.ending)));
@@ -172,6 +175,10 @@ pub(super) fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleI
     moved
 }
 
+fn copies(draft: &Draft, users: &[RuleId], run: &[Expr]) -> usize {
+    users.iter().map(|&user| count_runs(&draft.rule(user).alternatives, run)).sum()
+}
+
 /// An alternative of `rule` without its first symbol or two, if one of the `users` has that beside other symbols.
 fn remainder_among(draft: &Draft, base: &Draft, users: &[RuleId], rule: RuleId) -> Option<Remainder> {
     let is_inside = |user: RuleId, ending: &[Expr]| {
@@ -180,8 +187,10 @@ fn remainder_among(draft: &Draft, base: &Draft, users: &[RuleId], rule: RuleId) 
     };
     let bodies =
         base.rule(rule).alternatives.iter().filter(|body| body.len() > 2 && !matches!(body[0], Expr::Group(_)));
+    // An alternative that is still whole, such as `"(" sum ")"`, has no remainder.
+    let bodies = bodies.filter(|body| copies(draft, users, body) == 0);
     let endings = bodies.flat_map(|body| [&body[1..], &body[2..]]).filter(|ending| ending.len() > 1);
-    let ending =
-        endings.filter(|ending| users.iter().any(|&user| is_inside(user, ending))).max_by_key(|it| it.len())?;
+    let inside = endings.filter(|ending| users.iter().any(|&user| is_inside(user, ending)));
+    let ending = inside.max_by_key(|ending| (copies(draft, users, ending), ending.len()))?;
     Some(Remainder { of: rule, ending: ending.to_vec() })
 }

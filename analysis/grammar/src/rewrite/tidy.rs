@@ -165,7 +165,7 @@ impl Tidier<'_> {
         let ending = if is_choice && self.form == Form::Operators { common_ending(&alternatives) } else { Vec::new() };
         // That `a X | b c X | d X` all end in one name is likely chance. For `"=" X | "+=" X | "-=" X` it is not.
         let are_operators =
-            alternatives.iter().all(|it| it.len() == ending.len() + 1 && matches!(it[0], Expr::Terminal(_)));
+            alternatives.iter().all(|it| it.len() == ending.len() + 1 && self.draft.is_one_token(&it[0]));
         let is_telling =
             alternatives.len() == 2 || ending.iter().any(|item| self.draft.is_literal(item)) || are_operators;
         if symbol_count(&ending) > usize::from(group.min == 0 || !is_telling) {

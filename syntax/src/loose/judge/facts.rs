@@ -45,6 +45,8 @@ pub(super) struct Facts<'a> {
     pub has_operators: bool,
     /// Whether it has unquoted punctuation other than brackets.
     pub has_stray_marks: bool,
+    /// Whether its punctuation has names instead, such as `SEMICOLON`, so that it needs no bare bracket as a terminal.
+    pub names_its_marks: bool,
     /// The number of the SQL standard's marks: `<column>...`, `{ … }...`, `!!`.
     pub sql_marks: usize,
     /// The number of definitions that end in the terminator.
@@ -122,6 +124,11 @@ impl<'a> Facts<'a> {
             facts.with_bars += usize::from(has_bar);
             below += usize::from(!definition.body.is_empty() && definition.breaks_before(0));
         }
+        let names_a_mark = |word: &&str| {
+            let is_known = ["PAREN", "BRACE", "BRACKET", "COLON", "COMMA"].iter().any(|name| word.contains(name));
+            is_known && !word.contains(char::is_lowercase)
+        };
+        facts.names_its_marks = !facts.has_stray_marks && facts.unquoted.iter().any(names_a_mark);
         facts.has_bodies_below = below * 2 > sketch.definitions.len();
         facts
     }

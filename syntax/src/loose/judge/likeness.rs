@@ -38,7 +38,7 @@ impl Likeness {
         let is_grammar = match notation.define {
             "::=" | "→" => true,
             _ if notation.angle_names => true,
-            "=" | ":" | ":=" | "=>" | "<-" => {
+            "=" | ":" | "::" | ":=" | "=>" | "<-" => {
                 is_linked && (has_choice || has_sequence) || has_choice && has(TokenKind::Literal)
             }
             define => is_arrow(define) && (is_linked || has_choice || has(TokenKind::Literal) || has(TokenKind::Empty)),

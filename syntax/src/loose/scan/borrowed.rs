@@ -79,7 +79,7 @@ impl Scanner<'_> {
         let star = self.after_blanks(self.at + digits) - self.at;
         let after = self.rest()[star..].strip_prefix('*')?;
         let most = after.bytes().take_while(u8::is_ascii_digit).count();
-        if star == digits && most > 0 && after[most..].starts_with(|c: char| c.is_alphabetic() || "(<".contains(c)) {
+        if star == digits && most > 0 && after[most..].starts_with(|c: char| c.is_alphabetic() || "(<\"'".contains(c)) {
             return Some(star + 1 + most);
         }
         (self.notation.define == "=").then_some(star + 1)

@@ -104,11 +104,26 @@ impl Scanner<'_> {
     pub(super) fn is_derivation(&self, zone: Zone, after_blank_line: bool) -> bool {
         let define = self.notation.define;
         let is_apart = zone == Zone::Aside || zone == Zone::Rules && after_blank_line;
-        let is_chain = || {
-            let line = self.line(self.at);
-            line.matches(define).count() > 1 && !line.contains(is_quote) && !line.contains([',', ';', '|'])
-        };
-        zone == Zone::Derivation && is_arrow(define) || is_apart && is_arrow(define) && is_chain()
+        is_arrow(define) && (zone == Zone::Derivation || is_apart && self.is_chain(self.at) && !self.has_rule_below())
+    }
+
+    /// Whether the line at `at` has several arrows, each of which leads to something new. In `type -> base -> type`
+    /// and in `sign -> ->` the second is a terminal.
+    fn is_chain(&self, at: usize) -> bool {
+        let line = self.line(at);
+        let mut forms = line.split(self.notation.define).map(str::trim);
+        let start = forms.next();
+        let steps: Vec<&str> = forms.filter(|form| !form.is_empty()).collect();
+        steps.len() > 1
+            && steps.iter().all(|&form| Some(form) != start)
+            && !line.contains(is_quote)
+            && !line.contains([',', ';', '|'])
+    }
+
+    /// Whether the next line is a plain rule or an alternative, as that below a derivation is not.
+    fn has_rule_below(&self) -> bool {
+        let below = self.after_blanks(self.next_line(self.at));
+        self.has_bar_below(self.at) || self.head_at(below, true).is_some() && !self.is_chain(below)
     }
 
     /// Whether the line at the cursor, which has no head and belongs to no rule, was meant as a rule.

@@ -74,6 +74,7 @@ impl Scanner<'_> {
             _ if is_bar(c) => (Bar, c.len_utf8()),
             _ if is_quote(c) => self.literal(place.last),
             '\\' if rest[1..].starts_with(is_escapable) => (Bare, 2),
+            '\\' if self.is_line_break_mark(place) => (Label, 1),
             '$' => (Bare, if rest.starts_with("$$") { 2 } else { 1 }),
             _ if notation.quoted && self.opens_block_comment(self.at).is_some() => {
                 (UnclosedComment, self.line_end(self.at) - self.at)
@@ -88,6 +89,15 @@ impl Scanner<'_> {
             _ if notation.quoted => self.operator(c, place),
             _ => self.bare_punctuation(c, place),
         }
+    }
+
+    /// Whether the backslash at the cursor ends its line as in a shell script or in Markdown. After other bare symbols,
+    /// and as a whole alternative, it is a terminal.
+    fn is_line_break_mark(&self, place: Place) -> bool {
+        let follows_symbol = place.last.ends_operand() && !(place.last == Bare && self.is_glued());
+        follows_symbol
+            && (self.notation.quoted || self.notation.angle_names)
+            && self.line(self.at + 1).trim().is_empty()
     }
 
     /// Among bare terminals, the operator in `type -> type -> type` or `assign := id := value` is one of them.

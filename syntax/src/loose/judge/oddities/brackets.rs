@@ -51,7 +51,7 @@ fn parentheses(site: Site<'_>, pair: &Pair, is_operator: bool) -> Cost {
     if !is_operator {
         let has_token_names = facts.unquoted.iter().any(|word| word.to_ascii_uppercase().contains("PAREN"));
         // Beside `"("` or `LPAREN`, a bare parenthesis is no terminal.
-        return cost_if(facts.quoted.contains("(") || has_token_names && facts.is_formal, 5);
+        return cost_if(facts.quoted.contains("(") || has_token_names && facts.is_formal || facts.names_its_marks, 5);
     }
     let is_idle = !pair.has_choice && !pair.has_postfix && !facts.quoted.contains("(");
     let is_one_name = pair.close == pair.open + 2 && sketch.names_rule(definition, &definition.body[pair.open + 1]);
@@ -89,7 +89,7 @@ fn terminals(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
         && definition.text(&definition.body[pair.open - 1]) == definition.text(&inside[inside.len() - 1]);
     cost_if(is_tail || is_mark, 5)
         + cost_if(repeats, 8)
-        + cost_if(facts.quoted.contains(mark), 5)
+        + cost_if(facts.quoted.contains(mark) || facts.names_its_marks, 5)
         + cost_if(!is_list && !is_plain(site), 1)
 }
 

@@ -219,11 +219,11 @@ fn detached_sign(site: Site<'_>, at: usize) -> Cost {
     let body = &definition.body;
     let text = definition.text(&body[at]);
     let Some(next) = body.get(at + 1).filter(|next| at > 0 && next.kind.starts_operand()) else { return 0 };
-    if facts.quoted.contains(text) || facts.has_detached_suffix && text != "-" {
-        return 0;
-    }
     let joins_rules = sketch.names_rule(definition, &body[at - 1]) && sketch.names_rule(definition, next);
     let is_own = [&body[at - 1], next].iter().any(|token| definition.text(token) == definition.name());
+    if facts.quoted.contains(text) && !is_own || facts.has_detached_suffix && text != "-" {
+        return 0;
+    }
     match (is_own, joins_rules && text != "-") {
         // `E + T`, in the rule for `E`.
         (true, _) => 18,
