@@ -158,3 +158,11 @@ fn a_terminal_that_is_used_as_epsilon_would_be_gets_a_note() {
     assert_eq!(notes(grammar), json!([message]));
     assert_eq!(notes(&grammar.replace("go steps", "go 3 steps")), json!([]));
 }
+
+#[test]
+fn a_lone_lambda_in_a_long_list_gets_a_note() {
+    let grammar = "call = 'call' value ;\nvalue = NUM | TEXT | lambda ;\n";
+    assert_eq!(notes(grammar), json!(["`lambda` has no rule, so it is read as the empty string"]));
+    assert_eq!(notes(&format!("{grammar}more = ',' more | lambda ;\n")), json!([]));
+    assert_eq!(notes(&grammar.replace("TEXT | ", "")), json!([]));
+}

@@ -2,7 +2,7 @@
 //! each is read in the plainest way, which may well be wrong.
 
 use bnfls_grammar::RuleId;
-use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_model::{Code, Model, bare, wording::quoted};
 use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
@@ -34,6 +34,8 @@ enum Oddity {
     JoiningComma,
     /// `[]`, which may be an empty list.
     EmptyBrackets,
+    /// `literal = number | string | lambda`, with no rule `lambda` yet.
+    Lambda,
     /// `a | | b |`.
     SecondBlank,
 }
@@ -61,6 +63,8 @@ struct Habits<'a> {
     /// How many pairs of symbols have a comma between them, and how many only a space.
     commas: usize,
     spaces: usize,
+    /// How often it has the word `lambda` for nothing.
+    lambdas: usize,
 }
 
 /// `noted` are the places that have a note already.
@@ -100,6 +104,7 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
     let is_habit = |mark: &Mark<'_>| match mark.oddity {
         Oddity::UnquotedPunctuation => habits.unquoted.len() > MOST_SLIPS,
         Oddity::DetachedSign => habits.detaches_suffixes,
+        Oddity::Lambda => habits.lambdas > 1,
         Oddity::JoiningComma => habits.commas * 4 > habits.spaces,
         _ => false,
     };
@@ -114,6 +119,7 @@ fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, mark
         habits.spaces += usize::from(site.before.kind.ends_operand() && site.token.kind.starts_operand());
         let oddity = match site.token.kind {
             TokenKind::Comma => joining_comma(model, &site, habits),
+            TokenKind::Empty => lambda(model, &site, habits),
             TokenKind::Bare => unquoted(model, &site, habits),
             TokenKind::Postfix => detached_sign(model, &site, habits),
             TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
@@ -219,6 +225,13 @@ fn joining_comma(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Opt
     (is_open && site.block.tokens_of(TokenKind::Call).next().is_none()).then_some(Oddity::JoiningComma)
 }
 
+/// In a long list of alternatives, `lambda` is as likely a kind of expression as the empty string.
+fn lambda(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+    let is_lambda = bare(site.text()).eq_ignore_ascii_case("lambda");
+    habits.lambdas += usize::from(is_lambda);
+    (is_lambda && model.notation().quoted && site.block.roots().count() > 2).then_some(Oddity::Lambda)
+}
+
 /// A body that is only `...` is plainly yet to be written.
 fn ellipsis(site: &Site<'_>) -> Option<Oddity> {
     let is_dots = site.token.kind == TokenKind::Ellipsis || site.text().starts_with(['.', '…']);
@@ -310,6 +323,10 @@ fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::EmptyBrackets => (
             "these brackets hold nothing, so they are read as the empty string".to_owned(),
             "if they are terminals, put them in quotes",
+        ),
+        Oddity::Lambda => (
+            format!("{text} has no rule, so it is read as the empty string"),
+            "if that is meant, write `ε`; if not, give it a rule, or put it in quotes",
         ),
         Oddity::SecondBlank => (
             "this rule has several blank alternatives, and each is read as the empty string".to_owned(),
