@@ -260,6 +260,11 @@ impl Notation {
         self.habits.small_names_are_tokens && !name.starts_with(char::is_uppercase)
     }
 
+    /// Whether angle brackets keep what they hold out of a parse tree, as Instaparse has them.
+    pub fn hides_in_angles(&self) -> bool {
+        self.habits.hiding_angles
+    }
+
     pub fn is_markdown(&self) -> bool {
         self.is_markdown
     }

@@ -326,3 +326,60 @@ fn new_text_has_no_commas_where_the_file_has_hardly_any() {
         "#]],
     );
 }
+
+#[test]
+fn what_instaparse_hides_stays_hidden() {
+    let grammar = "trip = <'go'> way <( ',' 'then' )?> ',' way\nway = 'up' | 'up' #'[0-9]+'\n";
+    let fixed = bnfls(&["fix"], grammar).out;
+    assert_eq!(fixed, "trip = <'go'> way <( ',' 'then' )?> ',' way\nway = 'up' #'[0-9]+'?\n");
+}
+
+#[test]
+fn a_phrase_for_gocc_gets_no_operator_from_its_lexer() {
+    let lexer = "!whitespace : ' ' ;\n_digit : '0'-'9' ;\nnumber : _digit { _digit } ;\n";
+    check(
+        "g.bnf",
+        &format!("{lexer}Sum : Sum \"+\" number | number ;\n"),
+        expect![[r#"
+        !whitespace : ' ' ;
+        _digit : '0'-'9' ;
+        number : _digit { _digit } ;
+        Sum : number Sum_tail ;
+        Sum_tail : "+" number Sum_tail | '' ;
+    "#]],
+    );
+}
+
+#[test]
+fn every_named_comparison_has_one_level() {
+    check(
+        "g.ebnf",
+        "e = e LT e | e GE e | e NE e | e TIMES e | [ MINUS ] NUM ;\n",
+        expect![[r#"
+        e = term { ( LT | GE | NE ) term } ;
+        term = factor { TIMES factor } ;
+        factor = [ MINUS ] NUM ;
+    "#]],
+    );
+}
+
+#[test]
+fn no_group_is_added_where_a_parenthesis_is_a_bare_terminal() {
+    check(
+        "g.bnf",
+        "<list> ::= <list> , <item> | <item> | top\n<item> ::= ( <list> ) | x { x }*\n",
+        expect![[r#"
+            <list> ::= <list-item> { , <item> }*
+            <list-item> ::= <item> | top
+            <item> ::= ( <list> ) | x { x }*
+        "#]],
+    );
+}
+
+#[test]
+fn a_gentle_repair_cuts_no_binder_short_for_an_lr_target() {
+    let grammar = "(* bnfls: target lalr1 *)\ne = e '+' e | 'let' ID '=' e 'in' e | NUM ;\n";
+    assert!(bnfls(&["fix"], grammar).out.contains("'in' unary"));
+    let gentle = bnfls(&["fix", "--gentle"], grammar).out;
+    assert!(gentle.contains("'in' e |") && !gentle.contains("e '+' e"), "{gentle}");
+}

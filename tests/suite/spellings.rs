@@ -664,3 +664,24 @@ fn the_error_token_needs_no_rule() {
 fn a_sign_beside_the_rule_s_own_name_is_a_terminal_though_it_is_quoted_elsewhere() {
     assert!(accepts("sum ::= term | sum + term\nterm ::= 'x' | '(' '+' term ')'\n", "x + x"));
 }
+
+#[test]
+fn decimals_that_are_whole_alternatives_are_no_weights() {
+    let grammar = "<mix> ::= add <rate>\n<rate> ::= 0.1 | 0.2 | 0.5 | 1.0\n";
+    assert_eq!(codes(grammar), json!([]));
+    assert!(accepts(grammar, "add 0.5") && !accepts(grammar, "add"));
+}
+
+#[test]
+fn a_semicolon_before_a_bar_hides_no_alternative() {
+    let grammar = "trip -> 'go' way;\nway -> 'up'; | 'down'\nplace -> 'home' ; where it ends\n";
+    assert!(accepts(grammar, "go down"));
+    assert_eq!(codes(grammar), json!(["other-reading", "unreachable-rule"]));
+}
+
+#[test]
+fn the_number_of_a_broken_rule_is_not_its_name() {
+    let file = checked("1. %top -> trip\n2. trip -> 'go' way\n3. way -> 'up'\n");
+    assert_eq!(file["starts"], json!(["trip"]));
+    assert_eq!(file["diagnostics"][0]["message"], "expected a rule: a name, then `->`");
+}

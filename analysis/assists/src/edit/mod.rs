@@ -5,6 +5,7 @@
 
 mod comments;
 mod formats;
+mod hiding;
 mod layout;
 mod notes;
 mod page;
@@ -50,7 +51,10 @@ pub(crate) fn edits_for(model: &Model, draft: &Draft) -> Option<Vec<Edit>> {
             continue;
         }
         let after = model.edited(&edits);
-        if is_as_expected(model, &after, &expected) && comments::are_in_place(model, &after, draft, &placements) {
+        if is_as_expected(model, &after, &expected)
+            && comments::are_in_place(model, &after, draft, &placements)
+            && hiding::keeps_hidden(model, &after)
+        {
             return Some(edits);
         }
         tried.push(edits);
@@ -88,7 +92,12 @@ fn is_as_expected(before: &Model, after: &Model, expected: &Expected) -> bool {
 /// The forms in which a rewrite can be written here, the file's own first.
 pub(crate) fn forms(model: &Model) -> &'static [Form] {
     // Among bare terminals, a pattern in a token rule does not show that the author writes EBNF.
-    let is_telling = |rule| model.notation().quoted || !model.analysis().is_lexical(rule);
+    // Nor does it for gocc, which has operators in its lexer alone.
+    let is_telling = |rule| {
+        let is_for_a_lexer =
+            !model.notation().quoted || model.notation().is_lexers_name(model.name(model.grammar().rule(rule).owner));
+        !is_for_a_lexer || !model.analysis().is_lexical(rule)
+    };
     let uses_operators = model.grammar().all_rules().any(|rule| !model.grammar().is_named(rule) && is_telling(rule));
     match model.notation().has_operators() {
         false => &[Form::Rules],

@@ -86,6 +86,9 @@ fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, findin
             let cause = if options.is_gentle { "" } else { ", and would not finish the grammar" };
             format!("the rewrite for it copies or removes rules{cause}; an editor offers it")
         }
+        _ if *hindrance == Some(Hindrance::Reading) && model.notation().hides_in_angles() => {
+            "the rewrite for it would not keep the angle brackets, or would be read in another way".to_owned()
+        }
         _ if *hindrance == Some(Hindrance::Reading) => {
             "after the rewrite for it, the file would be read in another way or with another start rule; a comment such \
              as `bnfls: start NAME` or `bnfls: notation NAME` may prevent that"

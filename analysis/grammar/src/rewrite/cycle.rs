@@ -210,7 +210,10 @@ impl<'a> Cycle<'a> {
     /// ```
     fn first_round(&mut self, rule: RuleId, bases: Vec<Sequence>, rounds: &[Sequence]) -> Option<Sequence> {
         let is_long = bases.len() > 2 && symbol_count(&bases.concat()) >= LONG_BASES;
-        if self.members.len() > 1 || !is_long || bases.iter().any(|base| base.iter().all(|it| self.is_nullable(it))) {
+        // Where a parenthesis is a bare terminal, a group would be misread.
+        let needs_name = is_long || bases.len() > 1 && self.draft.has_bare_parenthesis();
+        if self.members.len() > 1 || !needs_name || bases.iter().any(|base| base.iter().all(|it| self.is_nullable(it)))
+        {
             return Expr::group(bases, 1, Some(1));
         }
         let is_suffix = |round: &Sequence| round.len() > 1 && nesting(&self.draft, &round[0]) > 0;

@@ -442,7 +442,8 @@ impl Fixer<'_> {
         let mut next = self.draft.clone();
         self.spent += next.len();
         // A tree that the author did not mean is worth it only where nothing else ends the conflicts.
-        let reach = if self.is_bold() || self.task.goal.only.is_some() { Reach::OneOperand } else { Reach::All };
+        let must_finish = self.is_bold() || self.task.goal.only.is_some();
+        let reach = if must_finish && !self.task.goal.is_gentle { Reach::OneOperand } else { Reach::All };
         let cost = gather_operators(&mut next, rule, reach).unwrap_or_default();
         split_into_levels(&mut next, rule, reach)
             .is_some_and(|ladder| self.accept(next, Step::Levels { rule, ladder }, cost))

@@ -25,11 +25,17 @@ const LADDER: [(&str, bool, &[&str]); 14] = [
     ("union", false, &["|"]),
     ("difference", false, &["⊕"]),
     ("intersection", false, &["&"]),
-    ("comparison", false, &["==", "!=", "===", "!==", "<>", "<", ">", "<=", ">=", "≤", "≥", "≠", "eq", "lt", "gt"]),
+    ("comparison", false, &COMPARISONS),
     ("shift", false, &["<<", ">>"]),
     ("sum", false, &["+", "-", "−", "plus", "minus"]),
     ("term", false, &["*", "/", "//", "%", "×", "÷", "·", "div", "mod", "modulo", "times", "mul", "divide", "star"]),
     ("power", true, &["^", "**", "↑", "exp"]),
+];
+
+#[rustfmt::skip]
+const COMPARISONS: [&str; 23] = [
+    "==", "!=", "===", "!==", "<>", "<", ">", "<=", ">=", "≤", "≥", "≠",
+    "eq", "ne", "neq", "lt", "le", "leq", "lte", "gt", "ge", "geq", "gte",
 ];
 
 /// How the words in the names of operators begin, as in `RELOP` or `logicalOperator`, each with a mark of that level.

@@ -142,7 +142,7 @@ impl Survey {
             is_in_comment: any_head.habits.is_in_comment,
             name_bracket: any_head.habits.name_bracket,
             has_margin_numbers: has_margin_numbers(&sample),
-            has_weights: sample.split_whitespace().filter(|word| is_weight(word)).count() >= own.len().max(3),
+            has_weights: weights(&sample) >= own.len().max(3),
             names: names.map(|name| bare(name).to_owned()).collect(),
             comment: (0..styles.len()).rev().filter(|&style| styles[style] > 0).max_by_key(|&style| styles[style]),
             heads: likely,
@@ -219,6 +219,13 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
     let Some(&first) = order.first() else { return vec![Heads { define: "::=", are_angle: text.contains('<') }] };
     let likely = order.into_iter().take(2).filter(|&index| weight(index) * 2 >= weight(first));
     likely.map(|index| Heads { define: DEFINES[index], are_angle: votes[index].angle * 2 > votes[index].all }).collect()
+}
+
+/// How many probabilities follow a symbol. In `rate ::= 0.1 | 0.5` the numbers are the alternatives.
+fn weights(sample: &str) -> usize {
+    let words: Vec<&str> = sample.split_whitespace().collect();
+    let is_symbol = |word: &str| word != "|" && !DEFINES.contains(&word);
+    words.windows(2).filter(|pair| is_symbol(pair[0]) && is_weight(pair[1])).count()
 }
 
 /// Whether lines end in `(1)`, `(2)` and so on, no two alike.

@@ -126,6 +126,10 @@ impl Scanner<'_> {
                 || is_worded && !may_be_symbols
                 || remark.starts_with("bnfls:");
         }
+        // `: | ; | <` goes on with the next alternative.
+        if remark.starts_with("| ") {
+            return false;
+        }
         let is_apart = self.text[..at].ends_with("  ") || self.text[..at].ends_with('\t');
         // In `<call>;|<assignment>;` each one is a terminal.
         let is_packed = !self.text[..at].ends_with([' ', '\t']) && !self.text[at + 1..].starts_with([' ', '\t', ';']);

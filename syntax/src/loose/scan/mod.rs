@@ -125,6 +125,10 @@ impl<'a> Scanner<'a> {
             return (Shape::Rule, Zone::Rules);
         }
         if !is_derivation && self.is_broken_rule(zone) {
+            let number = self.label_len(self.at);
+            if number > 0 {
+                self.push(TokenKind::Label, number);
+            }
             self.body(gap.indent);
             return (Shape::Stray, zone);
         }

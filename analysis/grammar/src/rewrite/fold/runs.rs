@@ -126,6 +126,7 @@ impl Folder<'_> {
         for &level in self.substituted.iter().filter(|level| !changed.contains(level)) {
             if let [body] = self.base.rule(level).alternatives.as_slice()
                 && let [Expr::Rule(_), tail @ Expr::Group(Group { min: 0, .. })] = body.as_slice()
+                && symbol_count(&body[1..]) > 1
                 && changed.iter().any(|&rule| count_runs(&self.draft.rule(rule).alternatives, &body[1..]) > 0)
             {
                 copied.push((level, tail.clone()));
