@@ -60,3 +60,20 @@ fn an_editor_dims_the_earlier_version_renames_in_both_and_offers_the_other_readi
     editor.apply(&edit);
     assert_eq!(editor.text, format!("{BEFORE}{AFTER}").replace("e ", "sum "));
 }
+
+#[test]
+fn a_rule_that_is_given_again_with_an_old_alternative_is_replaced() {
+    let grammar = "trip = 'go' way ;\nway = 'up' | 'down' ;\nplace = 'home' ;\nway = 'up' | place ;\n";
+    assert_eq!(codes(grammar), json!(["other-reading"]));
+    assert!(accepts(grammar, "go home") && !accepts(grammar, "go down"));
+    assert!(accepts(&grammar.replace("'up' | place", "'left' | place"), "go down"));
+}
+
+#[test]
+fn a_grammar_that_begins_anew_and_needs_no_old_rule_replaces_the_first() {
+    let first = "expr = expr '+' expr | sign | NUM ;\nsign = '-' expr ;\nword = NAME ;\n\n";
+    let rewritten = format!("{first}expr = sum ;\nsum = sign {{ '+' sign }} ;\nsign = '-' sign | NUM ;\n");
+    assert_eq!(checked(&rewritten)["ll1"], true);
+    let extended = format!("{first}expr = call ;\ncall = word '!' ;\nsign = '~' expr ;\n");
+    assert!(accepts(&extended, "NUM + NAME !"));
+}

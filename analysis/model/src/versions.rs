@@ -12,6 +12,7 @@
 
 use bnfls_grammar::RuleId;
 use bnfls_syntax::{Block, Document, Node, NodeKind, Versions};
+use rustc_hash::FxHashSet;
 
 use crate::names::Names;
 
@@ -40,7 +41,7 @@ pub(crate) fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Def
     let blocks = document.blocks().iter().map(|placed| &*placed.block);
     let mut earlier: Vec<Definition<'_>> = blocks.enumerate().filter_map(definition).collect();
     let last = earlier.split_off(start_of_last_run(&earlier, names.rules.len()));
-    let is_version = notation.versions == Some(Versions::Last) || are_versions(&earlier, &last, names.rules.len());
+    let is_version = notation.versions == Some(Versions::Last) || are_versions(&earlier, &last, names);
     if is_version && !earlier.is_empty() { last } else { Vec::new() }
 }
 
@@ -57,8 +58,9 @@ fn start_of_last_run(definitions: &[Definition<'_>], rules: usize) -> usize {
     0
 }
 
-/// Most rules are in both, and not only those of a token or two. Both begin alike, and some alternative is in both, which nobody would give twice.
-fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], rules: usize) -> bool {
+/// Whether the `last` definitions are meant to replace the `earlier` ones. Nobody would give one alternative twice.
+fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], names: &Names) -> bool {
+    let rules = names.rules.len();
     let [in_earlier, in_last] = [earlier, last].map(|definitions| {
         let mut by_rule: Vec<Vec<&Block>> = vec![Vec::new(); rules];
         definitions.iter().for_each(|definition| by_rule[definition.rule.index()].push(definition.block));
@@ -68,11 +70,30 @@ fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], rules: usiz
     let is_shared = |&rule: &usize| !in_earlier[rule].is_empty() && !in_last[rule].is_empty();
     let first_shared = |definitions: &[Definition<'_>]| definitions.iter().map(|it| it.rule.index()).find(is_shared);
     let shared: Vec<usize> = (0..rules).filter(is_shared).collect();
-    shared.len() >= 2
+    let repeats = |&rule: &usize| share_an_alternative(&in_earlier[rule], &in_last[rule]);
+    let has_choices = |blocks: &[&Block]| blocks.iter().any(|block| block.roots().nth(1).is_some());
+    let is_whole_twice = |&rule: &usize| has_choices(&in_earlier[rule]) && has_choices(&in_last[rule]);
+    let begins_alike = shared.len() >= 2 && first_shared(earlier) == first_shared(last);
+    // Most rules are in both, and not only those of a token or two, and some alternative is too.
+    let is_copy = begins_alike
         && shared.len() * 5 >= count(&in_earlier).min(count(&in_last)) * 3
         && shared.iter().flat_map(|&rule| &in_last[rule]).any(|block| block.nodes.len() > 2)
-        && first_shared(earlier) == first_shared(last)
-        && shared.iter().any(|&rule| share_an_alternative(&in_earlier[rule], &in_last[rule]))
+        && shared.iter().any(repeats);
+    // `expr → expr op expr | NUM`, and further down `expr → sum` with new rules that need none of the old ones.
+    let is_rewritten = || {
+        let anew = &last[last.iter().position(|it| it.rule.index() == 0).unwrap_or(last.len())..];
+        let own: FxHashSet<RuleId> = anew.iter().map(|it| it.rule).collect();
+        let is_old = |node: &Node| match node.kind {
+            NodeKind::Name { word, .. } => names.rule(word).is_some_and(|used| !own.contains(&used)),
+            _ => false,
+        };
+        has_choices(&in_earlier[0])
+            && anew.iter().all(|it| in_last[it.rule.index()].len() == 1 && !it.block.nodes.iter().any(is_old))
+            && anew.iter().any(|it| in_earlier[it.rule.index()].is_empty())
+    };
+    // `atom → NUM | ID`, and further down `atom → NUM | call`.
+    let is_amended = shared.iter().all(|rule| repeats(rule) && is_whole_twice(rule));
+    is_copy || is_amended || begins_alike && is_rewritten()
 }
 
 fn share_an_alternative(one: &[&Block], other: &[&Block]) -> bool {
