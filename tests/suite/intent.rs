@@ -383,3 +383,16 @@ fn a_gentle_repair_cuts_no_binder_short_for_an_lr_target() {
     let gentle = bnfls(&["fix", "--gentle"], grammar).out;
     assert!(gentle.contains("'in' e |") && !gentle.contains("e '+' e"), "{gentle}");
 }
+
+#[test]
+fn what_is_left_of_a_call_is_written_once_for_both_its_users() {
+    check(
+        "g.ebnf",
+        "stmt = ID '=' atom | call | 'stop' ;\natom = NUM | ID | call ;\ncall = ID '(' [ atom ] ')' ;\n",
+        expect![[r#"
+            stmt = ID ( '=' atom | call_rest ) | 'stop' ;
+            atom = NUM | ID [ call_rest ] ;
+            call_rest = '(' [ atom ] ')' ;
+        "#]],
+    );
+}

@@ -4,7 +4,6 @@ mod bottom_up;
 mod conflicts;
 mod examples;
 mod left_to_lexer;
-mod lone_endings;
 mod loops;
 mod odd_marks;
 mod reading;
@@ -260,7 +259,6 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
     others.iter().for_each(|other| add_worded(reading::finding(model, other)));
     let noted: Vec<Span> = others.iter().map(|other| other.span).collect();
     odd_marks::findings(model, &noted).into_iter().for_each(&mut add_worded);
-    lone_endings::finding(model).filter(|it| !noted.contains(&it.span)).into_iter().for_each(&mut add_worded);
     for (span, error) in model.syntax_errors() {
         let cause = if error.is_limit {
             Cause::Worded(Box::new(Finding::new(Code::Limit, span, error.message.clone())))

@@ -127,13 +127,11 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
 /// stmt = ID ( "=" sum | "(" args ")" )        stmt = ID ( "=" sum | call_rest )
 /// ```
 pub fn share_remainders(draft: &mut Draft, base: &Draft) {
-    let names: Vec<RuleId> = lost_rules(draft, base).into_iter().filter_map(|rule| draft.remainder_of(rule)).collect();
-    for name in names {
+    for lost in lost_rules(draft, base) {
+        let Some(name) = draft.remainder_of(lost).or_else(|| name_copied_ending(draft, base, lost)) else { continue };
         let [body] = draft.rule(name).alternatives.as_slice() else { continue };
         let body = body.clone();
-        // If another rule had the same symbols, a copy may be of that.
-        let sources = || base.rules().filter(|(_, rule)| count_runs(&rule.alternatives, &body) > 0).count();
-        if body.len() < 2 || symbol_count(&body) < FEWEST_SYMBOLS || sources() != 1 {
+        if !is_worth_sharing(base, &body) {
             continue;
         }
         for user in draft.live_changes(base) {
@@ -143,6 +141,27 @@ pub fn share_remainders(draft: &mut Draft, base: &Draft) {
             }
         }
     }
+}
+
+/// If another rule had the same symbols, a copy may be of that.
+fn is_worth_sharing(base: &Draft, ending: &[Expr]) -> bool {
+    let sources = || base.rules().filter(|(_, rule)| count_runs(&rule.alternatives, ending) > 0).count();
+    ending.len() > 1 && symbol_count(ending) >= FEWEST_SYMBOLS && sources() == 1
+}
+
+/// A new rule for all but the first symbol of the `lost` rule, if that is now written more than once.
+fn name_copied_ending(draft: &mut Draft, base: &Draft, lost: RuleId) -> Option<RuleId> {
+    let [body] = base.rule(lost).alternatives.as_slice() else { return None };
+    let ending = body.get(1..).filter(|ending| is_worth_sharing(base, ending))?;
+    let mut users = draft.live_changes(base);
+    users.retain(|&user| draft.rule(user).file == base.rule(lost).file);
+    let has_a_name = users.iter().any(|&user| draft.rule(user).alternatives == [ending]);
+    if has_a_name || copies(draft, &users, ending) < 2 {
+        return None;
+    }
+    let name = draft.add_rule(lost, Role::Remainder);
+    *draft.alternatives_mut(name) = vec![ending.to_vec()];
+    Some(name)
 }
 
 /// The removed rules whose names are worth keeping.

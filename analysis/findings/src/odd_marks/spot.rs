@@ -1,50 +1,14 @@
-//! Points out marks that may belong to a notation of the author's own. No reading that bnfls knows explains them, so
-//! each is read in the plainest way, which may well be wrong.
+//! Goes through the tokens of a rule for odd marks, and counts what would make one the author's habit.
 
-use bnfls_grammar::RuleId;
-use bnfls_model::{Code, Model, bare, wording::quoted};
+use bnfls_model::{Model, bare};
 use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
 
-use crate::Finding;
+use super::{Mark, oddity::Oddity};
 
-/// More notes than this on one file would not be read.
-const MOST_NOTES: usize = 2;
 /// With more different unquoted marks than this, the author leaves punctuation bare by habit.
 const MOST_SLIPS: usize = 2;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Oddity {
-    /// `item#`, in a file that quotes its terminals; or `\d`, in any.
-    Unquoted,
-    /// The `;` of `digit = [0-9] ;`, in a file that has `";"` and no terminators.
-    UnquotedPunctuation,
-    /// `first + rest`, in a file whose suffixes are attached.
-    DetachedSign,
-    /// `"a" | ...`, with no end to the range.
-    Ellipsis,
-    /// `IF(a, b)`, with no rule `IF`.
-    Call,
-    /// `atom = NUM | ( sum )`, where that makes `atom` left-recursive.
-    IdleBrackets,
-    /// `[ "+" "-" ]`, whose brackets may list a choice.
-    RowOfOperators,
-    /// `item, list`, in a file that has mostly spaces between its symbols.
-    JoiningComma,
-    /// `[]`, which may be an empty list.
-    EmptyBrackets,
-    /// `literal = number | string | lambda`, with no rule `lambda` yet.
-    Lambda,
-    /// `a | | b |`.
-    SecondBlank,
-}
-
-struct Mark<'a> {
-    oddity: Oddity,
-    span: Span,
-    text: &'a str,
-}
 
 /// One token, between its neighbours.
 struct Site<'a> {
@@ -56,7 +20,7 @@ struct Site<'a> {
 }
 
 #[derive(Default)]
-struct Habits<'a> {
+pub(super) struct Habits<'a> {
     unquoted: FxHashSet<&'a str>,
     /// Whether a suffix stands apart where it can be nothing else, as in `( item + )`.
     detaches_suffixes: bool,
@@ -67,52 +31,20 @@ struct Habits<'a> {
     lambdas: usize,
 }
 
-/// `noted` are the places that have a note already.
-pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
-    let (mut marks, mut seen) = (marks(model), FxHashSet::default());
-    marks.retain(|mark| seen.insert(mark.oddity) && !noted.iter().any(|it| it.meets(mark.span)));
-    marks.iter().take(MOST_NOTES).map(finding).collect()
-}
-
-/// The rules that may well be misread, so that a rewrite could spoil what was meant. They are sorted.
-pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
-    // Punctuation is most likely the terminal that it is read as, and what is left out stays left out.
-    let is_grave =
-        |mark: &Mark<'_>| !matches!(mark.oddity, Oddity::UnquotedPunctuation | Oddity::Ellipsis | Oddity::SecondBlank);
-    let marks = marks(model).into_iter().filter(is_grave).map(|mark| mark.span);
-    let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
-    // A rule with no body is yet to be written.
-    rules.extend(crate::reading::blank_rules(model).filter_map(|finding| finding.rule));
-    rules.sort_unstable();
-    rules
-}
-
-fn marks(model: &Model) -> Vec<Mark<'_>> {
-    if model.semantics().is_defined {
-        return Vec::new();
-    }
-    let (mut marks, mut habits) = (Vec::new(), Habits::default());
-    for placed in model.document().blocks() {
-        let counts = placed.block.error.is_none() && model.rule_of(placed).is_some_and(|rule| !model.is_token(rule));
-        if counts {
-            marks_in(model, placed, &mut habits, &mut marks);
+impl Habits<'_> {
+    /// Whether the author writes so throughout, which leaves no doubt.
+    pub fn explain(&self, oddity: Oddity) -> bool {
+        match oddity {
+            Oddity::UnquotedPunctuation => self.unquoted.len() > MOST_SLIPS,
+            Oddity::DetachedSign => self.detaches_suffixes,
+            Oddity::Lambda => self.lambdas > 1,
+            Oddity::JoiningComma => self.commas * 4 > self.spaces,
+            _ => false,
         }
     }
-    let mut nullable = model.grammar().named_rules().filter(|&rule| model.analysis().is_nullable(rule));
-    let blank = nullable.find_map(|rule| second_blank(model, rule));
-    marks.extend(blank.map(|span| Mark { oddity: Oddity::SecondBlank, span, text: "" }));
-    let is_habit = |mark: &Mark<'_>| match mark.oddity {
-        Oddity::UnquotedPunctuation => habits.unquoted.len() > MOST_SLIPS,
-        Oddity::DetachedSign => habits.detaches_suffixes,
-        Oddity::Lambda => habits.lambdas > 1,
-        Oddity::JoiningComma => habits.commas * 4 > habits.spaces,
-        _ => false,
-    };
-    marks.retain(|mark| !is_habit(mark));
-    marks
 }
 
-fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
+pub(super) fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
     let block = &*placed.block;
     for (at, pair) in block.tokens.windows(2).enumerate() {
         let site = Site { block, before: pair[0], token: pair[1], later: &block.tokens[at + 2..] };
@@ -280,58 +212,4 @@ fn opens_row_of_operators(site: &Site<'_>) -> bool {
     let mut values = literals.map(|it| site.block.slice(it.span).trim_matches(['"', '\'']));
     let (Some(first), Some(second)) = (values.next(), values.next()) else { return false };
     first != second && LEVELS.iter().any(|level| level.contains(&first) && level.contains(&second))
-}
-
-/// The second blank alternative of `rule`. One may mean nothing, but nobody says that twice: in `op ::= && | ||` the
-/// author means an operator, which dropping one of them would destroy.
-pub fn second_blank(model: &Model, rule: RuleId) -> Option<Span> {
-    let empty = model.grammar().alternatives(rule).iter().filter(|&&alt| model.grammar().symbols(alt).is_empty());
-    empty.map(|&alt| model.alt_span(alt)).filter(|span| span.is_empty()).nth(1)
-}
-
-fn finding(mark: &Mark<'_>) -> Finding {
-    let text = quoted(mark.text);
-    let (message, help) = match mark.oddity {
-        Oddity::Unquoted | Oddity::UnquotedPunctuation => (
-            format!("{text} has no quotes and no meaning that bnfls knows here, so it is read as a terminal"),
-            "if it is one, put it in quotes; if not, the sets and conflicts around it are wrong",
-        ),
-        Oddity::DetachedSign => (
-            format!("{text} stands between two symbols, and is read as \"one or more\" of the first"),
-            "if that is meant, write it right after its symbol; a terminal needs quotes, and a sequence only a space",
-        ),
-        Oddity::Ellipsis => (
-            format!("what {text} leaves out is not known, so it is read as one terminal"),
-            "write out what it stands for, or a range such as `\"a\" | ... | \"z\"`; if it is a terminal, put it in quotes",
-        ),
-        Oddity::Call => (
-            format!("{text} has no rule, so it is read as a terminal, and its arguments as a sequence"),
-            "if it takes arguments, define it as a rule with parameters",
-        ),
-        Oddity::IdleBrackets => (
-            "these brackets are not read as terminals, which makes the rule left-recursive".to_owned(),
-            "if they are terminals, put them in quotes",
-        ),
-        Oddity::RowOfOperators => (
-            "the operators in these brackets are read as a sequence".to_owned(),
-            "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
-        ),
-        Oddity::JoiningComma => (
-            "this comma is read as joining two symbols, as a space does elsewhere in the file".to_owned(),
-            "if it is a terminal, put it in quotes; if not, a space will do",
-        ),
-        Oddity::EmptyBrackets => (
-            "these brackets hold nothing, so they are read as the empty string".to_owned(),
-            "if they are terminals, put them in quotes",
-        ),
-        Oddity::Lambda => (
-            format!("{text} has no rule, so it is read as the empty string"),
-            "if that is meant, write `ε`; if not, give it a rule, or put it in quotes",
-        ),
-        Oddity::SecondBlank => (
-            "this rule has several blank alternatives, and each is read as the empty string".to_owned(),
-            "take away the bars that part nothing; if a bar is a terminal, put it in quotes",
-        ),
-    };
-    Finding::new(Code::OtherReading, mark.span, message).note("help", help.to_owned())
 }

@@ -1,4 +1,4 @@
-//! Points out a terminal that is used as ε would be, whatever its spelling.
+//! Finds a terminal that is used as ε would be, whatever its spelling.
 //!
 //! ```text
 //! items → item items | 3
@@ -7,19 +7,19 @@
 //! ```
 
 use bnfls_grammar::{AltId, Symbol, TerminalId};
-use bnfls_model::{Code, Model, wording::quoted};
+use bnfls_model::Model;
 use rustc_hash::FxHashMap;
 
-use crate::Finding;
+use super::{Mark, oddity::Oddity};
 
 /// In fewer rules it may well be a terminal that ends a list, as `;` does.
 const FEWEST_RULES: usize = 3;
 const FEWEST_LISTS: usize = 2;
 
-/// `None` in a file that has a way to write ε, or a rule that can be empty.
-pub(crate) fn finding(model: &Model) -> Option<Finding> {
+/// `None` if anything in the grammar can be empty: its author then has a way to write that.
+pub(super) fn find(model: &Model) -> Option<Mark<'_>> {
     let (grammar, analysis) = (model.grammar(), model.analysis());
-    if model.semantics().is_defined || grammar.all_rules().any(|rule| analysis.is_nullable(rule)) {
+    if grammar.all_rules().any(|rule| analysis.is_nullable(rule)) {
         return None;
     }
     let mut alone: FxHashMap<TerminalId, Vec<AltId>> = FxHashMap::default();
@@ -42,10 +42,5 @@ pub(crate) fn finding(model: &Model) -> Option<Finding> {
         .filter(|(_, alts)| alts.len() >= FEWEST_RULES && alts.iter().filter(ends_a_list).count() >= FEWEST_LISTS)
         .max_by_key(|(terminal, alts)| (alts.len(), *terminal))
         .filter(|(terminal, alts)| is_only_alone(*terminal, alts))?;
-    let message = format!(
-        "{} is read as a terminal, though it only stands alone and ends lists, as the empty string would",
-        quoted(grammar.spelling(terminal))
-    );
-    let finding = Finding::new(Code::OtherReading, model.alt_span(alts[0]), message);
-    Some(finding.note("help", "if it means nothing, write `ε`".to_owned()))
+    Some(Mark { oddity: Oddity::LoneEnding, span: model.alt_span(alts[0]), text: grammar.spelling(terminal) })
 }

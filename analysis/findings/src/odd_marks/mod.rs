@@ -1,0 +1,76 @@
+//! Points out marks that may belong to a notation of the author's own. No reading that bnfls knows explains them, so
+//! each is read in the plainest way, which may well be wrong.
+
+mod lone_endings;
+mod oddity;
+mod spot;
+
+use bnfls_grammar::RuleId;
+use bnfls_model::Model;
+use bnfls_text::Span;
+use rustc_hash::FxHashSet;
+
+use self::{
+    oddity::{Oddity, finding},
+    spot::{Habits, marks_in},
+};
+use crate::Finding;
+
+/// More notes than this on one file would not be read.
+const MOST_NOTES: usize = 2;
+
+struct Mark<'a> {
+    oddity: Oddity,
+    span: Span,
+    text: &'a str,
+}
+
+/// `noted` are the places that have a note already.
+pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
+    let (mut marks, mut seen) = (marks(model), FxHashSet::default());
+    marks.retain(|mark| seen.insert(mark.oddity) && !noted.iter().any(|it| it.meets(mark.span)));
+    marks.iter().take(MOST_NOTES).map(finding).collect()
+}
+
+/// The rules that may well be misread, so that a rewrite could spoil what was meant. They are sorted.
+pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
+    // Punctuation is most likely the terminal that it is read as, and what is left out or stands alone stays so.
+    let is_grave = |mark: &Mark<'_>| {
+        !matches!(
+            mark.oddity,
+            Oddity::UnquotedPunctuation | Oddity::Ellipsis | Oddity::SecondBlank | Oddity::LoneEnding
+        )
+    };
+    let marks = marks(model).into_iter().filter(is_grave).map(|mark| mark.span);
+    let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
+    // A rule with no body is yet to be written.
+    rules.extend(crate::reading::blank_rules(model).filter_map(|finding| finding.rule));
+    rules.sort_unstable();
+    rules
+}
+
+fn marks(model: &Model) -> Vec<Mark<'_>> {
+    if model.semantics().is_defined {
+        return Vec::new();
+    }
+    let (mut marks, mut habits) = (Vec::new(), Habits::default());
+    for placed in model.document().blocks() {
+        let counts = placed.block.error.is_none() && model.rule_of(placed).is_some_and(|rule| !model.is_token(rule));
+        if counts {
+            marks_in(model, placed, &mut habits, &mut marks);
+        }
+    }
+    let mut nullable = model.grammar().named_rules().filter(|&rule| model.analysis().is_nullable(rule));
+    let blank = nullable.find_map(|rule| second_blank(model, rule));
+    marks.extend(lone_endings::find(model));
+    marks.extend(blank.map(|span| Mark { oddity: Oddity::SecondBlank, span, text: "" }));
+    marks.retain(|mark| !habits.explain(mark.oddity));
+    marks
+}
+
+/// The second blank alternative of `rule`. One may mean nothing, but nobody says that twice: in `op ::= && | ||` the
+/// author means an operator, which dropping one of them would destroy.
+pub fn second_blank(model: &Model, rule: RuleId) -> Option<Span> {
+    let empty = model.grammar().alternatives(rule).iter().filter(|&&alt| model.grammar().symbols(alt).is_empty());
+    empty.map(|&alt| model.alt_span(alt)).filter(|span| span.is_empty()).nth(1)
+}

@@ -1,0 +1,87 @@
+//! The kinds of odd mark, and what is said of each.
+
+use bnfls_model::{Code, wording::quoted};
+
+use super::Mark;
+use crate::Finding;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Oddity {
+    /// `item#`, in a file that quotes its terminals; or `\d`, in any.
+    Unquoted,
+    /// The `;` of `digit = [0-9] ;`, in a file that has `";"` and no terminators.
+    UnquotedPunctuation,
+    /// `first + rest`, in a file whose suffixes are attached.
+    DetachedSign,
+    /// `"a" | ...`, with no end to the range.
+    Ellipsis,
+    /// `IF(a, b)`, with no rule `IF`.
+    Call,
+    /// `atom = NUM | ( sum )`, where that makes `atom` left-recursive.
+    IdleBrackets,
+    /// `[ "+" "-" ]`, whose brackets may list a choice.
+    RowOfOperators,
+    /// `item, list`, in a file that has mostly spaces between its symbols.
+    JoiningComma,
+    /// `[]`, which may be an empty list.
+    EmptyBrackets,
+    /// `literal = number | string | lambda`, with no rule `lambda` yet.
+    Lambda,
+    /// The `3` of `items → item items | 3`, if it is only ever used so.
+    LoneEnding,
+    /// `a | | b |`.
+    SecondBlank,
+}
+
+pub(super) fn finding(mark: &Mark<'_>) -> Finding {
+    let text = quoted(mark.text);
+    let (message, help) = match mark.oddity {
+        Oddity::Unquoted | Oddity::UnquotedPunctuation => (
+            format!("{text} has no quotes and no meaning that bnfls knows here, so it is read as a terminal"),
+            "if it is one, put it in quotes; if not, the sets and conflicts around it are wrong",
+        ),
+        Oddity::DetachedSign => (
+            format!("{text} stands between two symbols, and is read as \"one or more\" of the first"),
+            "if that is meant, write it right after its symbol; a terminal needs quotes, and a sequence only a space",
+        ),
+        Oddity::Ellipsis => (
+            format!("what {text} leaves out is not known, so it is read as one terminal"),
+            "write out what it stands for, or a range such as `\"a\" | ... | \"z\"`; if it is a terminal, put it in quotes",
+        ),
+        Oddity::Call => (
+            format!("{text} has no rule, so it is read as a terminal, and its arguments as a sequence"),
+            "if it takes arguments, define it as a rule with parameters",
+        ),
+        Oddity::IdleBrackets => (
+            "these brackets are not read as terminals, which makes the rule left-recursive".to_owned(),
+            "if they are terminals, put them in quotes",
+        ),
+        Oddity::RowOfOperators => (
+            "the operators in these brackets are read as a sequence".to_owned(),
+            "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
+        ),
+        Oddity::JoiningComma => (
+            "this comma is read as joining two symbols, as a space does elsewhere in the file".to_owned(),
+            "if it is a terminal, put it in quotes; if not, a space will do",
+        ),
+        Oddity::EmptyBrackets => (
+            "these brackets hold nothing, so they are read as the empty string".to_owned(),
+            "if they are terminals, put them in quotes",
+        ),
+        Oddity::Lambda => (
+            format!("{text} has no rule, so it is read as the empty string"),
+            "if that is meant, write `ε`; if not, give it a rule, or put it in quotes",
+        ),
+        Oddity::LoneEnding => (
+            format!(
+                "{text} is read as a terminal, though it only stands alone and ends lists, as the empty string would"
+            ),
+            "if it means nothing, write `ε`",
+        ),
+        Oddity::SecondBlank => (
+            "this rule has several blank alternatives, and each is read as the empty string".to_owned(),
+            "take away the bars that part nothing; if a bar is a terminal, put it in quotes",
+        ),
+    };
+    Finding::new(Code::OtherReading, mark.span, message).note("help", help.to_owned())
+}
