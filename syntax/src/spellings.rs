@@ -149,7 +149,7 @@ pub fn is_named_empty(name: &str) -> bool {
 }
 
 /// Whether a comment says that nothing stands in its place: `/* empty */`, `// no arguments`.
-pub(crate) fn remarks_empty(comment: &str) -> bool {
+pub fn remarks_empty(comment: &str) -> bool {
     let is_telling = |word: &str| {
         says_empty(word)
             || ["no", "none", "blank", "null", "bnfls"].iter().any(|known| known.eq_ignore_ascii_case(word))

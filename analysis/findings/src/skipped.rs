@@ -1,7 +1,7 @@
 //! Points out text that was skipped though it resembles a rule.
 
 use bnfls_model::{Code, Model, is_upper_case, wording::quoted};
-use bnfls_syntax::{Placed, TokenKind, is_bracketed, is_sentence, split_head};
+use bnfls_syntax::{LineHead, Placed, TokenKind, is_bracketed, is_sentence, split_head};
 use bnfls_text::{BREAKS, Span};
 
 use crate::Finding;
@@ -68,6 +68,9 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         model.undefined.iter().take(1_000).any(|undefined| Some(undefined.word) == word)
     };
     let help = match split_head(line) {
+        Some(head) if adds_to_rule(model, span, &head) => {
+            format!("if it is one, write {define} for its {}", quoted(head.operator))
+        }
         Some(head) if head.is_step() && model.find_rule(head.name).is_some() => return None,
         Some(head) if notation.is_markdown() && head.operator == notation.define && head.has_marks_of_grammar() => {
             "if it is one, move it into a fenced block".to_owned()
@@ -101,6 +104,34 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Finding::new(Code::SkippedText, span, "this line looks like part of a rule, but is not read".to_owned())
             .note("help", help),
     )
+}
+
+/// Whether a line gives a rule one more alternative with another operator, and stands alone right below the rules. The
+/// steps of a derivation come in a row, and `S = {a, b}` is a set.
+fn adds_to_rule(model: &Model, span: Span, head: &LineHead<'_>) -> bool {
+    let document = model.document();
+    let Some(own) = document.block_at(span.start).filter(|own| own.start > 0) else { return false };
+    let is_rule = |at: u32| document.block_at(at).is_some_and(|placed| placed.block.head().is_some());
+    let is_followed_by_text = document.block_at(own.span().end).is_some_and(|next| {
+        next.start != own.start
+            && next
+                .block
+                .tokens
+                .first()
+                .is_some_and(|first| first.kind == TokenKind::Prose && next.block.line_start(first.span.start) == 0)
+    });
+    let body = head.body.trim();
+    let is_body = !body.is_empty()
+        && !body.contains(head.operator)
+        && !body.starts_with('{')
+        && body != head.name
+        && !is_sentence(body);
+    head.operator != model.notation().define
+        && model.find_rule(head.name).is_some()
+        && is_body
+        && is_rule(own.start - 1)
+        && own.block.line_start(span.start - own.start) == 0
+        && !is_followed_by_text
 }
 
 /// `LIST ITEM MORE` with tabs between the words, as the input of some course tools has its rules.

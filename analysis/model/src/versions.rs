@@ -11,7 +11,7 @@
 //! ```
 
 use bnfls_grammar::RuleId;
-use bnfls_syntax::{Block, Document, Node, NodeKind, Versions};
+use bnfls_syntax::{Block, Document, Node, NodeKind, TokenKind, Versions, bare, is_letter_name};
 use rustc_hash::FxHashSet;
 
 use crate::names::Names;
@@ -40,9 +40,40 @@ pub(crate) fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Def
     };
     let blocks = document.blocks().iter().map(|placed| &*placed.block);
     let mut earlier: Vec<Definition<'_>> = blocks.enumerate().filter_map(definition).collect();
-    let last = earlier.split_off(start_of_last_run(&earlier, names.rules.len()));
-    let is_version = notation.versions == Some(Versions::Last) || are_versions(&earlier, &last, names);
+    let exercise = start_of_last_exercise(document, &earlier);
+    let last = earlier.split_off(start_of_last_run(&earlier, names.rules.len()).max(exercise));
+    let is_version = notation.versions == Some(Versions::Last)
+        || exercise > 0 && exercise == earlier.len()
+        || are_versions(&earlier, &last, names);
     if is_version && !earlier.is_empty() { last } else { Vec::new() }
+}
+
+/// Where the first rule is last given anew below a heading, by one who has bars to write its alternatives with. 0 if it
+/// never is.
+///
+/// ```text
+/// S → a b | a c
+/// Left factored:
+/// S → a X
+/// ```
+fn start_of_last_exercise(document: &Document, definitions: &[Definition<'_>]) -> usize {
+    // A specification may add to `statement` in each of its sections. An exercise does not add to `S`.
+    let is_exercise = |first: &&Definition<'_>| {
+        let name = first.block.head().map_or("", |head| bare(first.block.slice(head.name)));
+        is_letter_name(name) && first.block.roots().nth(1).is_some()
+    };
+    let Some(first) = definitions.first().filter(is_exercise) else { return 0 };
+    let is_below_heading = |pair: &[Definition<'_>]| {
+        let between = &document.blocks()[pair[0].at + 1..pair[1].at];
+        pair[1].rule == first.rule && between.iter().any(|placed| has_words(&placed.block))
+    };
+    definitions.windows(2).rposition(is_below_heading).map_or(0, |before| before + 1)
+}
+
+fn has_words(block: &Block) -> bool {
+    block.tokens_of(TokenKind::Prose).any(|span| {
+        block.slice(span).lines().any(|line| !line.starts_with("```") && line.contains(char::is_alphabetic))
+    })
 }
 
 /// Where the last stretch begins in which the definitions of each rule stand together.

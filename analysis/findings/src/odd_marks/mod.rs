@@ -34,14 +34,7 @@ pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
 
 /// The rules that may well be misread, so that a rewrite could spoil what was meant. They are sorted.
 pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
-    // Punctuation is most likely the terminal that it is read as, and what is left out or stands alone stays so.
-    let is_grave = |mark: &Mark<'_>| {
-        !matches!(
-            mark.oddity,
-            Oddity::UnquotedPunctuation | Oddity::Ellipsis | Oddity::SecondBlank | Oddity::LoneEnding
-        )
-    };
-    let marks = marks(model).into_iter().filter(is_grave).map(|mark| mark.span);
+    let marks = marks(model).into_iter().filter(|mark| mark.oddity.is_grave()).map(|mark| mark.span);
     let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
     // A rule with no body is yet to be written.
     rules.extend(crate::reading::blank_rules(model).filter_map(|finding| finding.rule));

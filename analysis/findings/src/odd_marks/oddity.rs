@@ -29,8 +29,25 @@ pub(super) enum Oddity {
     Lambda,
     /// The `3` of `items → item items | 3`, if it is only ever used so.
     LoneEnding,
+    /// `ε x`, in which the `x` may be a remark.
+    BesideEpsilon,
+    /// The `# num` of `operand → reg | # num`, among bare terminals.
+    Comment,
+    /// `List<type>`, where no rule's name has angle brackets.
+    Angles,
+    /// `" chars "`, beside a rule `chars` that nothing uses.
+    QuotedRule,
     /// `a | | b |`.
     SecondBlank,
+}
+
+impl Oddity {
+    /// Whether a rewrite could spoil what was meant. Punctuation is most likely the terminal that it is read as, a
+    /// comment goes with its alternative, and what is left out or stands alone stays so.
+    pub fn is_grave(self) -> bool {
+        use Oddity::{Comment, Ellipsis, LoneEnding, SecondBlank, UnquotedPunctuation};
+        !matches!(self, UnquotedPunctuation | Comment | Ellipsis | LoneEnding | SecondBlank)
+    }
 }
 
 pub(super) fn finding(mark: &Mark<'_>) -> Finding {
@@ -77,6 +94,22 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
                 "{text} is read as a terminal, though it only stands alone and ends lists, as the empty string would"
             ),
             "if it means nothing, write `ε`",
+        ),
+        Oddity::BesideEpsilon => (
+            format!("what follows {text} is read as symbols, so this alternative is not empty"),
+            "if it is a remark, make it a comment",
+        ),
+        Oddity::Comment => (
+            format!("{text} is read as a comment, which leaves its alternative empty or the same as another"),
+            "if its first mark is a terminal, put that in quotes; if the alternative is meant to be empty, write `ε`",
+        ),
+        Oddity::Angles => (
+            format!("{text} is read as the name of a rule, and its brackets as no symbols"),
+            "if they are terminals, put spaces or quotes around them; if not, leave them out",
+        ),
+        Oddity::QuotedRule => (
+            format!("{text} is read as one literal, and not as a rule between two quotes"),
+            "if the quotes are terminals, put each in quotes of the other kind",
         ),
         Oddity::SecondBlank => (
             "this rule has several blank alternatives, and each is read as the empty string".to_owned(),

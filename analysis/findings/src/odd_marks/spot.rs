@@ -1,7 +1,7 @@
 //! Goes through the tokens of a rule for odd marks, and counts what would make one the author's habit.
 
 use bnfls_model::{Model, bare};
-use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind};
+use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind, remarks_empty};
 use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
 
@@ -51,7 +51,11 @@ pub(super) fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habit
         habits.spaces += usize::from(site.before.kind.ends_operand() && site.token.kind.starts_operand());
         let oddity = match site.token.kind {
             TokenKind::Comma => joining_comma(model, &site, habits),
+            TokenKind::Empty if begins_a_sequence(&site) => Some(Oddity::BesideEpsilon),
             TokenKind::Empty => lambda(model, &site, habits),
+            TokenKind::Comment => hides_symbols(model, &site).then_some(Oddity::Comment),
+            TokenKind::AngleName => is_in_angles_by_chance(model, &site).then_some(Oddity::Angles),
+            TokenKind::Literal => quotes_a_rule(model, &site).then_some(Oddity::QuotedRule),
             TokenKind::Bare => unquoted(model, &site, habits),
             TokenKind::Postfix => detached_sign(model, &site, habits),
             TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
@@ -102,11 +106,13 @@ impl<'a> Site<'a> {
             && self.after().is_none_or(|after| !after.kind.starts_operand())
     }
 
+    fn precedes_on_its_line(&self) -> bool {
+        let gap = |after: Token| Span { start: self.token.span.end, end: after.span.start };
+        self.after().is_some_and(|after| !self.block.slice(gap(after)).contains(BREAKS))
+    }
+
     fn precedes_operand(&self) -> bool {
-        self.after().is_some_and(|after| {
-            let gap = Span { start: self.token.span.end, end: after.span.start };
-            after.kind.starts_operand() && !self.block.slice(gap).contains(BREAKS)
-        })
+        self.after().is_some_and(|after| after.kind.starts_operand()) && self.precedes_on_its_line()
     }
 }
 
@@ -162,6 +168,53 @@ fn lambda(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Odd
     let is_lambda = bare(site.text()).eq_ignore_ascii_case("lambda");
     habits.lambdas += usize::from(is_lambda);
     (is_lambda && model.notation().quoted && site.block.roots().count() > 2).then_some(Oddity::Lambda)
+}
+
+/// Whether a word or a mark follows an ε that begins its alternative. A rule may: some write `ε A` while they substitute.
+fn begins_a_sequence(site: &Site<'_>) -> bool {
+    let is_text = |after: Token| matches!(after.kind, TokenKind::Bare | TokenKind::Name);
+    matches!(site.before.kind, TokenKind::Define | TokenKind::Bar)
+        && site
+            .after()
+            .is_some_and(|after| is_text(after) && !site.block.slice(after.span).starts_with(char::is_uppercase))
+        && site.precedes_on_its_line()
+}
+
+/// Whether a short comment is all of an alternative, or all that tells one from another.
+fn hides_symbols(model: &Model, site: &Site<'_>) -> bool {
+    const MOST_WORDS: usize = 3;
+    let text = site.text();
+    if model.notation().quoted || !text.starts_with(['#', '/']) || text.starts_with("/*") || remarks_empty(text) {
+        return false;
+    }
+    let symbols = text[1..].split(" #").next().unwrap_or("").split_whitespace().filter(|word| *word != "/");
+    let is_beside =
+        !site.block.slice(Span { start: site.before.span.end, end: site.token.span.start }).contains(BREAKS);
+    if symbols.count() > MOST_WORDS || !is_beside {
+        return false;
+    }
+    let mut alternatives = site.block.roots().take(100).map(|alt| alt.span());
+    let Some(own) = alternatives.clone().filter(|alt| alt.start <= site.token.span.start).last() else { return false };
+    let has_twin = alternatives.any(|other| other != own && site.block.slice(other) == site.block.slice(own));
+    own.is_empty() || has_twin && own.end == site.before.span.end
+}
+
+/// Whether a rule's name is in angle brackets that touch another symbol, in a file that names no rule so.
+fn is_in_angles_by_chance(model: &Model, site: &Site<'_>) -> bool {
+    let touches_name = site.is_attached() && site.before.kind == TokenKind::Name
+        || site.attached_after().is_some_and(|after| after.kind == TokenKind::Name);
+    let is_plain = |rule| !model.names.info(rule).is_angle;
+    let notation = model.notation();
+    touches_name
+        && !notation.quoted
+        && !notation.angle_names
+        && model.find_rule(bare(site.text())).is_some_and(is_plain)
+}
+
+fn quotes_a_rule(model: &Model, site: &Site<'_>) -> bool {
+    let inner = site.text().trim_matches(['"', '\'']);
+    let is_padded = inner.starts_with(' ') && inner.ends_with(' ');
+    is_padded && model.find_rule(inner.trim()).is_some_and(|rule| !model.analysis().is_used(rule))
 }
 
 /// A body that is only `...` is plainly yet to be written.

@@ -41,7 +41,8 @@ impl<'a> Glossary<'a> {
             let count = words(inner).count();
             let names_rule = words(inner).any(|word| self.rules.contains(word));
             let is_apart = before.ends_with("  ") || before.ends_with('\t');
-            if count > 3 && is_sentence(inner) && is_apart || !names_rule && count > 1 && is_apart {
+            let is_in_column = before.ends_with("   ");
+            if count > 3 && is_sentence(inner) && is_apart || !names_rule && (count > 1 && is_apart || is_in_column) {
                 sure.push(remark);
             } else if !names_rule {
                 likely.push(remark);

@@ -195,7 +195,7 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         // It is the only thing that is not quoted.
         (sketch.notation.quoted && spelling.chars().count() == 1 && spelling != "$", 8),
         // It stands in a list of terminals, as in `+ | - | ^`.
-        (lists > 0, -7),
+        (lists > 0 && pairs < 2, -7),
         // `"λ" | "\\"`.
         (pairs > 0 && spelling.starts_with(['"', '\'']), -4),
         // It is also one symbol among others; or all that a rule has, unless that marks a place for an action.

@@ -64,6 +64,8 @@ pub(super) struct Survey {
 struct Votes {
     all: usize,
     angle: usize,
+    /// Those whose body begins on the next line.
+    below: usize,
 }
 
 impl Survey {
@@ -200,16 +202,21 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
         // Beside rules of any other kind, `V = {S, A}` is none. Neither is `Written by: Ada`.
         let is_set = head.operator == "=" && has_other_than_sets && is_set_definition(name, body);
         let is_phrase = head.operator == ":" && !is_angle && name.contains(is_blank);
+        // Prose seldom has one word and a colon on a line, and the next line indented.
+        let has_body_below = body.trim_start_matches(' ').strip_prefix(BREAKS).is_some_and(|below| {
+            below.trim_start_matches('\n').starts_with(is_blank) && name.starts_with(char::is_lowercase)
+        });
         if let Some(index) =
             DEFINES.iter().position(|&define| define == head.operator).filter(|_| !is_set && !is_phrase)
         {
             votes[index].all += 1;
             votes[index].angle += usize::from(is_angle);
+            votes[index].below += usize::from(has_body_below);
         }
     }
     // `:` and `=` also occur in prose and in programs, so they need more votes.
     let weight = |index: usize| match DEFINES[index] {
-        ":" | "::" | "===" | "|=" => votes[index].all,
+        ":" | "::" | "===" | "|=" => votes[index].all + 4 * votes[index].below.saturating_sub(1),
         "=" => votes[index].all * 2,
         "::=" | "→" => votes[index].all * 9,
         _ => votes[index].all * 5,

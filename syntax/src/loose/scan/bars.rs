@@ -5,6 +5,7 @@ use bnfls_text::{BREAKS, is_blank};
 use super::{Lexeme, Scanner, body::Place};
 use crate::{
     literal::is_quote,
+    spellings::{is_epsilon, says_empty},
     tree::{Token, TokenKind::*},
 };
 
@@ -29,7 +30,9 @@ impl Scanner<'_> {
         if place.last == Literal && rest.starts_with("|| ") && rest[3..].starts_with(is_quote) {
             return (Bar, 2);
         }
-        if !notation.quoted && (self.is_bar_around_name(place) || self.is_bar_after_own_name()) {
+        if !notation.quoted
+            && (self.is_bar_around_name(place) || self.is_bar_after_own_name() || self.opens_a_tail(place))
+        {
             return (Bare, 1);
         }
         if self.habits.terminal_bars { self.bare_punctuation('|', place) } else { (Bar, 1) }
@@ -57,6 +60,17 @@ impl Scanner<'_> {
             && own().is_some_and(|own| self.text[own.span.range()] == self.text[name.span.range()])
             && begins_line()
             && self.line(self.at + 1).split_whitespace().count() == 1
+    }
+
+    /// Whether the bar at the cursor is the first of `R' → | T R' | ε`. A rule that spells ε has no blank alternative too.
+    fn opens_a_tail(&self, place: Place) -> bool {
+        let is_first = place.last == Define && !place.starts_line;
+        let spells_empty = |last: &str| says_empty(last) || last.chars().count() == 1 && last.starts_with(is_epsilon);
+        is_first
+            && self
+                .line(self.at + 1)
+                .rsplit_once('|')
+                .is_some_and(|(tail, last)| !tail.trim().is_empty() && spells_empty(last.trim()))
     }
 
     /// Whether the bar at the cursor is one of those in `a | |x|`, which is an absolute value.

@@ -186,10 +186,16 @@ impl Scanner<'_> {
     fn continues(&self, gap: Gap, head_indent: usize, is_open: bool) -> bool {
         let (rest, notation) = (self.rest(), self.notation);
         let is_flush = gap.indent <= head_indent && !is_open || gap.indent == 0;
+        // `type -> base |`, and indented below it, `base -> type`.
+        let is_awaited = self.tokens.last().is_some_and(|last| last.kind == TokenKind::Bar)
+            && gap.indent > head_indent + 3
+            && !gap.has_blank_line
+            && !notation.quoted
+            && matches!(notation.define, "->" | "=" | ":" | "=>" | ":=");
         if rest.is_empty()
             || self.section_mark().is_some()
             || self.is_under_legend()
-            || self.head_at(self.at, is_flush).is_some()
+            || !is_awaited && self.head_at(self.at, is_flush).is_some()
         {
             return false;
         }

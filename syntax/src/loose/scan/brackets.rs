@@ -78,6 +78,14 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
         // In `[|x|]` the bars are terminals.
         let is_fenced = inside.len() > 2 && [inside.start, inside.end - 1].map(slice) == ["|", "|"];
         fences.extend(is_fenced.then_some([inside.start, inside.end - 1]).into_iter().flatten());
+        // Nobody offers a choice between twins, so all of `( e | e )` is terminals and operands.
+        let is_operation =
+            inside.len() == 3 && pair.has_choice && !pair.has_postfix && slice(inside.start) == slice(inside.end - 1);
+        if is_operation {
+            fences.push(inside.start + 1);
+            (is_operator[pair.open], is_operator[pair.close]) = (false, false);
+            continue;
+        }
         // What is a list already, as in `{ statements }` or `{ statement* }`, is not repeated once more.
         let holds_list = slice(pair.open) == "{"
             && notation.habits.lists.as_ref().is_some_and(|lists| match inside.len() {

@@ -28,6 +28,9 @@ impl Scanner<'_> {
     /// The length of the comment at `at`. `outside_body` is true at the start of a line, and after a terminator.
     pub(super) fn comment_len(&self, at: usize, outside_body: bool) -> Option<usize> {
         let rest = &self.text[at..];
+        if !outside_body && self.explains_epsilon(at) {
+            return Some(self.line(at).trim_end().len());
+        }
         match rest.as_bytes() {
             [b'/', b'*', ..] | [b'*', ..] if self.habits.is_in_comment => return self.frame_len(at),
             [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
@@ -86,6 +89,24 @@ impl Scanner<'_> {
         });
         let inner = || self.line(at).trim_end()[1..].strip_suffix('>').filter(|inner| !inner.contains(['<', '>']));
         is_far_right && follows_symbol && inner().is_some_and(|inner| inner.starts_with(char::is_lowercase))
+    }
+
+    /// Nothing follows ε in its alternative, so the rest of the line in `| ε (empty)` or `| ε   where n is 0` is a remark.
+    fn explains_epsilon(&self, at: usize) -> bool {
+        let [.., before, last] = self.tokens[..] else { return false };
+        if last.kind != TokenKind::Empty || !matches!(before.kind, TokenKind::Define | TokenKind::Bar) {
+            return false;
+        }
+        let (gap, remark) = (&self.text[last.span.end as usize..at], self.line(at).trim_end());
+        let is_in_parentheses =
+            remark.starts_with('(') && remark.ends_with(')') && remark[1..].starts_with(char::is_alphabetic);
+        let is_apart = (gap.len() > 2 || gap == "\t") && remark.starts_with(|c: char| c.is_lowercase() || c == '%');
+        let may_end_rule = self.notation.terminator.is_some_and(|mark| remark.ends_with(mark));
+        (is_in_parentheses || is_apart)
+            && !gap.is_empty()
+            && !gap.contains(BREAKS)
+            && !remark.contains('|')
+            && !may_end_rule
     }
 
     fn is_bracketed_remark(&self, at: usize) -> bool {
@@ -206,6 +227,8 @@ impl Scanner<'_> {
         let is_usual = matches!(marker, "//" | "#");
         // `op -> # | +` and `<a> // <b>` go on with the grammar.
         let has_grammar = remark.starts_with(['<', '|']) || remark.contains(" | ") && words < 2;
+        // `term % factor` has as much space after its mark as before.
+        let is_in_column = gap > 2 && !starts_alternative && !self.line(at)[marker.len()..].starts_with("  ");
         let is_directive = marker == "#" && PREPROCESSOR.iter().any(|word| remark.starts_with(word));
         match (is_usual, starts_alternative) {
             _ if remark.is_empty() || is_directive || gap == 0 && words < 2 => false,
@@ -213,7 +236,9 @@ impl Scanner<'_> {
             (_, true) if says_empty(remark.trim_end_matches([' ', '-'])) => true,
             (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
             (true, true) => !has_grammar && words > 0,
-            (false, _) => !has_grammar && (words > 1 || (words > 0 && gap > 1)) && (marker != "%" || words > 2),
+            (false, _) => {
+                !has_grammar && (words > 1 || (words > 0 && gap > 1)) && (marker != "%" || words > 2 || is_in_column)
+            }
         }
     }
 }

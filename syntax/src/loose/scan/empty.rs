@@ -23,6 +23,11 @@ impl Scanner<'_> {
         {
             return Some(spelling.len());
         }
+        let phrase = ["empty string", "the empty string", "empty word"].into_iter().find(|it| rest.starts_with(it));
+        if let Some(phrase) = phrase.filter(|it| starts_alternative && self.is_last_on_line(it.len())) {
+            return Some(phrase.len())
+                .filter(|_| !self.habits.names.contains(phrase) && !self.habits.names.contains("empty"));
+        }
         // The mark before the explanation may be left out: `(empty)`.
         let mark = if matches!(first, '(' | '[') { 0 } else { first.len_utf8() + 1 };
         let explanation = rest.get(mark..).filter(|_| starts_alternative)?.strip_prefix(['(', '['])?;

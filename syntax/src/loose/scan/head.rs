@@ -175,7 +175,12 @@ impl Scanner<'_> {
         };
         let is_about_grammar =
             is_legend(name) && (operator != self.notation.define || name.contains(' ') || has_key_below());
-        if is_path || is_token || is_everyday(operator) && (is_about_grammar || self.habits.asides.contains(name)) {
+        // `label : statement`, where each indented line is an alternative.
+        let is_alternative = self.habits.lines_are_alternatives && !is_flush && !body.trim().is_empty();
+        if is_path || is_token || is_everyday(operator) && is_alternative {
+            return false;
+        }
+        if is_everyday(operator) && (is_about_grammar || self.habits.asides.contains(name)) {
             return false;
         }
         let is_on_one_line = !self.text[head.name.start as usize..head.define.start as usize].contains(BREAKS);

@@ -34,12 +34,13 @@ fn is_slip(after: &str, define: &str) -> bool {
     let run = &after[..after.len() - after.trim_start_matches(|c| ":=->;\" ".contains(c)).len()];
     let marks: String = run.chars().filter(|c| !"\" ".contains(*c)).collect();
     let is_half = marks.len() == after.len() && define.starts_with(&marks) && marks != ":";
+    let is_tip = marks == ">" && define.ends_with('>') && after.starts_with("> ");
     let is_jumbled = marks.len() > 1
         && run.contains(' ')
         && !DEFINES.contains(&marks.as_str())
         && marks.contains(|c| define.contains(c))
         && marks.len() <= define.len() + 1;
-    define.len() > 1 && !marks.is_empty() && (marks == define || is_half || is_jumbled)
+    define.len() > 1 && !marks.is_empty() && (marks == define || is_half || is_tip || is_jumbled)
 }
 
 /// `| : a choice`, or in a list of such lines, `| "?" : at most once`.

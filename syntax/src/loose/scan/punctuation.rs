@@ -178,6 +178,8 @@ impl Scanner<'_> {
         match c {
             _ if c == notation.separator && c != '|' => (Bar, 1),
             _ if Some(c) == notation.terminator && self.ends_rule() => (Terminator, 1),
+            // Rules that end in commas are a sentence, and the last ends in its full stop.
+            '.' if notation.terminator == Some(',') && self.is_glued() && self.is_last_on_line(1) => (Terminator, 1),
             _ if is_suffix(c) && is_attached && is_repeated && (notation.postfix || place.last == Class) => {
                 self.suffix(c, place)
             }

@@ -1,6 +1,6 @@
 //! Reads one token of a rule's body.
 
-use bnfls_text::is_blank;
+use bnfls_text::{BREAKS, is_blank};
 
 use super::{Lexeme, Scanner, body::Place, names::is_name_char};
 use crate::{
@@ -108,7 +108,9 @@ impl Scanner<'_> {
             // In `S -> a A  A -> b` it is a second rule.
             let [.., earlier, name] = self.tokens[..] else { return true };
             let may_be_head = name.span.start > earlier.span.end + 1 || name.span.len() == 1;
-            !may_be_head || !matches!(name.kind, Name | AngleName)
+            let opens_its_line =
+                earlier.kind == Bar && self.text[earlier.span.end as usize..name.span.start as usize].contains(BREAKS);
+            !may_be_head || opens_its_line || !matches!(name.kind, Name | AngleName)
         }
     }
 
