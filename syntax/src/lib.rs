@@ -39,5 +39,5 @@ pub use notation::{Bracket, Escapes, Family, Notation, Versions};
 pub use parser::{MAX_COUNT, MAX_NESTING};
 pub use print::{ClassPart, Preamble, PrecedenceLevel, Printable, RuleRole, Spelled};
 pub use semantics::{Lexing, Predefined, Refused, Semantics, StartRule, Undeclared};
-pub use spellings::{bare, is_bracketed, is_named_empty, is_prime, remarks_empty};
+pub use spellings::{bare, is_bracketed, is_named_empty, is_prime, remarks_empty, states_precedence};
 pub use tree::{Block, BlockKind, Head, Node, NodeKind, NodeRef, Opaque, SyntaxError, Token, TokenKind, Word};

@@ -17,6 +17,8 @@ pub struct Semantics {
     pub refuses: &'static [Refused],
     /// Whether the first alternative that matches is taken, as in a PEG.
     pub is_ordered: bool,
+    /// Whether the operators of a rule bind in the order of its alternatives, the first tightest.
+    pub ranks_by_order: bool,
     /// Whether `Digit` and `DIGIT` are one name.
     pub names_ignore_case: bool,
     pub start: StartRule,
@@ -99,6 +101,7 @@ impl Semantics {
         tolerates_conflicts: false,
         refuses: &[],
         is_ordered: false,
+        ranks_by_order: false,
         names_ignore_case: false,
         start: StartRule::Likely,
         undeclared: Undeclared::Unknown,

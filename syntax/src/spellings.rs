@@ -211,6 +211,11 @@ pub(crate) fn narrow(mark: &str) -> &str {
     }
 }
 
+/// Whether an action only says how an operator binds: yacc's `%prec NEG`, or ANTLR's `<assoc=right>`.
+pub fn states_precedence(action: &str) -> bool {
+    action.starts_with("%prec") || action.strip_prefix('<').is_some_and(|inner| inner.trim_start().starts_with("assoc"))
+}
+
 /// Lines after which the rules describe tokens.
 pub(crate) const TOKEN_SECTIONS: [&str; 2] = ["<?TOKENS?>", "@terminals"];
 

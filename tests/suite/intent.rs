@@ -396,3 +396,120 @@ fn what_is_left_of_a_call_is_written_once_for_both_its_users() {
         "#]],
     );
 }
+
+#[test]
+fn a_power_binds_tighter_than_a_sign_unless_declared_otherwise() {
+    check(
+        "g.ebnf",
+        "e = e '+' e | e '^' e | '-' e | NUM | '(' [ e ] ')' ;\n",
+        expect![[r#"
+        e = unary { '+' unary } ;
+        unary = '-' unary | power ;
+        power = primary [ '^' unary ] ;
+        primary = NUM | '(' [ e ] ')' ;
+    "#]],
+    );
+    let declared = |first: &str, second: &str| {
+        format!("%token NUM\n%right {first}\n%right {second}\n%%\ne : e '^' e | '-' e %prec NEG | NUM ;\n")
+    };
+    check(
+        "g.y",
+        &declared("NEG", "'^'"),
+        expect![[r#"
+            %token NUM
+            %right NEG
+            %right '^'
+            %%
+            e : '-' e %prec NEG | power ;
+            power : NUM power_rest ;
+            power_rest : '^' e | /* empty */ ;
+        "#]],
+    );
+    check(
+        "g.y",
+        &declared("'^'", "NEG"),
+        expect![[r#"
+        %token NUM
+        %right '^'
+        %right NEG
+        %%
+        e : unary e_rest ;
+        e_rest : '^' e | /* empty */ ;
+        unary : '-' unary | NUM ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_prefix_that_cannot_stay_as_loose_as_declared_is_named() {
+    let run = bnfls(&["fix"], "%token ID NOT EQ\n%right NOT\n%left EQ\n%%\nc : NOT c | c EQ c | ID ;\n");
+    assert!(run.err.contains("`NOT` then takes only the next operand"), "{}", run.err);
+}
+
+#[test]
+fn declared_levels_that_cannot_be_written_are_not_flattened() {
+    let grammar = "%token NUM\n%left '+'\n%left '*'\n%%\ne : e '+' e | e '*' e | '-' e { $$ = -$2; } | NUM ;\n";
+    assert_eq!(bnfls(&["fix"], grammar).out, grammar);
+}
+
+#[test]
+fn antlr_s_operators_bind_in_the_order_of_their_alternatives() {
+    check(
+        "g.g4",
+        "grammar G;\ne : <assoc=right> e '?' e | e '&' e | e '==' e | ID ;\n",
+        expect![[r#"
+        grammar G;
+        e : intersection ( '==' intersection )* ;
+        intersection : conditional ( '&' conditional )* ;
+        conditional : ID ( '?' conditional )? ;
+    "#]],
+    );
+}
+
+#[test]
+fn beside_and_an_equals_sign_compares() {
+    check(
+        "g.ebnf",
+        "c = c 'AND' c | c '=' c | c 'in' c | c '+' c | ID [ '!' ] ;\n",
+        expect![[r#"
+        c = comparison { 'AND' comparison } ;
+        comparison = sum { ( '=' | 'in' ) sum } ;
+        sum = factor { '+' factor } ;
+        factor = ID [ '!' ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn independent_options_are_written_once() {
+    check(
+        "g.ebnf",
+        "q = 'get' | 'get' from | 'get' to | 'get' from to ;\nfrom = 'from' ID ;\nto = 'to' [ ID ] ;\n",
+        expect![[r#"
+            q = 'get' [ from ] [ to ] ;
+            from = 'from' ID ;
+            to = 'to' [ ID ] ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_comment_above_the_colon_goes_with_the_first_alternative_if_others_have_theirs() {
+    check(
+        "g.y",
+        "%token ID\n%%\nstmt\n    /* sets */\n    : ID '=' ID\n    /* calls */\n    | ID '(' ')'\n    ;\n",
+        expect![[r#"
+            %token ID
+            %%
+            stmt
+                : ID stmt_rest
+                ;
+            stmt_rest
+                /* sets */
+                : '=' ID
+                /* calls */
+                | '(' ')'
+                ;
+        "#]],
+    );
+}

@@ -8,6 +8,7 @@ mod actions;
 mod check;
 mod classes;
 mod clients;
+mod collisions;
 mod course;
 mod export;
 mod features;

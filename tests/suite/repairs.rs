@@ -938,11 +938,11 @@ fn a_mark_takes_its_precedence_from_the_company_it_keeps() {
         "g.ebnf",
         "bits = bits '^' bits | bits '&' bits | bits '|' bits | { '~' } NAME ;\n",
         expect![[r#"
-        bits = difference { '|' difference } ;
-        difference = intersection { '^' intersection } ;
-        intersection = bits_item { '&' bits_item } ;
-        bits_item = { '~' } NAME ;
-    "#]],
+            bits = exclusion { '|' exclusion } ;
+            exclusion = intersection { '^' intersection } ;
+            intersection = bits_item { '&' bits_item } ;
+            bits_item = { '~' } NAME ;
+        "#]],
     );
     check(
         "g.ebnf",

@@ -77,3 +77,11 @@ fn a_grammar_that_begins_anew_and_needs_no_old_rule_replaces_the_first() {
     let extended = format!("{first}expr = call ;\ncall = word '!' ;\nsign = '~' expr ;\n");
     assert!(accepts(&extended, "NUM + NAME !"));
 }
+
+#[test]
+fn an_exercise_begins_anew_below_a_heading_but_a_specification_adds_to_its_rule() {
+    let exercise = "S -> a b | a c\n\nLeft factored:\nS -> a X\nX -> b | c\n";
+    assert_eq!((codes(exercise), &checked(exercise)["ll1"]), (json!(["other-reading"]), &json!(true)));
+    let sections = "stmt -> go | stop\n\nThe loops of the language:\nstmt -> repeat stmt\n";
+    assert!(accepts(sections, "repeat go"));
+}

@@ -229,6 +229,9 @@ impl Model {
         self.draft.get_or_init(|| {
             let mut draft =
                 Draft::new(self.grammar(), namer(self), |rule| self.document.file_at(self.rule_span(rule).start).start);
+            if self.semantics().ranks_by_order {
+                crate::precedence::rank_by_order(self, &mut draft);
+            }
             // If such a rule went, its comments would steer the next one.
             draft.pin(
                 self.steering

@@ -1,10 +1,10 @@
 //! Declared precedence: `bnfls: left "+" "-"` and its kin, later lines binding tighter.
 
-use bnfls_grammar::{Associativity, Precedence};
-use bnfls_syntax::{Document, Word, literal_value};
+use bnfls_grammar::{Associativity, Precedence, rewrite::Draft};
+use bnfls_syntax::{Document, TokenKind, Word, literal_value, states_precedence};
 use bnfls_text::Span;
 
-use crate::wording::quoted;
+use crate::{Model, wording::quoted};
 
 /// One operator of a declaration.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +49,26 @@ pub(crate) fn declare(
         }
     }
     problem
+}
+
+/// Gives the alternatives of each left-recursive rule the precedence of their order, as ANTLR does. They group to the
+/// left, but for those with `<assoc=right>`.
+pub(crate) fn rank_by_order(model: &Model, draft: &mut Draft) {
+    let grammar = model.grammar();
+    for rule in grammar.named_rules().filter(|&rule| model.analysis().is_left_recursive(rule)) {
+        let Some(placed) = model.definitions(rule).next() else { continue };
+        let says_right =
+            |&span: &Span| states_precedence(placed.block.slice(span)) && placed.block.slice(span).contains("right");
+        let alts = grammar.alternatives(rule);
+        // Each option stands before its alternative.
+        let alt_after =
+            |option: Span| alts.partition_point(|&alt| model.alt_span(alt).end <= placed.start + option.start);
+        let right: Vec<usize> = placed.block.tokens_of(TokenKind::Action).filter(says_right).map(alt_after).collect();
+        for (at, sequence) in draft.rule(rule).alternatives.clone().into_iter().enumerate() {
+            let associativity = if right.contains(&at) { Associativity::Right } else { Associativity::Left };
+            draft.state_precedence(sequence, Precedence { level: (alts.len() - at) as u32, associativity });
+        }
+    }
 }
 
 fn word_of(text: &str, document: &Document) -> Option<Word> {

@@ -34,6 +34,7 @@ pub(super) static DIALECT: Dialect = Dialect {
         tool: Some("ANTLR"),
         lexing: Lexing::Longest,
         refuses: &[Refused::UnusualLeftRecursion, Refused::EmptyLoop, Refused::RuleInToken],
+        ranks_by_order: true,
         start: StartRule::EndsInput,
         undeclared: Undeclared::FaultBesideTokens,
         ..Semantics::DEFINED

@@ -71,8 +71,8 @@ impl<'a> Layout<'a> {
         self.block.tokens[first..].iter().take_while(move |token| span.contains(token.span))
     }
 
-    pub fn has_action(&self, span: Span) -> bool {
-        self.tokens_in(span).any(|token| token.kind == TokenKind::Action)
+    pub fn actions(&self, span: Span) -> impl Iterator<Item = &str> {
+        self.tokens_in(span).filter(|token| token.kind == TokenKind::Action).map(|token| self.block.slice(token.span))
     }
 
     /// Whether there is anything but grammar in it, such as a comment.

@@ -190,11 +190,15 @@ impl Definition<'_> {
     /// The comments from the defining mark to the end of the last line. One that ends the line of the mark, with
     /// the alternatives below, is about the rule, and is not among them.
     pub fn notes(&self) -> Vec<Note> {
-        let within = Span { start: self.layout.head.define.end, end: self.layout.line_end() };
+        let head = self.layout.head;
+        let within = Span { start: head.name.end, end: self.layout.line_end() };
         let slots = &self.layout.alternatives;
         let mut notes: Vec<Note> = Vec::new();
         for span in self.block().tokens_of(TokenKind::Comment).filter(|&span| within.contains(span)) {
             let mut note = Note::new(self.block(), span);
+            if span.start < head.define.end && !(note.side == Side::Above && self.has_comment_above_a_bar()) {
+                continue;
+            }
             let previous = notes.last().filter(|previous| {
                 matches!(previous.side, Side::Beside | Side::Below)
                     && (note.side, note.column) == (Side::Above, previous.column)
@@ -224,6 +228,15 @@ impl Definition<'_> {
             }
         }
         notes
+    }
+
+    /// If so, the comment between the name and its colon is about the first alternative, as in yacc's layout.
+    fn has_comment_above_a_bar(&self) -> bool {
+        let (block, first) = (self.block(), self.layout.alternatives[0]);
+        let later = Span { start: first.end, end: self.layout.body().end.max(first.end) };
+        block
+            .tokens_of(TokenKind::Comment)
+            .any(|span| later.contains(span) && Note::new(block, span).side == Side::Above)
     }
 
     /// Which of some alternatives the note is about.

@@ -7,6 +7,7 @@ use bnfls_grammar::{
     rewrite::{Draft, Expr, Home, Sequence, Tracer},
 };
 use bnfls_model::Model;
+use bnfls_syntax::states_precedence;
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
@@ -71,11 +72,12 @@ pub(super) fn plans<'a>(model: &'a Model, draft: &'a Draft, rule: RuleId) -> Opt
     }
     let loses_an_action = |plan: &Plan<'_>| {
         let (layout, taken) = (&plan.definition.layout, plan.by_slot());
-        let is_lost = |(slot, taker): (&Span, &Option<Entry<'_>>)| {
-            !taker.is_some_and(|it| it.is_kept) && layout.has_action(*slot)
-        };
+        let is_needed = |action: &str| !(draft.rule(rule).has_levels && states_precedence(action));
+        let has_action = |span: Span| layout.actions(span).any(is_needed);
+        let is_lost =
+            |(slot, taker): (&Span, &Option<Entry<'_>>)| !taker.is_some_and(|it| it.is_kept) && has_action(*slot);
         let whole = Span { start: layout.line_start(), end: layout.line_end() };
-        layout.alternatives.iter().zip(&taken).any(is_lost) || plan.entries.is_empty() && layout.has_action(whole)
+        layout.alternatives.iter().zip(&taken).any(is_lost) || plan.entries.is_empty() && has_action(whole)
     };
     (!plans.iter().any(loses_an_action)).then_some(plans)
 }

@@ -78,7 +78,7 @@ fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, findin
              parentheses"
                 .to_owned()
         }
-        _ if has_actions => "a rewrite would part the alternatives from their actions".to_owned(),
+        _ if has_actions => "a rewrite would part the alternatives from their actions or labels".to_owned(),
         _ if conflict.is_some_and(|conflict| is_dangling(model, conflict)) => {
             "it is the dangling else, which no LL(1) grammar describes".to_owned()
         }

@@ -66,8 +66,12 @@ pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
         };
         format!("{} ({grouping})", marks.join(" "))
     };
-    let order = ladder.levels.iter().rev().map(describe).collect::<Vec<_>>().join(" before ");
-    let assumption = match (ladder.is_declared(), ladder.has_unary) {
+    let mut order: Vec<String> = ladder.levels.iter().rev().map(describe).collect();
+    if ladder.has_power {
+        order.insert(1, "prefix operators".to_owned());
+    }
+    let order = order.join(" before ");
+    let assumption = match (ladder.is_declared(), ladder.has_unary && !ladder.has_power) {
         (true, false) => format!("as declared: {order}"),
         (true, true) => format!("with unary operators tightest, and then as declared: {order}"),
         (false, false) => format!("assuming {order}"),

@@ -62,6 +62,8 @@ pub struct DraftRule {
     pub(super) file: u32,
     pub is_token: bool,
     pub is_removed: bool,
+    /// Whether it has been split into levels that say all that its `%prec` and the like did.
+    pub has_levels: bool,
 }
 
 /// A list of alternatives: a rule's own, or those of a group, reached by the indices of alternatives and items.
@@ -127,6 +129,7 @@ impl Draft {
             file: file_of(rule),
             is_token: grammar.rule(rule).kind == RuleKind::Token,
             is_removed: false,
+            has_levels: false,
         };
         let mentions = grammar.mentions.iter().filter(|&&(_, used)| grammar.is_named(used));
         let rules: Vec<Arc<DraftRule>> = grammar.named_rules().map(rule).map(Arc::new).collect();
@@ -247,6 +250,15 @@ impl Draft {
         self.stated_precedence.get(sequence).copied()
     }
 
+    /// Gives an alternative a precedence that only the rewrites follow.
+    pub fn state_precedence(&mut self, sequence: Sequence, precedence: Precedence) {
+        Arc::make_mut(&mut self.stated_precedence).insert(sequence, precedence);
+    }
+
+    pub(super) fn set_has_levels(&mut self, rule: RuleId) {
+        Arc::make_mut(&mut self.rules[rule.index()]).has_levels = true;
+    }
+
     /// Tells the rewrites which alternatives have comments, so that they keep them apart where they can.
     pub fn set_commented(&mut self, alternatives: impl IntoIterator<Item = Sequence>) {
         self.commented = Arc::new(alternatives.into_iter().collect());
@@ -301,6 +313,7 @@ impl Draft {
             file,
             is_token,
             is_removed: false,
+            has_levels: false,
         }));
         RuleId(self.rules.len() as u32 - 1)
     }

@@ -418,12 +418,15 @@ impl Fixer<'_> {
                 |cycle: &&Vec<RuleId>| !tried.contains(&cycle[0]) && cycle.iter().any(|&rule| self.wants(rule, None));
             let Some(rule) = self.analysis.cycles.iter().find(wanted).map(|cycle| cycle[0]) else { break };
             let rules: Vec<RuleId> = self.analysis.cycle_members(rule).collect();
-            if self.task.goal.only != Some(Only::LeftRecursion) && rules.iter().any(|&rule| self.levels(rule)) {
+            let wants_levels = self.task.goal.only != Some(Only::LeftRecursion);
+            if wants_levels && rules.iter().any(|&rule| self.levels(rule)) {
                 self.reanalyse();
                 continue;
             }
             tried.insert(rule);
-            if self.is_gentle && rules.len() > 1 || self.task.goal.only == Some(Only::Levels) {
+            // If its declared levels cannot be written, one tail for all its operators would only lose them.
+            let is_ranked = wants_levels && Ladder::of(&self.draft, rule).is_some_and(|ladder| ladder.is_declared());
+            if is_ranked || self.is_gentle && rules.len() > 1 || self.task.goal.only == Some(Only::Levels) {
                 continue;
             }
             let mut next = self.draft.clone();

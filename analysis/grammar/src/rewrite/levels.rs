@@ -15,17 +15,20 @@ use super::{
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
 /// The usual operators, loosest first: a word for the level that they head, and whether they group to the right.
-const LADDER: [(&str, bool, &[&str]); 14] = [
+const LADDER: [(&str, bool, &[&str]); 17] = [
     ("assignment", true, &["=", ":=", "+=", "-=", "*=", "/=", "%="]),
     ("equivalence", false, &["<->", "<=>", "↔", "⇔", "iff"]),
     ("implication", true, &["->", "=>", "→", "⇒", "implies"]),
     ("conditional", true, &["?"]),
-    ("disjunction", false, &["or", "||", "∨", "xor"]),
-    ("conjunction", false, &["and", "&&", "∧"]),
+    ("pipeline", false, &["|>"]),
+    ("coalescing", true, &["??"]),
+    ("disjunction", false, &["or", "||", "∨", "xor", "orelse"]),
+    ("conjunction", false, &["and", "&&", "∧", "andalso"]),
     ("union", false, &["|"]),
-    ("difference", false, &["⊕"]),
+    ("exclusion", false, &["⊕"]),
     ("intersection", false, &["&"]),
     ("comparison", false, &COMPARISONS),
+    ("range", false, &["..", "..=", "..<"]),
     ("shift", false, &["<<", ">>"]),
     ("sum", false, &["+", "-", "−", "plus", "minus"]),
     ("term", false, &["*", "/", "//", "%", "×", "÷", "·", "div", "mod", "modulo", "times", "mul", "divide", "star"]),
@@ -33,9 +36,9 @@ const LADDER: [(&str, bool, &[&str]); 14] = [
 ];
 
 #[rustfmt::skip]
-const COMPARISONS: [&str; 23] = [
+const COMPARISONS: [&str; 27] = [
     "==", "!=", "===", "!==", "<>", "<", ">", "<=", ">=", "≤", "≥", "≠",
-    "eq", "ne", "neq", "lt", "le", "leq", "lte", "gt", "ge", "geq", "gte",
+    "eq", "ne", "neq", "lt", "le", "leq", "lte", "gt", "ge", "geq", "gte", "in", "is", "like", "instanceof",
 ];
 
 /// How the words in the names of operators begin, as in `RELOP` or `logicalOperator`, each with a mark of that level.
@@ -62,9 +65,11 @@ const NAME_BEGINNINGS: [(&str, &str); 15] = [
 pub struct Ladder {
     /// The loosest first.
     pub levels: Vec<Level>,
-    /// Whether there are operators with one operand. They bind tightest, whatever is declared.
+    /// Whether there are operators with one operand. They bind tightest, whatever is declared, but for a power.
     pub has_unary: bool,
-    /// What stands before the operand, in each binder that a split has left with only one.
+    /// Whether the last level binds tighter than the prefix operators, as the `^` of `-a ^ b` does.
+    pub has_power: bool,
+    /// What stands before the operand, in each binder or loose prefix operator that a split has left with only one.
     pub cut_short: Vec<Sequence>,
 }
 
@@ -146,7 +151,15 @@ impl Ladder {
         let this = Some(&Expr::Rule(rule));
         let is_unary = |it: &Sequence| (it.first() == this) != (it.last() == this) && !is_binder(draft, it, rule);
         let has_unary = alternatives.iter().any(is_unary);
-        (!levels.is_empty()).then_some(Self { levels, has_unary, cut_short: Vec::new() })
+        let tightest = operators.last()?;
+        let is_looser = |&(sequence, marks): &(&Sequence, &[Expr])| match tightest.declared {
+            Some(power) => declared_level(draft, sequence, marks).is_some_and(|level| level < power.level),
+            None => levels[levels.len() - 1].word == Some("power"),
+        };
+        let prefixes = prefix_operators(draft, rule);
+        let is_right = levels[levels.len() - 1].associativity == Associativity::Right;
+        let has_power = is_right && !prefixes.is_empty() && prefixes.iter().all(is_looser);
+        Some(Self { levels, has_unary, has_power, cut_short: Vec::new() })
     }
 
     pub fn is_declared(&self) -> bool {
@@ -166,12 +179,15 @@ fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Oper
     Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence) }
 }
 
-/// Two marks mean different things in different languages. Beside `<` and with no `==`, `=` compares, as in Pascal and
-/// SQL. Beside `&` and `|`, `^` is C's exclusive or.
+/// Two marks mean different things in different languages. Beside `<`, `and` or `:=` and with no `==`, `=` compares, as
+/// in Pascal and SQL. Beside `&` and `|`, `^` is C's exclusive or.
 fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
     let marks: Vec<Option<&str>> = operators.iter().map(|operator| mark(draft, &operator.between)).collect();
     let has = |mark: &str| marks.contains(&Some(mark));
-    let meanings = [("=", "<", has("<") && !has("==")), ("^", "⊕", has("&") && has("|"))];
+    let is_logical =
+        |mark: &Option<&str>| mark.is_some_and(|it| ["and", "or"].iter().any(|word| word.eq_ignore_ascii_case(it)));
+    let compares = (has("<") || has(":=") || marks.iter().any(is_logical)) && !has("==");
+    let meanings = [("=", "<", compares), ("^", "⊕", has("&") && has("|"))];
     // Who writes `<+>` has every token in angle brackets, so that `<->` is a minus.
     let are_in_angles = has("<+>");
     let rung_of = |mark: &str| match meanings.iter().find(|&&(own, _, holds)| holds && mark == own) {
@@ -218,9 +234,13 @@ pub fn gather_operators(draft: &mut Draft, rule: RuleId, reach: Reach) -> Option
 /// Returns the precedence that it followed. Only `nonassoc` changes the language: it takes out the chains.
 pub fn split_into_levels(draft: &mut Draft, rule: RuleId, reach: Reach) -> Option<Ladder> {
     let mut ladder = Ladder::of(draft, rule)?;
-    if reach == Reach::OneOperand {
-        let binders = draft.rule(rule).alternatives.iter().filter(|sequence| is_binder(draft, sequence, rule));
-        ladder.cut_short = binders.map(|sequence| sequence[..sequence.len() - 1].to_vec()).collect();
+    let alternatives = &draft.rule(rule).alternatives;
+    let binders = alternatives.iter().filter(|sequence| reach == Reach::OneOperand && is_binder(draft, sequence, rule));
+    ladder.cut_short = binders.map(|sequence| sequence[..sequence.len() - 1].to_vec()).collect();
+    ladder.cut_short.extend(loose_prefixes(draft, rule, &ladder));
+    // A binder that takes all that follows leaves a conflict, for which its precedence is still needed.
+    if reach == Reach::OneOperand || !alternatives.iter().any(|sequence| is_binder(draft, sequence, rule)) {
+        draft.set_has_levels(rule);
     }
     // Beside `E -> E` or `E E` alone, a binder can stand above the operators, where it leaves no conflict.
     let only = ladder.levels.first().filter(|_| ladder.levels.len() == 1 && !ladder.has_unary && reach == Reach::All);
@@ -234,6 +254,35 @@ pub fn split_into_levels(draft: &mut Draft, rule: RuleId, reach: Reach) -> Optio
         draft.alternatives_mut(rule).extend(binders);
     }
     Some(ladder)
+}
+
+/// The alternatives like `- E`, each with what stands before its operand. Binders are not among them.
+fn prefix_operators(draft: &Draft, rule: RuleId) -> Vec<(&Sequence, &[Expr])> {
+    let this = [Expr::Rule(rule)];
+    let unary = draft.rule(rule).alternatives.iter().filter(|it| !it.starts_with(&this) && !is_binder(draft, it, rule));
+    unary.filter_map(|sequence| Some((sequence, sequence.strip_suffix(&this)?))).collect()
+}
+
+/// `marks` are the operator of the alternative `sequence`.
+fn declared_level(draft: &Draft, sequence: &Sequence, marks: &[Expr]) -> Option<u32> {
+    operator(draft, marks, draft.stated_precedence(sequence)).declared.map(|declared| declared.level)
+}
+
+/// The prefix operators that are declared looser than a level which they will be put below, as `NOT` is beside `=`.
+fn loose_prefixes(draft: &Draft, rule: RuleId, ladder: &Ladder) -> Vec<Sequence> {
+    let above =
+        || ladder.levels[..ladder.levels.len() - usize::from(ladder.has_power)].iter().flat_map(|it| &it.operators);
+    let level_of = |between: &Sequence| {
+        let this = [Expr::Rule(rule)];
+        declared_level(draft, &[&this, &between[..], &this].concat(), between)
+    };
+    let tightest = above().filter_map(level_of).max();
+    let is_loose = |&(sequence, marks): &(&Sequence, &[Expr])| {
+        // A `-` that has only the precedence of the binary one is meant to bind tightly.
+        let is_binary_too = draft.stated_precedence(sequence).is_none() && above().any(|between| between == marks);
+        !is_binary_too && declared_level(draft, sequence, marks).is_some_and(|own| Some(own) < tightest)
+    };
+    prefix_operators(draft, rule).into_iter().filter(is_loose).map(|(_, marks)| marks.to_vec()).collect()
 }
 
 fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) -> Option<()> {
@@ -256,14 +305,15 @@ fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) 
         }
         _ => false,
     };
-    let only_atom =
-        atoms.first().filter(|atom| atoms.len() == 1 && prefix.is_empty() && postfix.is_empty() && is_a_name(atom));
+    let is_one_name = atoms.len() == 1 && postfix.is_empty() && is_a_name(&atoms[0]);
+    let only_atom = atoms.first().filter(|_| is_one_name && prefix.is_empty());
     let is_arithmetic = |level: &Level| matches!(level.word, Some("sum" | "term" | "power"));
     let is_logical =
         |level: &Level| matches!(level.word, Some("equivalence" | "implication" | "disjunction" | "conjunction"));
     let mut current = rule;
-    for (at, level) in ladder.levels.iter().enumerate() {
-        let word = match ladder.levels.get(at + 1) {
+    let (levels, power) = ladder.levels.split_at(ladder.levels.len() - usize::from(ladder.has_power));
+    for (at, level) in levels.iter().enumerate() {
+        let word = match levels.get(at + 1) {
             Some(tighter) => tighter.word.unwrap_or("operation"),
             None if !prefix.is_empty() && !ladder.levels.iter().all(is_logical) => "unary",
             None if ladder.levels.iter().any(is_arithmetic) => {
@@ -292,7 +342,17 @@ fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) 
     }
     let prefixed = prefix.iter().map(|sequence| [&sequence[..sequence.len() - 1], &[Expr::Rule(current)]].concat());
     *draft.alternatives_mut(current) = prefixed.collect();
-    if !prefix.is_empty() && !postfix.is_empty() {
+    if let [power] = power {
+        // `unary → - unary | power` and `power → primary ^ unary | primary`, which keeps `a ^ -b`.
+        let level = draft.add_rule(rule, Role::Level(power.word.unwrap_or("operation")));
+        draft.alternatives_mut(current).push(vec![Expr::Rule(level)]);
+        let primary = (!is_one_name).then(|| draft.add_rule(rule, Role::Level("primary")));
+        let operand = primary.map_or_else(|| atoms[0].clone(), |primary| vec![Expr::Rule(primary)]);
+        let operations = power.operators.iter().map(|it| [&operand[..], it, &[Expr::Rule(current)]].concat());
+        *draft.alternatives_mut(level) = operations.chain([operand.clone()]).collect();
+        let Some(primary) = primary else { return Some(()) };
+        current = primary;
+    } else if !prefix.is_empty() && !postfix.is_empty() {
         let next = draft.add_rule(rule, Role::Level("primary"));
         draft.alternatives_mut(current).push(vec![Expr::Rule(next)]);
         current = next;

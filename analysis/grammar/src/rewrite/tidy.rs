@@ -173,6 +173,9 @@ impl Tidier<'_> {
             let choice = self.group(&Group { alternatives, min: 1, max: Some(1) });
             alternatives = vec![[choice, ending].concat()];
         }
+        if let Some(options) = independent_options(&alternatives).filter(|_| group.min == 0 && is_choice) {
+            return options;
+        }
         let tidied =
             Expr::group(alternatives, group.min, group.max).unwrap_or_else(|| vec![Expr::Group(group.clone())]);
         if let [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = tidied.as_slice()
@@ -190,6 +193,18 @@ impl Tidier<'_> {
         }
         tidied
     }
+}
+
+/// For the inside of `[ a [ b ] | b ]`, which is `[ a ] [ b ]`.
+fn independent_options(alternatives: &[Sequence]) -> Option<Sequence> {
+    let [one, other] = alternatives else { return None };
+    [(one, other), (other, one)].into_iter().find_map(|(both, second)| {
+        let (last @ Expr::Group(Group { alternatives, min: 0, max: Some(1) }), first) = both.split_last()? else {
+            return None;
+        };
+        let options = [Expr::group(vec![first.to_vec()], 0, Some(1))?, vec![last.clone()]].concat();
+        (!first.is_empty() && *alternatives == [second.as_slice()]).then_some(options)
+    })
 }
 
 /// `a | [ b ]` is `a | b | ε`.
