@@ -33,7 +33,7 @@ pub use format::format;
 pub use literal::{literal_value, quote};
 pub use loose::{
     Choice, Doubt, Terminals, Wording,
-    scan::{LineHead, is_letter_name, is_name, is_sentence, name_key, split_head},
+    scan::{LineHead, gives_a_set, is_letter_name, is_name, is_sentence, name_key, split_head},
 };
 pub use notation::{Bracket, Escapes, Family, Notation, Versions};
 pub use parser::{MAX_COUNT, MAX_NESTING};

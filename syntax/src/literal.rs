@@ -11,6 +11,9 @@ use crate::{
     tree::TokenKind,
 };
 
+/// Pascal and SQL write a quote in a literal twice.
+const DOUBLED_QUOTES: [&str; 2] = ["\"\"\"\"", "''''"];
+
 /// The ends of `a … Z`, which stands for [`LETTERS`].
 pub(crate) const ALL_LETTERS: (u32, u32) = ('a' as u32, 'Z' as u32);
 pub(crate) const LETTERS: [(u32, u32); 2] = [('a' as u32, 'z' as u32), ('A' as u32, 'Z' as u32)];
@@ -44,6 +47,9 @@ pub(crate) fn literal_len(text: &str, escapes: Escapes) -> Option<usize> {
     if (text.starts_with("\"\"\"") || text.starts_with("'''")) && ends_token(3) {
         return Some(3);
     }
+    if DOUBLED_QUOTES.iter().any(|quote| text.starts_with(quote)) && ends_token(4) {
+        return Some(4);
+    }
     let mut seen_escaped_quote = false;
     while let Some((at, c)) = chars.next() {
         match c {
@@ -69,6 +75,9 @@ pub(crate) fn literal_len(text: &str, escapes: Escapes) -> Option<usize> {
 
 /// What a literal token stands for.
 pub fn literal_value(token: &str, escapes: Escapes) -> std::borrow::Cow<'_, str> {
+    if DOUBLED_QUOTES.contains(&token) {
+        return token[..1].into();
+    }
     let mut chars = token.chars();
     let open = chars.next();
     chars.next_back();

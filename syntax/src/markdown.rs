@@ -119,20 +119,41 @@ impl Markdown {
         let first = judged.iter().filter(is_sure).min_by_key(|(_, likeness)| likeness.define != "::=");
         let define = first.map(|(_, likeness)| likeness.define);
         let is_core = |entry: &&(&Fence, Likeness)| is_sure(entry) && (has_tags || Some(entry.1.define) == define);
-        let core = || judged.iter().filter(is_core).map(|(_, likeness)| likeness);
-        let defined: BTreeSet<&String> = core().flat_map(|likeness| &likeness.defined).collect();
-        let missing: BTreeSet<&String> =
-            core().flat_map(|likeness| &likeness.used).filter(|name| !defined.contains(name)).collect();
-        for entry @ (fence, likeness) in &judged {
-            let fills_gap = likeness.defined.iter().any(|name| missing.contains(name));
-            let is_alike = Some(likeness.define) == define && likeness.is_sound;
-            let uses_rules = likeness.used.iter().any(|name| defined.contains(name));
-            let builds_on = uses_rules && !has_tags && !is_everyday(likeness.define);
-            if is_core(&entry) || is_alike && (fills_gap || builds_on) {
+        let mut is_in: Vec<bool> = judged.iter().map(|entry| is_core(&entry)).collect();
+        let is_alike = |likeness: &Likeness| Some(likeness.define) == define && likeness.is_sound;
+        // A block that joins may need another in turn.
+        let defined = loop {
+            let members = || judged.iter().zip(&is_in).filter(|(_, is_in)| **is_in).map(|((_, likeness), _)| likeness);
+            let defined: BTreeSet<&String> = members().flat_map(|likeness| &likeness.defined).collect();
+            let missing: BTreeSet<&String> =
+                members().flat_map(|likeness| &likeness.used).filter(|name| !defined.contains(name)).collect();
+            let belongs = |likeness: &Likeness| {
+                let fills_gap = likeness.defined.iter().any(|name| missing.contains(name));
+                let builds_on = likeness.used.iter().any(|name| defined.contains(name))
+                    && !has_tags
+                    && !is_everyday(likeness.define);
+                is_alike(likeness) && (fills_gap || builds_on)
+            };
+            let joined: Vec<bool> =
+                judged.iter().zip(&is_in).map(|((_, likeness), &is_in)| is_in || belongs(likeness)).collect();
+            if joined == is_in {
+                break defined;
+            }
+            is_in = joined;
+        };
+        for ((fence, likeness), is_in) in judged.iter().zip(is_in) {
+            let is_known = |name: &String| defined.contains(name);
+            let uses_only_rules = !likeness.used.is_empty() && likeness.used.iter().all(is_known);
+            let adds_to_rule = is_alike(likeness) && (uses_only_rules || likeness.defined.iter().all(is_known));
+            let goes_on = define.is_some()
+                && fence.tag.is_empty()
+                && text[fence.region.lines.clone()]
+                    .trim_start()
+                    .strip_prefix("| ")
+                    .is_some_and(|rest| !rest.contains("---"));
+            if is_in {
                 self.grammar.push(fence.region.clone());
-            } else if likeness.may_be_grammar
-                || is_alike && uses_rules && likeness.used.iter().all(|it| defined.contains(it))
-            {
+            } else if likeness.may_be_grammar || adds_to_rule || goes_on {
                 self.lookalikes.push(fence.region.lines.clone());
             }
         }

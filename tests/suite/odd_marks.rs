@@ -81,10 +81,7 @@ fn a_rule_that_has_its_choices_in_two_places_may_be_two_versions() {
 
 #[test]
 fn operators_in_a_row_and_a_dollar_before_a_rule_get_notes() {
-    assert_eq!(
-        notes("sum = 'n' [ '+' '-' 'n' ]* ;\n"),
-        json!(["the operators in these brackets are read as a sequence"])
-    );
+    assert_eq!(notes("sum = 'n' [ '+' '-' 'n' ]* ;\n"), json!(["these operators are read as a sequence"]));
     assert_eq!(notes("step = 'n' [ '+' '+' ] ;\n"), json!([]));
     assert_eq!(notes("walk = 'go' $way\nway = 'up'\n").as_array().unwrap().len(), 1);
 }

@@ -1,7 +1,7 @@
 //! Points out text that was skipped though it resembles a rule.
 
 use bnfls_model::{Code, Model, is_upper_case, wording::quoted};
-use bnfls_syntax::{LineHead, Placed, TokenKind, is_bracketed, is_sentence, split_head};
+use bnfls_syntax::{LineHead, Placed, TokenKind, gives_a_set, is_bracketed, is_sentence, split_head};
 use bnfls_text::{BREAKS, Span};
 
 use crate::Finding;
@@ -67,7 +67,25 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         let word = model.document().find_name(name);
         model.undefined.iter().take(1_000).any(|undefined| Some(undefined.word) == word)
     };
+    let is_rule_in_code = |code: &str| {
+        split_head(code).is_some_and(|head| {
+            head.operator == notation.define
+                && !head.body.trim().is_empty()
+                && (head.has_marks_of_grammar() || model.find_rule(head.name).is_some())
+        })
+    };
     let help = match split_head(line) {
+        _ if gives_a_set(line) => return None,
+        _ if notation.is_markdown()
+            && is_mostly_code(line)
+            && line
+                .split('`')
+                .skip(1)
+                .step_by(2)
+                .any(|code| is_rule_in_code(code) && !is_quoted_from_grammar(model, code)) =>
+        {
+            "if it is one, move it into a fenced block".to_owned()
+        }
         Some(head) if adds_to_rule(model, span, &head) => {
             format!("if it is one, write {define} for its {}", quoted(head.operator))
         }
@@ -132,6 +150,21 @@ fn adds_to_rule(model: &Model, span: Span, head: &LineHead<'_>) -> bool {
         && is_rule(own.start - 1)
         && own.block.line_start(span.start - own.start) == 0
         && !is_followed_by_text
+}
+
+/// Whether a line has only a few words outside its backticks, as an item of a list or a row of a table has.
+fn is_mostly_code(line: &str) -> bool {
+    let words = line.split('`').step_by(2).flat_map(str::split_whitespace);
+    words.filter(|word| word.contains(char::is_alphabetic)).count() <= 3 && !line.ends_with('.')
+}
+
+/// Whether a sentence only repeats what a rule says, or one of its alternatives.
+fn is_quoted_from_grammar(model: &Model, code: &str) -> bool {
+    let packed = |text: &str| text.replace(char::is_whitespace, "");
+    split_head(code).is_some_and(|head| {
+        let mut definitions = model.find_rule(head.name).into_iter().flat_map(|rule| model.definitions(rule));
+        definitions.any(|placed| packed(&placed.block.text).contains(&packed(head.body)))
+    })
 }
 
 /// `LIST ITEM MORE` with tabs between the words, as the input of some course tools has its rules.

@@ -112,18 +112,21 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
         });
         let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
         let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
-        let joined = may_be_joined.then(|| joined_rules(model, name)).flatten();
+        let joined = may_be_joined.then(|| joined_rules(model, name, undefined.user)).flatten();
         (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
     };
     model.undefined.iter().filter_map(suspect).collect()
 }
 
-/// `SG` lacks a space if `S` and `G` are rules, and nothing leads to one of them.
-fn joined_rules(model: &Model, name: &str) -> Option<[RuleId; 2]> {
+/// `SG` lacks a space if `S` and `G` are rules, and nothing leads to one of them. In the rule for `sum`,
+/// `sum-term` lacks two.
+fn joined_rules(model: &Model, name: &str, user: RuleId) -> Option<[RuleId; 2]> {
     const LONGEST: usize = 40;
-    let cuts = name.char_indices().take(LONGEST).skip(1).filter(|(_, c)| c.is_uppercase());
-    let mut pairs = cuts.filter_map(|(at, _)| Some([model.find_rule(&name[..at])?, model.find_rule(&name[at..])?]));
-    pairs.find(|pair| pair.iter().any(|&rule| !model.analysis().is_used(rule)))
+    let cuts = name.char_indices().take(LONGEST).skip(1).filter(|&(_, c)| c.is_uppercase() || c == '-');
+    let second = |at: usize| model.find_rule(name[at..].trim_start_matches('-'));
+    let mut pairs = cuts.filter_map(|(at, _)| Some([model.find_rule(&name[..at])?, second(at)?]));
+    let is_operand = |rule: RuleId| rule == user && name.contains('-');
+    pairs.find(|pair| pair.iter().any(|&rule| !model.analysis().is_used(rule) || is_operand(rule)))
 }
 
 /// Whether any rule is named in angle brackets, where it is defined or where it is used.
@@ -139,7 +142,10 @@ pub(crate) fn finding(model: &Model, suspect: &Suspect<'_>) -> Finding {
     let name = model.document().slice(span);
     let mut message = format!("{} is not defined", quoted(&name));
     message.extend(suspect.meant.map(|rule| format!("; did you mean {}?", quoted(model.grammar().name(rule)))));
-    let apart = suspect.joined.map(|pair| pair.map(|rule| model.grammar().name(rule)).join(" "));
+    let apart = suspect.joined.map(|pair| pair.map(|rule| model.grammar().name(rule))).map(|[first, second]| {
+        let between = if name.len() > first.len() + second.len() && name.contains('-') { " - " } else { " " };
+        format!("{first}{between}{second}")
+    });
     message.extend(apart.map(|apart| format!("; did you mean {}?", quoted(&apart))));
     let mut finding = Finding::new(Code::UndefinedRule, span, message);
     finding.label = "analysed as a terminal".to_owned();

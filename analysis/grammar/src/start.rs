@@ -132,7 +132,10 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, name_of: &dyn Fn(Rul
             true if is_in_cycle => {
                 // Nor is a `loop` that its author forgot to use, with most of the grammar below it.
                 let closes_file = count == grammar.names.len() && rule.index() * 2 >= count;
-                count >= own.count + 2 && (count >= own.count * 2 || closes_file)
+                // A last rule that only names the cycle, as `json = value` does, is there to be the start.
+                let is_its_name = matches!(grammar.alternatives(rule), &[only] if grammar.symbols(only).len() == 1);
+                closes_file && is_its_name && is_unused()
+                    || count >= own.count + 2 && (count >= own.count * 2 || closes_file)
             }
             true => count >= own.count + 2 || count == grammar.names.len(),
             false => count >= own.count * 3 && count > own.count + usize::from(own.count > 1) + 1,

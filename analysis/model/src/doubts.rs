@@ -125,7 +125,10 @@ fn versions(model: &Model) -> Option<OtherReading> {
     let name = quoted(model.grammar().name(first));
     Some(OtherReading {
         span: model.rule_span(first),
-        here: format!("a new version of the grammar begins with {name}, and its rules replace those above"),
+        here: match model.names.renewed.len() {
+            1 => format!("{name} is given anew, which replaces what stands above for it"),
+            _ => format!("a new version of the grammar begins with {name}, and its rules replace those above"),
+        },
         there: "with all versions as one".to_owned(),
         outcome: "each rule would have the alternatives of all its definitions",
         choosing: Choice::Versions(Versions::Merged).comment()?,

@@ -103,7 +103,11 @@ fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], names: &Nam
     let shared: Vec<usize> = (0..rules).filter(is_shared).collect();
     let repeats = |&rule: &usize| share_an_alternative(&in_earlier[rule], &in_last[rule]);
     let has_choices = |blocks: &[&Block]| blocks.iter().any(|block| block.roots().nth(1).is_some());
-    let is_whole_twice = |&rule: &usize| has_choices(&in_earlier[rule]) && has_choices(&in_last[rule]);
+    let is_whole_twice = |&rule: &usize| {
+        // `sum = term { "+" term }` may be given once more, to recall it.
+        let is_recalled = matches!((&in_earlier[rule][..], &in_last[rule][..]), ([one], [other]) if one.nodes.len() == other.nodes.len());
+        is_recalled || has_choices(&in_earlier[rule]) && has_choices(&in_last[rule])
+    };
     let begins_alike = shared.len() >= 2 && first_shared(earlier) == first_shared(last);
     // Most rules are in both, and not only those of a token or two, and some alternative is too.
     let is_copy = begins_alike

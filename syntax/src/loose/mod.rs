@@ -79,6 +79,10 @@ pub(crate) struct Habits {
     pub subscripted: BTreeSet<String>,
     /// The words in parentheses that are a remark where they end a line.
     pub remarks: BTreeSet<String>,
+    /// The lines that begin a derivation which has a line for each step.
+    pub derivations: BTreeSet<String>,
+    /// The rules stand in the braces of a set, `P = { S → a`, so that a `}` after one of them is no terminal.
+    pub is_in_braces: bool,
     /// Rules that are lists already, so that the braces in `{ statements }` repeat nothing. `None` if they always do.
     pub lists: Option<BTreeSet<String>>,
     /// Names that begin a heading or a line of a sample, though an operator follows: `Example:`, `total = 0`.

@@ -26,7 +26,7 @@ pub(super) enum Oddity {
     /// `[]`, which may be an empty list.
     EmptyBrackets,
     /// `literal = number | string | lambda`, with no rule `lambda` yet.
-    Lambda,
+    WordForNothing,
     /// The `3` of `items → item items | 3`, if it is only ever used so.
     LoneEnding,
     /// `ε x`, in which the `x` may be a remark.
@@ -37,6 +37,12 @@ pub(super) enum Oddity {
     Angles,
     /// `" chars "`, beside a rule `chars` that nothing uses.
     QuotedRule,
+    /// `"+" or "-"`.
+    OperatorInWords,
+    /// A comment that is not closed before the next one.
+    OpenComment,
+    /// The `; test ")"` of `"(" test ; test ")"`.
+    Semicolon,
     /// `a | | b |`.
     SecondBlank,
 }
@@ -74,7 +80,7 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
             "if they are terminals, put them in quotes",
         ),
         Oddity::RowOfOperators => (
-            "the operators in these brackets are read as a sequence".to_owned(),
+            "these operators are read as a sequence".to_owned(),
             "if any one of them is meant, put bars between them, and use parentheses unless it may be left out",
         ),
         Oddity::JoiningComma => (
@@ -85,7 +91,7 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
             "these brackets hold nothing, so they are read as the empty string".to_owned(),
             "if they are terminals, put them in quotes",
         ),
-        Oddity::Lambda => (
+        Oddity::WordForNothing => (
             format!("{text} has no rule, so it is read as the empty string"),
             "if that is meant, write `ε`; if not, give it a rule, or put it in quotes",
         ),
@@ -110,6 +116,18 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::QuotedRule => (
             format!("{text} is read as one literal, and not as a rule between two quotes"),
             "if the quotes are terminals, put each in quotes of the other kind",
+        ),
+        Oddity::OperatorInWords => (
+            format!("{text} has no rule, so it is read as a terminal"),
+            "if it is one, put it in quotes; a choice is written `a | b`, and an exception `a - b`",
+        ),
+        Oddity::OpenComment => (
+            "this comment is not closed before the next one, and so takes in the alternatives between them".to_owned(),
+            "close it where it is meant to end",
+        ),
+        Oddity::Semicolon => (
+            "the text after this `;` is read as a comment, though it looks like symbols".to_owned(),
+            "if the `;` is a terminal, put it in quotes",
         ),
         Oddity::SecondBlank => (
             "this rule has several blank alternatives, and each is read as the empty string".to_owned(),

@@ -27,8 +27,8 @@ pub(super) struct Habits<'a> {
     /// How many pairs of symbols have a comma between them, and how many only a space.
     commas: usize,
     spaces: usize,
-    /// How often it has the word `lambda` for nothing.
-    lambdas: usize,
+    /// How often it has a word such as `lambda` for nothing.
+    words_for_nothing: usize,
 }
 
 impl Habits<'_> {
@@ -37,7 +37,7 @@ impl Habits<'_> {
         match oddity {
             Oddity::UnquotedPunctuation => self.unquoted.len() > MOST_SLIPS,
             Oddity::DetachedSign => self.detaches_suffixes,
-            Oddity::Lambda => self.lambdas > 1,
+            Oddity::WordForNothing => self.words_for_nothing > 1,
             Oddity::JoiningComma => self.commas * 4 > self.spaces,
             _ => false,
         }
@@ -52,7 +52,11 @@ pub(super) fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habit
         let oddity = match site.token.kind {
             TokenKind::Comma => joining_comma(model, &site, habits),
             TokenKind::Empty if begins_a_sequence(&site) => Some(Oddity::BesideEpsilon),
-            TokenKind::Empty => lambda(model, &site, habits),
+            TokenKind::Empty => word_for_nothing(model, &site, habits),
+            TokenKind::Name => is_operator_in_words(model, &site).then_some(Oddity::OperatorInWords),
+            TokenKind::Comment if swallows_alternatives(site.text()) => Some(Oddity::OpenComment),
+            TokenKind::Comment if goes_on_after_semicolon(model, &site) => Some(Oddity::Semicolon),
+            TokenKind::Define if opens_row_of_operators(&site) => Some(Oddity::RowOfOperators),
             TokenKind::Comment => hides_symbols(model, &site).then_some(Oddity::Comment),
             TokenKind::AngleName => is_in_angles_by_chance(model, &site).then_some(Oddity::Angles),
             TokenKind::Literal => quotes_a_rule(model, &site).then_some(Oddity::QuotedRule),
@@ -136,6 +140,8 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     let is_plain =
         site.is_whole_alternative() || text.contains(|c: char| c.is_alphanumeric() || "()[]{}（）$=＝<>".contains(c));
     match text {
+        // An arrow may begin a remark.
+        "=>" | "<-" if !site.is_whole_alternative() => Some(Oddity::UnquotedPunctuation),
         _ if is_plain => None,
         // The judge has weighed `sum + term` against its other readings.
         "+" | "-" | "*" | "/" | "&&" | "||" if site.is_between_spaces() => None,
@@ -163,11 +169,51 @@ fn joining_comma(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Opt
     (is_open && site.block.tokens_of(TokenKind::Call).next().is_none()).then_some(Oddity::JoiningComma)
 }
 
-/// In a long list of alternatives, `lambda` is as likely a kind of expression as the empty string.
-fn lambda(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
-    let is_lambda = bare(site.text()).eq_ignore_ascii_case("lambda");
-    habits.lambdas += usize::from(is_lambda);
-    (is_lambda && model.notation().quoted && site.block.roots().count() > 2).then_some(Oddity::Lambda)
+/// In a long list of words, `lambda` is as likely a kind of expression as the empty string. `leer` is German for empty
+/// and Spanish for read, and `vazio` may be the type `void`.
+fn word_for_nothing(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+    let word = bare(site.text());
+    if !["lambda", "leer", "vacio", "vacío", "vazio", "vide"].iter().any(|known| known.eq_ignore_ascii_case(word)) {
+        return None;
+    }
+    habits.words_for_nothing += 1;
+    let is_word =
+        |alt: NodeRef<'_>| site.block.slice(alt.span()).chars().all(char::is_alphabetic) && alt.span().len() > 2;
+    let is_in_list = site.block.roots().count() > 2 && (model.notation().quoted || site.block.roots().all(is_word));
+    let is_symbol_too = || model.undefined.iter().any(|it| model.document().word(it.word) == word);
+    (is_in_list || is_symbol_too()).then_some(Oddity::WordForNothing)
+}
+
+/// The `or` of `"+" or "-"`, and the `except` of `char except '"'`, in a file that quotes its keywords.
+fn is_operator_in_words(model: &Model, site: &Site<'_>) -> bool {
+    let is_beside_literal =
+        site.before.kind == TokenKind::Literal || site.later.iter().take(2).any(|it| it.kind == TokenKind::Literal);
+    ["or", "except", "but"].contains(&site.text())
+        && site.before.kind.ends_operand()
+        && site.precedes_operand()
+        && is_beside_literal
+        && model.find_rule(site.text()).is_none()
+}
+
+/// Whether a comment holds another's opening, below a line that begins with a bar. Its own end is then likely missing.
+fn swallows_alternatives(comment: &str) -> bool {
+    let is_open = |(open, close): (&str, &str)| {
+        comment.starts_with(open) && comment.matches(open).count() > comment.matches(close).count()
+    };
+    [("(*", "*)"), ("/*", "*/")].into_iter().any(is_open)
+        && comment.lines().skip(1).any(|line| line.trim_start().starts_with("| "))
+}
+
+/// Whether a remark after a `;` is mostly the grammar's own symbols, as in `"(" test ; test ")" body`.
+fn goes_on_after_semicolon(model: &Model, site: &Site<'_>) -> bool {
+    let Some(remark) = site.text().strip_prefix("; ") else { return false };
+    let is_symbol = |word: &&str| model.find_rule(word).is_some() || word.starts_with(['"', '\'', '|', ';']);
+    let is_close = site.token.span.start <= site.before.span.end + 1;
+    let (words, symbols) = (remark.split_whitespace().count(), remark.split_whitespace().filter(is_symbol).count());
+    is_close
+        && site.before.kind.ends_operand()
+        && symbols * 4 > words * 3
+        && (words > 1 || model.find_rule(remark).is_some_and(|rule| model.analysis().is_used(rule)))
 }
 
 /// Whether a word or a mark follows an ε that begins its alternative. A rule may: some write `ε A` while they substitute.
@@ -250,14 +296,14 @@ fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
         && site.block.roots().take(100).any(is_only_group)
 }
 
-/// Whether a bracket is followed by two operators of one level, which no language has in a row.
+/// Whether a bracket or the start of a body is followed by two operators of one level, which no language has in a row.
 fn opens_row_of_operators(site: &Site<'_>) -> bool {
     use TokenKind::{Comma, Literal};
     const LEVELS: [&[&str]; 5] =
         [&["+", "-"], &["*", "/", "%"], &["==", "!=", "<=", ">="], &["+=", "-=", "*=", "/="], &["&&", "||"]];
     // `( "*" "/" )` ends a comment, but `( "*", "/", "%" )` is a list.
     let lists_three = site.later.iter().take(5).map(|it| it.kind).eq([Literal, Comma, Literal, Comma, Literal]);
-    if site.text() != "[" && !(site.text() == "(" && lists_three) {
+    if site.text() != "[" && !(site.text() != "{" && lists_three) {
         return false;
     }
     let symbols = site.later.iter().filter(|it| it.kind != TokenKind::Comma);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::{
     literal::is_quote,
     loose::scan::{is_sentence, parameter_list, split_head},
-    spellings::{WORD_MARKS, bare, is_subscript},
+    spellings::{WORD_MARKS, bare, is_arrow, is_subscript},
 };
 
 /// The lines that are no comments, and the names of the rules.
@@ -41,7 +41,7 @@ impl<'a> Glossary<'a> {
             let count = words(inner).count();
             let names_rule = words(inner).any(|word| self.rules.contains(word));
             let is_apart = before.ends_with("  ") || before.ends_with('\t');
-            let is_in_column = before.ends_with("   ");
+            let is_in_column = before.ends_with("   ") && !before.contains(['"', '\'']);
             if count > 3 && is_sentence(inner) && is_apart || !names_rule && (count > 1 && is_apart || is_in_column) {
                 sure.push(remark);
             } else if !names_rule {
@@ -51,6 +51,38 @@ impl<'a> Glossary<'a> {
         // `(done)` after one rule may be a group, but not after most.
         let is_habit = likely.len() >= 3 && likely.len() * 2 >= self.rules.len();
         sure.into_iter().chain(likely.into_iter().filter(|_| is_habit)).map(str::to_owned).collect()
+    }
+
+    /// The lines that take one of the alternatives of an earlier rule, and have the next step right below them.
+    ///
+    /// ```text
+    /// S -> a S b | c        S -> a S b
+    ///                         -> a c b
+    /// ```
+    pub fn derivations(&self) -> BTreeSet<String> {
+        let packed = |text: &str| text.replace(is_blank, "");
+        let (mut alternatives, mut found) = (FxHashSet::default(), BTreeSet::new());
+        for pair in self.lines.windows(2).take(2_000) {
+            let Some(head) = split_head(pair[0]) else { continue };
+            if head.body.contains('|') {
+                alternatives.extend(head.body.split('|').map(|alt| (head.name, packed(alt))));
+            } else if is_arrow(head.operator)
+                && pair[1].starts_with(head.operator)
+                && alternatives.contains(&(head.name, packed(head.body)))
+            {
+                found.insert(pair[0].trim_end().to_owned());
+            }
+        }
+        found
+    }
+
+    /// Whether the first rule stands behind a brace, or right below one that ends its line.
+    pub fn is_in_braces(&self, define: &str) -> bool {
+        let Some(first) = self.lines.iter().position(|line| line.contains(define)).filter(|_| is_arrow(define)) else {
+            return false;
+        };
+        let before = self.lines[first].split(define).next().unwrap_or("");
+        before.contains('{') && !before.contains('}') || first > 0 && self.lines[first - 1].trim_end().ends_with('{')
     }
 
     /// The rules whose names follow a mark with no space: the `expr` of `test ?expr :expr`.
@@ -100,7 +132,8 @@ impl<'a> Glossary<'a> {
             rule = if line.starts_with('|') { rule } else { words(line).next().unwrap_or("") };
             let own: BTreeSet<&str> = words(line).filter(is_numbered).filter(|&word| stem(word) == rule).collect();
             let is_rule = || line.starts_with('|') || split_head(line).is_some_and(|head| bare(head.name) == rule);
-            if own.len() > 1 && is_rule() {
+            let has_attribute = own.iter().any(|word| line.contains(&format!("{word}.")) && line.contains('{'));
+            if (own.len() > 1 || has_attribute) && is_rule() {
                 found.insert(rule.to_owned());
             }
         }

@@ -158,9 +158,10 @@ fn doubts(best: &Trial, mut rivals: Vec<Rival>) -> Vec<Doubt> {
     let is_close = |rival: &Rival| {
         rival.trial.cost <= best.cost + CLOSE || is_quoted_letter && rival.choice == Choice::Empty(None)
     };
-    rivals.retain(|rival| {
-        (rival.trial.cost <= best.cost + POSSIBLE || is_close(rival)) && rival.choice.comment().is_some()
-    });
+    // Read as words, `aS` and `Sb` name no rule, so that nearly any grammar would have another verdict.
+    let is_possible =
+        |rival: &Rival| rival.trial.cost <= best.cost + POSSIBLE && rival.choice != Choice::Letters(false);
+    rivals.retain(|rival| (is_possible(rival) || is_close(rival)) && rival.choice.comment().is_some());
     rivals.sort_by_key(|rival| rival.trial.cost);
     let mut kept: Vec<&Trial> = vec![best];
     let mut doubts = Vec::new();
@@ -197,6 +198,8 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
         quoted.habits.templates = survey.templates.clone();
         quoted.habits.subscripted = survey.subscripted.clone();
         quoted.habits.remarks = survey.remarks.clone();
+        quoted.habits.derivations = survey.derivations.clone();
+        quoted.habits.is_in_braces = survey.is_in_braces;
         quoted.habits.weights = survey.has_weights;
         let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
         sql.habits.stray_terminals = true;

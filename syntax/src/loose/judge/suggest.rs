@@ -4,7 +4,7 @@ use super::{facts::is_mark_of_hiding, sketch::alternatives, survey::Survey};
 use crate::{
     loose::{Choice, Terminals, scan::split_head},
     notation::{Bracket, Escapes, Family, Notation},
-    spellings::{OPTIONAL, is_suffix, maybe_empty},
+    spellings::{OPTIONAL, is_everyday, is_suffix, maybe_empty},
     tree::{Block, BlockKind, Token, TokenKind},
 };
 
@@ -75,6 +75,13 @@ pub(super) fn by_block(block: &Block, notation: &Notation, suggest: &mut dyn FnM
             }
         }
         by_token(block, before, token, notation, suggest);
+        // `S -> a A, A -> b`.
+        if matches!(block.slice(before.span), "," | ";")
+            && split_head(&block.text[token.span.start as usize..])
+                .is_some_and(|head| head.operator == notation.define && !is_everyday(head.operator))
+        {
+            suggest(Choice::Terminator(block.slice(before.span).chars().next()));
+        }
         depth = (depth + usize::from(token.kind == TokenKind::Open && notation.quoted))
             .saturating_sub(usize::from(token.kind == TokenKind::Close));
         before = token;

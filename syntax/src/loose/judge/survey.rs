@@ -54,6 +54,8 @@ pub(super) struct Survey {
     pub templates: BTreeSet<String>,
     pub subscripted: BTreeSet<String>,
     pub remarks: BTreeSet<String>,
+    pub derivations: BTreeSet<String>,
+    pub is_in_braces: bool,
     /// See [`crate::loose::Habits::names`].
     pub names: BTreeSet<String>,
     /// The style that most comments have, as an index into [`COMMENTS`].
@@ -128,7 +130,8 @@ impl Survey {
         let likely = vote(text, voters);
         let own: Vec<&str> = voters.iter().filter(|head| head.operator == likely[0].define).map(name).collect();
         let distinct: BTreeSet<&str> = own.iter().copied().collect();
-        let has_letter_names = distinct.iter().filter(|name| is_letter_name(name)).count() * 3 > distinct.len() * 2;
+        let has_letter_names = distinct.iter().filter(|name| name.rsplit(' ').take(1).any(is_letter_name)).count() * 3
+            > distinct.len() * 2;
         let glossary = Glossary { lines, rules: heads.iter().map(|head| bare(name(head))).collect() };
         let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
         let names = names.chain(glossary.names_after_marks());
@@ -136,6 +139,8 @@ impl Survey {
             templates: glossary.templates(likely[0].define),
             subscripted: glossary.subscripted(),
             remarks: glossary.remarks(),
+            derivations: glossary.derivations(),
+            is_in_braces: glossary.is_in_braces(likely[0].define),
             has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
             has_letter_names,
             has_heads: !heads.is_empty(),
@@ -235,10 +240,10 @@ fn weights(sample: &str) -> usize {
     words.windows(2).filter(|pair| is_symbol(pair[0]) && is_weight(pair[1])).count()
 }
 
-/// Whether lines end in `(1)`, `(2)` and so on, no two alike.
+/// Whether alternatives end in `(1)`, `(2)` and so on, no two alike.
 fn has_margin_numbers(sample: &str) -> bool {
     let mut numbers: Vec<u16> =
-        sample.lines().filter_map(|line| margin_number(line.trim_end().rsplit(is_blank).next()?)).collect();
+        sample.split(['\n', '|']).filter_map(|alt| margin_number(alt.trim().rsplit_once(is_blank)?.1)).collect();
     numbers.sort_unstable();
     numbers.len() > 1 && numbers.contains(&1) && numbers.windows(2).all(|pair| pair[0] < pair[1])
 }

@@ -1,11 +1,18 @@
 //! What stands in a body and derives nothing: actions, weights, and the names that other tools give to parts.
 
-use super::{Scanner, body::Place};
+use super::{Scanner, body::Place, is_letter_name};
 use crate::{
     literal::{is_quote, literal_len},
     spellings::is_suffix,
     tree::TokenKind::Name,
 };
+
+/// Whether `line` is in braces, and begins by giving a value to a rule's attribute.
+fn sets_an_attribute(line: &str) -> bool {
+    let Some(inner) = line.trim_end().strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) else { return false };
+    let target = inner.split_once('=').map_or("", |(target, _)| target.trim_matches([' ', ':']));
+    target.split_once('.').is_some_and(|(rule, field)| is_letter_name(rule) && field.chars().all(char::is_alphabetic))
+}
 
 impl Scanner<'_> {
     /// The length of the action that begins with `c`.
@@ -23,6 +30,10 @@ impl Scanner<'_> {
             }
             // nearley's `{% … %}`.
             '{' if rest.starts_with("{%") => Some(self.line(self.at).find("%}")? + 2),
+            // A textbook's `{ E.val = E1.val + T.val }`.
+            '{' if !self.is_glued() && sets_an_attribute(self.line(self.at)) => {
+                Some(self.line(self.at).trim_end().len())
+            }
             // gocc's `<< … >>`.
             '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
                 Some(self.line(self.at).find(" >>")? + 3)

@@ -20,7 +20,15 @@ impl Scanner<'_> {
             return if rest.starts_with("||") { (Bar, 2) } else { (Bare, 1) };
         }
         let may_be_bare = !notation.quoted || self.habits.stray_terminals && place.last == Bar;
-        if may_be_bare && !notation.letters && self.is_spaced_operator("||") {
+        // Among letters, `a||b` has an empty alternative. `E' → ||TE'` and `E → E||T` have an operator.
+        let is_or = || {
+            if notation.letters {
+                rest.starts_with("||") && (place.last == Define || self.follows_own_name())
+            } else {
+                self.is_spaced_operator("||")
+            }
+        };
+        if may_be_bare && is_or() {
             return (Bare, 2);
         }
         if let Some(len) = self.operator_with_bar_len().filter(|_| place.last == Bar) {
@@ -36,6 +44,12 @@ impl Scanner<'_> {
             return (Bare, 1);
         }
         if self.habits.terminal_bars { self.bare_punctuation('|', place) } else { (Bar, 1) }
+    }
+
+    /// Whether the alternative so far is only the name of its own rule.
+    fn follows_own_name(&self) -> bool {
+        let [.., opening, name] = self.tokens[..] else { return false };
+        matches!(opening.kind, Define | Bar) && self.own_name() == Some(&self.text[name.span.range()])
     }
 
     fn is_spaced_operator(&self, operator: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use bnfls_text::BREAKS;
 
-use super::{Gap, Scanner};
+use super::{Gap, Scanner, gives_a_set};
 use crate::{
     literal::{is_quote, literal_len},
     spellings::is_bar,
@@ -195,6 +195,7 @@ impl Scanner<'_> {
         if rest.is_empty()
             || self.section_mark().is_some()
             || self.is_under_legend()
+            || gives_a_set(self.line(self.at))
             || !is_awaited && self.head_at(self.at, is_flush).is_some()
         {
             return false;

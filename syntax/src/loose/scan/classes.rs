@@ -122,6 +122,13 @@ impl Scanner<'_> {
         are_ends_of_range(low, self.line(self.at + 1).trim_start()) && self.notation.family != Family::Sql
     }
 
+    /// The length of the `to` in `"0" to "9"`.
+    pub(super) fn word_of_range_len(&self) -> Option<usize> {
+        let word = ["to ", "through "].into_iter().find(|word| self.rest().starts_with(word))?;
+        let low = &self.text[self.tokens.last()?.span.range()];
+        are_ends_of_range(low, self.line(self.at + word.len()).trim_start()).then_some(word.len() - 1)
+    }
+
     /// The length of the `"..."` in `"a" | "..." | "z"`. Among other literals it is an operator of the language.
     pub(super) fn quoted_ellipsis_len(&self) -> Option<usize> {
         let len = 1 + ellipsis_len(self.rest().strip_prefix(['"', '\''])?)?;

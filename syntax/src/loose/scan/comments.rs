@@ -2,7 +2,7 @@
 
 use bnfls_text::{BREAKS, is_blank};
 
-use super::{Scanner, labels::is_hashed_head, names::is_name_char};
+use super::{Scanner, gives_a_set, is_sentence, labels::is_hashed_head, names::is_name_char};
 use crate::{
     literal::hash_code,
     spellings::{COMMENTS, comment_style, says_empty},
@@ -33,7 +33,12 @@ impl Scanner<'_> {
         }
         match rest.as_bytes() {
             [b'/', b'*', ..] | [b'*', ..] if self.habits.is_in_comment => return self.frame_len(at),
-            [b'(', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
+            [b'F' | b'P' | b'S', ..]
+                if !outside_body && self.text[..at].ends_with("  ") && gives_a_set(self.line(at)) =>
+            {
+                return Some(self.line(at).trim_end().len());
+            }
+            [b'(' | b'[', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
             [b'(', ..] if self.habits.remarks.contains(self.line(at).trim_end()) => {
                 return Some(self.line(at).trim_end().len());
             }
@@ -147,8 +152,11 @@ impl Scanner<'_> {
                 || is_worded && !may_be_symbols
                 || remark.starts_with("bnfls:");
         }
-        // `: | ; | <` goes on with the next alternative.
-        if remark.starts_with("| ") {
+        // `: | ; | <` and `<stmt> ; <stmts>` go on with the grammar.
+        if remark.starts_with("| ")
+            || remark.starts_with("{ ")
+            || self.notation.angle_names && remark.starts_with('<') && !is_sentence(remark)
+        {
             return false;
         }
         let is_apart = self.text[..at].ends_with("  ") || self.text[..at].ends_with('\t');

@@ -90,7 +90,7 @@ const MODIFIERS: [&str; 6] = ["private", "public", "fragment", "terminal", "toke
 
 #[derive(Clone, Copy)]
 pub(crate) struct HeadAt {
-    label_len: usize,
+    pub(super) label_len: usize,
     pub name: Span,
     pub define: Span,
     pub operator: &'static str,

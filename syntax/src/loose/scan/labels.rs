@@ -25,9 +25,9 @@ fn is_ideograph(c: char) -> bool {
     ('\u{4e00}'..='\u{9fff}').contains(&c)
 }
 
-/// The number of `(12)`.
+/// The number of `(12)` or `[12]`.
 pub(crate) fn margin_number(word: &str) -> Option<u16> {
-    word.strip_prefix('(')?.strip_suffix(')').filter(|digits| !digits.starts_with('+'))?.parse().ok()
+    word.strip_prefix(['(', '['])?.strip_suffix([')', ']']).filter(|digits| !digits.starts_with('+'))?.parse().ok()
 }
 
 /// `# STATEMENT = …`, as some compiler courses begin each rule.
@@ -51,9 +51,9 @@ impl Scanner<'_> {
         is_weight(word).then_some(word.len())
     }
 
-    /// The length of the number at `at`, if it ends a line of a file that is numbered in the margin.
+    /// The length of the number at `at`, if it ends an alternative in a file that is numbered in the margin.
     pub(super) fn margin_number_len(&self, at: usize) -> Option<usize> {
-        let word = self.line(at).trim_end_matches(is_blank);
+        let word = self.line(at).split('|').next()?.trim_end_matches(is_blank);
         let is_apart = self.tokens.last().is_none_or(|token| (token.span.end as usize) < at);
         margin_number(word).filter(|_| is_apart).map(|_| word.len())
     }

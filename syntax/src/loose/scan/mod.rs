@@ -19,6 +19,7 @@ mod prose;
 mod punctuation;
 mod quotes;
 mod symbols;
+mod working;
 
 use std::cell::Cell;
 
@@ -35,6 +36,7 @@ pub use self::{
     head::{LineHead, split_head},
     names::{is_letter_name, is_name, name_key},
     prose::is_sentence,
+    working::gives_a_set,
 };
 use super::Habits;
 use crate::{
@@ -117,7 +119,8 @@ impl<'a> Scanner<'a> {
             return (shape, zone);
         }
         let is_derivation = self.is_derivation(zone, gap.has_blank_line);
-        if let Some(head) = self.head_at(self.at, true).filter(|_| !is_derivation) {
+        let head = self.head_at(self.at, true).or_else(|| (zone == Zone::Top).then(|| self.titled_head())?);
+        if let Some(head) = head.filter(|_| !is_derivation) {
             self.push_head(head);
             self.body(gap.indent);
             brackets::resolve(self.text, &mut self.tokens, self.notation);

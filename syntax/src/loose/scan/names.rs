@@ -23,9 +23,10 @@ pub fn is_letter_name(name: &str) -> bool {
 }
 
 /// The terminals that course notes spell out, even among unspaced letters.
-const KNOWN_WORDS: [&str; 28] = [
+const KNOWN_WORDS: [&str; 31] = [
     "epsilon", "lambda", "number", "digit", "float", "ident", "const", "while", "begin", "false", "print", "true",
     "then", "else", "real", "char", "eps", "num", "int", "var", "end", "not", "and", "id", "if", "do", "od", "or",
+    "str", "stmt", "sqrt",
 ];
 
 /// Whether a run of small letters reads as one word, not as a string of terminals.
@@ -218,6 +219,12 @@ impl Scanner<'_> {
         let starts_word = self.tokens.last().is_none_or(|token| {
             (token.span.end as usize) < self.at || !self.text[token.span.range()].ends_with(is_name_char)
         });
+        // `número` and `число`. A run of Greek letters is symbols.
+        let foreign = &rest[..rest.len() - rest.trim_start_matches(char::is_lowercase).len()];
+        let is_foreign = foreign.chars().count() > 2 && foreign.contains(|c| matches!(c, 'ß'..='ž' | 'а'..='џ'));
+        if starts_word && is_foreign {
+            return foreign.len();
+        }
         let word = &rest[..rest.bytes().take(40).take_while(u8::is_ascii_alphabetic).count()];
         if starts_word && (word == "EOF" || word == "EPSILON" || is_known_word(word)) {
             return word.len();

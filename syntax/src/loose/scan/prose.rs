@@ -2,10 +2,10 @@
 
 use bnfls_text::{BREAKS, is_blank};
 
-use super::{Scanner, Zone, is_letter_name, names::is_name_char};
+use super::{Scanner, Zone, is_letter_name, names::is_name_char, working::gives_a_set};
 use crate::{
     literal::is_quote,
-    spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_arrow, is_bar, is_everyday, lists_symbols},
+    spellings::{DEFINES, TOKEN_SECTIONS, after_angle, is_bar, is_everyday, lists_symbols},
     tree::TokenKind,
 };
 
@@ -89,44 +89,6 @@ impl Scanner<'_> {
             || is_sentence(line) && !may_end_rule && (!is_indented || line.starts_with(char::is_uppercase))
     }
 
-    /// The zone that follows the line of prose at the cursor.
-    pub(super) fn zone_after_prose(&self, zone: Zone) -> Zone {
-        let line = self.line(self.at).trim_end();
-        let is_heading = !line.contains(self.notation.define) && line.contains(char::is_alphabetic);
-        match zone {
-            Zone::Top => zone,
-            _ if is_heading && line.len() < 80 && line.to_lowercase().contains("deriv") => Zone::Derivation,
-            Zone::Derivation if !is_heading || !is_sentence(line) && !line.ends_with(':') => zone,
-            _ => Zone::Aside,
-        }
-    }
-
-    /// Whether the line at the cursor is a derivation, such as `S -> aSb -> aaSbb`, that stands apart from the rules.
-    pub(super) fn is_derivation(&self, zone: Zone, after_blank_line: bool) -> bool {
-        let define = self.notation.define;
-        let is_apart = zone == Zone::Aside || zone == Zone::Rules && after_blank_line;
-        is_arrow(define) && (zone == Zone::Derivation || is_apart && self.is_chain(self.at) && !self.has_rule_below())
-    }
-
-    /// Whether the line at `at` has several arrows, each of which leads to something new. In `type -> base -> type`
-    /// and in `sign -> ->` the second is a terminal.
-    fn is_chain(&self, at: usize) -> bool {
-        let line = self.line(at);
-        let mut forms = line.split(self.notation.define).map(str::trim);
-        let start = forms.next();
-        let steps: Vec<&str> = forms.filter(|form| !form.is_empty()).collect();
-        steps.len() > 1
-            && steps.iter().all(|&form| Some(form) != start)
-            && !line.contains(is_quote)
-            && !line.contains([',', ';', '|'])
-    }
-
-    /// Whether the next line is a plain rule or an alternative, as that below a derivation is not.
-    fn has_rule_below(&self) -> bool {
-        let below = self.after_blanks(self.next_line(self.at));
-        self.has_bar_below(self.at) || self.head_at(below, true).is_some() && !self.is_chain(below)
-    }
-
     /// Whether the line at the cursor, which has no head and belongs to no rule, was meant as a rule.
     pub(super) fn is_broken_rule(&self, zone: Zone) -> bool {
         let (notation, define) = (self.notation, self.notation.define);
@@ -135,7 +97,12 @@ impl Scanner<'_> {
         if self.opens_block_comment(self.at).is_some() {
             return true;
         }
-        if line.is_empty() || self.is_ruler_or_table(line) || self.is_under_legend() || zone == Zone::Derivation {
+        if line.is_empty()
+            || self.is_ruler_or_table(line)
+            || self.is_under_legend()
+            || gives_a_set(line)
+            || zone == Zone::Derivation
+        {
             return false;
         }
         let is_among_rules = zone == Zone::Rules;

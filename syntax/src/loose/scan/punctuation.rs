@@ -193,6 +193,11 @@ impl Scanner<'_> {
             // `\n` is one terminal, and so is `\|`.
             '\\' if after.starts_with(['n', 't', 'r', '|']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
             _ if !is_attached && escaped_operator_len(self.rest()) > 0 => (Bare, escaped_operator_len(self.rest())),
+            _ if notation.letters
+                && ["<=", ">=", "==", "!=", "&&", ":="].iter().any(|it| self.rest().starts_with(it)) =>
+            {
+                (Bare, 2)
+            }
             _ if notation.letters || !"=<>!&|+-*/:%^~.@".contains(c) => (Bare, c.len_utf8()),
             _ => {
                 let goes_on = |(at, c): &(usize, char)| {

@@ -80,6 +80,7 @@ impl Scanner<'_> {
                 (UnclosedComment, self.line_end(self.at) - self.at)
             }
             '(' | '[' | '{' | '［' | '｛' => (Open, c.len_utf8()),
+            '}' if self.habits.is_in_braces && place.depth == 0 && self.is_last_on_line(1) => (Label, 1),
             ')' | ']' | '}' | '］' | '｝' => (Close, c.len_utf8()),
             '.' if rest.starts_with("..") && self.is_in_range(place) => (Ellipsis, 2),
             // A bar at the end of one line, and the operator again at the start of the next, part two alternatives once.
@@ -139,6 +140,9 @@ impl Scanner<'_> {
         let (rest, notation) = (self.rest(), self.notation);
         if notation.letters {
             return (Name, self.letter_len());
+        }
+        if let Some(len) = self.word_of_range_len().filter(|_| place.last == Literal) {
+            return (Ellipsis, len);
         }
         if (notation.quoted || notation.angle_names)
             && (place.starts_alternative() || place.last == Open)

@@ -105,7 +105,9 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
         // `x  ; remark`, where other lines end in the terminal.
         return cost + cost_if(notation.habits.semicolon_comments && facts.unquoted.contains(";"), 8);
     };
-    let missing = sketch.definitions.iter().filter(|definition| !definition.has(TokenKind::Terminator)).count();
+    // Commas stand only between the rules.
+    let ended = &sketch.definitions[..count.saturating_sub(usize::from(mark == ','))];
+    let missing = ended.iter().filter(|definition| !definition.has(TokenKind::Terminator)).count();
     // Among literals, a terminator is soon forgotten, and most surely is one if the terminal is quoted elsewhere.
     let most = if mark == ';' && (facts.is_formal || facts.quoted.contains(";")) { 6 } else { 12 };
     cost + if notation.quoted && facts.with_literals > 0 {
@@ -166,6 +168,8 @@ fn line_breaks(site: Site<'_>) -> Cost {
         0 => 0,
         // A bar is missing, or the line's end stands for one.
         _ if inner_bars > 0 => 4 + short.min(4),
+        // Nobody wraps a line after each literal.
+        _ if body.len() == short + 1 && body.iter().all(|token| token.kind == TokenKind::Literal) => 9,
         // One rule on each line is how a record is written too.
         _ if body.len() == short + 1 && body.iter().all(|token| sketch.names_rule(definition, token)) => 0,
         // Lines that begin alike are no sequence.

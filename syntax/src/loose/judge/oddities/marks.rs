@@ -10,7 +10,7 @@ use crate::{
         scan::{is_known_word, is_letter_name},
     },
     notation::{Escapes, Family},
-    spellings::{OPTIONAL, is_double_arrow, is_everyday},
+    spellings::{OPTIONAL, is_double_arrow, is_everyday, is_subscript},
     tree::{
         Token,
         TokenKind::{self, *},
@@ -153,6 +153,15 @@ fn undefined_word(site: Site<'_>, word: &str) -> Cost {
     if notation.letters {
         // The `I` and the `D` of `ID`.
         return cost_if(word.starts_with(char::is_uppercase) && word != "EOF", 3);
+    }
+    // `aS₁b` and `aS_1b`, beside a rule `S₁` or `S_1`.
+    let is_numbered_rule = |(at, _): (usize, &str)| {
+        let after = word[at + 1..].trim_start_matches(|c| c == '_' || is_subscript(c));
+        let name = &word[at..word.len() - after.len()];
+        name.len() > 1 && name != word && sketch.defines(name)
+    };
+    if word.match_indices(|c: char| c.is_ascii_uppercase()).any(is_numbered_rule) {
+        return 7;
     }
     if is_letter_name(word) && word.chars().nth(1).is_none() || word.contains('_') {
         return 0;
