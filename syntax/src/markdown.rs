@@ -19,6 +19,8 @@ const DATA_TAGS: [&str; 14] =
 
 /// Past this many untagged blocks, the others are not looked into.
 const MOST_JUDGED: usize = 2_000;
+/// How many untagged blocks can join the grammar by way of one another.
+const LONGEST_CHAIN: usize = 50;
 
 /// Whole lines of the file that hold rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,7 +124,9 @@ impl Markdown {
         let mut is_in: Vec<bool> = judged.iter().map(|entry| is_core(&entry)).collect();
         let is_alike = |likeness: &Likeness| Some(likeness.define) == define && likeness.is_sound;
         // A block that joins may need another in turn.
+        let mut rounds = 0;
         let defined = loop {
+            rounds += 1;
             let members = || judged.iter().zip(&is_in).filter(|(_, is_in)| **is_in).map(|((_, likeness), _)| likeness);
             let defined: BTreeSet<&String> = members().flat_map(|likeness| &likeness.defined).collect();
             let missing: BTreeSet<&String> =
@@ -136,7 +140,7 @@ impl Markdown {
             };
             let joined: Vec<bool> =
                 judged.iter().zip(&is_in).map(|((_, likeness), &is_in)| is_in || belongs(likeness)).collect();
-            if joined == is_in {
+            if joined == is_in || rounds > LONGEST_CHAIN {
                 break defined;
             }
             is_in = joined;

@@ -78,3 +78,50 @@ fn an_alternative_with_the_wrong_operator_is_pointed_out() {
     assert_eq!(codes(&format!("{above}B > a b\n")), json!(["syntax"]));
     assert_eq!(codes(&format!("{above}S => A\n  => a\n")), json!([]));
 }
+
+#[test]
+fn a_word_for_nothing_that_is_a_symbol_too_gets_a_note() {
+    let note = "`leer` has no rule, so it is read as the empty string";
+    assert_eq!(messages("orden -> leer | escribir id | leer id\n"), json!([note]));
+}
+
+#[test]
+fn an_unspaced_minus_after_the_rule_s_own_name_is_pointed_out() {
+    let warning = "`expr-term` is not defined; did you mean `expr - term`?";
+    assert_eq!(messages("expr -> expr-term | term\nterm -> id\n"), json!([warning]));
+}
+
+#[test]
+fn symbols_after_a_semicolon_do_not_pass_for_a_comment_in_silence() {
+    let angles = "<stmts> ::= <stmt> ; <stmts> | <stmt>\n<stmt> ::= \"skip\"\n";
+    assert!(codes(angles).as_array().unwrap().contains(&json!("syntax")));
+    let note = "the text after this `;` is read as a comment, though it looks like symbols";
+    assert_eq!(messages("stmt = \"for\" \"(\" expr ; expr ; expr \")\" stmt | \"skip\" ;\nexpr = ID ;\n")[0], note);
+}
+
+#[test]
+fn a_comment_that_is_left_open_gets_a_note() {
+    let grammar = "stmt = 'print' NUM  (* a number\n     | 'print' TEXT (* a text *)\n     | 'skip' ;\n";
+    let note = "this comment is not closed before the next one, and so takes in the alternatives between them";
+    assert_eq!(messages(grammar), json!([note]));
+}
+
+#[test]
+fn operators_in_words_are_read_or_pointed_out() {
+    assert!(accepts("digit = \"0\" to \"9\" ;\n", "7"));
+    assert_eq!(messages("sign = \"+\" or \"-\" ;\n"), json!(["`or` has no rule, so it is read as a terminal"]));
+    assert_eq!(
+        messages("sum ::= NUM op NUM\nop ::= '+', '-', '*'\n"),
+        json!(["these operators are read as a sequence"])
+    );
+}
+
+#[test]
+fn a_doubled_quote_is_one_quote() {
+    assert!(accepts("text = '''' 'a' \"\"\"\" ;\n", "' a \""));
+}
+
+#[test]
+fn lines_of_one_literal_each_are_alternatives() {
+    assert!(accepts("test ::= 'not' bool\nbool ::= 'true'\n         'false'\n", "not false"));
+}

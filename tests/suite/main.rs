@@ -40,3 +40,4 @@ mod textbook;
 mod top_down;
 mod typing;
 mod versions;
+mod working;

@@ -685,3 +685,16 @@ fn the_number_of_a_broken_rule_is_not_its_name() {
     assert_eq!(file["starts"], json!(["trip"]));
     assert_eq!(file["diagnostics"][0]["message"], "expected a rule: a name, then `->`");
 }
+
+#[test]
+fn no_rule_of_a_page_is_left_out_in_silence() {
+    let report = |more: &str| {
+        let page = format!("```ebnf\ntoken = '0' | number ;\n```\n\n{more}");
+        Folder::with(&[("g.md", &page)]).bnfls(&["check", "--format", "json", "g.md"]).json()["files"][0].clone()
+    };
+    let chain = report("```\nnumber = digit { digit } ;\n```\n\n```\ndigit = '0' | '1' ;\n```\n");
+    assert_eq!(chain["ll1"], false);
+    for more in ["- `token = '1' NAME ;`\n", "```\ntoken = '1' ;\n```\n", "```\n  | '1' NAME\n```\n"] {
+        assert_eq!(report(more)["diagnostics"].as_array().unwrap().last().unwrap()["code"], "skipped-text", "{more}");
+    }
+}

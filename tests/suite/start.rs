@@ -51,3 +51,11 @@ colour = 'red' ;
 ";
     assert_eq!(checked(grammar)["starts"], json!(["statements"]));
 }
+
+#[test]
+fn a_last_rule_that_only_names_the_cycle_above_it_is_the_start() {
+    assert_eq!(
+        checked("list = '[' { value } ']' ;\nvalue = list | NUM ;\njson = value ;\n")["starts"],
+        json!(["json"])
+    );
+}

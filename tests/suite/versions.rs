@@ -85,3 +85,10 @@ fn an_exercise_begins_anew_below_a_heading_but_a_specification_adds_to_its_rule(
     let sections = "stmt -> go | stop\n\nThe loops of the language:\nstmt -> repeat stmt\n";
     assert!(accepts(sections, "repeat go"));
 }
+
+#[test]
+fn a_rule_that_is_recalled_has_no_conflict_with_itself() {
+    let file = checked("sum = term { \"+\" term } ;\nterm = NUM ;\nsum = term { '+' term } ;\n");
+    assert_eq!(file["ll1"], true);
+    assert!(file["diagnostics"][0]["message"].as_str().unwrap().starts_with("`sum` is given anew"));
+}

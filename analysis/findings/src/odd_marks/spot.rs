@@ -186,12 +186,11 @@ fn word_for_nothing(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> 
 
 /// The `or` of `"+" or "-"`, and the `except` of `char except '"'`, in a file that quotes its keywords.
 fn is_operator_in_words(model: &Model, site: &Site<'_>) -> bool {
-    let is_beside_literal =
-        site.before.kind == TokenKind::Literal || site.later.iter().take(2).any(|it| it.kind == TokenKind::Literal);
+    let is_literal = |token: &Token| token.kind == TokenKind::Literal;
     ["or", "except", "but"].contains(&site.text())
         && site.before.kind.ends_operand()
         && site.precedes_operand()
-        && is_beside_literal
+        && (is_literal(&site.before) || site.later.iter().take(2).any(is_literal))
         && model.find_rule(site.text()).is_none()
 }
 

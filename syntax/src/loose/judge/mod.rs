@@ -232,7 +232,11 @@ impl Judge<'_> {
         let choices = suggest::by_survey(self.survey, &first.notation);
         let summit = self.climb(first, choices, None);
         let is_promising = |rival: &&Rival| {
-            rival.trial.cost <= summit.best.cost + POSSIBLE && !rival.trial.gives_the_grammar_of(&summit.best)
+            // Parting the rules of one line can cost more at first than the one error that they were.
+            let parts_rules =
+                rival.trial.blocks.len() > summit.best.blocks.len() && matches!(rival.choice, Choice::Terminator(_));
+            let reach = if parts_rules { 3 * ERROR } else { POSSIBLE };
+            rival.trial.cost <= summit.best.cost + reach && !rival.trial.gives_the_grammar_of(&summit.best)
         };
         for rival in summit.rivals.iter().filter(is_promising).take(DETOURS) {
             let detour = self.climb(rival.trial.clone(), summit.choices.clone(), Some(rival.choice));
