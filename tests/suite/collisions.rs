@@ -22,7 +22,8 @@ fn a_remark_after_epsilon_leaves_the_alternative_empty() {
 #[test]
 fn a_column_of_remarks_holds_no_terminals() {
     assert!(accepts("S -> a S     % more\n   | b       % last\n", "a b"));
-    assert!(accepts("sum -> id rest     (start)\nrest -> + sum\n     | end\n", "id end"));
+    let remarked = "sum -> id rest     (start)\nrest -> + sum\n     | end\n";
+    assert!(accepts(remarked, "id end") && accepts(&remarked.replace(' ', "\u{a0}"), "id end"));
     assert!(accepts("term -> term   %   id | id\n", "id % id"));
 }
 

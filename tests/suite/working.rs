@@ -32,6 +32,7 @@ fn sets_languages_and_derivations_add_nothing() {
     ] {
         assert_eq!(codes(&format!("S -> aSb | c\n{working}")), json!([]), "{working}");
     }
+    assert_eq!(codes("S -> A c\nA -> a | b\n\nS -> A c\n  -> a c\n"), json!([]));
     assert!(accepts("S -> a S | b    FIRST = {a, b}\n", "a b"));
 }
 

@@ -40,8 +40,9 @@ impl<'a> Glossary<'a> {
             }
             let count = words(inner).count();
             let names_rule = words(inner).any(|word| self.rules.contains(word));
-            let is_apart = before.ends_with("  ") || before.ends_with('\t');
-            let is_in_column = before.ends_with("   ") && !before.contains(['"', '\'']);
+            let gap = before.chars().rev().take_while(|&c| is_blank(c)).count();
+            let is_apart = gap > 1 || before.ends_with('\t');
+            let is_in_column = gap > 2 && !before.contains(['"', '\'']);
             if count > 3 && is_sentence(inner) && is_apart || !names_rule && (count > 1 && is_apart || is_in_column) {
                 sure.push(remark);
             } else if !names_rule {
@@ -64,7 +65,8 @@ impl<'a> Glossary<'a> {
         let (mut alternatives, mut found) = (FxHashSet::default(), BTreeSet::new());
         for pair in self.lines.windows(2).take(2_000) {
             let Some(head) = split_head(pair[0]) else { continue };
-            if head.body.contains('|') {
+            // A derivation begins with the start rule, which may have only one alternative.
+            if head.body.contains('|') || alternatives.is_empty() {
                 alternatives.extend(head.body.split('|').map(|alt| (head.name, packed(alt))));
             } else if is_arrow(head.operator)
                 && pair[1].starts_with(head.operator)

@@ -105,7 +105,8 @@ impl Scanner<'_> {
         let (gap, remark) = (&self.text[last.span.end as usize..at], self.line(at).trim_end());
         let is_in_parentheses =
             remark.starts_with('(') && remark.ends_with(')') && remark[1..].starts_with(char::is_alphabetic);
-        let is_apart = (gap.len() > 2 || gap == "\t") && remark.starts_with(|c: char| c.is_lowercase() || c == '%');
+        let is_apart =
+            (gap.chars().count() > 2 || gap == "\t") && remark.starts_with(|c: char| c.is_lowercase() || c == '%');
         let may_end_rule = self.notation.terminator.is_some_and(|mark| remark.ends_with(mark));
         (is_in_parentheses || is_apart)
             && !gap.is_empty()
