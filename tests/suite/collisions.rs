@@ -126,3 +126,14 @@ fn a_doubled_quote_is_one_quote() {
 fn lines_of_one_literal_each_are_alternatives() {
     assert!(accepts("test ::= 'not' bool\nbool ::= 'true'\n         'false'\n", "not false"));
 }
+
+#[test]
+fn a_wildcard_does_not_end_its_rule() {
+    assert!(accepts("note ::= '<' .* '>' .\npage ::= note .\n", "< a >"));
+    assert!(!accepts("note ::= '<' .* '>' .\npage ::= note .\n", "<"));
+}
+
+#[test]
+fn epsilon_may_be_in_italics() {
+    assert!(accepts("steps -> **go** steps | *epsilon*\n", "go go"));
+}

@@ -166,7 +166,11 @@ impl<'a> Cycle<'a> {
                 manner == Manner::Best && !rounds.is_empty() && base.last() == Some(&Expr::Rule(rule))
             };
             let leads = bases.first().is_some_and(is_prefixed);
-            let (prefixed, bases): (Vec<Sequence>, Vec<Sequence>) = bases.into_iter().partition(is_prefixed);
+            let (prefixed, mut bases): (Vec<Sequence>, Vec<Sequence>) = bases.into_iter().partition(is_prefixed);
+            // In `L → L x | x | ε`, the `x` alone is one round after nothing.
+            if manner == Manner::Best && bases.contains(&Vec::new()) {
+                bases.retain(|base| !rounds.contains(base));
+            }
             if bases.is_empty() {
                 return None;
             }

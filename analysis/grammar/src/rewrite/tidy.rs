@@ -173,9 +173,6 @@ impl Tidier<'_> {
             let choice = self.group(&Group { alternatives, min: 1, max: Some(1) });
             alternatives = vec![[choice, ending].concat()];
         }
-        if let Some(options) = independent_options(&alternatives).filter(|_| group.min == 0 && is_choice) {
-            return options;
-        }
         let tidied =
             Expr::group(alternatives, group.min, group.max).unwrap_or_else(|| vec![Expr::Group(group.clone())]);
         if let [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] = tidied.as_slice()
@@ -191,7 +188,12 @@ impl Tidier<'_> {
         {
             return vec![Expr::Group(Group { min: 0, ..plus.clone() })];
         }
-        tidied
+        match tidied.as_slice() {
+            [Expr::Group(Group { alternatives, min: 0, max: Some(1) })] => {
+                independent_options(alternatives).unwrap_or(tidied)
+            }
+            _ => tidied,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use bnfls_text::Span;
 
 use super::Scanner;
 use crate::{
-    spellings::{MARKED_UP_EMPTY, bare, is_epsilon, is_quoted_letter, maybe_empty, says_empty},
+    spellings::{MARKED_UP_EMPTY, bare, is_epsilon, is_quoted_letter, maybe_empty, says_empty, unmarked},
     tree::{Token, TokenKind},
 };
 
@@ -63,7 +63,8 @@ impl Scanner<'_> {
 
     fn means_empty(&self, kind: TokenKind, text: &str) -> bool {
         let is_name = matches!(kind, TokenKind::Name | TokenKind::AngleName);
-        let is_sure = is_name && says_empty(bare(text)) && maybe_empty(text).is_none();
+        let is_sure = is_name && says_empty(bare(text)) && maybe_empty(text).is_none()
+            || kind == TokenKind::Bare && ["eps", "epsilon"].contains(&unmarked(text));
         (is_sure || self.habits.takes_for_empty(text)) && !self.habits.names.contains(bare(text))
     }
 }

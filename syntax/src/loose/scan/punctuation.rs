@@ -76,6 +76,14 @@ impl Scanner<'_> {
             '-' if place.last == Literal && self.is_dash_of_range() => (Ellipsis, 1),
             ';' if notation.terminator == Some(';') && (is_strict || self.ends_rule()) => (Terminator, 1),
             ';' if self.is_last_on_line(1) => (Bare, 1),
+            // The wildcard of `'/*' .* '*/' .`.
+            '.' if is_strict
+                && after.starts_with(['*', '+'])
+                && !after.starts_with("*)")
+                && !after.starts_with("*/") =>
+            {
+                (Class, 1)
+            }
             '.' if notation.terminator == Some('.') && (place.depth == 0 && is_strict || self.ends_rule()) => {
                 (Terminator, 1)
             }
