@@ -516,8 +516,12 @@ fn a_comment_above_the_colon_goes_with_the_first_alternative_if_others_have_thei
 
 #[test]
 fn a_list_that_has_one_item_in_two_ways_is_one_repetition() {
-    check("g.ebnf", "list = list item | item | ε ;\nitem = 'a' [ '!' ] | 'b' ;\n", expect![[r#"
+    check(
+        "g.ebnf",
+        "list = list item | item | ε ;\nitem = 'a' [ '!' ] | 'b' ;\n",
+        expect![[r#"
         list = { item } ;
         item = 'a' [ '!' ] | 'b' ;
-    "#]]);
+    "#]],
+    );
 }
