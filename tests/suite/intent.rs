@@ -525,3 +525,9 @@ fn a_list_that_has_one_item_in_two_ways_is_one_repetition() {
     "#]],
     );
 }
+
+#[test]
+fn a_comment_beats_antlr_s_order() {
+    let run = bnfls(&["fix"], "grammar G;\n// bnfls: left '&'\n// bnfls: left '=='\ne : e '&' e | e '==' e | ID ;\n");
+    assert!(run.err.contains("as declared: `==` (left) before `&` (left)"), "{}", run.err);
+}

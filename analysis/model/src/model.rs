@@ -229,7 +229,7 @@ impl Model {
         self.draft.get_or_init(|| {
             let mut draft =
                 Draft::new(self.grammar(), namer(self), |rule| self.document.file_at(self.rule_span(rule).start).start);
-            if self.semantics().ranks_by_order {
+            if self.semantics().ranks_by_order && self.steering.operators.is_empty() {
                 crate::precedence::rank_by_order(self, &mut draft);
             }
             // If such a rule went, its comments would steer the next one.
