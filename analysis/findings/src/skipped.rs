@@ -67,23 +67,9 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         let word = model.document().find_name(name);
         model.undefined.iter().take(1_000).any(|undefined| Some(undefined.word) == word)
     };
-    let is_rule_in_code = |code: &str| {
-        split_head(code).is_some_and(|head| {
-            head.operator == notation.define
-                && !head.body.trim().is_empty()
-                && (head.has_marks_of_grammar() || model.find_rule(head.name).is_some())
-        })
-    };
     let help = match split_head(line) {
         _ if gives_a_set(line) => return None,
-        _ if notation.is_markdown()
-            && is_mostly_code(line)
-            && line
-                .split('`')
-                .skip(1)
-                .step_by(2)
-                .any(|code| is_rule_in_code(code) && !is_quoted_from_grammar(model, code)) =>
-        {
+        _ if notation.is_markdown() && is_mostly_code(line) && has_new_rule_in_code(model, line, notation.define) => {
             "if it is one, move it into a fenced block".to_owned()
         }
         Some(head) if adds_to_rule(model, span, &head) => {
@@ -158,12 +144,15 @@ fn is_mostly_code(line: &str) -> bool {
     words.filter(|word| word.contains(char::is_alphabetic)).count() <= 3 && !line.ends_with('.')
 }
 
-/// Whether a sentence only repeats what a rule says, or one of its alternatives.
-fn is_quoted_from_grammar(model: &Model, code: &str) -> bool {
+/// Whether the backticks of a line hold a rule that does more than repeat what the grammar says.
+fn has_new_rule_in_code(model: &Model, line: &str, define: &str) -> bool {
     let packed = |text: &str| text.replace(char::is_whitespace, "");
-    split_head(code).is_some_and(|head| {
-        let mut definitions = model.find_rule(head.name).into_iter().flat_map(|rule| model.definitions(rule));
-        definitions.any(|placed| packed(&placed.block.text).contains(&packed(head.body)))
+    line.split('`').skip(1).step_by(2).filter_map(split_head).any(|head| {
+        let rule = model.find_rule(head.name);
+        let is_rule =
+            head.operator == define && !head.body.trim().is_empty() && (head.has_marks_of_grammar() || rule.is_some());
+        let mut definitions = rule.into_iter().flat_map(|rule| model.definitions(rule));
+        is_rule && !definitions.any(|placed| packed(&placed.block.text).contains(&packed(head.body)))
     })
 }
 

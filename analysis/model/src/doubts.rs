@@ -61,15 +61,14 @@ fn weigh(model: &Model, doubt: Doubt) -> Option<OtherReading> {
     let chosen = Choices::default().or_choice(doubt.choice).or(forced);
     let other = Model::new(model.document().reread(chosen, fallback), model.config().clone());
     let is_about_empty = matches!(doubt.choice, Choice::Empty(_));
+    let (troubles_here, troubles_there) = (troubles(model.analysis()), troubles(other.analysis()));
     let outcome = match (model.is_ll1(), other.is_ll1()) {
         (Some(true), Some(false)) => "the grammar would not be LL(1)",
         (Some(false), Some(true)) => "the grammar would be LL(1)",
         _ if other.syntax_errors().count() > model.syntax_errors().count() => return None,
-        (Some(false), Some(false)) if troubles(other.analysis()) < troubles(model.analysis()) => {
-            "the grammar would have fewer conflicts"
-        }
+        (Some(false), Some(false)) if troubles_there < troubles_here => "the grammar would have fewer conflicts",
         // A terminal that is meant as ε hides the conflicts of an empty alternative.
-        (Some(false), Some(false)) if is_about_empty && troubles(other.analysis()) > troubles(model.analysis()) => {
+        (Some(false), Some(false)) if is_about_empty && troubles_there > troubles_here => {
             "the grammar would have more conflicts"
         }
         _ if !doubt.is_close => return None,

@@ -157,6 +157,11 @@ impl Ladder {
         Some(Self { levels, has_unary, has_power, cut_short: Vec::new() })
     }
 
+    /// The levels that are looser than the prefix operators, and the power that is tighter, if there is one.
+    pub(super) fn split_at_prefixes(&self) -> (&[Level], &[Level]) {
+        self.levels.split_at(self.levels.len() - usize::from(self.has_power))
+    }
+
     pub fn is_declared(&self) -> bool {
         self.levels.iter().all(|level| level.is_declared)
     }
@@ -211,8 +216,8 @@ fn declared_level(draft: &Draft, sequence: &Sequence, marks: &[Expr]) -> Option<
 
 /// The prefix operators that are declared looser than a level which they will be put below, as `NOT` is beside `=`.
 pub(super) fn loose_prefixes(draft: &Draft, rule: RuleId, ladder: &Ladder) -> Vec<Sequence> {
-    let above =
-        || ladder.levels[..ladder.levels.len() - usize::from(ladder.has_power)].iter().flat_map(|it| &it.operators);
+    let (looser, _) = ladder.split_at_prefixes();
+    let above = || looser.iter().flat_map(|level| &level.operators);
     let level_of = |between: &Sequence| {
         let this = [Expr::Rule(rule)];
         declared_level(draft, &[&this, &between[..], &this].concat(), between)

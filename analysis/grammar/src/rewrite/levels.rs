@@ -95,7 +95,7 @@ fn build_levels(draft: &mut Draft, rule: RuleId, ladder: &Ladder, reach: Reach) 
     let is_logical =
         |level: &Level| matches!(level.word, Some("equivalence" | "implication" | "disjunction" | "conjunction"));
     let mut current = rule;
-    let (levels, power) = ladder.levels.split_at(ladder.levels.len() - usize::from(ladder.has_power));
+    let (levels, power) = ladder.split_at_prefixes();
     for (at, level) in levels.iter().enumerate() {
         let word = match levels.get(at + 1) {
             Some(tighter) => tighter.word.unwrap_or("operation"),

@@ -53,11 +53,10 @@ impl Scanner<'_> {
         let head =
             self.head_at(start, true).filter(|head| is_title && head.name == Span::new(start, start + name.len()))?;
         let is_rule = !is_sentence(self.line(head.define.end as usize).trim()) && !self.is_chain(start);
+        let label = self.text[self.at..start].trim_end();
+        let opens_set = label.ends_with('{') && title.split(' ').count() <= 3;
         // A sentence that ends in a rule may be about it, but then no rule follows at once.
-        let is_marked = self.text[self.at..start].trim_end().ends_with([':', '{']) && title.split(' ').count() <= 3;
-        let label_len = self.text[self.at..start].trim_end().len();
-        let opens_set = self.text[self.at..start].trim_end().ends_with('{');
-        (is_rule && (self.has_rule_below() || is_marked && opens_set)).then_some(HeadAt { label_len, ..head })
+        (is_rule && (self.has_rule_below() || opens_set)).then_some(HeadAt { label_len: label.len(), ..head })
     }
 
     /// The zone that follows the line of prose at the cursor.
