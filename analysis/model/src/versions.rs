@@ -44,7 +44,7 @@ pub(crate) fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Def
     let last = earlier.split_off(start_of_last_run(&earlier, names.rules.len()).max(exercise));
     let is_version = notation.versions == Some(Versions::Last)
         || exercise > 0 && exercise == earlier.len()
-        || are_versions(&earlier, &last, names);
+        || Halves::of(&earlier, &last, names).are_versions();
     if is_version && !earlier.is_empty() { last } else { Vec::new() }
 }
 
@@ -89,46 +89,79 @@ fn start_of_last_run(definitions: &[Definition<'_>], rules: usize) -> usize {
     0
 }
 
-/// Whether the `last` definitions are meant to replace the `earlier` ones. Nobody would give one alternative twice.
-fn are_versions(earlier: &[Definition<'_>], last: &[Definition<'_>], names: &Names) -> bool {
-    let rules = names.rules.len();
-    let [in_earlier, in_last] = [earlier, last].map(|definitions| {
-        let mut by_rule: Vec<Vec<&Block>> = vec![Vec::new(); rules];
-        definitions.iter().for_each(|definition| by_rule[definition.rule.index()].push(definition.block));
-        by_rule
-    });
-    let count = |by_rule: &[Vec<&Block>]| by_rule.iter().filter(|blocks| !blocks.is_empty()).count();
-    let is_shared = |&rule: &usize| !in_earlier[rule].is_empty() && !in_last[rule].is_empty();
-    let first_shared = |definitions: &[Definition<'_>]| definitions.iter().map(|it| it.rule.index()).find(is_shared);
-    let shared: Vec<usize> = (0..rules).filter(is_shared).collect();
-    let repeats = |&rule: &usize| share_an_alternative(&in_earlier[rule], &in_last[rule]);
-    let has_choices = |blocks: &[&Block]| blocks.iter().any(|block| block.roots().nth(1).is_some());
-    let is_whole_twice = |&rule: &usize| {
-        // `sum = term { "+" term }` may be given once more, to recall it.
-        let is_recalled = matches!((&in_earlier[rule][..], &in_last[rule][..]), ([one], [other]) if one.nodes.len() == other.nodes.len());
-        is_recalled || has_choices(&in_earlier[rule]) && has_choices(&in_last[rule])
-    };
-    let begins_alike = shared.len() >= 2 && first_shared(earlier) == first_shared(last);
-    // Most rules are in both, and not only those of a token or two, and some alternative is too.
-    let is_copy = begins_alike
-        && shared.len() * 5 >= count(&in_earlier).min(count(&in_last)) * 3
-        && shared.iter().flat_map(|&rule| &in_last[rule]).any(|block| block.nodes.len() > 2)
-        && shared.iter().any(repeats);
-    // `expr → expr op expr | NUM`, and further down `expr → sum` with new rules that need none of the old ones.
-    let is_rewritten = || {
-        let anew = &last[last.iter().position(|it| it.rule.index() == 0).unwrap_or(last.len())..];
+/// The definitions before and after the place where a last version would begin.
+struct Halves<'a> {
+    names: &'a Names,
+    last: &'a [Definition<'a>],
+    /// The blocks of each rule.
+    in_earlier: Vec<Vec<&'a Block>>,
+    in_last: Vec<Vec<&'a Block>>,
+    /// The rules that are in both.
+    shared: Vec<usize>,
+    /// Whether several are, and both halves give the same one first.
+    begin_alike: bool,
+}
+
+impl<'a> Halves<'a> {
+    fn of(earlier: &[Definition<'a>], last: &'a [Definition<'a>], names: &'a Names) -> Self {
+        let rules = names.rules.len();
+        let [in_earlier, in_last] = [earlier, last].map(|definitions| {
+            let mut by_rule: Vec<Vec<&Block>> = vec![Vec::new(); rules];
+            definitions.iter().for_each(|definition| by_rule[definition.rule.index()].push(definition.block));
+            by_rule
+        });
+        let is_shared = |&rule: &usize| !in_earlier[rule].is_empty() && !in_last[rule].is_empty();
+        let first_shared =
+            |definitions: &[Definition<'_>]| definitions.iter().map(|it| it.rule.index()).find(is_shared);
+        let shared: Vec<usize> = (0..rules).filter(is_shared).collect();
+        let begin_alike = shared.len() >= 2 && first_shared(earlier) == first_shared(last);
+        Self { names, last, in_earlier, in_last, shared, begin_alike }
+    }
+
+    /// Whether the last definitions are meant to replace the earlier ones.
+    fn are_versions(&self) -> bool {
+        self.is_amended() || self.begin_alike && (self.is_copy() || self.is_rewritten())
+    }
+
+    /// Nobody would give one alternative twice.
+    fn repeats_an_alternative(&self, rule: usize) -> bool {
+        share_an_alternative(&self.in_earlier[rule], &self.in_last[rule])
+    }
+
+    /// `atom → NUM | ID`, and further down `atom → NUM | call`.
+    fn is_amended(&self) -> bool {
+        self.shared.iter().all(|&rule| {
+            let (earlier, last) = (&self.in_earlier[rule][..], &self.in_last[rule][..]);
+            // `sum = term { "+" term }` may be given once more, to recall it.
+            let is_recalled = matches!((earlier, last), ([one], [other]) if one.nodes.len() == other.nodes.len());
+            self.repeats_an_alternative(rule) && (is_recalled || has_choices(earlier) && has_choices(last))
+        })
+    }
+
+    /// Most rules are in both, and not only those of a token or two, and some alternative is too.
+    fn is_copy(&self) -> bool {
+        let count = |by_rule: &[Vec<&Block>]| by_rule.iter().filter(|blocks| !blocks.is_empty()).count();
+        self.shared.len() * 5 >= count(&self.in_earlier).min(count(&self.in_last)) * 3
+            && self.shared.iter().flat_map(|&rule| &self.in_last[rule]).any(|block| block.nodes.len() > 2)
+            && self.shared.iter().any(|&rule| self.repeats_an_alternative(rule))
+    }
+
+    /// `expr → expr op expr | NUM`, and further down `expr → sum` with new rules that need none of the old ones.
+    fn is_rewritten(&self) -> bool {
+        let anew = &self.last[self.last.iter().position(|it| it.rule.index() == 0).unwrap_or(self.last.len())..];
         let own: FxHashSet<RuleId> = anew.iter().map(|it| it.rule).collect();
         let is_old = |node: &Node| match node.kind {
-            NodeKind::Name { word, .. } => names.rule(word).is_some_and(|used| !own.contains(&used)),
+            NodeKind::Name { word, .. } => self.names.rule(word).is_some_and(|used| !own.contains(&used)),
             _ => false,
         };
-        has_choices(&in_earlier[0])
-            && anew.iter().all(|it| in_last[it.rule.index()].len() == 1 && !it.block.nodes.iter().any(is_old))
-            && anew.iter().any(|it| in_earlier[it.rule.index()].is_empty())
-    };
-    // `atom → NUM | ID`, and further down `atom → NUM | call`.
-    let is_amended = shared.iter().all(|rule| repeats(rule) && is_whole_twice(rule));
-    is_copy || is_amended || begins_alike && is_rewritten()
+        has_choices(&self.in_earlier[0])
+            && anew.iter().all(|it| self.in_last[it.rule.index()].len() == 1 && !it.block.nodes.iter().any(is_old))
+            && anew.iter().any(|it| self.in_earlier[it.rule.index()].is_empty())
+    }
+}
+
+fn has_choices(blocks: &[&Block]) -> bool {
+    blocks.iter().any(|block| block.roots().nth(1).is_some())
 }
 
 fn share_an_alternative(one: &[&Block], other: &[&Block]) -> bool {

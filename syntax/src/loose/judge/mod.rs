@@ -187,20 +187,14 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
     let mut starts = Vec::new();
     for heads in &survey.heads {
         let family = chosen.family.unwrap_or_else(|| style::family_of(heads.define, heads.are_angle));
-        let mut quoted =
-            Notation { family, define: heads.define, angle_names: heads.are_angle, ..Notation::preset(Family::Bnf) };
-        quoted.spaced_names = survey.has_spaced_heads;
-        quoted.habits.names = survey.names.clone();
-        quoted.habits.margin_numbers = survey.has_margin_numbers;
-        quoted.habits.hashed_heads = survey.has_hashed_heads;
-        quoted.habits.is_in_comment = survey.is_in_comment;
-        quoted.habits.name_bracket = survey.name_bracket;
-        quoted.habits.templates = survey.templates.clone();
-        quoted.habits.subscripted = survey.subscripted.clone();
-        quoted.habits.remarks = survey.remarks.clone();
-        quoted.habits.derivations = survey.derivations.clone();
-        quoted.habits.is_in_braces = survey.is_in_braces;
-        quoted.habits.weights = survey.has_weights;
+        let mut quoted = Notation {
+            family,
+            define: heads.define,
+            angle_names: heads.are_angle,
+            spaced_names: survey.has_spaced_heads,
+            habits: survey.habits.clone(),
+            ..Notation::preset(Family::Bnf)
+        };
         let mut sql = Notation { family: Family::Sql, curly: Bracket::Group, ..quoted.clone() };
         sql.habits.stray_terminals = true;
         if family == Family::Sql {

@@ -8,6 +8,7 @@ use super::{glossary::Glossary, table::is_table};
 use crate::{
     directive::comment_start,
     literal::is_quote,
+    loose::Habits,
     loose::scan::{
         ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_hashed_head, is_letter_name, is_set_definition, is_weight,
         margin_number,
@@ -43,21 +44,11 @@ pub(super) struct Survey {
     pub has_spaced_heads: bool,
     /// Whether the rules are named as a textbook's are: `S`, `E'`.
     pub has_letter_names: bool,
-    pub has_margin_numbers: bool,
-    pub has_weights: bool,
     has_heads: bool,
     /// How many lines begin with a name and an operator that prose does not have.
     pub plain_rules: usize,
-    pub has_hashed_heads: bool,
-    pub is_in_comment: bool,
-    pub name_bracket: Option<&'static str>,
-    pub templates: BTreeSet<String>,
-    pub subscripted: BTreeSet<String>,
-    pub remarks: BTreeSet<String>,
-    pub derivations: BTreeSet<String>,
-    pub is_in_braces: bool,
-    /// See [`crate::loose::Habits::names`].
-    pub names: BTreeSet<String>,
+    /// Those that hold in every reading.
+    pub habits: Habits,
     /// The style that most comments have, as an index into [`COMMENTS`].
     pub comment: Option<usize>,
 }
@@ -135,22 +126,23 @@ impl Survey {
         let glossary = Glossary { lines, rules: heads.iter().map(|head| bare(name(head))).collect() };
         let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
         let names = names.chain(glossary.names_after_marks());
-        Self {
+        let habits = Habits {
+            names: names.map(|name| bare(name).to_owned()).collect(),
             templates: glossary.templates(likely[0].define),
             subscripted: glossary.subscripted(),
             remarks: glossary.remarks(),
             derivations: glossary.derivations(),
             is_in_braces: glossary.is_in_braces(likely[0].define),
+            margin_numbers: has_margin_numbers(&sample),
+            weights: weights(&sample) >= own.len().max(3),
+            ..any_head.habits.clone()
+        };
+        Self {
+            habits,
             has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
             has_letter_names,
             has_heads: !heads.is_empty(),
             plain_rules: heads.iter().filter(|head| !is_everyday(head.operator)).count(),
-            has_hashed_heads: any_head.habits.hashed_heads,
-            is_in_comment: any_head.habits.is_in_comment,
-            name_bracket: any_head.habits.name_bracket,
-            has_margin_numbers: has_margin_numbers(&sample),
-            has_weights: weights(&sample) >= own.len().max(3),
-            names: names.map(|name| bare(name).to_owned()).collect(),
             comment: (0..styles.len()).rev().filter(|&style| styles[style] > 0).max_by_key(|&style| styles[style]),
             heads: likely,
             is_whole,
