@@ -183,7 +183,8 @@ mark = ID '=' 'mark' X ;  // marks
             step = ID ( move_rest | turn_rest | set_or_mark_rest ) | [ 'stop' ] '.' ;
             move_rest = 'to' X Y ;  // moves
             turn_rest = 'by' X UNIT ;
-            set_or_mark_rest = '=' ( X | mark_rest ) ;  // sets
+            set_or_mark_rest = '=' ( X  // sets
+                                   | mark_rest ) ;
             mark_rest = 'mark' X ;  // marks
         "#]],
     );
@@ -237,6 +238,22 @@ logic_or ::= logic_or 'or' ID | ID
             getStmt ::= 'get' ID
             logic_or ::= ID logicOrTail
             logicOrTail ::= 'or' ID logicOrTail | ε
+        "#]],
+    );
+}
+
+#[test]
+fn the_repetition_of_a_removed_recursive_rule_is_written_once() {
+    check(
+        "g.ebnf",
+        "act   = place ':=' value | ID '(' value ')' ;
+place = ID | place '[' value ']' | place '.' ID ;
+value = place | NUM | ID '(' value ')' ;
+",
+        expect![[r#"
+            act   = ID ( place_rest ':=' value | '(' value ')' ) ;
+            place_rest = { '[' value ']' | '.' ID } ;
+            value = ID ( place_rest | '(' value ')' ) | NUM ;
         "#]],
     );
 }

@@ -429,3 +429,11 @@ fn the_lexer_of_a_jison_file_declares_its_tokens() {
     let report = File::new("g.jison", text).report();
     assert_eq!(column(&report["diagnostics"], "message"), json!(["`NAME` is not defined"]));
 }
+
+#[test]
+fn convert_says_what_it_renames_and_what_antlr_will_not_follow() {
+    let renamed = bnfls(&["convert", "--to", "abnf"], "span = cell ':' cell ;\ncell = CELL ;\n").err;
+    assert!(renamed.contains("`CELL` has become `CELL2`"), "{renamed}");
+    let ranked = bnfls(&["convert", "--to", "antlr"], "%left '+'\n%left '*'\n%%\ne : e '+' e | e '*' e | 'n' ;\n").err;
+    assert!(ranked.contains("ANTLR does not follow the precedence comments"), "{ranked}");
+}

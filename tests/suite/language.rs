@@ -177,3 +177,24 @@ fn an_editor_inserts_sentences_as_examples_that_hold() {
     .assert_eq(&editor.text);
     assert_eq!(editor.diagnostics(), json!([]));
 }
+
+#[test]
+fn a_token_that_is_one_literal_is_that_literal() {
+    let grammar = |rules: &str| format!("grammar G;\n{rules}\nID : [a-z]+ ;\n");
+    let (named, plain) = (grammar("s : LET ID ;\nLET : 'let' ;"), grammar("s : 'let' ID ;"));
+    assert_eq!(verdict(&named, &plain), "same");
+    assert_eq!(verdict(&named.replace("'let'", "'var'"), &plain), "different");
+}
+
+#[test]
+fn an_ambiguous_grammar_is_the_same_under_names_in_another_case() {
+    assert_eq!(verdict("E -> E + E | E * E | n\n", "top ::= e\ne ::= e '+' e | e '*' e | 'n'\n"), "same");
+}
+
+#[test]
+fn a_difference_in_names_alone_is_explained() {
+    let with = |name: &str| format!("// bnfls: token {name}\ns ::= 'n' {name}\n{name} ::= [0-9]+\n");
+    let folder = Folder::with(&[("a.bnf", &with("COUNT")), ("b.bnf", &with("SIZE"))]);
+    let output = folder.bnfls(&["compare", "a.bnf", "b.bnf"]);
+    assert!(output.status == 1 && output.err.contains("both files may accept the text"), "{}", output.transcript());
+}

@@ -9,6 +9,7 @@ mod check;
 mod classes;
 mod clients;
 mod collisions;
+mod comments;
 mod course;
 mod export;
 mod features;

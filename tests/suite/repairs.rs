@@ -1087,3 +1087,60 @@ fn a_file_that_repeats_with_braces_and_a_star_gets_more_of_those() {
     "#]],
     );
 }
+
+#[test]
+fn an_action_stops_only_the_substitution_of_its_own_rule() {
+    let rules = "stmt : set | call ;\nset : ID '=' ID ;\ncall : ID '(' ')' ;\n";
+    check(
+        "G.g4",
+        &format!("grammar G;\n{rules}ID : [a-z]+ ;\nWS : ' ' -> skip ;\n"),
+        expect![[r#"
+        grammar G;
+        stmt : ID ( '=' ID | '(' ')' ) ;
+        ID : [a-z]+ ;
+        WS : ' ' -> skip ;
+    "#]],
+    );
+    let copied = "%token ID\n%%\ntop : stmt call ;\nstmt : ID '=' ID | call ;\ncall : ID '(' ')' { run(); } ;\n";
+    let output = bnfls(&["fix"], copied);
+    assert_eq!(output.out, copied);
+    assert!(output.err.contains("copies a rule that has actions"), "{}", output.err);
+}
+
+#[test]
+fn a_step_names_every_prefix_and_every_loose_operator() {
+    let steps = bnfls(&["fix"], "<o> ::= 'go' N | 'go' 'to' | 'pen' 'up' | 'pen' 'down'\n").err;
+    assert!(steps.contains("left-factored `'go'` and `'pen'` out of `<o>`"), "{steps}");
+    let steps = bnfls(&["fix"], "c = c '=' c | c 'AND' c | 'NOT' c | ID ;\n").err;
+    assert!(steps.contains("`'NOT'` then takes only the next operand"), "{steps}");
+}
+
+#[test]
+fn an_undeclared_operator_takes_its_usual_place_among_the_declared() {
+    let rule = "<e> ::= <e> '+' <e> | <e> '*' <e> | <e> '**' <e> | ID\n";
+    for declared in ["// bnfls: left '+'\n// bnfls: right '**'\n", "// bnfls: left '*'\n"] {
+        let steps = bnfls(&["fix"], format!("{declared}{rule}")).err;
+        assert!(steps.contains("`**` (right) before `*` (left) before `+` (left)"), "{steps}");
+    }
+}
+
+#[test]
+fn left_recursion_that_precedence_settles_is_not_passed_over_in_silence() {
+    let only = |rule: &str| bnfls(&["fix", "--only", "left-recursion"], format!("%left '+'\n%right NEG\n%%\n{rule}"));
+    let stated = only("e : e '+' e | '-' e %prec NEG | 'n' ;\n");
+    assert!(stated.status == 1 && stated.err.contains("remains: `e` is left-recursive"), "{}", stated.err);
+    assert!(only("e : e '+' e | 'n' ;\n").err.contains("a tail does not keep precedence"));
+}
+
+#[test]
+fn a_new_rule_keeps_the_column_of_a_file_with_tabs() {
+    check(
+        "g.bnf",
+        "<Decl>\t\t::= 'int' ID\n\t\t |  'int' '*' ID\n",
+        expect![[r#"
+        <Decl>		::= 'int' <DeclRest> ID
+        <DeclRest>	::= ε
+        		 |  '*'
+    "#]],
+    );
+}

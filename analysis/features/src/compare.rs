@@ -91,7 +91,7 @@ fn are_same_once_repaired(models: [&Model; 2], sides: [Side<'_>; 2]) -> bool {
         form: Form::Rules,
         only: None,
         is_gentle: false,
-        substitutes: true,
+        may_copy: &|_| true,
         wants: &|_, _| true,
         spoils: &|_, _| false,
         can_write: &|_, _| true,
@@ -155,8 +155,16 @@ fn compare_rule(models: [&Model; 2], rules: [RuleId; 2]) -> language::Comparison
 }
 
 impl Comparison {
-    /// Tokens are compared by name, so a change inside one gets a note.
+    /// Tokens are compared by name, so a change inside one gets a note, and so does a change of name alone.
     fn weigh_tokens(&mut self, models: [&Model; 2]) {
+        let is_read_by_both = |witness: &&Witness| !witness.tree.is_empty() && witness.rejection.is_none();
+        if let Some(witness) = self.only.iter().flatten().find(is_read_by_both) {
+            self.notes.push(format!(
+                "tokens are compared by name: both files may accept the text {}, but only one reads it as {}",
+                quoted(&witness.text),
+                quoted(&witness.terminals.join(" "))
+            ));
+        }
         let grammar = models[0].grammar();
         let Some(lexer) = models[0].start().and_then(|start| models[0].lexer(start).ok()) else { return };
         let tokens = lexer.terminals.iter().filter_map(|&terminal| match grammar.terminal(terminal).kind {

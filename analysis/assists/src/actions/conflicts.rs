@@ -95,16 +95,19 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
     let place = Place::of(grammar, conflict.decision).filter(|_| conflict.kind == ConflictKind::FirstFirst);
     for &form in crate::edit::forms(model) {
         offers.offer(Kind::QuickFix, fixes, |draft| {
-            let prefix = left_factor(draft, place.as_ref()?, &wanted, form)?;
-            Some(format!("Left-factor {}, with {}", crate::repair::describe_items(draft, &prefix), how(form)))
+            let prefixes = left_factor(draft, place.as_ref()?, &wanted, form)?;
+            Some(format!("Left-factor {}, with {}", crate::repair::describe_each(draft, &prefixes), how(form)))
         });
     }
-    if !offers.may_search() || crate::edit::has_actions(model) {
+    if !offers.may_search() {
         return;
     }
     for &form in crate::edit::forms(model) {
         offers.offer_with_cost(fixes, |draft| {
             let cost = settle(draft, model.analysis(), conflict, form, false, &mut 0)?.cost;
+            if cost.substituted.iter().any(|&rule| crate::edit::has_actions(model, rule)) {
+                return None;
+            }
             let rules = list(cost.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");
             let title = match conflict.kind {
                 _ if cost.substituted.is_empty() => format!("Unfold and left-factor, with {}", how(form)),

@@ -1,6 +1,7 @@
 //! Writes a grammar in another notation. What that cannot express, or its tool would not load, is refused by name,
 //! and the result is read back before it is given out.
 
+mod commented;
 mod comments;
 mod names;
 mod precedence;
@@ -16,7 +17,7 @@ use bnfls_grammar::{RuleId, rewrite::Draft};
 use bnfls_model::{Model, bare, wording::quoted};
 use bnfls_syntax::{Family, Lexing, Notation, Preamble, Refused, RuleRole};
 
-use self::{names::NewNames, preparation::Prepared, rules::Rule};
+use self::{commented::ByAlternative, names::NewNames, preparation::Prepared, rules::Rule};
 use crate::edit::Expected;
 
 const WIDEST_ALIGNED_NAME: usize = 40;
@@ -65,9 +66,17 @@ fn written(model: &Model, draft: Draft, notation: &Notation, is_plain: bool) -> 
     let names = NewNames::new(model, &prepared, notation);
     let mut outcome = Err(String::new());
     for notation in &notation.styles_for(model.notation()) {
-        outcome = outcome.or_else(|_| {
-            Converter { model, draft: &prepared.draft, prepared: &prepared, notation, names: &names }.checked()
-        });
+        for enters_groups in [true, false] {
+            let converter = Converter {
+                model,
+                draft: &prepared.draft,
+                prepared: &prepared,
+                notation,
+                names: &names,
+                enters_groups,
+            };
+            outcome = outcome.or_else(|_| converter.checked());
+        }
     }
     outcome
 }
@@ -78,6 +87,8 @@ struct Converter<'a> {
     prepared: &'a Prepared,
     notation: &'a Notation,
     names: &'a NewNames,
+    /// Whether a group is broken into lines for its comments, which not every notation allows everywhere.
+    enters_groups: bool,
 }
 
 impl Converter<'_> {
@@ -177,8 +188,8 @@ impl Converter<'_> {
     fn text(&self, rules: &[Rule]) -> String {
         let widths = rules.iter().map(|rule| rule.name.chars().count());
         let width = widths.filter(|&width| width <= WIDEST_ALIGNED_NAME).max().unwrap_or(0);
-        let by_alternative = comments::ByAlternative::new(self.model, rules, self.notation);
-        let (mut above, after) = comments::by_rule(self.model, self.notation, &by_alternative);
+        let by_alternative = ByAlternative::new(self.model, self.draft, rules, self.notation, self.enters_groups);
+        let (mut above, after) = comments::by_rule(self.model, self.notation, &by_alternative.offsets);
         let first = rules.iter().find(|rule| rule.role == RuleRole::Phrase).map(|rule| rule.name.as_str());
         let start =
             self.starts().first().copied().filter(|&start| Some(start) != first || first != Some(&rules[0].name));

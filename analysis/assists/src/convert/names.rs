@@ -14,6 +14,8 @@ pub(super) struct NewNames {
     /// The terminals that are only names.
     terminals: BTreeMap<TerminalId, String>,
     by_spelling: FxHashMap<String, TerminalId>,
+    /// The old and the new name of each of them that has got a number, to be told from another.
+    pub numbered_terminals: Vec<(String, String)>,
     /// The rule that is added above the start rules, if the target's tool needs one.
     pub entry: Option<String>,
     /// The token that is added for spaces.
@@ -96,9 +98,12 @@ impl NewNames {
         // The names that can stay are served first.
         let stays: Vec<bool> =
             wishes.iter().map(|wish| wish.legal == bare(wish.old) && taken.claim(&wish.legal)).collect();
-        let mut new = Vec::new();
+        let (mut new, mut numbered_terminals) = (Vec::new(), Vec::new());
         for (wish, stays) in wishes.into_iter().zip(stays) {
-            let name = if stays { wish.legal } else { taken.fresh(&wish.legal) };
+            let name = if stays { wish.legal.clone() } else { taken.fresh(&wish.legal) };
+            if wish.is_terminal && name != wish.legal {
+                numbered_terminals.push((wish.old.to_owned(), name.clone()));
+            }
             let is_token = wish.is_terminal
                 && is_upper_case(&name)
                 && !wish.old.starts_with('<')
@@ -110,6 +115,7 @@ impl NewNames {
             rules: prepared.draft.rules().map(|(id, _)| id).zip(&mut new).collect(),
             terminals: named.iter().copied().zip(new).collect(),
             by_spelling: named.iter().map(|&terminal| (grammar.spelling(terminal).to_owned(), terminal)).collect(),
+            numbered_terminals,
             entry,
             spaces: taken.fresh("SPACE"),
             class_tokens: prepared.class_tokens.iter().map(|&(atom, _)| (atom, taken.fresh("CHARS"))).collect(),

@@ -1,6 +1,6 @@
 //! What the reader should know about a conversion.
 
-use bnfls_grammar::TerminalKind;
+use bnfls_grammar::{TerminalKind, rewrite::binary_operators};
 use bnfls_model::wording::{list, quoted};
 use bnfls_syntax::{Declaration, Lexing, Printable, RuleRole, StartRule};
 
@@ -69,8 +69,19 @@ impl Converter<'_> {
         {
             remarks.push("the precedence that an alternative has of its own is not carried over".to_owned());
         }
-        if crate::edit::has_actions(model) {
+        if grammar.named_rules().any(|rule| crate::edit::has_actions(model, rule)) {
             remarks.push("actions and attributes are kept as comments above their rules".to_owned());
+        }
+        for (old, new) in &self.names.numbered_terminals {
+            remarks.push(format!("{} has become {}, as its name is taken in {to} notation", quoted(old), quoted(new)));
+        }
+        let has_operators = || grammar.named_rules().any(|rule| binary_operators(grammar, rule) > 0);
+        if target.start == StartRule::EndsInput && from != to && !self.levels().is_empty() && has_operators() {
+            remarks.push(
+                "ANTLR does not follow the precedence comments, but lets earlier alternatives bind tighter; \
+                 `bnfls fix` first splits the operators into levels"
+                    .to_owned(),
+            );
         }
         if target.start == StartRule::EndsInput {
             remarks.push(format!("ANTLR needs the file to be called {}", quoted(&format!("{}.g4", self.names.title))));

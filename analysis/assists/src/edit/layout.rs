@@ -164,6 +164,14 @@ impl<'a> Layout<'a> {
         format!("{}{bar}{}", self.shifted(plain(before.clone()), shift), self.shifted(plain(after), shift))
     }
 
+    /// The width at which the tabs between the name and the operator reach as far as those before the first bar.
+    fn tab_width(&self, gap: &str) -> Option<usize> {
+        let name = self.block.slice(self.head.name).chars().count();
+        let indent = self.around_bar().0.matches('\t').count();
+        let is_tabs = !gap.is_empty() && gap.chars().all(|c| c == '\t');
+        [8, 4].into_iter().find(|width| is_tabs && name / width + gap.len() == indent)
+    }
+
     /// A definition of `name` in this one's style, up to its first alternative, and how much further right that is.
     pub fn opening(&self, name: &str) -> (String, isize) {
         let head = self.head;
@@ -173,6 +181,9 @@ impl<'a> Layout<'a> {
         if !before.contains(self.newline) {
             if before.len() > 1 && !before.contains('\t') {
                 before = " ".repeat((old + before.len()).saturating_sub(new).max(1));
+            }
+            if let Some(width) = self.tab_width(&before) {
+                before = "\t".repeat((old / width + before.len()).saturating_sub(new / width).max(1));
             }
             shift = (new + before.len()) as isize - (old + (head.define.start - head.name.end) as usize) as isize;
         }

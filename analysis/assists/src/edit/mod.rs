@@ -17,7 +17,7 @@ mod spelling;
 mod write;
 
 use bnfls_grammar::{
-    RuleKind, Symbol,
+    RuleId, RuleKind, Symbol,
     rewrite::{Draft, Form},
 };
 use bnfls_model::Model;
@@ -27,7 +27,7 @@ use bnfls_text::{Edit, Group};
 pub(crate) use self::{
     formats::stays_valid,
     layout::layout,
-    notes::{Side, commented_alternatives, definitions},
+    notes::{Note, Side, commented_alternatives, definitions},
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout_after},
 };
@@ -133,13 +133,10 @@ fn would_mix_parentheses(model: &Model) -> bool {
         && model.notation().sequence(&[repetition], "", " ").starts_with('(')
 }
 
-/// Whether rules carry code for another tool, which copying their alternatives would leave behind.
-pub(crate) fn has_actions(model: &Model) -> bool {
-    model
-        .document()
-        .blocks()
-        .iter()
-        .any(|placed| placed.block.head().is_some() && placed.block.tokens_of(TokenKind::Action).next().is_some())
+/// Whether `rule` carries code or labels for another tool, which copying its alternatives would leave behind.
+pub(crate) fn has_actions(model: &Model, rule: RuleId) -> bool {
+    !model.draft().is_new(rule)
+        && model.definitions(rule).any(|placed| placed.block.tokens_of(TokenKind::Action).next().is_some())
 }
 
 /// The edits that format the file. Fails where the result would be read differently.

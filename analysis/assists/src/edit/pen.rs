@@ -262,7 +262,7 @@ impl Pen<'_> {
         // In `"(" [ "-" ] sum ")"` no part of the line is the alternative without the option, so both comments follow it.
         let is_inner_option = |&(at, group): &(usize, &Group)| at + 1 < items.len() && !has_choice(group);
         let commented = noted.iter().flatten().find_map(|&item| group(item.checked_sub(first)?));
-        let commented = commented.filter(|it| noted.len() > 1 && !is_inner_option(it));
+        let commented = commented.filter(|it| (noted.len() > 1 || has_choice(it.1)) && !is_inner_option(it));
         let widest = || {
             let choices = (0..items.len()).filter_map(group).filter(|(_, group)| has_choice(group));
             let sized = choices.map(|(at, group)| (self.flat(&items[at..=at]).len(), at, group));

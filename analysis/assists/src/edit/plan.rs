@@ -124,6 +124,20 @@ impl Middle {
     }
 }
 
+/// Whether the comments above a definition's `count` alternatives are titles: several have more than one below them.
+///
+/// ```text
+///   // moving
+///   "go" | "go" place
+///   // drawing
+/// | "pen" "up" | "pen" "down"
+/// ```
+fn has_titles(notes: &[Note], count: usize) -> bool {
+    let mut starts: Vec<usize> = notes.iter().filter(|note| note.side == Side::Above).map(|note| note.top).collect();
+    starts.push(count);
+    starts[0] == 0 && starts.windows(2).filter(|pair| pair[1] > pair[0] + 1).count() > 1
+}
+
 /// Takes the comments out of the definitions that change, and sorts them by where they go.
 pub(super) struct Dispatch<'a> {
     model: &'a Model,
@@ -167,14 +181,24 @@ impl<'a> Dispatch<'a> {
                 notes.clear();
             }
             notes.extend(definition.notes());
-            let taken = plan.by_slot();
+            let (taken, has_titles) = (plan.by_slot(), has_titles(&notes, definition.alts.len()));
             for note in notes {
                 let cut = note.cut;
-                if self.lift_one(rule, plan, taken[note.top], note) {
+                if let Some(entry) = self.factored(rule, plan, &note).filter(|_| has_titles) {
+                    self.send(rule, vec![entry.index], note);
+                    plan.cuts.push(cut);
+                } else if self.lift_one(rule, plan, taken[note.top], note) {
                     plan.cuts.push(cut);
                 }
             }
         }
+    }
+
+    /// The new alternative that begins as the one below `note` did, if that is gone.
+    fn factored<'p>(&self, rule: RuleId, plan: &Plan<'p>, note: &Note) -> Option<Entry<'p>> {
+        let old = &self.model.draft().rule(rule).alternatives[plan.definition.first + note.top];
+        let is_gone = note.side == Side::Above && plan.entries.iter().all(|entry| entry.sequence != old);
+        plan.entries.iter().find(|entry| is_gone && !entry.is_kept && entry.sequence.first() == old.first()).copied()
     }
 
     /// `taker` has the place of the alternative that the note is in. Returns whether the note leaves its place.
@@ -217,7 +241,7 @@ impl<'a> Dispatch<'a> {
         if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {
             let path: Path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
             // Above the first of several alternatives, a line would seem to be about the whole rule.
-            let is_first = path[0] == 0 && self.draft.rule(place.rule).alternatives.len() > 1;
+            let is_first = path[0] == 0 && (path.len() > 1 || self.draft.rule(place.rule).alternatives.len() > 1);
             let is_one_line = || definition.header().len() == 1 && definition.is_one_line(note.span);
             if is_heading && is_first && self.draft.rule(rule).is_removed && is_one_line() {
                 self.send(

@@ -19,7 +19,7 @@ use bnfls_model::{Code, Model, wording::quoted};
 use bnfls_text::Edit;
 
 pub use self::remains::unrepaired;
-pub(crate) use self::wording::{describe_cost, describe_items, describe_ladder};
+pub(crate) use self::wording::{describe_cost, describe_each, describe_ladder};
 use self::{
     misread::Misread,
     wording::{describe_binder, describe_step, how_to_declare},
@@ -58,6 +58,10 @@ pub fn repair(model: &Model, options: Options) -> Repair {
     let mut repair = repair_where(model, options, &|_, _| true);
     if options.only.is_none() && repair.cost.substituted.len() > 1 {
         repair.notes.extend(shorter_cure(model));
+    }
+    let is_flattened = |rule: RuleId| model.analysis().climbs(rule) && !has_actions(model, rule);
+    if options.only == Some(Only::LeftRecursion) && model.grammar().named_rules().any(is_flattened) {
+        repair.notes.push("a tail does not keep precedence; plain `fix` splits such a rule into levels".to_owned());
     }
     let endless = repair.cost.substituted.iter().find(|&&rule| !model.analysis().is_productive(rule));
     repair.notes.extend(endless.map(|&rule| {
@@ -113,8 +117,8 @@ pub(crate) fn repair_where(
         let can_write = &|before: &Draft, after: &Draft| {
             !after.changes(before).any(|rule| !after.is_new(rule) && may_be_misread(rule)) && can_write(before, after)
         };
-        let goal =
-            Goal { form, only, is_gentle, substitutes: !has_actions(model), wants: &wants, spoils: &spoils, can_write };
+        let may_copy = &|rule| !has_actions(model, rule);
+        let goal = Goal { form, only, is_gentle, may_copy, wants: &wants, spoils: &spoils, can_write };
         let Fixed { mut steps, mut cost } = fix(&mut draft, &goal);
         let mut pruned = draft.clone();
         let unnamed = pruned.remove_unnamed(if only == Some(Only::LeftRecursion) { &[] } else { &cost.substituted });

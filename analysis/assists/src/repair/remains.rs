@@ -9,7 +9,7 @@ use bnfls_grammar::{
 };
 use bnfls_model::{Code, Model, wording::quoted};
 
-use super::{LARGEST_CHECKED_BY_STEP, Options, misread::Misread};
+use super::{LARGEST_CHECKED_BY_STEP, Only, Options, misread::Misread};
 use crate::edit::{can_write, edits_for, forms, has_actions};
 
 /// What speaks against a rewrite that would settle a finding.
@@ -17,6 +17,8 @@ use crate::edit::{can_write, edits_for, forms, has_actions};
 enum Hindrance {
     /// It copies or removes rules.
     Cost,
+    /// It copies a rule that has actions.
+    Actions,
     /// Its text would not be read back as it was meant.
     Reading,
 }
@@ -37,7 +39,22 @@ pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String,
         .iter()
         .take(most)
         .map(|finding| (finding.message.clone(), why_unrepaired(model, options, &misread, finding)));
-    (reasons.collect(), left.shown.len() + left.omitted)
+    let mut reasons: Vec<(String, String)> = reasons.collect();
+    let settled = if options.only == Some(Only::LeftRecursion) { settled_recursion(model) } else { Vec::new() };
+    let count = left.shown.len() + left.omitted + settled.len();
+    reasons.extend(settled);
+    reasons.truncate(most);
+    (reasons, count)
+}
+
+/// The left recursion that declared precedence settles. It gets no finding, but whoever asks to remove it is told.
+fn settled_recursion(model: &Model) -> Vec<(String, String)> {
+    let rules = model.grammar().named_rules().filter(|&rule| model.analysis().climbs(rule));
+    let remains = |rule| {
+        let what = format!("{} is left-recursive", quoted(model.grammar().name(rule)));
+        (what, "a tail would part the alternatives from their `%prec`, actions or labels".to_owned())
+    };
+    rules.filter(|&rule| !model.is_allowed(Code::LeftRecursion, rule)).map(remains).collect()
 }
 
 fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, finding: &Finding) -> String {
@@ -51,9 +68,6 @@ fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, findin
     let conflict = analysis.conflicts().iter().find(|conflict| {
         conflict.tokens[..] == finding.facts.lookahead
             && Some(model.grammar().rule(conflict.decision).owner) == finding.rule
-    });
-    let has_actions = finding.rule.is_some_and(|rule| {
-        model.definitions(rule).any(|placed| placed.block.tokens_of(bnfls_syntax::TokenKind::Action).next().is_some())
     });
     let hindrance = LazyCell::new(|| hindrance(model, finding, conflict));
     match (finding.facts.k, &finding.facts.ambiguous) {
@@ -78,9 +92,14 @@ fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, findin
              parentheses"
                 .to_owned()
         }
-        _ if has_actions => "a rewrite would part the alternatives from their actions or labels".to_owned(),
+        _ if finding.rule.is_some_and(|rule| has_actions(model, rule)) => {
+            "a rewrite would part the alternatives from their actions or labels".to_owned()
+        }
         _ if conflict.is_some_and(|conflict| is_dangling(model, conflict)) => {
             "it is the dangling else, which no LL(1) grammar describes".to_owned()
+        }
+        _ if *hindrance == Some(Hindrance::Actions) => {
+            "the rewrite for it copies a rule that has actions or labels, which would be left behind".to_owned()
         }
         _ if *hindrance == Some(Hindrance::Cost) => {
             let cause = if options.is_gentle { "" } else { ", and would not finish the grammar" };
@@ -113,11 +132,12 @@ fn hindrance(model: &Model, finding: &Finding, conflict: Option<&Conflict>) -> O
         (Code::LeftRecursion, Some(rule), _) => {
             remove_left_recursion(&mut draft, model.analysis(), rule, form, Manner::Best)?
         }
-        (_, _, Some(conflict)) if !has_actions(model) => {
-            settle(&mut draft, model.analysis(), conflict, form, false, &mut 0)?.cost
-        }
+        (_, _, Some(conflict)) => settle(&mut draft, model.analysis(), conflict, form, false, &mut 0)?.cost,
         _ => return None,
     };
+    if cost.substituted.iter().any(|&rule| has_actions(model, rule)) {
+        return Some(Hindrance::Actions);
+    }
     if !can_write(model, model.draft(), &draft) {
         return None;
     }

@@ -2,12 +2,13 @@
 
 use bnfls_grammar::{
     Associativity, RuleId,
-    rewrite::{Cost, Draft, Expr, Ladder, Level, Step},
+    rewrite::{Cost, Draft, Expr, Ladder, Level, Sequence, Step},
 };
 use bnfls_model::{
     Model,
     wording::{list, quoted},
 };
+use rustc_hash::FxHashSet;
 
 pub(super) fn describe_step(draft: &Draft, step: &Step) -> String {
     // A rule that one step made and a later one dropped is known by the rule that it came from.
@@ -37,17 +38,20 @@ pub(super) fn describe_step(draft: &Draft, step: &Step) -> String {
                 name(rule)
             )
         }
-        Step::LeftFactor { rule, prefix } => {
-            format!("left-factored {} out of {}", describe_items(draft, prefix), name(rule))
-        }
-        Step::Substitute { rule, substituted } if substituted.is_empty() => {
-            format!("unfolded and left-factored {}", name(rule))
+        Step::LeftFactor { rule, prefixes } => {
+            format!("left-factored {} out of {}", describe_each(draft, prefixes), name(rule))
         }
         Step::Substitute { rule, substituted } => {
+            // Several new rules may be known by one name.
+            let mut seen = FxHashSet::from_iter([name(rule)]);
+            let others: Vec<String> = substituted.iter().map(name).filter(|it| seen.insert(it.clone())).collect();
+            if others.is_empty() {
+                return format!("unfolded and left-factored {}", name(rule));
+            }
             format!(
                 "settled a conflict of {} by substituting {} and left-factoring",
                 name(rule),
-                list(substituted.iter().map(name), "and")
+                list(others.into_iter(), "and")
             )
         }
         Step::Remove { rule } => format!("removed {}, which nothing uses any more", name(rule)),
@@ -85,7 +89,12 @@ pub(crate) fn describe_ladder(draft: &Draft, ladder: &Ladder) -> String {
 
 /// For a split that gives a tree which the author will not expect.
 pub(super) fn describe_binder(draft: &Draft, ladder: &Ladder) -> Option<String> {
-    Some(format!("{} then takes only the next operand", describe_items(draft, ladder.cut_short.first()?)))
+    let verb = match ladder.cut_short.len() {
+        0 => return None,
+        1 => "takes",
+        _ => "take",
+    };
+    Some(format!("{} then {verb} only the next operand", describe_each(draft, &ladder.cut_short)))
 }
 
 /// For a step that has guessed at the order of operators.
@@ -112,11 +121,29 @@ pub(crate) fn describe_cost(model: &Model, cost: &Cost) -> String {
     if parts.is_empty() { String::new() } else { format!(" ({})", parts.join("; ")) }
 }
 
-pub(crate) fn describe_items(draft: &Draft, items: &[Expr]) -> String {
-    let item = |item: &Expr| match item {
-        Expr::Terminal(terminal) => draft.terminal(*terminal).spelling.as_str(),
-        Expr::Rule(rule) => &draft.rule(*rule).name,
-        Expr::Group(_) => "(…)",
+pub(crate) fn describe_each(draft: &Draft, sequences: &[Sequence]) -> String {
+    list(sequences.iter().map(|items| describe_items(draft, items)), "and")
+}
+
+fn describe_items(draft: &Draft, items: &[Expr]) -> String {
+    quoted(&items.iter().map(|item| describe_item(draft, item)).collect::<Vec<_>>().join(" "))
+}
+
+/// A group is shown if it is one symbol with a suffix.
+fn describe_item(draft: &Draft, item: &Expr) -> String {
+    let group = match item {
+        Expr::Terminal(terminal) => return draft.terminal(*terminal).spelling.to_string(),
+        Expr::Rule(rule) => return draft.rule(*rule).name.to_string(),
+        Expr::Group(group) => group,
     };
-    quoted(&items.iter().map(item).collect::<Vec<_>>().join(" "))
+    let suffix = match (group.min, group.max) {
+        (0, Some(1)) => "?",
+        (0, None) => "*",
+        (1, None) => "+",
+        _ => return "(…)".to_owned(),
+    };
+    match group.alternatives.concat().as_slice() {
+        [only @ (Expr::Terminal(_) | Expr::Rule(_))] => describe_item(draft, only) + suffix,
+        _ => format!("(…){suffix}"),
+    }
 }

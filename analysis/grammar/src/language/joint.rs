@@ -128,6 +128,13 @@ fn readings(side: Side<'_>, other: Side<'_>) -> Vec<Reading> {
             TerminalKind::Class(set) => Reading::Characters(vec![CharSet::clone(set)]),
             // `number` is a token here, and a rule like any other there.
             TerminalKind::Token(rule) if side.spells_tokens || other_rules.contains(name) => Reading::Rule(*rule),
+            // `LET`, which is only `"let"`, is written here, and that literal there.
+            TerminalKind::Token(rule)
+                if !other_tokens.contains(name)
+                    && only_literal(side.grammar, *rule).is_some_and(|text| other_literals.contains(text)) =>
+            {
+                literal(only_literal(side.grammar, *rule).unwrap_or(name))
+            }
             // `id` is written here, and `"id"` there.
             TerminalKind::Token(_) | TerminalKind::Name(_)
                 if other_literals.contains(name) && !other_tokens.contains(name) =>
@@ -139,6 +146,12 @@ fn readings(side: Side<'_>, other: Side<'_>) -> Vec<Reading> {
         }
     };
     side.grammar.terminals.iter().map(read).collect()
+}
+
+fn only_literal(grammar: &Grammar, rule: RuleId) -> Option<&str> {
+    let [alt] = *grammar.alternatives(rule) else { return None };
+    let [Symbol::Terminal(terminal)] = *grammar.symbols(alt) else { return None };
+    if let TerminalKind::Literal(text) = &grammar.terminal(terminal).kind { Some(text) } else { None }
 }
 
 struct JointRule {

@@ -37,12 +37,16 @@ impl Pairing {
                 move |rule: &RuleId| joint.sides[rule.index()] == Some(side) && !grammar.name(*rule).is_empty();
             grammar.named_rules().filter(is_named)
         };
-        let by_name: FxHashMap<&str, RuleId> = named(1).map(|rule| (grammar.name(rule), rule)).collect();
         let mut pending = VecDeque::new();
         pairing.pair(joint, joint.roots, &mut pending);
-        for first in named(0) {
-            if let Some(&second) = by_name.get(grammar.name(first)) {
-                pairing.pair(joint, [first, second], &mut pending);
+        // Another notation may have turned `IfStmt` into `if_stmt`.
+        let keys: [fn(&str) -> String; 2] = [str::to_owned, |name| name.replace(['_', '-', ' '], "").to_lowercase()];
+        for key in keys {
+            let by_name: FxHashMap<String, RuleId> = named(1).map(|rule| (key(grammar.name(rule)), rule)).collect();
+            for first in named(0) {
+                if let Some(&second) = by_name.get(&key(grammar.name(first))) {
+                    pairing.pair(joint, [first, second], &mut pending);
+                }
             }
         }
         pairing.follow(joint, &mut pending);

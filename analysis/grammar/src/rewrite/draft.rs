@@ -273,7 +273,7 @@ impl Draft {
         self.starts.clear();
     }
 
-    pub(super) fn at(&self, place: &Place) -> Option<&Vec<Sequence>> {
+    pub fn at(&self, place: &Place) -> Option<&Vec<Sequence>> {
         place.path.iter().try_fold(&self.rule(place.rule).alternatives, |alternatives, &(alt, item)| match alternatives
             .get(alt)?
             .get(item)?

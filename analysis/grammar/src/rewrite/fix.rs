@@ -62,8 +62,8 @@ pub struct Goal<'a> {
     pub only: Option<Only>,
     /// Whether to take only the gentle steps.
     pub is_gentle: bool,
-    /// Whether a conflict may be settled by copying a rule to where it is used.
-    pub substitutes: bool,
+    /// Whether a conflict may be settled by copying this rule of the file to where it is used.
+    pub may_copy: &'a dyn Fn(RuleId) -> bool,
     /// Whether to repair a rule of the file: its left recursion (`None`), or a conflict in it or in a rule made from it.
     pub wants: &'a dyn Fn(RuleId, Option<&Conflict>) -> bool,
     /// Whether a draft spoils the text of a rule of the file, which is worth it only to finish the grammar.
@@ -83,7 +83,7 @@ pub enum Step {
     },
     LeftFactor {
         rule: RuleId,
-        prefix: Sequence,
+        prefixes: Vec<Sequence>,
     },
     NeedlessEmpty {
         rule: RuleId,
@@ -499,11 +499,13 @@ impl Fixer<'_> {
         wanted.sort_unstable();
         let place = Place::of(&analysis.grammar, decision)?;
         let form = if would_part_comments(&next, &place, &wanted) { Form::Rules } else { self.task.goal.form };
-        let prefix = left_factor(&mut next, &place, &wanted, form)?;
-        let mut family = self.draft.at(&place)?.iter().filter(|sequence| sequence.first() == prefix.first());
-        let step = match family.all(|sequence| *sequence == prefix) {
-            true => Step::Repeated { rule, dropped: prefix },
-            false => Step::LeftFactor { rule, prefix },
+        let prefixes = left_factor(&mut next, &place, &wanted, form)?;
+        let alternatives = self.draft.at(&place)?;
+        let is_only_repeated =
+            |prefix: &Sequence| alternatives.iter().all(|it| it.first() != prefix.first() || it == prefix);
+        let step = match prefixes.as_slice() {
+            [only] if is_only_repeated(only) => Step::Repeated { rule, dropped: only.clone() },
+            _ => Step::LeftFactor { rule, prefixes },
         };
         self.accept(next, step, Cost::default()).then_some(())
     }
@@ -553,10 +555,13 @@ impl Fixer<'_> {
             let rule = owner(conflict);
             let mut next = self.draft.clone();
             let form = self.task.goal.form;
-            let is_gentle = self.is_gentle || !self.task.goal.substitutes;
-            let Some(settled) = settle(&mut next, &self.analysis, conflict, form, is_gentle, &mut self.spent) else {
+            let Some(settled) = settle(&mut next, &self.analysis, conflict, form, self.is_gentle, &mut self.spent)
+            else {
                 continue;
             };
+            if !settled.cost.substituted.iter().all(|&copied| (self.task.goal.may_copy)(next.rule(copied).origin)) {
+                continue;
+            }
             let mut touched: Vec<RuleId> =
                 next.changes(&self.draft).chain(settled.cost.substituted.iter().copied()).collect();
             touched.retain(|rule| rule.index() < self.draft.len());

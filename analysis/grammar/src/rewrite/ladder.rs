@@ -9,7 +9,7 @@ use super::{
 use crate::grammar::{Associativity, Grammar, Precedence, RuleId, TerminalId, TerminalKind};
 
 /// The usual operators, loosest first: a word for the level that they head, and whether they group to the right.
-const LADDER: [(&str, bool, &[&str]); 17] = [
+const LADDER: [(&str, bool, &[&str]); 18] = [
     ("assignment", true, &["=", ":=", "+=", "-=", "*=", "/=", "%="]),
     ("equivalence", false, &["<->", "<=>", "↔", "⇔", "iff"]),
     ("implication", true, &["->", "=>", "→", "⇒", "implies"]),
@@ -22,6 +22,7 @@ const LADDER: [(&str, bool, &[&str]); 17] = [
     ("exclusion", false, &["⊕"]),
     ("intersection", false, &["&"]),
     ("comparison", false, &COMPARISONS),
+    ("cons", true, &["::"]),
     ("range", false, &["..", "..=", "..<"]),
     ("shift", false, &["<<", ">>"]),
     ("sum", false, &["+", "-", "−", "plus", "minus"]),
@@ -77,12 +78,12 @@ pub struct Level {
     pub(super) word: Option<&'static str>,
 }
 
-/// Declared levels are looser than the others.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    Declared(u32),
-    /// An index into [`LADDER`]. Operators that are not on it share one level, above it.
-    Usual(usize),
+struct Rank {
+    /// The operator's declared level or, if it has none, the one that it comes right after.
+    level: Option<u32>,
+    /// For one that has none, an index into [`LADDER`]. Operators that are not on it share one level, above it.
+    rung: Option<usize>,
 }
 
 struct Operator {
@@ -90,11 +91,24 @@ struct Operator {
     /// Its usual place, even if another is declared.
     rung: usize,
     declared: Option<Precedence>,
+    /// The tightest declared level of an operator that usually binds no tighter than this one.
+    after: Option<u32>,
 }
 
 impl Operator {
     fn rank(&self) -> Rank {
-        self.declared.map_or(Rank::Usual(self.rung), |declared| Rank::Declared(declared.level))
+        match self.declared {
+            Some(declared) => Rank { level: Some(declared.level), rung: None },
+            None => Rank { level: self.after, rung: Some(self.rung) },
+        }
+    }
+}
+
+/// Where only `+` and `**` are declared, `*` still comes between them.
+fn place_among_the_declared(operators: &mut [Operator]) {
+    let declared: Vec<(usize, u32)> = operators.iter().filter_map(|it| Some((it.rung, it.declared?.level))).collect();
+    for operator in operators {
+        operator.after = declared.iter().filter(|&&(rung, _)| rung <= operator.rung).map(|&(_, level)| level).max();
     }
 }
 
@@ -122,7 +136,7 @@ impl Ladder {
                 _ => &[],
             };
             let choices: Vec<Operator> = choices.iter().map(|choice| operator(draft, choice, stated)).collect();
-            let are_known = choices.iter().all(|choice| choice.rank() != Rank::Usual(LADDER.len()));
+            let are_known = choices.iter().all(|choice| choice.rank().rung != Some(LADDER.len()));
             if are_known && choices.iter().any(|choice| choice.rank() != choices[0].rank()) {
                 operators.extend(choices);
             } else {
@@ -130,6 +144,7 @@ impl Ladder {
             }
         }
         read_in_company(draft, &mut operators);
+        place_among_the_declared(&mut operators);
         operators.sort_by_key(Operator::rank);
         let level = |operators: &[Operator]| {
             let usual = LADDER.get(operators[0].rung);
@@ -176,18 +191,24 @@ fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Oper
             }
         });
     }
-    Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence) }
+    Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence), after: None }
 }
 
-/// Two marks mean different things in different languages. Beside `<`, `and` or `:=` and with no `==`, `=` compares, as
-/// in Pascal and SQL. Beside `&` and `|`, `^` is C's exclusive or.
+/// Some marks mean different things in different languages. Beside `<`, `and` or `:=` and with no `==`, `=` compares, as
+/// in Pascal and SQL. Beside `&` and `|`, `^` is C's exclusive or. Beside `->`, `&` and `|` are those of logic.
 fn read_in_company(draft: &Draft, operators: &mut [Operator]) {
     let marks: Vec<Option<&str>> = operators.iter().map(|operator| mark(draft, &operator.between)).collect();
     let has = |mark: &str| marks.contains(&Some(mark));
     let is_logical =
         |mark: &Option<&str>| mark.is_some_and(|it| ["and", "or"].iter().any(|word| word.eq_ignore_ascii_case(it)));
     let compares = (has("<") || has(":=") || marks.iter().any(is_logical)) && !has("==");
-    let meanings = [("=", "<", compares), ("^", "⊕", has("&") && has("|"))];
+    let is_logic = ["->", "=>", "→", "<->"].into_iter().any(has) && !has("+");
+    let meanings = [
+        ("=", "<", compares),
+        ("^", "⊕", has("&") && has("|") && !is_logic),
+        ("|", "or", is_logic),
+        ("&", "and", is_logic),
+    ];
     // Who writes `<+>` has every token in angle brackets, so that `<->` is a minus.
     let are_in_angles = has("<+>");
     let rung_of = |mark: &str| match meanings.iter().find(|&&(own, _, holds)| holds && mark == own) {
@@ -214,7 +235,7 @@ fn declared_level(draft: &Draft, sequence: &Sequence, marks: &[Expr]) -> Option<
     operator(draft, marks, draft.stated_precedence(sequence)).declared.map(|declared| declared.level)
 }
 
-/// The prefix operators that are declared looser than a level which they will be put below, as `NOT` is beside `=`.
+/// The prefix operators that are declared or known to be looser than a level which they will be put below, as `NOT` is beside `=`.
 pub(super) fn loose_prefixes(draft: &Draft, rule: RuleId, ladder: &Ladder) -> Vec<Sequence> {
     let (looser, _) = ladder.split_at_prefixes();
     let above = || looser.iter().flat_map(|level| &level.operators);
@@ -226,7 +247,9 @@ pub(super) fn loose_prefixes(draft: &Draft, rule: RuleId, ladder: &Ladder) -> Ve
     let is_loose = |&(sequence, marks): &(&Sequence, &[Expr])| {
         // A `-` that has only the precedence of the binary one is meant to bind tightly.
         let is_binary_too = draft.stated_precedence(sequence).is_none() && above().any(|between| between == marks);
-        !is_binary_too && declared_level(draft, sequence, marks).is_some_and(|own| Some(own) < tightest)
+        let is_negation = mark(draft, marks).is_some_and(|it| it.eq_ignore_ascii_case("not"));
+        let usually = is_negation && looser.iter().any(|level| level.word == Some("comparison"));
+        !is_binary_too && declared_level(draft, sequence, marks).map_or(usually, |own| Some(own) < tightest)
     };
     prefix_operators(draft, rule).into_iter().filter(is_loose).map(|(_, marks)| marks.to_vec()).collect()
 }

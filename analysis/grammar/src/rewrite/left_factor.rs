@@ -26,16 +26,19 @@ const MAX_DEPTH: usize = 50;
 const MAX_FAMILIES: usize = 100;
 
 /// Factors the alternatives at `place` that begin alike, where one of them has an index in the sorted `wanted`.
-/// Returns the first prefix that it took out.
-pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: Form) -> Option<Sequence> {
+/// Returns the prefixes that it took out.
+pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: Form) -> Option<Vec<Sequence>> {
     let alternatives = draft.at(place)?.clone();
     let families = families(&alternatives);
     let is_wanted = |family: &Vec<usize>| family.len() > 1 && family.iter().any(|at| wanted.binary_search(at).is_ok());
     let members = |family: &[usize]| -> Vec<Sequence> { family.iter().map(|&at| alternatives[at].clone()).collect() };
-    let prefix = common_prefix(&members(families.iter().find(|family| is_wanted(family))?)).to_vec();
+    let families: Vec<&Vec<usize>> = families.iter().filter(|family| is_wanted(family)).take(MAX_FAMILIES).collect();
+    if families.is_empty() {
+        return None;
+    }
     let base = draft.clone();
     let mut result: Vec<Option<Sequence>> = alternatives.iter().cloned().map(Some).collect();
-    for family in families.iter().filter(|family| is_wanted(family)).take(MAX_FAMILIES) {
+    for family in &families {
         family.iter().for_each(|&at| result[at] = None);
         result[family[0]] = Some(merge(draft, place.rule, members(family), form, 0)?);
     }
@@ -44,7 +47,7 @@ pub fn left_factor(draft: &mut Draft, place: &Place, wanted: &[usize], form: For
     if form == Form::Operators {
         join_neighbours(draft, &base);
     }
-    Some(prefix)
+    Some(families.iter().map(|family| common_prefix(&members(family)).to_vec()).collect())
 }
 
 /// Whether the conflict is between two alternatives that begin alike again after their common prefix, as those of
@@ -77,7 +80,17 @@ pub(super) fn would_part_comments(draft: &Draft, place: &Place, wanted: &[usize]
         let (prefix, ending) = (common_prefix(&members).len(), common_ending(&members).len());
         ending > 0 && members.iter().all(|sequence| sequence.len() > prefix + ending)
     };
-    families(&commented).iter().any(ends_alike)
+    families(&commented).iter().any(ends_alike) || matches!(&commented[..], [only] if is_lost_in_another(all, only))
+}
+
+/// Whether one of `all` is `short` with something put in. The two would become one line with an option, and a comment on
+/// `short` would seem to be about both: `"(" ")"  // unit`, beside `"(" type ")"`.
+fn is_lost_in_another(all: &[Sequence], short: &Sequence) -> bool {
+    all.iter().filter(|other| other.len() > short.len()).any(|other| {
+        let pair = [short.clone(), other.clone()];
+        let prefix = common_prefix(&pair).len();
+        (1..short.len()).contains(&prefix) && other.ends_with(&short[prefix..])
+    })
 }
 
 /// The indices of the alternatives, grouped by their first item.

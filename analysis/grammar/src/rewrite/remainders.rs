@@ -9,7 +9,7 @@
 use super::{
     closing::is_balanced,
     draft::Draft,
-    expr::{Expr, Sequence, count_runs, each_list, edit_lists, replace_all_runs, symbol_count},
+    expr::{Expr, Group, Sequence, count_runs, each_list, edit_lists, replace_all_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
     tidy::Written,
 };
@@ -146,13 +146,26 @@ pub fn share_remainders(draft: &mut Draft, base: &Draft) {
 /// If another rule had the same symbols, a copy may be of that.
 fn is_worth_sharing(base: &Draft, ending: &[Expr]) -> bool {
     let sources = || base.rules().filter(|(_, rule)| count_runs(&rule.alternatives, ending) > 0).count();
-    ending.len() > 1 && symbol_count(ending) >= FEWEST_SYMBOLS && sources() == 1
+    match ending {
+        [Expr::Group(Group { max: None, .. })] => symbol_count(ending) >= LONG && sources() <= 1,
+        _ => ending.len() > 1 && symbol_count(ending) >= FEWEST_SYMBOLS && sources() == 1,
+    }
 }
 
-/// A new rule for all but the first symbol of the `lost` rule, if that is now written more than once.
+/// All but the first symbol of `rule`. For `var = ID | var "." ID`, that is `{ "." ID }`.
+fn ending_of(base: &Draft, rule: RuleId) -> Option<Sequence> {
+    let alternatives = &base.rule(rule).alternatives;
+    if let [body] = alternatives.as_slice() {
+        return Some(body.get(1..)?.to_vec());
+    }
+    let rounds = alternatives.iter().filter_map(|it| it.strip_prefix(&[Expr::Rule(rule)]));
+    let rounds: Vec<Sequence> = rounds.map(<[Expr]>::to_vec).collect();
+    (!rounds.is_empty()).then(|| Expr::group(rounds, 0, None))?
+}
+
+/// A new rule for the [`ending_of`] the `lost` rule, if that is now written more than once.
 fn name_copied_ending(draft: &mut Draft, base: &Draft, lost: RuleId) -> Option<RuleId> {
-    let [body] = base.rule(lost).alternatives.as_slice() else { return None };
-    let ending = body.get(1..).filter(|ending| is_worth_sharing(base, ending))?;
+    let ending = &ending_of(base, lost).filter(|ending| is_worth_sharing(base, ending))?[..];
     let mut users = draft.live_changes(base);
     users.retain(|&user| draft.rule(user).file == base.rule(lost).file);
     let has_a_name = users.iter().any(|&user| draft.rule(user).alternatives == [ending]);
