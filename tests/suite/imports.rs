@@ -314,3 +314,15 @@ fn a_rename_reaches_every_grammar_that_shares_the_rule() {
     assert_eq!(counts, json!([[editor.uri("one.bnf"), 1], [editor.uri("shared.bnf"), 1], [editor.uri("two.bnf"), 2]]));
     assert_eq!(editor.ask("rename", "one.bnf", (1, 12), json!({ "newName": "two" })), Value::Null);
 }
+
+#[test]
+fn an_imported_file_is_judged_by_its_own_notation() {
+    let with = |main: &str, part: &str| {
+        let folder = Folder::with(&[("main.bnf", &format!("// bnfls: import part.bnf\n{main}")), ("part.bnf", part)]);
+        checked(&folder, &["main.bnf"])
+    };
+    let bare = with("top ::= 'a' pair\n", "pair -> left ^ right\nleft -> x\nright -> y\n");
+    assert_eq!(bare, json!([["main.bnf", []], ["part.bnf", []]]));
+    let slip = with("top = 'a' pair\n", "pair ::= 'x' | 'y' more\nmore ::= 'm'\nmore = w pair\n");
+    assert_eq!(slip, json!([["main.bnf", []], ["part.bnf", ["skipped-text"]]]));
+}

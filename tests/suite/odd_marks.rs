@@ -163,3 +163,15 @@ fn a_lone_lambda_in_a_long_list_gets_a_note() {
     assert_eq!(notes(&format!("{grammar}more = ',' more | lambda ;\n")), json!([]));
     assert_eq!(notes(&grammar.replace("TEXT | ", "")), json!([]));
 }
+
+#[test]
+fn dots_that_may_leave_something_out_and_spaced_angles_get_a_note() {
+    let one_or_more = json!(["`...` is read as \"one or more\" of the symbol before it"]);
+    assert_eq!(notes("decl ::= kind NAME\nkind ::= 'int' | 'real' ...\n"), one_or_more);
+    assert_eq!(notes("all ::= item* '.'\nitem ::= 'def' NAME ... ';'\n"), one_or_more);
+    assert_eq!(notes("all ::= item ... '.'\nitem ::= 'def' NAME ';'\n"), json!([]));
+    assert_eq!(
+        notes("form = 'a' | '(' form < form > ')'\n"),
+        json!(["`< form >` is read as the name of a rule, and its brackets as no symbols"])
+    );
+}

@@ -698,3 +698,20 @@ fn no_rule_of_a_page_is_left_out_in_silence() {
         assert_eq!(report(more)["diagnostics"].as_array().unwrap().last().unwrap()["code"], "skipped-text", "{more}");
     }
 }
+
+#[test]
+fn a_sum_of_letters_is_no_word_and_neither_is_an_exception_among_phrases() {
+    let sum = "<stmt> ::= 'show' <sum>\n<sum> ::= <var> '+' <var> | <var>\n<var> ::= 'a' | 'b' | 'c'\n";
+    assert_eq!(codes(sum), json!(["first-first"]));
+    let block =
+        "all = { decl } ;\ndecl = proc | 'var' ID ;\nproc = 'proc' BODY ;\nBODY = '{', { decl - proc }, '}' ;\n";
+    assert_eq!(tokens(block), json!([]));
+}
+
+#[test]
+fn bold_heads_commands_of_latex_and_a_leading_star_are_read() {
+    assert!(accepts("**ALL** = { STEP } ;\n**STEP** = 'go' | 'stop' ;\n", "go stop"));
+    assert_eq!(codes("form -> sign P\nsign -> \\exists | \\forall\n"), json!([]));
+    assert!(accepts("all ::= *step\nstep ::= 'go' | 'stop' | '(' all ')'\n", "go ( stop )"));
+    assert_eq!(codes("atom ::= stringliteral | floatnumber | '(' atom ')'\n"), json!([]));
+}

@@ -95,7 +95,7 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         None if hangs_below_rule(model, span, line) => {
             "the rule above has ended; if this line goes on with it, take away what ends it there".to_owned()
         }
-        None if is_made_of_symbols(model, line)
+        None if is_made_of_symbols(model, line, notation.quoted)
             || line.contains(notation.define) && line.contains(" | ") && !is_sentence(line) =>
         {
             format!(
@@ -130,7 +130,7 @@ fn adds_to_rule(model: &Model, span: Span, head: &LineHead<'_>) -> bool {
         && !body.starts_with('{')
         && body != head.name
         && !is_sentence(body);
-    head.operator != model.notation().define
+    head.operator != document.notation_at(span.start).define
         && model.find_rule(head.name).is_some()
         && is_body
         && is_rule(own.start - 1)
@@ -178,14 +178,13 @@ fn hangs_below_rule(model: &Model, span: Span, line: &str) -> bool {
 }
 
 /// Whether a line is mostly the grammar's own names and marks, as a body is, and a sample program or a title is not.
-fn is_made_of_symbols(model: &Model, line: &str) -> bool {
+fn is_made_of_symbols(model: &Model, line: &str, is_quoted: bool) -> bool {
     let words: Vec<&str> = line.split_whitespace().take(100).collect();
     let is_rule = |word: &&&str| {
         let name = word.trim_matches(['(', ')', '[', ']', '{', '}', '*', '+', '?', ',', ';']);
         model.find_rule(name).is_some_and(|rule| model.names.info(rule).is_angle == is_bracketed(name))
     };
-    let is_mark =
-        |word: &&&str| **word == "|" || word.len() > 2 && word.starts_with(['"', '\'']) && model.notation().quoted;
+    let is_mark = |word: &&&str| **word == "|" || word.len() > 2 && word.starts_with(['"', '\'']) && is_quoted;
     let (rules, marks) = (words.iter().filter(is_rule).count(), words.iter().filter(is_mark).count());
     let begins_alternative =
         line.contains("\\mid ") || line.starts_with("| ") && !line.ends_with('|') && line.contains(char::is_alphabetic);

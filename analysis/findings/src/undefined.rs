@@ -38,7 +38,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     if model.undefined.is_empty() || !model.is_complete() {
         return Vec::new();
     }
-    let (document, grammar, notation) = (model.document(), model.grammar(), model.notation());
+    let (document, grammar) = (model.document(), model.grammar());
     let mut cases = [0; 4];
     grammar.named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
     let mut missing = [0; 4];
@@ -50,7 +50,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let keywords = model.undefined.iter().map(|name| document.word(name.word)).filter(is_capitalised_keyword).count();
     let is_for_keywords = |case: Case| {
         let are_many = missing[case as usize] > 4.max(2 * cases[case as usize]);
-        case == Case::Capitalised && !notation.quoted && (are_many || keywords >= 3)
+        case == Case::Capitalised && (are_many || keywords >= 3)
     };
     let has_spaced_rules = LazyCell::new(|| grammar.named_rules().any(|rule| model.name(rule).contains(' ')));
     let headless =
@@ -65,7 +65,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     let lexer = Lexer::new(model);
     let suspect = |undefined| {
         let &Undefined { word, angle, span, .. } = undefined;
-        let placed = document.block_at(span.start)?;
+        let (placed, notation) = (document.block_at(span.start)?, document.notation_at(span.start));
         let name = bare(&placed.block.text[(span.start - placed.start) as usize..(span.end - placed.start) as usize]);
         let case = case_of(name);
         // The definition may be the line that is being typed.
@@ -86,7 +86,7 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
             _ if ["True", "False", "None"].contains(&name) => false,
             _ if notation.angle_names || undeclared == Undeclared::Token => false,
             Case::Lower => notation.quoted && is_usual(case),
-            _ => is_usual(case) && !is_for_keywords(case),
+            _ => is_usual(case) && (notation.quoted || !is_for_keywords(case)),
         };
         // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
         let is_primitive = undeclared == Undeclared::Unknown && lexer.knows(name, undefined);

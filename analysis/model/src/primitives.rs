@@ -132,6 +132,12 @@ fn kind_of(word: &str) -> Option<Primitive> {
     KINDS.get(singular.unwrap_or(word)).copied()
 }
 
+/// Whether two words that are written as one name a number or a string.
+fn is_compound_value(word: &str) -> bool {
+    let first = ["literal", "number", "integer", "constant", "const"].iter().find_map(|last| word.strip_suffix(last));
+    first.is_some_and(|first| kind_of(first) == Some(Primitive::Value) || ["long", "char", "bool"].contains(&first))
+}
+
 /// What a lexer would read for this name, if it is one that needs no definition.
 pub fn primitive(name: &str) -> Option<Primitive> {
     let parts = parts(name.get(..name.len().min(100))?);
@@ -162,6 +168,8 @@ pub fn primitive(name: &str) -> Option<Primitive> {
             let last = kinds().next()?;
             Some(kinds().find(|&kind| last == Primitive::Word && kind == Primitive::Value).unwrap_or(last))
         }
+        // `stringliteral`, `floatnumber`.
+        [only] if is_compound_value(only) => Some(Primitive::Value),
         // A `qualified identifier` or a `format string` may well be a phrase.
         [_, last] | [_, _, last] if NOUNS.contains(&last.as_str()) => {
             kind_of(last).filter(|&kind| kind == Primitive::Comment).or(Some(Primitive::Word))

@@ -1,7 +1,7 @@
 //! Decides which rules describe tokens. A wrong guess hides conflicts, so in doubt a rule is an ordinary one.
 
 use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{Document, NodeKind, NodeRef};
+use bnfls_syntax::{Document, NodeKind, NodeRef, Opaque};
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
@@ -84,6 +84,12 @@ impl Judge<'_> {
         verdict
     }
 
+    /// What an exception takes from is often left undefined: `any - '"'`.
+    fn is_spelling_or_open(&mut self, node: NodeRef<'_>, rule: RuleId, depth: usize) -> bool {
+        let is_open = matches!(node.kind(), NodeKind::Name { word, .. } if self.names.rule(word).is_none());
+        is_open || self.is_spelling(node, rule, depth + 1)
+    }
+
     /// Whether `node` spells out part of one word, rather than arranging words.
     fn is_spelling(&mut self, node: NodeRef<'_>, rule: RuleId, depth: usize) -> bool {
         let (document, names) = (self.document, self.names);
@@ -98,6 +104,10 @@ impl Judge<'_> {
                 None => !angle && self.document.word(word).chars().count() == 1,
             },
             NodeKind::Literal { .. } => self.names.info(rule).is_upper || !is_word(node),
+            // `statement - block` is no character, though it is opaque.
+            NodeKind::Opaque(Opaque::Exception) => {
+                node.children().take(1).all(|from| self.is_spelling_or_open(from, rule, depth))
+            }
             NodeKind::Opaque(_) | NodeKind::Class(_) | NodeKind::Empty | NodeKind::End => true,
             NodeKind::List { .. } | NodeKind::Call | NodeKind::Parameter(_) | NodeKind::AnyBut => false,
             NodeKind::Alternative | NodeKind::Group | NodeKind::Repeat { .. } => {

@@ -46,10 +46,11 @@ fn marks(model: &Model) -> Vec<Mark<'_>> {
     if model.semantics().is_defined {
         return Vec::new();
     }
+    let is_loose = |offset: u32| !model.document().notation_at(offset).semantics().is_defined;
     let (mut marks, mut habits) = (Vec::new(), Habits::default());
     for placed in model.document().blocks() {
         let counts = placed.block.error.is_none() && model.rule_of(placed).is_some_and(|rule| !model.is_token(rule));
-        if counts {
+        if counts && is_loose(placed.start) {
             marks_in(model, placed, &mut habits, &mut marks);
         }
     }

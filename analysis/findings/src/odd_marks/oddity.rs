@@ -15,6 +15,10 @@ pub(super) enum Oddity {
     DetachedSign,
     /// `"a" | ...`, with no end to the range.
     Ellipsis,
+    /// `name ...`, in a file that repeats with `*` or `+`.
+    EllipsisAsSuffix,
+    /// `"int" "double" ...`.
+    RepeatedLiteral,
     /// `IF(a, b)`, with no rule `IF`.
     Call,
     /// `atom = NUM | ( sum )`, where that makes `atom` left-recursive.
@@ -33,7 +37,7 @@ pub(super) enum Oddity {
     BesideEpsilon,
     /// The `# num` of `operand → reg | # num`, among bare terminals.
     Comment,
-    /// `List<type>`, where no rule's name has angle brackets.
+    /// `List<type>` or `item < item >`, where no rule's name has angle brackets.
     Angles,
     /// `" chars "`, beside a rule `chars` that nothing uses.
     QuotedRule,
@@ -70,6 +74,10 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::Ellipsis => (
             format!("what {text} leaves out is not known, so it is read as one terminal"),
             "write out what it stands for, or a range such as `\"a\" | ... | \"z\"`; if it is a terminal, put it in quotes",
+        ),
+        Oddity::EllipsisAsSuffix | Oddity::RepeatedLiteral => (
+            format!("{text} is read as \"one or more\" of the symbol before it"),
+            "if that is meant, write `+` right after that symbol; if it leaves something out, write that",
         ),
         Oddity::Call => (
             format!("{text} has no rule, so it is read as a terminal, and its arguments as a sequence"),
@@ -111,7 +119,7 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
         ),
         Oddity::Angles => (
             format!("{text} is read as the name of a rule, and its brackets as no symbols"),
-            "if they are terminals, put spaces or quotes around them; if not, leave them out",
+            "if they are terminals, put quotes around them; if they repeat, write `{ }`; if neither, leave them out",
         ),
         Oddity::QuotedRule => (
             format!("{text} is read as one literal, and not as a rule between two quotes"),

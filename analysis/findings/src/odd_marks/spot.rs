@@ -1,7 +1,7 @@
 //! Goes through the tokens of a rule for odd marks, and counts what would make one the author's habit.
 
 use bnfls_model::{Model, bare};
-use bnfls_syntax::{Block, NodeRef, Placed, Token, TokenKind, remarks_empty};
+use bnfls_syntax::{Block, Node, NodeKind, NodeRef, Notation, Placed, Token, TokenKind, remarks_empty};
 use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashSet;
 
@@ -12,6 +12,8 @@ const MOST_SLIPS: usize = 2;
 
 /// One token, between its neighbours.
 struct Site<'a> {
+    /// That of its own file, which may be an imported one.
+    notation: &'a Notation,
     block: &'a Block,
     before: Token,
     token: Token,
@@ -24,6 +26,8 @@ pub(super) struct Habits<'a> {
     unquoted: FxHashSet<&'a str>,
     /// Whether a suffix stands apart where it can be nothing else, as in `( item + )`.
     detaches_suffixes: bool,
+    /// Whether it repeats with `*` or `+`.
+    has_repeating_signs: bool,
     /// How many pairs of symbols have a comma between them, and how many only a space.
     commas: usize,
     spaces: usize,
@@ -37,6 +41,7 @@ impl Habits<'_> {
         match oddity {
             Oddity::UnquotedPunctuation => self.unquoted.len() > MOST_SLIPS,
             Oddity::DetachedSign => self.detaches_suffixes,
+            Oddity::EllipsisAsSuffix => !self.has_repeating_signs,
             Oddity::WordForNothing => self.words_for_nothing > 1,
             Oddity::JoiningComma => self.commas * 4 > self.spaces,
             _ => false,
@@ -44,24 +49,24 @@ impl Habits<'_> {
     }
 }
 
-pub(super) fn marks_in<'a>(model: &Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
-    let block = &*placed.block;
+pub(super) fn marks_in<'a>(model: &'a Model, placed: &'a Placed, habits: &mut Habits<'a>, marks: &mut Vec<Mark<'a>>) {
+    let (block, notation) = (&*placed.block, model.document().notation_at(placed.start));
     for (at, pair) in block.tokens.windows(2).enumerate() {
-        let site = Site { block, before: pair[0], token: pair[1], later: &block.tokens[at + 2..] };
+        let site = Site { notation, block, before: pair[0], token: pair[1], later: &block.tokens[at + 2..] };
         habits.spaces += usize::from(site.before.kind.ends_operand() && site.token.kind.starts_operand());
         let oddity = match site.token.kind {
-            TokenKind::Comma => joining_comma(model, &site, habits),
+            TokenKind::Comma => joining_comma(&site, habits),
             TokenKind::Empty if begins_a_sequence(&site) => Some(Oddity::BesideEpsilon),
             TokenKind::Empty => word_for_nothing(model, &site, habits),
             TokenKind::Name => is_operator_in_words(model, &site).then_some(Oddity::OperatorInWords),
             TokenKind::Comment if swallows_alternatives(site.text()) => Some(Oddity::OpenComment),
             TokenKind::Comment if goes_on_after_semicolon(model, &site) => Some(Oddity::Semicolon),
             TokenKind::Define if opens_row_of_operators(&site) => Some(Oddity::RowOfOperators),
-            TokenKind::Comment => hides_symbols(model, &site).then_some(Oddity::Comment),
+            TokenKind::Comment => hides_symbols(&site).then_some(Oddity::Comment),
             TokenKind::AngleName => is_in_angles_by_chance(model, &site).then_some(Oddity::Angles),
             TokenKind::Literal => quotes_a_rule(model, &site).then_some(Oddity::QuotedRule),
             TokenKind::Bare => unquoted(model, &site, habits),
-            TokenKind::Postfix => detached_sign(model, &site, habits),
+            TokenKind::Postfix => detached_sign(&site, habits),
             TokenKind::Ellipsis | TokenKind::Special => ellipsis(&site),
             TokenKind::Open if site.attached_after().is_some_and(|it| it.kind == TokenKind::Close) => {
                 Some(Oddity::EmptyBrackets).filter(|_| site.text() != "(")
@@ -122,7 +127,7 @@ impl<'a> Site<'a> {
 
 fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Option<Oddity> {
     let text = site.text();
-    if model.notation().has_chosen_marks() {
+    if site.notation.has_chosen_marks() {
         return None;
     }
     let marks_rule =
@@ -131,7 +136,7 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     if text == "$" && site.attached_after().is_some_and(marks_rule) {
         return Some(Oddity::Unquoted);
     }
-    if !model.notation().quoted {
+    if !site.notation.quoted {
         let begins_escape = text == "\\" && site.attached_after().is_some();
         return begins_escape.then_some(Oddity::Unquoted);
     }
@@ -151,21 +156,22 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
     }
 }
 
-fn detached_sign(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+fn detached_sign(site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+    habits.has_repeating_signs |= matches!(site.text(), "*" | "+");
     if site.is_attached() {
         return None;
     }
     let may_be_infix = site.text() == "+" && site.precedes_operand();
     habits.detaches_suffixes |= !may_be_infix;
-    (may_be_infix && !model.notation().has_chosen_marks()).then_some(Oddity::DetachedSign)
+    (may_be_infix && !site.notation.has_chosen_marks()).then_some(Oddity::DetachedSign)
 }
 
 /// Between two names, a comma may be the terminal of a list. Those in a call part its arguments.
-fn joining_comma(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
+fn joining_comma(site: &Site<'_>, habits: &mut Habits<'_>) -> Option<Oddity> {
     habits.commas += 1;
     let is_name = |token: Token| matches!(token.kind, TokenKind::Name | TokenKind::AngleName);
     let is_in_list = site.text() == "," && is_name(site.before) && site.after().is_some_and(is_name);
-    let is_open = is_in_list && !model.notation().has_chosen_marks();
+    let is_open = is_in_list && !site.notation.has_chosen_marks();
     (is_open && site.block.tokens_of(TokenKind::Call).next().is_none()).then_some(Oddity::JoiningComma)
 }
 
@@ -179,7 +185,7 @@ fn word_for_nothing(model: &Model, site: &Site<'_>, habits: &mut Habits<'_>) -> 
     habits.words_for_nothing += 1;
     let is_word =
         |alt: NodeRef<'_>| site.block.slice(alt.span()).chars().all(char::is_alphabetic) && alt.span().len() > 2;
-    let is_in_list = site.block.roots().count() > 2 && (model.notation().quoted || site.block.roots().all(is_word));
+    let is_in_list = site.block.roots().count() > 2 && (site.notation.quoted || site.block.roots().all(is_word));
     let is_symbol_too = || model.undefined.iter().any(|it| model.document().word(it.word) == word);
     (is_in_list || is_symbol_too()).then_some(Oddity::WordForNothing)
 }
@@ -226,10 +232,10 @@ fn begins_a_sequence(site: &Site<'_>) -> bool {
 }
 
 /// Whether a short comment is all of an alternative, or all that tells one from another.
-fn hides_symbols(model: &Model, site: &Site<'_>) -> bool {
+fn hides_symbols(site: &Site<'_>) -> bool {
     const MOST_WORDS: usize = 3;
     let text = site.text();
-    if model.notation().quoted || !text.starts_with(['#', '/']) || text.starts_with("/*") || remarks_empty(text) {
+    if site.notation.quoted || !text.starts_with(['#', '/']) || text.starts_with("/*") || remarks_empty(text) {
         return false;
     }
     let symbols = text[1..].split(" #").next().unwrap_or("").split_whitespace().filter(|word| *word != "/");
@@ -244,16 +250,14 @@ fn hides_symbols(model: &Model, site: &Site<'_>) -> bool {
     own.is_empty() || has_twin && own.end == site.before.span.end
 }
 
-/// Whether a rule's name is in angle brackets that touch another symbol, in a file that names no rule so.
+/// Whether a rule's name is in angle brackets, in a file that names no rule so, and they may mean something: they touch
+/// another symbol, as in `List<type>`, or stand apart from the name, as in `item < item >`.
 fn is_in_angles_by_chance(model: &Model, site: &Site<'_>) -> bool {
     let touches_name = site.is_attached() && site.before.kind == TokenKind::Name
         || site.attached_after().is_some_and(|after| after.kind == TokenKind::Name);
+    let is_odd = if site.notation.quoted { site.text().starts_with("< ") } else { touches_name };
     let is_plain = |rule| !model.names.info(rule).is_angle;
-    let notation = model.notation();
-    touches_name
-        && !notation.quoted
-        && !notation.angle_names
-        && model.find_rule(bare(site.text())).is_some_and(is_plain)
+    is_odd && !site.notation.angle_names && model.find_rule(bare(site.text())).is_some_and(is_plain)
 }
 
 fn quotes_a_rule(model: &Model, site: &Site<'_>) -> bool {
@@ -264,9 +268,19 @@ fn quotes_a_rule(model: &Model, site: &Site<'_>) -> bool {
 
 /// A body that is only `...` is plainly yet to be written.
 fn ellipsis(site: &Site<'_>) -> Option<Oddity> {
+    let nodes = &site.block.nodes;
     let is_dots = site.token.kind == TokenKind::Ellipsis || site.text().starts_with(['.', '…']);
-    let is_symbol = || site.block.nodes.iter().any(|node| node.span == site.token.span);
-    (is_dots && site.block.nodes.len() > 2 && site.block.nodes.len() < 1_000 && is_symbol()).then_some(Oddity::Ellipsis)
+    if !is_dots || nodes.len() <= 2 || nodes.len() >= 1_000 {
+        return None;
+    }
+    if nodes.iter().any(|node| node.span == site.token.span) {
+        return Some(Oddity::Ellipsis);
+    }
+    let repeats = |node: &Node| matches!(node.kind, NodeKind::Repeat { .. }) && node.span.end == site.token.span.end;
+    // Nobody asks for one keyword again and again.
+    let oddity =
+        if site.before.kind == TokenKind::Literal { Oddity::RepeatedLiteral } else { Oddity::EllipsisAsSuffix };
+    (!site.is_attached() && nodes.iter().any(repeats)).then_some(oddity)
 }
 
 /// Whether the site is the `(` of `IF(a, b)`, and no rule has that name. `WORD(a | b)` only lacks a space.
@@ -285,7 +299,7 @@ fn closes_cycle(model: &Model, placed: &Placed, site: &Site<'_>) -> bool {
     let Some(owner) = model.rule_of(placed).filter(|&rule| model.analysis().is_left_recursive(rule)) else {
         return false;
     };
-    let Some(name) = site.after().filter(|_| !model.notation().has_chosen_marks()) else {
+    let Some(name) = site.after().filter(|_| !site.notation.has_chosen_marks()) else {
         return false;
     };
     let is_on_cycle = |rule| model.analysis().cycle_members(owner).any(|member| member == rule);

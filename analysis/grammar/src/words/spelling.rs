@@ -7,6 +7,8 @@ pub(super) struct Spelling {
     pub is_long: bool,
     pub is_unbounded: bool,
     pub has_letter: bool,
+    /// It has one that marks no exponent, as the `e` of `1e+3` does.
+    pub has_plain_letter: bool,
     pub has_digit: bool,
     /// Some begin with `+` or `-`.
     pub begins_with_sign: bool,
@@ -33,6 +35,7 @@ impl Spelling {
             is_long: self.is_long || other.is_long,
             is_unbounded: self.is_unbounded || other.is_unbounded,
             has_letter: self.has_letter || other.has_letter,
+            has_plain_letter: self.has_plain_letter || other.has_plain_letter,
             has_digit: self.has_digit || other.has_digit,
             begins_with_sign: self.begins_with_sign || other.begins_with_sign,
             begins_with_mark: self.begins_with_mark || other.begins_with_mark,
@@ -50,6 +53,7 @@ impl Spelling {
         let (is_sign, is_mark) = (matches!(c, '+' | '-'), ".$#@?!'".contains(c));
         Self {
             has_letter: c.is_alphabetic() || c == '_',
+            has_plain_letter: c.is_alphabetic() && !"eEpPdD".contains(c),
             has_digit: c.is_numeric(),
             begins_with_sign: is_sign,
             begins_with_mark: is_mark,
@@ -121,7 +125,7 @@ impl Spelling {
 
 /// Whether one word ends and another begins between two neighbours.
 fn is_seam(left: Spelling, right: Spelling) -> bool {
-    let is_exponent = left.has_letter && !left.has_digit && !left.is_long;
+    let is_exponent = left.has_letter && !left.has_plain_letter && !left.has_digit && !left.is_long;
     // `name number`; but `digits fraction` goes on with a mark.
     left.is_solid() && right.is_solid() && !right.begins_with_mark
         // `number + …`; but `e + digits` goes on with an exponent, and `letter { letter | - }` with a hyphen.

@@ -157,12 +157,14 @@ impl Survey {
     }
 }
 
-/// The `[`, `{` or `*` with which several lines begin a head: `[digit] ::=`. Before `=` or `:`, that is a link or a setting.
+/// The `[`, `{` or `*` with which several lines begin a head: `[digit] ::=`, `**digit** =`. Before `:`, that is a link or
+/// a label, and so is any other before `=`.
 fn name_bracket(text: &str) -> Option<&'static str> {
     let bracket_of_head = |line: &str| {
         let (open, name) = in_name_brackets(line)?;
         let after = line[name.len() + 2 * open.len()..].trim_start();
-        DEFINES.iter().any(|define| !is_everyday(define) && after.starts_with(define)).then_some(open)
+        let is_telling = |define: &&&str| !is_everyday(define) || **define == "=" && open == "**";
+        DEFINES.iter().filter(is_telling).any(|define| after.starts_with(define)).then_some(open)
     };
     text.split(BREAKS).map(str::trim_start).filter_map(bracket_of_head).nth(1)
 }

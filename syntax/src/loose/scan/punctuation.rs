@@ -45,6 +45,7 @@ impl Scanner<'_> {
             '?' if !self.is_glued() && after.starts_with(|c| is_name_char(c) || is_quote(c)) => (Count, 1),
             // ABNF's `*( "," item )`, in another notation.
             '*' if is_strict && !habits.infix_signs && !self.is_glued() && after.starts_with('(') => (Count, 1),
+            '*' if is_strict && place.starts_alternative() && after.starts_with(char::is_alphabetic) => (Count, 1),
             // nearley's `item:*`.
             ':' if follows_operand && self.is_glued() && after.starts_with(['?', '*', '+']) => (Postfix, 2),
             _ if is_suffix(c) && follows_operand && (self.is_glued() || c.is_ascii() && !habits.infix_signs) => {
@@ -200,6 +201,10 @@ impl Scanner<'_> {
             '%' if after.starts_with('%') => (Bare, 2),
             // `\n` is one terminal, and so is `\|`.
             '\\' if after.starts_with(['n', 't', 'r', '|']) && !after[1..].starts_with(is_name_char) => (Bare, 2),
+            // So is LaTeX's `\land`.
+            '\\' if !self.is_glued() && after.bytes().take(3).filter(u8::is_ascii_lowercase).count() == 3 => {
+                (Bare, 1 + self.word_len(self.at + 1))
+            }
             _ if !is_attached && escaped_operator_len(self.rest()) > 0 => (Bare, escaped_operator_len(self.rest())),
             _ if notation.letters
                 && ["<=", ">=", "==", "!=", "&&", ":="].iter().any(|it| self.rest().starts_with(it)) =>
