@@ -22,6 +22,7 @@ mod language;
 mod latex;
 mod limits;
 mod manual;
+mod manuals;
 mod notations;
 mod odd_marks;
 mod output;

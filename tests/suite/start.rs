@@ -59,3 +59,9 @@ fn a_last_rule_that_only_names_the_cycle_above_it_is_the_start() {
         json!(["json"])
     );
 }
+
+#[test]
+fn a_cycle_that_rises_to_an_expression_starts_there() {
+    let grammar = "atom -> n | ( expr )\nterm -> atom | term * atom\nexpr -> term | expr + term\n";
+    assert_eq!(checked(grammar)["start"], "expr");
+}

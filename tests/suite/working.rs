@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::{accepts, checked, codes};
+use crate::program::{accepts, bnfls, checked, codes};
 
 #[test]
 fn the_first_rule_may_stand_behind_a_title_or_a_brace() {
@@ -63,4 +63,42 @@ fn words_and_operators_stay_whole_among_unspaced_symbols() {
 #[test]
 fn plain_unspaced_rules_get_no_note() {
     assert_eq!(codes("S -> aSb | aXb\nX -> c\n"), json!(["first-first"]));
+}
+
+#[test]
+fn sets_items_and_tables_below_the_rules_add_no_alternative() {
+    let rules = "S -> A A\nA -> x A | y\n\n";
+    for working in [
+        "FIRST:\nS: x y\nA: x y\n\nFOLLOW:\nS: $\nA: x y $\n",
+        "I0:\nS -> .AA\nA -> .xA\nA -> •y, x/y\n",
+        "  | x       | y\nS | S -> AA | S -> AA\nA | A -> xA | A -> y\n",
+    ] {
+        assert_eq!(bnfls(&["table"], format!("{rules}{working}")).out, bnfls(&["table"], rules).out, "{working}");
+    }
+    assert!(accepts("<set> -> <var> = <var>\n<var> -> A | B\n\nA = B\n", "A = B"));
+}
+
+#[test]
+fn a_call_that_prints_is_an_action() {
+    assert!(accepts("S → D R\nR → + D { print('+') } R | ε\nD → 0 { print('0') }\n", "0 + 0"));
+}
+
+#[test]
+fn a_doubled_rule_and_a_mark_that_two_rules_share_are_read_as_in_a_textbook() {
+    assert!(accepts("S -> (S) | SS | ε\n", "( ) ( )"));
+    for mark in ["∈", "#", "@"] {
+        assert!(accepts(&format!("S -> AaAb | BbBa\nA -> {mark}\nB -> {mark}\n"), "a b"), "{mark}");
+    }
+}
+
+#[test]
+fn a_slip_among_bare_terminals_is_pointed_out() {
+    let with = |line: &str| codes(&format!("all -> set | show\n{line}\nshow -> print val ;\nval -> id | num\n"));
+    assert_eq!(with("set - id = val ;"), json!(["skipped-text"]));
+    assert_eq!(with("set id = val ;"), json!(["skipped-text"]));
+    assert_eq!(with("set > id = val ;"), json!(["syntax"]));
+    assert_eq!(codes("Top -> go Expr\nExpr -> expr\n"), json!([]));
+    assert_eq!(codes("expr -> atom !\natom -> id | ( exp )\n"), json!(["undefined-rule"]));
+    let forgotten = "stmt -> if_stmt | do_stmt | go_stmt\nif_stmt -> if stmt\ngo_stmt -> go\n";
+    assert_eq!(codes(forgotten), json!(["undefined-rule"]));
 }

@@ -75,7 +75,7 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Some(head) if adds_to_rule(model, span, &head) => {
             format!("if it is one, write {define} for its {}", quoted(head.operator))
         }
-        Some(head) if head.is_step() && model.find_rule(head.name).is_some() => return None,
+        Some(head) if head.is_working_in(notation) && model.find_rule(head.name).is_some() => return None,
         Some(head) if notation.is_markdown() && head.operator == notation.define && head.has_marks_of_grammar() => {
             "if it is one, move it into a fenced block".to_owned()
         }
@@ -90,8 +90,13 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
         Some(head) if head.has_marks_of_grammar() || head.name.contains(' ') && head.is_written_as(notation) => {
             "if it is one, use its name in another rule".to_owned()
         }
+        _ if line.split_whitespace().take(1).any(is_missing) && is_among_rules(model, span, line) => {
+            format!("if it is a rule, write {define} after its name")
+        }
         Some(_) => return None,
-        None if lacks_operator(line) => format!("if it is a rule, write {define} after its name"),
+        None if lacks_operator(line) => {
+            format!("if it is a rule, write {define} after its name")
+        }
         None if hangs_below_rule(model, span, line) => {
             "the rule above has ended; if this line goes on with it, take away what ends it there".to_owned()
         }
@@ -161,6 +166,23 @@ fn lacks_operator(line: &str) -> bool {
     let is_name = |word: &str| is_upper_case(word) && !word.contains(' ');
     let mut words = line.split('\t');
     words.next().is_some_and(is_name) && words.filter(|word| is_name(word)).count() > 1
+}
+
+/// Whether a line of several symbols has a rule right above it, and below it another or the end: `assign - id = sum`.
+fn is_among_rules(model: &Model, span: Span, line: &str) -> bool {
+    let document = model.document();
+    let Some(own) = document.block_at(span.start).filter(|own| own.start > 0) else { return false };
+    let is_rule = |at: u32| {
+        document
+            .block_at(at)
+            .is_some_and(|it| it.start == own.start || it.block.head().is_some() && it.block.error.is_none())
+    };
+    let has_half_an_arrow = line.split_whitespace().nth(1).is_some_and(|mark| mark.starts_with(['-', '–', '—']));
+    (own.start == span.start || has_half_an_arrow)
+        && is_rule(own.start - 1)
+        && is_rule(own.span().end)
+        && line.split_whitespace().count() > 2
+        && !is_sentence(line)
 }
 
 /// Whether a line names a rule, and is indented right below one that has ended.

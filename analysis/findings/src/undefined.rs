@@ -111,11 +111,33 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
                 .filter(is_waiting)
         });
         let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
+        let is_bare_word = !angle && !notation.quoted && !notation.angle_names && case == Case::Lower;
+        let is_open = meant.is_none() && is_bare_word && undeclared == Undeclared::Unknown;
+        let meant = meant.or_else(|| is_open.then(|| same_phrase(model, name, undefined.user)).flatten());
+        let is_missing = is_missing || is_open && has_siblings(model, name);
         let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
         let joined = may_be_joined.then(|| joined_rules(model, name, undefined.user)).flatten();
         (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
     };
     model.undefined.iter().filter_map(suspect).collect()
+}
+
+/// The names that authors give to one kind of phrase, and hardly to a keyword.
+const PHRASE_NAMES: [&[&str]; 3] = [&["exp", "expr", "expression"], &["stmt", "statement"], &["decl", "declaration"]];
+
+/// The rule `expr`, `Exp` or `expression` for a bare `exp`. In `Expr → expr`, and in `exp ( Expr )`, it is a terminal.
+fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<RuleId> {
+    let names = PHRASE_NAMES.iter().find(|names| names.contains(&name))?;
+    let is_alike = |&rule: &RuleId| names.iter().any(|name| name.eq_ignore_ascii_case(model.name(rule)));
+    let is_function = || ["sin", "log", "ln", "sqrt"].iter().any(|name| model.document().find_name(name).is_some());
+    model.grammar().named_rules().find(is_alike).filter(|&rule| rule != user && !is_function())
+}
+
+/// Whether `while_stmt` stands beside two rules such as `if_stmt` and `call_stmt`.
+fn has_siblings(model: &Model, name: &str) -> bool {
+    let Some(kind) = name.rfind(['_', '-']).map(|at| &name[at..]) else { return false };
+    let is_phrase = PHRASE_NAMES.iter().any(|names| names.contains(&&kind[1..]));
+    is_phrase && model.grammar().named_rules().filter(|&rule| model.name(rule).ends_with(kind)).nth(1).is_some()
 }
 
 /// `SG` lacks a space if `S` and `G` are rules, and nothing leads to one of them. In the rule for `sum`,

@@ -52,7 +52,11 @@ pub fn likely_start(
             && !candidates(grammar).any(|rule| !own.marks[rule.index()] && has_usual_name(rule))
             && users(grammar, first).all(|user| user == first)
     {
-        return Some(top_of_cycle(grammar, first, has_usual_name).unwrap_or(first));
+        return Some(
+            top_of_cycle(grammar, first, has_usual_name)
+                .or_else(|| named_top(grammar, first, name_of))
+                .unwrap_or(first),
+        );
     }
     let slips = slips();
     let rival = if slips.is_empty() {
@@ -63,7 +67,7 @@ pub fn likely_start(
         mended.mentions.sort_unstable();
         best_rival(&mended, first, reach(&mended, first), name_of)
     };
-    let likeliest = rival.unwrap_or(first);
+    let likeliest = rival.or_else(|| named_top(grammar, first, name_of)).unwrap_or(first);
     let likeliest = top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest);
     // `statements` is the start beside an unused `argument list`, unless it is only a corner of the grammar.
     let is_whole_text = |other: RuleId| {
@@ -72,6 +76,14 @@ pub fn likely_start(
     let other = other_start(grammar, likeliest, name_of)
         .filter(|&other| is_whole_text(other) || is_stray_part(grammar, likeliest, other));
     Some(other.unwrap_or(likeliest))
+}
+
+/// The `expr` that ends a cycle which rises from `first`: `factor`, `term`, `expr`.
+fn named_top(grammar: &Grammar, first: RuleId, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
+    let last = candidates(grammar)
+        .last()
+        .filter(|&last| name_of(first) == StartName::Other && name_of(last) != StartName::Other)?;
+    last_of_rising_cycle(grammar, first, &|_| false).filter(|&top| top == last)
 }
 
 /// Whether `part` reaches hardly more than `whole`, and belongs below it: a `call_expression` that `expression` has left

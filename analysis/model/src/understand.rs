@@ -86,6 +86,13 @@ fn with_tokens(
 fn has_conflict_of_characters(analysis: &Analysis) -> bool {
     let grammar = analysis.grammar();
     let is_keyword = |terminal| match &grammar.terminal(terminal).kind {
+        // An unquoted `letter` or `digit`.
+        TerminalKind::Literal(text)
+            if text == grammar.spelling(terminal)
+                && matches!(primitive(text), Some(Primitive::Letter | Primitive::Digit)) =>
+        {
+            false
+        }
         TerminalKind::Literal(text) => {
             text.len() > 4 || text.len() > 1 && text.starts_with(|c: char| c.is_ascii_alphabetic())
         }

@@ -46,10 +46,14 @@ const NAME_MARKS: &str = ".-";
 const IN_RULES: [&str; 5] = ["%empty", "%prec", "%dprec", "%merge", "%?"];
 
 fn is_marked(trial: &Trial) -> bool {
+    // Below a title such as `Grammar:`, any other notation is one broken rule, and may hold a `%` or a `$$`.
+    let has_sound_rule = trial.rules().any(|block| block.error.is_none()) || trial.rules().next().is_none();
     let has_mark = trial.has(|kind, text| match kind {
         TokenKind::Keyword => ["%%", "%token", "%start", "%left", "%right", "%union"].contains(&text),
-        TokenKind::Action | TokenKind::UnclosedComment => text.starts_with("%{") || text.contains("$$"),
-        kind => kind == TokenKind::Empty,
+        TokenKind::Action | TokenKind::UnclosedComment => {
+            text.starts_with("%{") || text.contains("$$") && has_sound_rule
+        }
+        kind => kind == TokenKind::Empty && has_sound_rule,
     });
     // In LaTeX, `%%` begins a comment.
     let is_latex = trial.blocks.iter().any(|block| block.text.contains("\\begin{"));

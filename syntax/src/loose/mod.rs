@@ -41,6 +41,8 @@ pub(crate) struct Habits {
     pub weights: bool,
     /// Each line of a body is an alternative.
     pub lines_are_alternatives: bool,
+    /// A dash begins each of those lines.
+    pub bullets: bool,
     /// A bar that opens the first line of a body follows an empty alternative.
     pub empty_before_bar: bool,
     /// A word or mark that means nothing here, though it is a terminal elsewhere.
@@ -77,10 +79,10 @@ pub(crate) struct Habits {
     pub templates: BTreeSet<String>,
     /// The rules whose uses are numbered: `e ::= e1 + e2`.
     pub subscripted: BTreeSet<String>,
-    /// The words in parentheses that are a remark where they end a line.
+    /// The words that are a remark where they end a line, in parentheses or in a column of their own.
     pub remarks: BTreeSet<String>,
-    /// The lines that begin a derivation which has a line for each step.
-    pub derivations: BTreeSet<String>,
+    /// The lines that look like rules, but are the items of an LR parser or begin a derivation with a line for each step.
+    pub working: BTreeSet<String>,
     /// The rules stand in the braces of a set, `P = { S → a`, so that a `}` after one of them is no terminal.
     pub is_in_braces: bool,
     /// Rules that are lists already, so that the braces in `{ statements }` repeat nothing. `None` if they always do.

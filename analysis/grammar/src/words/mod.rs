@@ -219,6 +219,7 @@ impl Speller<'_> {
     fn terminal(&mut self, terminal: TerminalId, depth: usize) -> Option<Spelling> {
         let spelling = self.characters(terminal, depth)?;
         let is_set = match &self.grammar.terminal(terminal).kind {
+            _ if self.bare_alphabet(terminal).is_some() => true,
             TerminalKind::Literal(_) | TerminalKind::Token(_) => false,
             TerminalKind::Name(name) => name.chars().count() > 1,
             _ => true,
@@ -229,9 +230,24 @@ impl Speller<'_> {
         })
     }
 
+    /// Examples of what an unquoted `letter`, `Digit` or `\d` stands for, among bare terminals.
+    fn bare_alphabet(&self, terminal: TerminalId) -> Option<&'static str> {
+        let spelling = self.grammar.spelling(terminal);
+        let is_bare = matches!(&self.grammar.terminal(terminal).kind, TerminalKind::Literal(text) if text == spelling);
+        match (spelling, is_bare.then(|| (self.primitive)(spelling))?) {
+            ("\\w", _) => Some("a0"),
+            ("\\d", _) | (_, Primitive::Digit) => Some("0"),
+            (_, Primitive::Letter) => Some("a"),
+            _ => None,
+        }
+    }
+
     fn characters(&mut self, terminal: TerminalId, depth: usize) -> Option<Spelling> {
         let of_all =
             |characters: &mut dyn Iterator<Item = char>| characters.map(Spelling::of_character).reduce(Spelling::or);
+        if let Some(examples) = self.bare_alphabet(terminal) {
+            return of_all(&mut examples.chars());
+        }
         match &self.grammar.terminal(terminal).kind {
             TerminalKind::Literal(text) if text.chars().count() == 1 => of_all(&mut text.chars()),
             // The prefix of `0x1F`, and the escapes of a string.

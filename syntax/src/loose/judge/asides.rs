@@ -6,12 +6,19 @@ use super::sketch::{Definition, Sketch};
 use crate::{
     loose::scan::{is_sentence, is_set_definition},
     notation::Notation,
-    spellings::{bare, is_everyday},
+    spellings::{bare, is_everyday, is_legend},
     tree::{Block, NodeKind, NodeRef, TokenKind},
 };
 
 /// Parts of the words that announce a sample, in a few languages.
 const SAMPLE_HEADINGS: [&str; 6] = ["xample", "ample", "xemplo", "jemplo", "xemple", "eispiel"];
+
+/// What heads a line at the top of a page or a hand-in.
+#[rustfmt::skip]
+const HEADERS: [&str; 14] = [
+    "author", "authors", "name", "student", "course", "date", "version", "license", "copyright", "title", "layout",
+    "description", "usage", "source",
+];
 
 /// Tells `notation` what the sample, which it has read as `blocks`, shows.
 pub(super) fn learn(notation: &mut Notation, blocks: &[Block], is_whole: bool) {
@@ -77,8 +84,26 @@ pub(super) fn among<'a>(blocks: impl Iterator<Item = &'a Block>, notation: &Nota
     let is_all_prose = notation.define == ":"
         && sketch.definitions.iter().all(|definition| is_apart(definition) && !definition.has(TokenKind::Literal))
         && has_sentence();
-    let prose = sketch.definitions.iter().filter(|definition| is_all_prose || is_prose(definition));
+    let prose = sketch
+        .definitions
+        .iter()
+        .filter(|definition| is_all_prose || is_prose(definition) || is_about_the_file(&sketch, definition));
     prose.chain(sample_program(&sketch)).map(|definition| definition.name().to_owned()).collect()
+}
+
+/// `Author: Ada`, `Terminals: id, num` or `Note: rest may be empty`, beside rules that make no use of that name.
+fn is_about_the_file(sketch: &Sketch<'_>, definition: &Definition<'_>) -> bool {
+    let (name, rule) = (definition.name(), &sketch.rules[definition.rule]);
+    let is_header = HEADERS.iter().any(|header| header.eq_ignore_ascii_case(name));
+    let has_marks = definition.has(TokenKind::Literal) || definition.body.iter().any(|it| definition.text(it) == "|");
+    let is_list = is_legend(name) && definition.body.iter().any(|token| definition.text(token) == ",");
+    let is_worded =
+        ["note", "todo"].iter().any(|it| it.eq_ignore_ascii_case(name)) && rule.uses.len() * 2 < definition.body.len();
+    sketch.notation.define == ":"
+        && sketch.rules.iter().any(|other| other.is_used)
+        && !rule.is_used
+        && !has_marks
+        && (is_header && rule.uses.is_empty() || is_list || is_worded)
 }
 
 /// The definitions after the grammar that have nothing to do with it, if something there shows a program.

@@ -7,9 +7,10 @@ use bnfls_text::is_blank;
 use rustc_hash::FxHashSet;
 
 use crate::{
+    directive::comment_start,
     literal::is_quote,
     loose::scan::{is_sentence, parameter_list, split_head},
-    spellings::{WORD_MARKS, bare, is_arrow, is_subscript},
+    spellings::{WORD_MARKS, bare, is_arrow, is_epsilon, is_subscript},
 };
 
 /// The lines that are no comments, and the names of the rules.
@@ -18,8 +19,25 @@ pub(super) struct Glossary<'a> {
     pub rules: FxHashSet<&'a str>,
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
+}
+
+/// What marks the place in an item of an LR parser.
+const DOTS: [char; 3] = ['.', '•', '·'];
+
+fn without_comment(line: &str) -> &str {
+    &line[..comment_start(line).unwrap_or(line.len())]
+}
+
+/// The two parts of a line that ends in a symbol, a wide gap, and words in small letters, perhaps behind an arrow.
+fn margin_of(line: &str) -> Option<(&str, &str)> {
+    let (rule, remark) = line.rsplit_once("    ")?;
+    let text = remark.strip_prefix("<- ").unwrap_or(remark);
+    let is_worded =
+        text.len() > 3 && text.starts_with(char::is_lowercase) && text.chars().all(|c| c.is_lowercase() || c == ' ');
+    let follows_symbol = split_head(rule).map_or(rule, |head| head.body).trim_end().ends_with(|c| c != '|');
+    (is_worded && follows_symbol).then_some((rule, remark))
 }
 
 impl<'a> Glossary<'a> {
@@ -52,6 +70,49 @@ impl<'a> Glossary<'a> {
         // `(done)` after one rule may be a group, but not after most.
         let is_habit = likely.len() >= 3 && likely.len() * 2 >= self.rules.len();
         sure.into_iter().chain(likely.into_iter().filter(|_| is_habit)).map(str::to_owned).collect()
+    }
+
+    /// The words that stand far right in several lines, and are used nowhere else.
+    ///
+    /// ```text
+    /// e ::= n          number
+    ///     | e + e      addition
+    /// ```
+    pub fn margin(&self) -> Vec<String> {
+        let mut split: Vec<(&str, &str)> = Vec::new();
+        for line in self.lines.iter().take(2_000).map(|line| line.trim_end()) {
+            let is_in_rule = comment_start(line).is_none() && (line.starts_with('|') || split_head(line).is_some());
+            split.push(margin_of(line).filter(|_| is_in_rule).unwrap_or((line, "")));
+        }
+        if split.iter().all(|(_, remark)| remark.is_empty()) {
+            return Vec::new();
+        }
+        let symbols: FxHashSet<&str> = split.iter().flat_map(|(rule, _)| words(without_comment(rule))).collect();
+        let is_remark = |remark: &&str| {
+            words(remark).any(|word| !symbols.contains(word)) && !words(remark).any(|word| self.rules.contains(word))
+        };
+        let remarks: BTreeSet<&str> = split.iter().map(|&(_, remark)| remark).filter(is_remark).collect();
+        if remarks.len() < 2 { Vec::new() } else { remarks.into_iter().map(str::to_owned).collect() }
+    }
+
+    /// The lines that put a dot into an alternative of an earlier rule, if there are several: `S -> a . S`.
+    pub fn items(&self) -> Vec<String> {
+        const FEWEST: usize = 3;
+        let (mut alternatives, mut found) = (FxHashSet::default(), Vec::new());
+        for line in self.lines.iter().take(2_000) {
+            let Some(head) = split_head(line).filter(|head| is_arrow(head.operator)) else { continue };
+            let body = head.body.replace(is_blank, "");
+            // An item of LR(1) ends in its lookahead.
+            let cores = [&body[..], body.rsplit_once(',').map_or("", |(core, _)| core)];
+            let is_item =
+                |core: &str| core.contains(DOTS) && alternatives.contains(&(head.name, core.replacen(DOTS, "", 1)));
+            if cores.into_iter().any(is_item) {
+                found.push(line.trim_end().to_owned());
+            } else {
+                alternatives.extend(body.split('|').map(|alt| (head.name, alt.replace(is_epsilon, ""))));
+            }
+        }
+        if found.len() < FEWEST { Vec::new() } else { found }
     }
 
     /// The lines that take one of the alternatives of an earlier rule, and have the next step right below them.

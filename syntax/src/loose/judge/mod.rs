@@ -9,6 +9,7 @@ mod asides;
 mod facts;
 mod glossary;
 mod likeness;
+mod listing;
 mod oddities;
 mod rarity;
 mod sense;
@@ -25,6 +26,7 @@ use self::{facts::Facts, sketch::Sketch, survey::Survey};
 use super::{Choice, Doubt, Terminals, scan::latex};
 use crate::{
     choices::Choices,
+    literal::is_quote,
     notation::{Bracket, Family, Notation},
     parser::Words,
     reader::Reader,
@@ -206,8 +208,15 @@ fn starting_points(survey: &Survey, chosen: Choices) -> Vec<Notation> {
             let preset = Notation::preset(family);
             (quoted.commas, quoted.terminator, quoted.square) = (preset.commas, preset.terminator, preset.square);
         }
-        starts.extend(may_be_quoted.then_some(quoted));
-        starts.extend(may_be_bare.then_some(bare));
+        for start in may_be_quoted.then_some(quoted).into_iter().chain(may_be_bare.then_some(bare)) {
+            // Once a final `;` is taken for a terminator, no single choice leads to lines as alternatives.
+            let mut listed = start.clone();
+            listed.habits.lines_are_alternatives = true;
+            let is_listing =
+                survey.is_listing && heads.define == ":" && (!start.quoted || survey.sample.contains(is_quote));
+            starts.push(start);
+            starts.extend(is_listing.then_some(listed));
+        }
         let has_sql_marks = survey.sample.contains("...") || survey.sample.contains("!!");
         let may_be_sql = chosen.family.is_none() && terminals.is_none() && heads.define == "::=" && heads.are_angle;
         starts.extend((may_be_sql && has_sql_marks).then_some(sql));

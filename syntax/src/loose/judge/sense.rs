@@ -94,7 +94,14 @@ fn vocabulary(sketch: &Sketch<'_>) -> Cost {
 pub(super) fn has_cycle(sketch: &Sketch<'_>) -> bool {
     let mut alone: Vec<Vec<usize>> = vec![Vec::new(); sketch.rules.len()];
     for definition in sketch.sound() {
-        definition.block.roots().for_each(|alt| derived_alone(sketch, alt, &mut alone[definition.rule]));
+        // `S → S S | ε` is how textbooks write a row.
+        let is_row = |alt: &NodeRef<'_>| {
+            alt.descendants().len() == 2
+                && alt.descendants().iter().all(|it| sketch.rule_of(it.kind) == Some(definition.rule))
+        };
+        for alt in definition.block.roots().filter(|alt| !is_row(alt)) {
+            derived_alone(sketch, alt, &mut alone[definition.rule]);
+        }
     }
     // Take away the rules that lead nowhere, until none is left or only those that lead into a cycle.
     let mut is_left = vec![true; alone.len()];
@@ -183,6 +190,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
     let unquoted = spelling.trim_matches(['"', '\'']);
     let is_letter = unquoted.len() == 1 && unquoted.starts_with(char::is_alphabetic);
     let is_only_letter = spelling == "E" && facts.unquoted.iter().filter(|word| is_letter_name(word)).count() == 1;
+    // `A → #` and `B → #`. Nobody names one mark twice.
+    let is_shared_mark = whole > 1 && !is_letter && spelling == unquoted;
     let signs = [
         // `COMMA | E`, where all other names are words.
         (is_only_letter, 8),
@@ -199,7 +208,10 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         // `"λ" | "\\"`.
         (pairs > 0 && spelling.starts_with(['"', '\'']), -4),
         // It is also one symbol among others; or all that a rule has, unless that marks a place for an action.
-        (elsewhere > 0 || whole > 0 && tails < 2 && !is_only_letter, -20),
+        (elsewhere > 0 || whole > 0 && tails < 2 && !is_only_letter && !is_shared_mark, -20),
+        (is_shared_mark, 6),
+        // The wildcard of `pattern → NAME | _`.
+        (spelling == "_" && tails == 0 && rules == 1, -4),
         (facts.spells_empty, -12),
         // `letter | digit | _`.
         (spelling == "_" && is_among_characters, -12),

@@ -157,6 +157,12 @@ fn by_mark(block: &Block, token: Token, notation: &Notation, suggest: &mut dyn F
         "[" if !notation.quoted => {
             &[Choice::Operators(true), Choice::Square(Bracket::Option), Choice::Square(Bracket::Terminal)]
         }
+        "{" if !notation.quoted && rest[1..].trim_start().starts_with(char::is_uppercase) && rest.contains('|') => &[
+            Choice::Operators(true),
+            Choice::Curly(Bracket::Repetition),
+            Choice::Curly(Bracket::Terminal),
+            Choice::Curly(Bracket::Group),
+        ],
         "{" if !notation.quoted => {
             &[Choice::Operators(true), Choice::Curly(Bracket::Repetition), Choice::Curly(Bracket::Terminal)]
         }

@@ -4,19 +4,23 @@ use std::collections::BTreeSet;
 
 use bnfls_text::{BREAKS, is_blank};
 
-use super::{glossary::Glossary, table::is_table};
+use super::{
+    glossary::Glossary,
+    listing::{Line, Listing},
+    table::is_table,
+};
 use crate::{
     directive::comment_start,
     literal::is_quote,
     loose::Habits,
     loose::scan::{
-        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_hashed_head, is_letter_name, is_set_definition, is_weight,
-        margin_number,
+        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, heads_working, is_hashed_head, is_letter_name, is_list_mark,
+        is_set_definition, is_weight, margin_number,
     },
     notation::Notation,
     spellings::{
         COMMENTS, DEFINES, NO_DEFINE, OPTIONAL, after_angle, bare, combinator, comment_style, in_name_brackets,
-        is_bracketed, is_everyday, maybe_empty, says_empty,
+        is_arrow, is_bracketed, is_everyday, maybe_empty, says_empty,
     },
     tree::Block,
 };
@@ -41,6 +45,8 @@ pub(super) struct Survey {
     pub is_whole: bool,
     /// The one or two operators that may be the file's own, the likelier first.
     pub heads: Vec<Heads>,
+    /// See [`Listing`].
+    pub is_listing: bool,
     pub has_spaced_heads: bool,
     /// Whether the rules are named as a textbook's are: `S`, `E'`.
     pub has_letter_names: bool,
@@ -82,16 +88,15 @@ impl Survey {
         // Likewise, a file that has rules only inside `/* */` was cut out of a program.
         any_head.habits.is_in_comment = true;
         let inside = text.contains("/*").then(|| Self::by(text, &any_head));
-        inside.filter(|inside| inside.plain_rules >= 3).unwrap_or(survey)
+        inside.filter(|inside| inside.plain_rules >= 2).unwrap_or(survey)
     }
 
     fn by(text: &str, any_head: &Notation) -> Self {
         let mut scanner = Scanner::new(text, any_head);
         let mut sample = Sample::default();
-        let mut heads: Vec<HeadAt> = Vec::new();
         let mut lines = Vec::new();
         let mut styles = [0usize; COMMENTS.len()];
-        let (mut at, mut sampled_heads, mut rules, mut is_whole) = (0, 0, 0, true);
+        let (mut at, mut sampled_lines, mut rules, mut is_whole) = (0, 0, 0, true);
         loop {
             let (start, gap) = scanner.after_comments(at);
             let comments = scanner.tokens.iter().filter_map(|token| comment_style(&text[token.span.range()]));
@@ -101,7 +106,6 @@ impl Survey {
             }
             at = scanner.next_line(start);
             let head = scanner.any_head_at(start);
-            heads.extend(head);
             // Prose is full of colons, so they count for less.
             rules += head.map_or(0, |head| if head.operator == ":" { 2 } else { 3 });
             is_whole &= rules <= SAMPLE_RULES * 3 && sample.text.len() < SAMPLE_BYTES;
@@ -109,36 +113,47 @@ impl Survey {
             if let Some(comment) = long_comment(line, start, &scanner) {
                 (line, at) = (&text[start..comment.start], comment.end);
             }
-            lines.push(line);
+            lines.push(Line { text: line, indent: gap.indent, head });
             if is_whole {
-                sampled_heads = heads.len();
+                sampled_lines = lines.len();
                 sample.push(line, gap.indent, gap.has_blank_line, head.is_some());
             }
         }
         let is_whole = is_whole && !sample.is_abridged;
-        let (sample, voters) = (sample.finish(), &heads[..sampled_heads]);
+        let (sample, listing) = (sample.finish(), Listing::of(text, &lines[..sampled_lines]));
+        let heads: Vec<HeadAt> = lines.iter().filter_map(|line| line.head).collect();
+        let voters = &voters(&lines[..sampled_lines], &listing)[..];
         let name = |head: &HeadAt| &text[head.name.range()];
-        let likely = vote(text, voters);
+        let mut likely = vote(text, voters);
+        if likely.is_empty() {
+            let define = if listing.alternatives.is_empty() { "::=" } else { ":" };
+            likely.push(Heads { define, are_angle: define == "::=" && text.contains('<') });
+        }
         let own: Vec<&str> = voters.iter().filter(|head| head.operator == likely[0].define).map(name).collect();
         let distinct: BTreeSet<&str> = own.iter().copied().collect();
         let has_letter_names = distinct.iter().filter(|name| name.rsplit(' ').take(1).any(is_letter_name)).count() * 3
             > distinct.len() * 2;
-        let glossary = Glossary { lines, rules: heads.iter().map(|head| bare(name(head))).collect() };
+        let glossary = Glossary {
+            lines: lines.iter().map(|line| line.text).collect(),
+            rules: heads.iter().map(|head| bare(name(head))).collect(),
+        };
         let names = heads.iter().map(name).filter(|name| has_letter_names || is_awkward(name));
         let names = names.chain(glossary.names_after_marks());
         let habits = Habits {
             names: names.map(|name| bare(name).to_owned()).collect(),
             templates: glossary.templates(likely[0].define),
             subscripted: glossary.subscripted(),
-            remarks: glossary.remarks(),
-            derivations: glossary.derivations(),
+            remarks: glossary.remarks().into_iter().chain(glossary.margin()).collect(),
+            working: glossary.derivations().into_iter().chain(glossary.items()).collect(),
             is_in_braces: glossary.is_in_braces(likely[0].define),
             margin_numbers: has_margin_numbers(&sample),
             weights: weights(&sample) >= own.len().max(3),
+            bullets: listing.has_bullets && likely[0].define == ":",
             ..any_head.habits.clone()
         };
         Self {
             habits,
+            is_listing: !listing.alternatives.is_empty(),
             has_spaced_heads: own.iter().any(|name| after_angle(name).is_none() && name.contains(is_blank)),
             has_letter_names,
             has_heads: !heads.is_empty(),
@@ -166,7 +181,14 @@ fn name_bracket(text: &str) -> Option<&'static str> {
         let is_telling = |define: &&&str| !is_everyday(define) || **define == "=" && open == "**";
         DEFINES.iter().filter(is_telling).any(|define| after.starts_with(define)).then_some(open)
     };
-    text.split(BREAKS).map(str::trim_start).filter_map(bracket_of_head).nth(1)
+    text.split(BREAKS)
+        .filter_map(|line| bracket_of_head(line.trim_start()).or_else(|| bracket_of_head(after_list_mark(line)?)))
+        .nth(1)
+}
+
+/// What follows the `-` or `1.` with which `line` begins.
+fn after_list_mark(line: &str) -> Option<&str> {
+    line.trim_start().split_once(' ').filter(|(mark, _)| is_list_mark(mark)).map(|(_, rest)| rest.trim_start())
 }
 
 /// The comment that begins in `line`, which stands at `start`, and ends on a later line.
@@ -190,6 +212,19 @@ fn is_awkward(written: &str) -> bool {
         || combinator(name).is_some()
         || OPTIONAL.iter().any(|suffix| name.ends_with(suffix))
         || name == written && name.contains(' ')
+}
+
+/// The heads that have a say in which operator is the file's own. Those of the sets that follow an exercise have none.
+fn voters(lines: &[Line<'_>], listing: &Listing) -> Vec<HeadAt> {
+    let first_arrow = lines.iter().position(|line| line.head.is_some_and(|head| is_arrow(head.operator)));
+    let (mut voters, mut is_working) = (Vec::new(), false);
+    for (at, line) in lines.iter().enumerate() {
+        is_working |= first_arrow.is_some_and(|first| first < at) && line.text.len() < 20 && heads_working(line.text);
+        let is_voter =
+            |head: &HeadAt| !listing.alternatives.contains(&at) && !(is_working && is_everyday(head.operator));
+        voters.extend(line.head.filter(is_voter));
+    }
+    voters
 }
 
 fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
@@ -222,7 +257,7 @@ fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
     };
     let mut order: Vec<usize> = (0..DEFINES.len()).filter(|&index| votes[index].all > 0).collect();
     order.sort_by_key(|&index| std::cmp::Reverse(weight(index)));
-    let Some(&first) = order.first() else { return vec![Heads { define: "::=", are_angle: text.contains('<') }] };
+    let Some(&first) = order.first() else { return Vec::new() };
     let likely = order.into_iter().take(2).filter(|&index| weight(index) * 2 >= weight(first));
     likely.map(|index| Heads { define: DEFINES[index], are_angle: votes[index].angle * 2 > votes[index].all }).collect()
 }

@@ -34,6 +34,14 @@ impl Scanner<'_> {
             '{' if !self.is_glued() && sets_an_attribute(self.line(self.at)) => {
                 Some(self.line(self.at).trim_end().len())
             }
+            // Its `{ print('+') }`.
+            '{' if ["print(", "emit(", "gen("]
+                .iter()
+                .any(|call| rest[1..].trim_start_matches(' ').starts_with(call)) =>
+            {
+                let line = self.line(self.at);
+                line.find('}').filter(|&end| line[..end].trim_end().ends_with(')')).map(|end| end + 1)
+            }
             // gocc's `<< … >>`.
             '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
                 Some(self.line(self.at).find(" >>")? + 3)

@@ -27,7 +27,7 @@ impl Place {
 
 impl Scanner<'_> {
     pub(super) fn body(&mut self, head_indent: usize) {
-        let is_list = self.one_of() || self.lacks_only_bars();
+        let mut is_list = self.one_of() || self.lacks_only_bars();
         let mut place = Place { last: TokenKind::Define, depth: 0, starts_line: false };
         // That of the first line below the head. A line that is indented further goes on with the one above it.
         let mut body_indent = None;
@@ -47,6 +47,11 @@ impl Scanner<'_> {
                 let is_level = gap.indent <= *body_indent.get_or_insert(gap.indent);
                 if let Some(len) = self.alternative_label() {
                     self.push(TokenKind::Label, len);
+                } else if self.habits.bullets && self.rest().starts_with("- ") {
+                    self.push(TokenKind::Bar, 1);
+                    place.last = TokenKind::Bar;
+                } else if place.last == TokenKind::Define && !is_list && self.one_of() {
+                    is_list = true;
                 } else if self.habits.lines_are_alternatives && is_level && !is_open && !self.is_at_bar_or_end() {
                     self.push(TokenKind::Bar, 0);
                     place.last = TokenKind::Bar;
@@ -196,6 +201,7 @@ impl Scanner<'_> {
             || self.section_mark().is_some()
             || self.is_under_legend()
             || gives_a_set(self.line(self.at))
+            || is_flush && self.has_slip_in_operator()
             || !is_awaited && self.head_at(self.at, is_flush).is_some()
         {
             return false;

@@ -72,12 +72,17 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
     let mut is_operator: Vec<bool> = (0..tokens.len())
         .map(|at| slice(at) == ">" || meaning(slice(at)) != Bracket::Terminal && !is_alone(at))
         .collect();
-    let mut fences = Vec::new();
+    let (mut fences, mut doubled) = (Vec::new(), Vec::new());
     for pair in pairs(text, tokens) {
         let inside = pair.open + 1..pair.close;
         // In `[|x|]` the bars are terminals.
         let is_fenced = inside.len() > 2 && [inside.start, inside.end - 1].map(slice) == ["|", "|"];
         fences.extend(is_fenced.then_some([inside.start, inside.end - 1]).into_iter().flatten());
+        // `[[ item ; ]]*` has one pair of brackets, as a manual for students types them.
+        let source = &text[tokens[pair.open].span.start as usize..tokens[pair.close].span.end as usize];
+        if pair.has_postfix && source.starts_with("[[") && source.ends_with("]]") && source.matches('[').count() == 2 {
+            doubled.extend([inside.start, inside.end - 1]);
+        }
         // Nobody offers a choice between twins, so all of `( e | e )` is terminals and operands.
         let is_operation =
             inside.len() == 3 && pair.has_choice && !pair.has_postfix && slice(inside.start) == slice(inside.end - 1);
@@ -101,6 +106,7 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
         (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
     }
     fences.into_iter().for_each(|at| tokens[at].kind = TokenKind::Bare);
+    doubled.into_iter().for_each(|at| tokens[at].kind = TokenKind::Label);
     for at in 0..tokens.len() {
         let is_sign = tokens[at].kind == TokenKind::Postfix && text[tokens[at].span.range()].starts_with(is_suffix);
         let follows_terminal = is_sign && at > 0 && tokens[at - 1].kind == TokenKind::Bare;

@@ -28,7 +28,7 @@ impl Scanner<'_> {
     /// The length of the comment at `at`. `outside_body` is true at the start of a line, and after a terminator.
     pub(super) fn comment_len(&self, at: usize, outside_body: bool) -> Option<usize> {
         let rest = &self.text[at..];
-        if !outside_body && self.explains_epsilon(at) {
+        if !outside_body && self.explains_epsilon(at) || self.is_known_remark(at) {
             return Some(self.line(at).trim_end().len());
         }
         match rest.as_bytes() {
@@ -39,9 +39,6 @@ impl Scanner<'_> {
                 return Some(self.line(at).trim_end().len());
             }
             [b'(' | b'[', b'0'..=b'9', ..] if self.habits.margin_numbers => return self.margin_number_len(at),
-            [b'(', ..] if self.habits.remarks.contains(self.line(at).trim_end()) => {
-                return Some(self.line(at).trim_end().len());
-            }
             [b'#', ..] if self.habits.hashed_heads && is_hashed_head(self.line(at)) => return None,
             // `[# a remark]`, at the end of a line.
             [b'[', b'#', ..] if self.is_bracketed_remark(at) => return Some(self.line(at).trim_end().len()),
@@ -113,6 +110,14 @@ impl Scanner<'_> {
             && !gap.contains(BREAKS)
             && !remark.contains('|')
             && !may_end_rule
+    }
+
+    fn is_known_remark(&self, at: usize) -> bool {
+        let is_apart = || {
+            let before = self.text[..at].trim_end_matches(is_blank);
+            self.text[at..].starts_with('(') || before.len() < at && !before.ends_with(BREAKS)
+        };
+        !self.habits.remarks.is_empty() && self.habits.remarks.contains(self.line(at).trim_end()) && is_apart()
     }
 
     fn is_bracketed_remark(&self, at: usize) -> bool {
@@ -222,6 +227,13 @@ impl Scanner<'_> {
         }
     }
 
+    /// Whether the next line is indented, and begins with no bar.
+    fn has_body_below(&self, at: usize) -> bool {
+        let below = self.next_line(at);
+        self.touch(below);
+        self.text[below..].starts_with(is_blank) && !self.has_bar_below(at)
+    }
+
     /// Whether what follows `marker`, among bare terminals, is a remark rather than more symbols.
     fn reads_as_remark(&self, at: usize, marker: &str) -> bool {
         let remark = self.line(at)[marker.len()..].trim();
@@ -243,6 +255,11 @@ impl Scanner<'_> {
             _ if remark.is_empty() || is_directive || gap == 0 && words < 2 => false,
             _ if marker == "//" && self.is_floor_division(remark, gap) => false,
             (_, true) if says_empty(remark.trim_end_matches([' ', '-'])) => true,
+            (true, true)
+                if words > 0 && before.is_some_and(|it| it.kind == TokenKind::Define) && self.has_body_below(at) =>
+            {
+                true
+            }
             (true, false) => gap > 1 || (!has_grammar && (words > 0 || marker == "//" && remark.len() > 2)),
             (true, true) => !has_grammar && words > 0,
             (false, _) => {

@@ -8,7 +8,7 @@ use super::{Scanner, is_sentence, prose::explains_a_mark};
 use crate::{
     literal::is_quote,
     notation::{Family, Notation},
-    spellings::{DEFINES, NO_DEFINE, is_bracketed, is_double_arrow, is_everyday, is_legend},
+    spellings::{DEFINES, NO_DEFINE, is_arrow, is_bracketed, is_double_arrow, is_everyday, is_legend},
     tree::TokenKind,
 };
 
@@ -68,9 +68,10 @@ impl LineHead<'_> {
                     && notation.terminator.is_some_and(|mark| body.ends_with(mark)))
     }
 
-    /// Whether the operator is one that writes the steps of a derivation.
-    pub fn is_step(&self) -> bool {
-        is_double_arrow(self.operator) || self.body.contains(self.operator)
+    /// Whether a line about a rule reads as a step of a derivation, or as a set below an exercise: `X: + ε`.
+    pub fn is_working_in(&self, notation: &Notation) -> bool {
+        let is_set = self.operator == ":" && is_arrow(notation.define) && !self.body.contains('|');
+        is_set || is_double_arrow(self.operator) || self.body.contains(self.operator)
     }
 }
 
@@ -156,7 +157,9 @@ impl Scanner<'_> {
     fn arrow_below_colon(&self, colon: usize) -> Option<usize> {
         let below = (self.line(colon).trim_end() == ":").then(|| self.after_blanks(self.next_line(colon)))?;
         self.touch(below);
-        self.define_at(below).filter(|&define| matches!(define, "->" | "→")).map(|_| below)
+        self.define_at(below)
+            .filter(|&define| matches!(define, "->" | "→") && self.notation.define != ":")
+            .map(|_| below)
     }
 
     /// Another operator than the file's own is more often a terminal, or prose, than the start of a rule.

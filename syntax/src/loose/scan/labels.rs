@@ -8,7 +8,7 @@ use crate::spellings::{is_arrow, is_double_arrow};
 const BULLETS: [&str; 8] = ["-", "*", "+", ">", "–", "·", "◦", "▪"];
 
 /// `-`, `a)`, `(iv)`, `1.2`, `R1:`, `P01`.
-fn is_list_mark(word: &str) -> bool {
+pub(crate) fn is_list_mark(word: &str) -> bool {
     // Asked of the first word of every line, which nearly always ends otherwise.
     if !word.ends_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ')' | ']' | ':')) {
         return BULLETS.contains(&word);

@@ -28,9 +28,10 @@ use bnfls_text::{Span, break_len, is_blank};
 pub(crate) use self::{
     calls::parameter_list,
     head::{ANY_HEAD, HeadAt, is_set_definition},
-    labels::{is_hashed_head, is_weight, margin_number},
+    labels::{is_hashed_head, is_list_mark, is_weight, margin_number},
     names::is_known_word,
     opaque::DESCRIPTIONS,
+    working::heads_working,
 };
 pub use self::{
     head::{LineHead, split_head},

@@ -78,7 +78,14 @@ impl Scanner<'_> {
         let is_ruler = line.len() >= 3 && line.chars().all(|c| "=-*_~` ".contains(c));
         let is_row = line.starts_with('|') && line.ends_with('|') && line.matches('|').count() > 2;
         let next_line = || self.line(self.text.len() - self.text[self.line_end(self.at)..].trim_start().len());
-        is_ruler || is_row && (line.contains("---") || next_line().contains("---"))
+        // The head of a parser's table has a blank corner, and each row below begins with a name.
+        let has_rows = || {
+            let mut cells = next_line().split('|');
+            cells.next().is_some_and(|name| is_letter_name(name.trim())) && cells.count() == line.matches('|').count()
+        };
+        is_ruler
+            || is_row && (line.contains("---") || next_line().contains("---"))
+            || line.starts_with("| ") && has_rows()
     }
 
     /// Whether `line`, which could go on with the rule above, is prose instead.
@@ -151,6 +158,13 @@ impl Scanner<'_> {
             }
         };
         is_among_rules && is_half_typed && self.is_followed_by_no_text()
+    }
+
+    /// Whether the line at the cursor begins with a name and half an arrow: `assign > id = sum`.
+    pub(super) fn has_slip_in_operator(&self) -> bool {
+        let (line, name) = (self.line(self.at), self.word_len(self.at));
+        let after = line[name.min(line.len())..].trim_start();
+        name > 0 && after.starts_with("> ") && is_slip(after, self.notation.define)
     }
 
     /// Whether `line` is a rule but for what stands before its operator, such as `?value:` or `list<T> =`.

@@ -92,12 +92,14 @@ impl Scanner<'_> {
         }
     }
 
-    /// Whether the backslash at the cursor ends its line as in a shell script or in Markdown. After other bare symbols,
+    /// Whether the backslash at the cursor ends its line as in a shell script or in Markdown. After unquoted punctuation,
     /// and as a whole alternative, it is a terminal.
     fn is_line_break_mark(&self, place: Place) -> bool {
-        let follows_symbol = place.last.ends_operand() && !(place.last == Bare && self.is_glued());
+        let follows_symbol = place.last.ends_operand() || place.last == Empty;
         follows_symbol
-            && (self.notation.quoted || self.notation.angle_names)
+            && (self.notation.quoted
+                || self.notation.angle_names
+                || matches!(place.last, Name | Empty) && !self.is_glued())
             && self.line(self.at + 1).trim().is_empty()
     }
 

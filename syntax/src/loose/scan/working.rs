@@ -34,7 +34,7 @@ pub fn gives_a_set(text: &str) -> bool {
 }
 
 /// Whether the lines below this heading are no rules, though they have arrows.
-fn heads_working(line: &str) -> bool {
+pub(crate) fn heads_working(line: &str) -> bool {
     let line = line.to_lowercase();
     let words: Vec<&str> = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
     DERIVATIONS.iter().any(|word| line.contains(word))
@@ -76,7 +76,7 @@ impl Scanner<'_> {
         let is_apart = zone == Zone::Aside || zone == Zone::Rules && after_blank_line;
         let is_marked = zone == Zone::Derivation || is_apart && self.is_chain(self.at) && !self.has_rule_below();
         is_arrow(self.notation.define) && is_marked
-            || zone != Zone::Top && self.habits.derivations.contains(self.line(self.at).trim_end())
+            || zone != Zone::Top && self.habits.working.contains(self.line(self.at).trim_end())
     }
 
     /// Whether the line at `at` has several arrows, each of which leads to something new. In `type -> base -> type`

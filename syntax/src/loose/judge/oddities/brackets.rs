@@ -21,6 +21,7 @@ pub(super) fn cost(site: Site<'_>) -> Cost {
         let open = &definition.body[pair.open];
         match (definition.text(open), open.kind == TokenKind::Open) {
             ("(", is_operator) => parentheses(site, pair, is_operator),
+            ("{", true) if sketch.notation.curly != Bracket::Group && is_choice_of_keywords(site, pair) => 3,
             (mark, false) => terminals(site, pair, mark),
             (mark, true) if sketch.notation.quoted => operators_among_quoted(site, pair, mark),
             (mark, true) => operators_among_bare(site, pair, mark),
@@ -44,6 +45,23 @@ pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     };
     // Who has `{ }` does not write lists by recursion.
     cost_if(!notation.quoted && is_mixed, 2) + cost_if(!notation.quoted && curly && has_braces(), lists.min(4))
+}
+
+/// `CREATE { TABLE | VIEW }`, as the manuals of databases write exactly one of several.
+fn is_choice_of_keywords(site: Site<'_>, pair: &Pair) -> bool {
+    let Site { definition, sketch, .. } = site;
+    let is_keyword = |at: usize| {
+        let (token, text) = (&definition.body[at], definition.text(&definition.body[at]));
+        let is_character = ["LETTER", "DIGIT", "CHAR"].iter().any(|name| text.starts_with(name));
+        token.kind == TokenKind::Name
+            && text.len() > 1
+            && !text.contains(char::is_lowercase)
+            && !sketch.defines(text)
+            && !is_character
+    };
+    let mut starts =
+        (pair.open..pair.close).filter(|&at| at == pair.open || definition.body[at].kind == TokenKind::Bar);
+    pair.has_choice && !pair.has_postfix && !sketch.notation.quoted && starts.all(|before| is_keyword(before + 1))
 }
 
 fn parentheses(site: Site<'_>, pair: &Pair, is_operator: bool) -> Cost {
@@ -107,6 +125,9 @@ fn operators_among_bare(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     // `[ "," list ]` groups nothing.
     if mark == "[" && sketch.notation.square == Bracket::Group && !pair.has_choice && !pair.has_postfix {
         return cost_if(pair.open > 0, 6);
+    }
+    if mark == "{" && sketch.notation.curly == Bracket::Group && !pair.has_choice && !pair.has_postfix {
+        return 10;
     }
     // These are operators in every reading.
     if pair.has_choice || pair.has_postfix {

@@ -57,7 +57,7 @@ fn skipped(sketch: &Sketch<'_>, facts: &Facts<'_>, block: &Block, follows_rule: 
             + cost_if(head.is_written_as(sketch.notation) && !sketch.notation.habits.asides.contains(head.name), 10)
             + cost_if(is_needed, 10)
             + cost_if(
-                head.has_marks_of_grammar() && !(head.is_step() && sketch.defines(head.name)),
+                head.has_marks_of_grammar() && !(head.is_working_in(sketch.notation) && sketch.defines(head.name)),
                 10 + head.literals(),
             );
     }
@@ -76,6 +76,10 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     let ends_in = |definition: &Definition<'_>, mark: &str| {
         definition.body.last().is_some_and(|last| last.kind != TokenKind::Terminator && definition.text(last) == mark)
     };
+    // `name = value ;`, as one of the lines below `statement:`.
+    if notation.habits.lines_are_alternatives && notation.terminator.is_none() && is_plain_listing(facts) {
+        return 0;
+    }
     let mut cost = 0;
     for mark in [";", ".", ","] {
         let ending: Vec<&Definition<'_>> =
@@ -122,6 +126,11 @@ fn is_c_style(facts: &Facts<'_>) -> bool {
     facts.has_bodies_below && facts.with_bars * 6 <= facts.definitions
 }
 
+/// Whether they have neither a bar nor a quote.
+fn is_plain_listing(facts: &Facts<'_>) -> bool {
+    facts.has_bodies_below && facts.with_bars == 0 && facts.with_literals == 0
+}
+
 /// In any other style, short lines alone never settle that they are alternatives: there stays a doubt.
 fn lines_of_bodies(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     let total: Cost = sketch.definitions.iter().map(|definition| line_breaks(Site { sketch, facts, definition })).sum();
@@ -162,7 +171,7 @@ fn line_breaks(site: Site<'_>) -> Cost {
     }
     let by_length = short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && short > 1, 4);
     match short {
-        _ if has_edge_bar || notation.terminator.is_some() => 0,
+        _ if has_edge_bar || notation.terminator.is_some() && !is_plain_listing(facts) => 0,
         _ if is_c_style => 4 * short + long,
         _ if is_table && short + long > 1 => 4 + short + long,
         0 => 0,

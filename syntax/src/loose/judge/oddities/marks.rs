@@ -95,6 +95,8 @@ fn head(site: Site<'_>) -> Cost {
     let is_phrase = !definition.head.angle && definition.name().contains(' ') && !definition.has(Literal);
     // `E => E + T` is a step of a derivation, and `total = 0` a line of a sample.
     cost_if(may_be_aside && is_redefined(), 8)
+        // So is `A = B`, beside `<name> → A | B`.
+        + cost_if(may_be_aside && sketch.notation.angle_names && definition.name().len() == 1, 16)
         // `where A -> b` is a sentence.
         + cost_if(is_phrase && !sketch.rules[definition.rule].is_used && definition.rule > 0, 4)
 }
