@@ -256,6 +256,10 @@ pub(crate) fn class_value(token: &str, escapes: Escapes) -> Result<CharSet, Stri
             rest = &rest[len..];
             continue;
         }
+        // `[_\-$]` escapes its dash, in a file that escapes nothing else.
+        if high < low && escapes == Escapes::Never && rest.starts_with("\\-") {
+            return class_value(token, Escapes::Always);
+        }
         if high < low {
             return Err(format!("the range `{}` runs backwards", &rest[..len]));
         }

@@ -123,8 +123,9 @@ pub(crate) const MARKED_UP_EMPTY: [&str; 12] = [
 ];
 
 #[rustfmt::skip]
-const EMPTY_WORDS: [&str; 30] = [
-    "eps", "epsilon", "épsilon", "epsylon", "empty", "nothing", "lambda", "\\lambda", "λ", "𝜆", "𝛌", "𝝀", "𝝺", "𝞴",
+const EMPTY_WORDS: [&str; 32] = [
+    "eps", "epsilon", "épsilon", "epsylon", "epsilion", "epislon",
+    "empty", "nothing", "lambda", "\\lambda", "λ", "𝜆", "𝛌", "𝝀", "𝝺", "𝞴",
     "Λ", "є", "Є", "ε", "ϵ",
     "empty string", "empty-string", "empty_string", "vazio", "vacio", "vacío", "vide", "leer", "vuoto", "пусто",
     "空",

@@ -130,13 +130,15 @@ fn commented_alternatives_that_differ_in_the_middle_get_a_line_each() {
 }
 
 #[test]
-fn an_option_in_the_middle_keeps_its_line_and_both_comments() {
+fn an_option_in_the_middle_becomes_a_rule_with_a_line_for_each_comment() {
     check(
         "g.ebnf",
         "atom = NUM { '!' }\n     | '(' atom ')' // plain\n     | '(' '-' atom ')' // negated\n",
         expect![[r#"
             atom = NUM { '!' }
-                 | '(' [ '-' ] atom ')' // plain // negated
+                 | '(' atom_rest ')'
+            atom_rest = atom // plain
+                      | '-' atom // negated
         "#]],
     );
 }

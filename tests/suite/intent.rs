@@ -155,16 +155,15 @@ entry = pair | ID map ;
 
 #[test]
 fn two_comments_for_one_line_follow_one_another() {
-    let text =
-        "atom = '(' ')'       // unit\n     | NUM           // number\n     | '(' atom ')'  // grouping\n     | ID+\n";
+    let text = "atom = '(' ')'  // unit\n     | NUM      // number\n     | '(' ')'  // no arguments\n     | ID+\n";
     check(
         "g.ebnf",
         text,
         expect![[r#"
-        atom = '(' atom? ')' // unit // grouping
-             | NUM           // number
-             | ID+
-    "#]],
+            atom = '(' ')'  // unit // no arguments
+                 | NUM      // number
+                 | ID+
+        "#]],
     );
 }
 

@@ -16,6 +16,7 @@ mod features;
 mod folding;
 mod formats;
 mod generate;
+mod guesses;
 mod imports;
 mod intent;
 mod language;

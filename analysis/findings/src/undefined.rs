@@ -114,6 +114,14 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
         let is_bare_word = !angle && !notation.quoted && !notation.angle_names && case == Case::Lower;
         let is_open = meant.is_none() && is_bare_word && undeclared == Undeclared::Unknown;
         let meant = meant.or_else(|| is_open.then(|| same_phrase(model, name, undefined.user)).flatten());
+        let is_other_case = notation.quoted && !angle && case == Case::Capitalised && cases[case as usize] == 0;
+        let meant = meant.or_else(|| {
+            model
+                .find_rule(&name.to_lowercase())
+                .filter(|&rule| is_other_case && !is_primitive && rule != undefined.user)
+        });
+        let meant =
+            meant.or_else(|| (!is_primitive && angle == notation.angle_names).then(|| swapped(model, name)).flatten());
         let is_missing = is_missing || is_open && has_siblings(model, name);
         let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
         let joined = may_be_joined.then(|| joined_rules(model, name, undefined.user)).flatten();
@@ -123,7 +131,8 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
 }
 
 /// The names that authors give to one kind of phrase, and hardly to a keyword.
-const PHRASE_NAMES: [&[&str]; 3] = [&["exp", "expr", "expression"], &["stmt", "statement"], &["decl", "declaration"]];
+const PHRASE_NAMES: [&[&str]; 5] =
+    [&["term"], &["factor"], &["exp", "expr", "expression"], &["stmt", "statement"], &["decl", "declaration"]];
 
 /// The rule `expr`, `Exp` or `expression` for a bare `exp`. In `Expr → expr`, and in `exp ( Expr )`, it is a terminal.
 fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<RuleId> {
@@ -131,6 +140,15 @@ fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<RuleId> {
     let is_alike = |&rule: &RuleId| names.iter().any(|name| name.eq_ignore_ascii_case(model.name(rule)));
     let is_function = || ["sin", "log", "ln", "sqrt"].iter().any(|name| model.document().find_name(name).is_some());
     model.grammar().named_rules().find(is_alike).filter(|&rule| rule != user && !is_function())
+}
+
+/// The rule `expr` for `exrp`. A slip in a longer name is found otherwise, and a shorter one may be any word.
+fn swapped(model: &Model, name: &str) -> Option<RuleId> {
+    let [a, b, c, d] = *name.as_bytes() else { return None };
+    [[a, c, b, d], [a, b, d, c]]
+        .iter()
+        .filter(|it| **it != [a, b, c, d])
+        .find_map(|it| model.find_rule(str::from_utf8(it).ok()?))
 }
 
 /// Whether `while_stmt` stands beside two rules such as `if_stmt` and `call_stmt`.

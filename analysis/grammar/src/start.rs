@@ -47,16 +47,17 @@ pub fn likely_start(
     let first = candidates(grammar).find(|&rule| !grammar.is_only_described(rule)).or(candidates(grammar).next());
     let first = first.or(grammar.named_rules().next())?;
     let own = reach(grammar, first);
+    // `factor`, `term`, `expr`.
+    let rises_to_top = || {
+        named_top(grammar, first, name_of)
+            .filter(|&top| last_of_rising_cycle(grammar, first, has_usual_name) == Some(top))
+    };
     if own.count == grammar.names.len()
         || own.count * 2 > grammar.names.len()
             && !candidates(grammar).any(|rule| !own.marks[rule.index()] && has_usual_name(rule))
             && users(grammar, first).all(|user| user == first)
     {
-        return Some(
-            top_of_cycle(grammar, first, has_usual_name)
-                .or_else(|| named_top(grammar, first, name_of))
-                .unwrap_or(first),
-        );
+        return Some(top_of_cycle(grammar, first, has_usual_name).or_else(rises_to_top).unwrap_or(first));
     }
     let slips = slips();
     let rival = if slips.is_empty() {
@@ -67,7 +68,8 @@ pub fn likely_start(
         mended.mentions.sort_unstable();
         best_rival(&mended, first, reach(&mended, first), name_of)
     };
-    let likeliest = rival.or_else(|| named_top(grammar, first, name_of)).unwrap_or(first);
+    let likeliest =
+        rival.map(|rival| named_top(grammar, rival, name_of).unwrap_or(rival)).or_else(rises_to_top).unwrap_or(first);
     let likeliest = top_of_cycle(grammar, likeliest, has_usual_name).unwrap_or(likeliest);
     // `statements` is the start beside an unused `argument list`, unless it is only a corner of the grammar.
     let is_whole_text = |other: RuleId| {
@@ -78,12 +80,14 @@ pub fn likely_start(
     Some(other.unwrap_or(likeliest))
 }
 
-/// The `expr` that ends a cycle which rises from `first`: `factor`, `term`, `expr`.
-fn named_top(grammar: &Grammar, first: RuleId, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
-    let last = candidates(grammar)
-        .last()
-        .filter(|&last| name_of(first) == StartName::Other && name_of(last) != StartName::Other)?;
-    last_of_rising_cycle(grammar, first, &|_| false).filter(|&top| top == last)
+/// The last rule, if it is on a cycle with `member` and only its own name says anything: the `expr` below `primary`.
+fn named_top(grammar: &Grammar, member: RuleId, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
+    let last = candidates(grammar).last()?;
+    let leads = |from: RuleId, to: RuleId| reach(grammar, from).marks[to.index()];
+    let is_named = name_of(member) == StartName::Other && name_of(last) != StartName::Other;
+    // An `element` that gathers the rules above it is a top itself, if a whole section follows.
+    let is_a_top = is_choice_of(grammar, member, &|only| only < member) && last.index() > member.index() + 2;
+    (is_named && !is_a_top && leads(member, last) && leads(last, member)).then_some(last)
 }
 
 /// Whether `part` reaches hardly more than `whole`, and belongs below it: a `call_expression` that `expression` has left
@@ -146,7 +150,9 @@ fn best_rival(grammar: &Grammar, first: RuleId, own: Reach, name_of: &dyn Fn(Rul
                 let closes_file = count == grammar.names.len() && rule.index() * 2 >= count;
                 // A last rule that only names the cycle, as `json = value` does, is there to be the start.
                 let is_its_name = matches!(grammar.alternatives(rule), &[only] if grammar.symbols(only).len() == 1);
-                closes_file && is_its_name && is_unused()
+                // So is a `statement` below `expression` and its operands.
+                let is_above_it = name_of(first) == StartName::Expression && name_of(rule) == StartName::Statement;
+                closes_file && (is_its_name || is_above_it) && is_unused()
                     || count >= own.count + 2 && (count >= own.count * 2 || closes_file)
             }
             true => count >= own.count + 2 || count == grammar.names.len(),
@@ -189,15 +195,19 @@ fn top_of_cycle(grammar: &Grammar, member: RuleId, has_usual_name: &dyn Fn(RuleI
 /// Where the top of a grammar that is written bottom-up is a cycle, the author's start is the rule that gathers those
 /// above it: `element → text | code | echo`.
 fn closing_choice(grammar: &Grammar, member: RuleId) -> Option<RuleId> {
-    let is_choice = |rule: RuleId, is_wanted: &dyn Fn(RuleId) -> bool| {
-        let is_one_rule = |&alt| matches!(*grammar.symbols(alt), [Symbol::Rule(only)] if is_wanted(only));
-        grammar.alternatives(rule).len() > 1 && grammar.alternatives(rule).iter().all(is_one_rule)
-    };
-    if is_choice(member, &|_| true) {
+    if is_choice_of(grammar, member, &|_| true) {
         return None;
     }
     let below = reach(grammar, member).marks;
-    users(grammar, member).take(CANDIDATES).find(|&user| below[user.index()] && is_choice(user, &|only| only < user))
+    users(grammar, member)
+        .take(CANDIDATES)
+        .find(|&user| below[user.index()] && is_choice_of(grammar, user, &|only| only < user))
+}
+
+/// Whether `rule` has several alternatives, and each is one rule that `is_wanted`.
+fn is_choice_of(grammar: &Grammar, rule: RuleId, is_wanted: &dyn Fn(RuleId) -> bool) -> bool {
+    let is_one_rule = |&alt| matches!(*grammar.symbols(alt), [Symbol::Rule(only)] if is_wanted(only));
+    grammar.alternatives(rule).len() > 1 && grammar.alternatives(rule).iter().all(is_one_rule)
 }
 
 /// The last rule of the cycle that `member` begins, if the rules in between mostly use those above them.

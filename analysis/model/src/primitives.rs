@@ -134,8 +134,15 @@ fn kind_of(word: &str) -> Option<Primitive> {
 
 /// Whether two words that are written as one name a number or a string.
 fn is_compound_value(word: &str) -> bool {
-    let first = ["literal", "number", "integer", "constant", "const"].iter().find_map(|last| word.strip_suffix(last));
+    let first =
+        ["literal", "lit", "number", "integer", "constant", "const"].iter().find_map(|last| word.strip_suffix(last));
     first.is_some_and(|first| kind_of(first) == Some(Primitive::Value) || ["long", "char", "bool"].contains(&first))
+}
+
+/// What the name of any symbol says of it.
+pub(crate) fn kind_of_name(name: &str) -> Primitive {
+    let is_variable = ["var", "variable"].iter().any(|word| word.eq_ignore_ascii_case(name));
+    primitive(name).unwrap_or(if is_variable { Primitive::Variable } else { Primitive::Other })
 }
 
 /// What a lexer would read for this name, if it is one that needs no definition.
@@ -154,6 +161,13 @@ pub fn primitive(name: &str) -> Option<Primitive> {
             Some(Primitive::Layout)
         }
         _ if names_a_mark(&parts) => Some(Primitive::Mark),
+        // `kw_print`, `if_kw`, `tk_semi`.
+        [one, other]
+            if [one, other].iter().any(|it| ["kw", "tk", "tok"].contains(&it.as_str()))
+                && !PHRASES.contains(&other.as_str()) =>
+        {
+            Some(Primitive::Word)
+        }
         // `any character but a quote`.
         [first, _, ..] if first == "any" => Some(Primitive::Character),
         // `no_newline`, `not a quote`.

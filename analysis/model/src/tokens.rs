@@ -1,11 +1,11 @@
 //! Decides which rules describe tokens. A wrong guess hides conflicts, so in doubt a rule is an ordinary one.
 
-use bnfls_grammar::{Builder, RuleId};
-use bnfls_syntax::{Document, NodeKind, NodeRef, Opaque};
+use bnfls_grammar::{Builder, Primitive, RuleId};
+use bnfls_syntax::{Document, NodeKind, NodeRef, Opaque, Word};
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
-use crate::{names::Names, steering::Steering};
+use crate::{names::Names, primitives::primitive, steering::Steering};
 
 /// The longest chain of rules that a token may be built through.
 const MAX_DEPTH: usize = 40;
@@ -84,6 +84,20 @@ impl Judge<'_> {
         verdict
     }
 
+    /// `ID "," ID_LIST` or `NUM "+" NUM`, in a rule that is not named as a number or an identifier itself.
+    fn joins_words(&self, three: &[NodeRef<'_>], rule: RuleId) -> bool {
+        let is_word =
+            |word: Word| matches!(primitive(self.document.word(word)), Some(Primitive::Identifier | Primitive::Value));
+        let own = self.names.info(rule).word;
+        let is_operand =
+            |node: NodeRef<'_>| matches!(node.kind(), NodeKind::Name { word, .. } if word == own || is_word(word));
+        let is_mark = |text: &str| [",", ";", "+", "*", "<", ">", "="].contains(&text);
+        matches!(three[1].kind(), NodeKind::Literal { value, .. } if is_mark(self.document.word(value)))
+            && is_operand(three[0])
+            && is_operand(three[2])
+            && !is_word(own)
+    }
+
     /// What an exception takes from is often left undefined: `any - '"'`.
     fn is_spelling_or_open(&mut self, node: NodeRef<'_>, rule: RuleId, depth: usize) -> bool {
         let is_open = matches!(node.kind(), NodeKind::Name { word, .. } if self.names.rule(word).is_none());
@@ -125,7 +139,12 @@ impl Judge<'_> {
                     && children.len() > 1
                     && children.iter().any(|&child| is_word(child) || is_bracket(child));
                 let nests = children.len() > 2 && children[1..children.len() - 1].iter().any(is_self);
-                !is_phrase && !nests && children.into_iter().all(|child| self.is_spelling(child, rule, depth + 1))
+                let joins_words =
+                    node.kind() == NodeKind::Alternative && children.windows(3).any(|it| self.joins_words(it, rule));
+                !is_phrase
+                    && !nests
+                    && !joins_words
+                    && children.into_iter().all(|child| self.is_spelling(child, rule, depth + 1))
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::{
     Config, bare_names,
     lower::{Lowered, lower},
     names::Names,
-    primitives::primitive,
+    primitives::{kind_of_name, primitive},
     start::start,
     steering::Steering,
     tokens,
@@ -51,7 +51,7 @@ pub(crate) fn understand(
         return Ok(plain);
     }
     let grammar = plain.analysis.grammar();
-    let words = word_rules(grammar, &|name| primitive(bare(name)).unwrap_or(Primitive::Other));
+    let words = word_rules(grammar, &|name| kind_of_name(bare(name)));
     if words.is_empty() {
         return Ok(plain);
     }

@@ -81,6 +81,7 @@ impl Parser<'_> {
             _ if OPTIONAL.contains(&text) => ("0", "1"),
             _ if text.starts_with('~') => text[1..].split_once("..").unwrap_or((&text[1..], &text[1..])),
             "*" | "∗" | "*?" => ("0", ""),
+            "..." if token.kind == TokenKind::Postfix => ("0", ""),
             "+" | "+?" | "⁺" | "-" => ("1", ""),
             _ if token.kind == TokenKind::Ellipsis => ("1", ""),
             _ if token.kind == TokenKind::Count && self.notation.family != Family::Abnf && text.ends_with('*') => {

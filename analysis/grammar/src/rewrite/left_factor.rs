@@ -80,7 +80,7 @@ pub(super) fn would_part_comments(draft: &Draft, place: &Place, wanted: &[usize]
         let (prefix, ending) = (common_prefix(&members).len(), common_ending(&members).len());
         ending > 0 && members.iter().all(|sequence| sequence.len() > prefix + ending)
     };
-    families(&commented).iter().any(ends_alike) || matches!(&commented[..], [only] if is_lost_in_another(all, only))
+    families(&commented).iter().any(ends_alike) || commented.iter().any(|short| is_lost_in_another(all, short))
 }
 
 /// Whether one of `all` is `short` with something put in. The two would become one line with an option, and a comment on

@@ -32,6 +32,8 @@ pub enum Primitive {
     Word,
     /// A punctuation mark, such as `comma`.
     Mark,
+    /// `var`, which is a whole word even if it has one letter.
+    Variable,
     /// The name says nothing.
     Other,
 }
@@ -298,6 +300,10 @@ impl Speller<'_> {
         for &alt in self.grammar.alternatives(rule).iter().filter(|_| depth < MAX_DEPTH) {
             let spelling = self.alternative(alt, rule, depth)?;
             all = Some(all.map_or(spelling, |all| all.or(spelling)));
+        }
+        // What is built of `var → x | y` is a phrase.
+        if self.named(rule) == Primitive::Variable && self.grammar.is_named(rule) {
+            all.take_if(|it| !it.is_long);
         }
         let is_choice = self.grammar.alternatives(rule).len() > 1;
         let is_alphabet =

@@ -48,7 +48,11 @@ fn lists(sketch: &Sketch<'_>) -> BTreeSet<String> {
         let is_named_so = || ["list", "List", "seq", "s"].iter().any(|end| bare(definition.name()).ends_with(end));
         let rule = &sketch.rules[definition.rule];
         let is_doubled = |alt: NodeRef<'_>| matches!(alt.descendants(), [a, b] if is_own(a.kind) && is_own(b.kind));
+        // `stmts → stmt { stmt }` or `program → { stmt }`.
+        let has_braces = definition.body.last().is_some_and(|last| definition.text(last) == "}")
+            && (is_named_so() || bare(definition.name()).eq_ignore_ascii_case("program"));
         rule.is_nullable
+            || has_braces
             || definition.block.roots().any(is_doubled)
             || chains && definition.block.roots().count() <= 2
             || rule.is_recursive && is_named_so()

@@ -23,8 +23,15 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'').filter(|word| !word.is_empty())
 }
 
+const ARGUMENTS: [&str; 8] = ["id", "ident", "identifier", "name", "num", "number", "int", "string"];
+
 /// What marks the place in an item of an LR parser.
 const DOTS: [char; 3] = ['.', '•', '·'];
+
+fn last_alternative(line: &str) -> &str {
+    let body = split_head(line).map_or(line, |head| head.body);
+    body.rsplit('|').next().unwrap_or(body).trim()
+}
 
 fn without_comment(line: &str) -> &str {
     &line[..comment_start(line).unwrap_or(line.len())]
@@ -53,7 +60,9 @@ impl<'a> Glossary<'a> {
                 && inner.chars().all(|c| c.is_alphanumeric() || " -,/".contains(c));
             let follows_symbol = before.ends_with(is_blank) && !before.trim_end().ends_with(['|', '=', '>', '→', ':']);
             let follows_name = before.trim_end().ends_with('>') && before.contains('<') && before.ends_with(is_blank);
-            if !is_worded || before.trim().is_empty() || !follows_symbol && !follows_name {
+            // `read (id)` and `max (x, y)` have arguments.
+            let are_arguments = words(inner).all(|word| word.len() == 1 || ARGUMENTS.contains(&word));
+            if !is_worded || are_arguments || before.trim().is_empty() || !follows_symbol && !follows_name {
                 continue;
             }
             let count = words(inner).count();
@@ -92,7 +101,18 @@ impl<'a> Glossary<'a> {
             words(remark).any(|word| !symbols.contains(word)) && !words(remark).any(|word| self.rules.contains(word))
         };
         let remarks: BTreeSet<&str> = split.iter().map(|&(_, remark)| remark).filter(is_remark).collect();
-        if remarks.len() < 2 { Vec::new() } else { remarks.into_iter().map(str::to_owned).collect() }
+        // `show    tables` and `show    views` differ in nothing else.
+        let mut seen = FxHashSet::default();
+        let has_twins =
+            split.iter().filter(|(_, remark)| !remark.is_empty()).any(|(rule, _)| !seen.insert(last_alternative(rule)));
+        // Papers name their rules by a letter. Elsewhere, one word in a column may well be a terminal.
+        let are_worded = remarks.iter().any(|remark| remark.contains(' '))
+            || self.rules.iter().any(|rule| rule.chars().count() == 1);
+        if remarks.len() < 2 || has_twins || !are_worded {
+            Vec::new()
+        } else {
+            remarks.into_iter().map(str::to_owned).collect()
+        }
     }
 
     /// The lines that put a dot into an alternative of an earlier rule, if there are several: `S -> a . S`.

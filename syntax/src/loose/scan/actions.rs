@@ -14,6 +14,15 @@ fn sets_an_attribute(line: &str) -> bool {
     target.split_once('.').is_some_and(|(rule, field)| is_letter_name(rule) && field.chars().all(char::is_alphabetic))
 }
 
+/// The length of a textbook's `{ print('+') }` or `{ emit(E.val) }`. `{ print(x) }` may be a block of the language.
+fn printing_action_len(line: &str) -> Option<usize> {
+    let inner = line[1..].trim_start_matches(' ');
+    let call = ["print(", "emit(", "gen("].iter().find_map(|name| inner.strip_prefix(name))?;
+    let argument = call.split_once('}')?.0.trim_end().strip_suffix(')')?;
+    let is_value = argument.contains(|c| is_quote(c) || c == '.') || !argument.contains(char::is_alphabetic);
+    is_value.then(|| Some(line.find('}')? + 1))?
+}
+
 impl Scanner<'_> {
     /// The length of the action that begins with `c`.
     pub(super) fn action_len(&self, c: char, place: Place) -> Option<usize> {
@@ -34,14 +43,7 @@ impl Scanner<'_> {
             '{' if !self.is_glued() && sets_an_attribute(self.line(self.at)) => {
                 Some(self.line(self.at).trim_end().len())
             }
-            // Its `{ print('+') }`.
-            '{' if ["print(", "emit(", "gen("]
-                .iter()
-                .any(|call| rest[1..].trim_start_matches(' ').starts_with(call)) =>
-            {
-                let line = self.line(self.at);
-                line.find('}').filter(|&end| line[..end].trim_end().ends_with(')')).map(|end| end + 1)
-            }
+            '{' => printing_action_len(self.line(self.at)),
             // gocc's `<< … >>`.
             '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
                 Some(self.line(self.at).find(" >>")? + 3)

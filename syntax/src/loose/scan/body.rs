@@ -143,7 +143,8 @@ impl Scanner<'_> {
         let words: Vec<&[u8]> = line.split_whitespace().map(str::as_bytes).collect();
         let is_next = |pair: &[&[u8]]| matches!(*pair, [&[a], &[b]] if a.is_ascii_alphanumeric() && a + 1 == b);
         let is_new_operator = |(at, word): (usize, &&[u8])| {
-            word.len() <= 2 && word.iter().all(|&byte| is_operator(byte.into())) && !words[..at].contains(word)
+            let is_one = *word == b"||" || word.len() <= 2 && word.iter().all(|&byte| is_operator(byte.into()));
+            is_one && !words[..at].contains(word)
         };
         // `S → A B C D E` and `S → 0 1 2` are what they seem.
         let fewest = if line.starts_with(['a', 'A']) { 26 } else { 8 };

@@ -47,6 +47,28 @@ pub(crate) fn pairs(text: &str, tokens: &[Token]) -> Vec<Pair> {
     found
 }
 
+/// What the place of a pair of square brackets says of it, whatever the others in the file are.
+fn is_option(text: &str, tokens: &[Token], pair: &Pair) -> Option<bool> {
+    const MOST_COMPARED: usize = 200;
+    let slice = |token: &Token| &text[token.span.range()];
+    let name = tokens.get(pair.open + 1).filter(|_| pair.close == pair.open + 2 && tokens.len() < MOST_COMPARED)?;
+    let (before, after) = (&tokens[..pair.open], &tokens[pair.close + 1..]);
+    // `id ( [ args ] )`.
+    let is_in_call = before.last().map(slice) == Some("(") && after.first().map(slice) == Some(")");
+    if is_in_call && ["arg", "param"].iter().any(|word| slice(name).to_lowercase().contains(word)) {
+        return Some(true);
+    }
+    // `id ; | id [ NUM ] ;` would say the first alternative twice.
+    let is_edge = |token: &Token| matches!(token.kind, TokenKind::Define | TokenKind::Bar | TokenKind::Terminator);
+    let without = before.rsplit(is_edge).next()?.iter().chain(after.split(is_edge).next()?);
+    let symbols = |tokens: &mut dyn Iterator<Item = &Token>| -> Vec<&str> {
+        tokens.filter(|token| !token.kind.is_trivia()).map(slice).collect()
+    };
+    let without = symbols(&mut { without });
+    let is_given = tokens.split(is_edge).skip(1).any(|other| symbols(&mut other.iter()) == without);
+    (is_given && !without.is_empty()).then_some(false)
+}
+
 /// Turns the brackets that are terminals into [`TokenKind::Bare`].
 pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
     let is_bracket = |token: &Token| matches!(token.kind, TokenKind::Open | TokenKind::Close);
@@ -102,6 +124,8 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
         let is_call = tokens[pair.open].kind == TokenKind::Call;
         // `(a-z)` sets a range apart.
         let holds_range = inside.len() == 1 && tokens[inside.start].kind == TokenKind::Class && slice(pair.open) == "(";
+        let is_open_question = !notation.quoted && !notation.habits.has_chosen_marks && slice(pair.open) == "[";
+        let is_meant = if is_open_question { is_option(text, tokens, &pair).unwrap_or(is_meant) } else { is_meant };
         let verdict = is_call || holds_range || !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
         (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
     }

@@ -179,7 +179,8 @@ impl Scanner<'_> {
         let is_about_grammar =
             is_legend(name) && (operator != self.notation.define || name.contains(' ') || has_key_below());
         // `label : statement`, where each indented line is an alternative.
-        let is_alternative = self.habits.lines_are_alternatives && !is_flush && !body.trim().is_empty();
+        let is_alternative =
+            self.habits.lines_are_alternatives && !is_flush && (!body.trim().is_empty() || name == "default");
         if is_path || is_token || is_everyday(operator) && is_alternative {
             return false;
         }

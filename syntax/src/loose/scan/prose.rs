@@ -120,7 +120,10 @@ impl Scanner<'_> {
         }
         // Above the first rule, `<S> <A> <B> <C>` lists the symbols.
         let is_row = zone == Zone::Top && line.split_whitespace().take_while(|it| it.starts_with('<')).count() > 3;
-        if is_row || is_sentence(line) {
+        // There, too, a line that is underlined heads a table.
+        let is_underlined = zone == Zone::Top && self.line(self.next_line(at)).starts_with("---");
+        self.touch(self.next_line(at));
+        if is_row || is_underlined || is_sentence(line) {
             return false;
         }
         let angle_len = self.angle_len(at);

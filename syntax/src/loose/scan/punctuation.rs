@@ -145,6 +145,14 @@ impl Scanner<'_> {
         (Postfix, c.len_utf8() + usize::from(is_lazy))
     }
 
+    /// Whether the star at the cursor is that of `type → int | char*`.
+    fn is_pointer_type(&self) -> bool {
+        let [head, .., opening, name] = self.tokens[..] else { return false };
+        matches!(opening.kind, Define | Bar)
+            && ["char", "int", "void", "float", "double"].contains(&&self.text[name.span.range()])
+            && self.text[head.span.start as usize..opening.span.start as usize].to_lowercase().contains("type")
+    }
+
     /// Whether the mark at the cursor is the last on its line, or another rule follows it there.
     fn ends_rule(&self) -> bool {
         let next = self.after_blanks(self.at + 1);
@@ -173,7 +181,7 @@ impl Scanner<'_> {
         let ends_symbol = after
             .chars()
             .next()
-            .is_none_or(|c| c.is_whitespace() || "|)]}".contains(c) || Some(c) == notation.terminator);
+            .is_none_or(|c| c.is_whitespace() || "|)]};,".contains(c) || Some(c) == notation.terminator);
         let is_attached = place.last.ends_operand() && self.is_glued();
         // `(a | b)*<c>` repeats, where `a*b` multiplies.
         let is_repeated = ends_symbol || place.last == Class || place.last == Close && c == '?';
@@ -189,6 +197,7 @@ impl Scanner<'_> {
             _ if Some(c) == notation.terminator && self.ends_rule() => (Terminator, 1),
             // Rules that end in commas are a sentence, and the last ends in its full stop.
             '.' if notation.terminator == Some(',') && self.is_glued() && self.is_last_on_line(1) => (Terminator, 1),
+            '*' if self.is_pointer_type() => (Bare, 1),
             _ if is_suffix(c) && is_attached && is_repeated && (notation.postfix || place.last == Class) => {
                 self.suffix(c, place)
             }

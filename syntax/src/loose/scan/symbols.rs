@@ -65,7 +65,10 @@ impl Scanner<'_> {
     fn mark(&self, c: char, place: Place) -> Lexeme {
         let (rest, notation) = (self.rest(), self.notation);
         if let Some(len) = ellipsis_len(rest).or_else(|| self.quoted_ellipsis_len()) {
-            return (Ellipsis, len);
+            // `[, column]...`, as the manuals of databases repeat.
+            let repeats =
+                !notation.quoted && self.text[..self.at].trim_end_matches(' ').ends_with(']') && place.last == Close;
+            return (if repeats && rest.starts_with("...") && len == 3 { Postfix } else { Ellipsis }, len);
         }
         let repeats_define = (notation.define.len() > 1 || place.starts_line && !self.habits.lines_are_alternatives)
             && rest.starts_with(notation.define);

@@ -105,7 +105,10 @@ fn terminals(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
     let repeats = pair.open > 0
         && inside.len() > 1
         && definition.text(&definition.body[pair.open - 1]) == definition.text(&inside[inside.len() - 1]);
+    // Who writes `id | id [ index ]` is unlikely to make options with the same brackets.
+    let is_exception = mark == "[" && sketch.notation.square == Bracket::Option;
     cost_if(is_tail || is_mark, 5)
+        + cost_if(is_exception, 6)
         + cost_if(repeats, 8)
         + cost_if(facts.quoted.contains(mark) || facts.names_its_marks, 5)
         + cost_if(!is_list && !is_plain(site), 1)

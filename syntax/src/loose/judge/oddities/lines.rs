@@ -169,7 +169,8 @@ fn line_breaks(site: Site<'_>) -> Cost {
         let is_wrapped = has_edge_bar || notation.terminator.is_some();
         return cost_if(!is_c_style && !is_table, 3 * long) + cost_if(is_wrapped, 4 * (short + long));
     }
-    let by_length = short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && short > 1, 4);
+    let by_length =
+        short.saturating_sub(2).min(7) + cost_if(facts.with_bars == 0 && (short > 1 || facts.redefinitions == 0), 4);
     match short {
         _ if has_edge_bar || notation.terminator.is_some() && !is_plain_listing(facts) => 0,
         _ if is_c_style => 4 * short + long,
@@ -179,8 +180,10 @@ fn line_breaks(site: Site<'_>) -> Cost {
         _ if inner_bars > 0 => 4 + short.min(4),
         // Nobody wraps a line after each literal.
         _ if body.len() == short + 1 && body.iter().all(|token| token.kind == TokenKind::Literal) => 9,
-        // One rule on each line is how a record is written too.
-        _ if body.len() == short + 1 && body.iter().all(|token| sketch.names_rule(definition, token)) => 0,
+        // One rule on each line is how a record is written too, though more often beside its head.
+        _ if body.len() == short + 1 && body.iter().all(|token| sketch.names_rule(definition, token)) => {
+            cost_if(definition.breaks_before(0), 1)
+        }
         // Lines that begin alike are no sequence.
         _ if has_twin_lines(definition) => 6.max(by_length),
         _ => by_length,

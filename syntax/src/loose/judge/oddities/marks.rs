@@ -93,10 +93,13 @@ fn head(site: Site<'_>) -> Cost {
     let (own, others) = (sketch.notation.define, &sketch.notation.habits.other_defines);
     let may_be_aside = others.contains(operator) || is_double_arrow(own) && operator != own;
     let is_phrase = !definition.head.angle && definition.name().contains(' ') && !definition.has(Literal);
+    // `A = B`, beside `<name> → A | B`; and `a = any small letter`.
+    let is_worded = definition.body.len() > 1
+        && definition.body.iter().all(|it| it.kind == Name && !sketch.defines(definition.text(it)));
+    let is_about_a_terminal = definition.name().len() == 1 && (sketch.notation.angle_names || is_worded);
     // `E => E + T` is a step of a derivation, and `total = 0` a line of a sample.
     cost_if(may_be_aside && is_redefined(), 8)
-        // So is `A = B`, beside `<name> → A | B`.
-        + cost_if(may_be_aside && sketch.notation.angle_names && definition.name().len() == 1, 16)
+        + cost_if(may_be_aside && is_about_a_terminal, 16)
         // `where A -> b` is a sentence.
         + cost_if(is_phrase && !sketch.rules[definition.rule].is_used && definition.rule > 0, 4)
 }

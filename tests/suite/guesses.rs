@@ -1,0 +1,74 @@
+//! Where a guess could drop real symbols or hide a conflict, it is not made.
+
+use serde_json::json;
+
+use crate::program::{accepts, bnfls, checked, codes, tokens};
+
+#[test]
+fn square_brackets_are_told_apart_by_their_place() {
+    let index = "<s> ::= if <v> then <s> [ else <s> ] | go [ , <v> ] [ ! ]\n<v> ::= id | id [ num ]\n";
+    assert!(accepts(index, "if id [ num ] then go"));
+    assert!(accepts("<d> ::= <t> id ; | <t> id [ num ] ;\n<t> ::= int\n", "int id [ num ] ;"));
+    let call = "<call> ::= id ( [ <args> ] )\n<args> ::= <e> { , <e> }\n<e> ::= num | [ <args> ]\n";
+    assert!(accepts(call, "id ( )") && accepts(call, "id ( num , [ num ] )"));
+}
+
+#[test]
+fn braces_around_a_rule_that_repeats_are_terminals() {
+    let grammar = "<block> ::= { <stmts> }\n<stmts> ::= <stmt> { <stmt> }\n<stmt> ::= id { + id } ; | <block>\n";
+    assert!(accepts(grammar, "{ id + id ; id ; }"));
+}
+
+#[test]
+fn a_suffix_is_told_from_a_terminal() {
+    assert!(accepts("<decl> ::= <type> id <more>*\n<type> ::= int | char*\n<more> ::= , id\n", "char * id , id"));
+    assert!(accepts("<loop> ::= for <set>?; <set>? do\n<set> ::= id = num\n", "for ; do"));
+    assert!(accepts("<pick> ::= PICK <col> [, <col>]... FROM id\n<col> ::= id\n", "PICK id , id , id FROM id"));
+}
+
+#[test]
+fn symbols_that_look_like_remarks_or_actions_stay() {
+    assert!(accepts("stmt -> read (id)\nstmt -> write (id)\nstmt -> show (num)\n", "show ( num )"));
+    assert!(accepts("<ask> ::= list       tables\n        | list       views\n", "list views"));
+    let table = bnfls(&["table"], "<loop> ::= while <e> { print(<e>) } | ε\n<e> ::= id\n").out;
+    assert!(table.contains("while <e> { print ( <e> ) }"), "{table}");
+}
+
+#[test]
+fn lines_without_a_bar_are_alternatives_or_get_a_note() {
+    assert!(accepts("<stmt> ::= 'show' <e>\n           'read' ID\n<e> ::= ID\n        NUM\n", "show NUM"));
+    let names = "<all> ::= <s> <all> | ''\n<s> ::=\n    <set>\n    <call>\n<set> ::= ID '='\n<call> ::= ID '!'\n";
+    assert_eq!(codes(names), json!(["other-reading"]));
+    assert!(accepts("label:\n    case e :\n    default :\ne:\n    id\n    num\n", "default :"));
+    assert!(accepts("sum -> n sign n\nsign -> + - && ||\n", "n || n"));
+}
+
+#[test]
+fn a_phrase_of_words_is_no_token() {
+    let list = "all ::= stmt+\nstmt ::= 'var' ID_LIST | show\nshow ::= 'show' ID\nID_LIST ::= ID | ID ',' ID_LIST\nID ::= [a-z]+\n";
+    assert_eq!((tokens(list), codes(list)), (json!(["ID"]), json!(["first-first"])));
+    let letters = "<def> ::= 'def' <params> '=' <var>\n<params> ::= <var> | <var> <params>\n<var> ::= 'x' | 'y'\n";
+    assert_eq!(codes(letters), json!(["first-first"]));
+}
+
+#[test]
+fn a_slip_in_case_or_in_a_short_name_is_reported_and_a_token_is_not() {
+    for grammar in ["stmt = ID '=' sum | Sum ';' ;\nsum = NUM ;\n", "stmt -> id = expr | exrp ;\nexpr -> num\n"] {
+        assert_eq!(codes(grammar), json!(["undefined-rule"]), "{grammar}");
+    }
+    assert_eq!(codes("atom = floatlit | kw_nil | '(' atom ')' ;\n"), json!([]));
+}
+
+#[test]
+fn the_last_rule_is_the_start_if_it_is_named_so_and_stands_above_the_others() {
+    let statement = "expr = term { '+' term } ;\nterm = ID | '(' expr ')' ;\nstatement = 'show' expr ;\n";
+    assert_eq!(checked(statement)["start"], "statement");
+    let cycle = "digit = '0' | '1' ;\nsign = '+' | '-' ;\nnest = '(' expr ')' ;\natom = digit | nest ;\nexpr = atom [ sign atom ] ;\n";
+    assert_eq!(checked(cycle)["start"], "expr");
+}
+
+#[test]
+fn an_escaped_dash_and_the_head_of_a_table_are_no_errors() {
+    assert!(accepts("name ::= [a-z_\\-$]+ #x21\n", "a-$!"));
+    assert_eq!(codes("Mark here | Its meaning\n-----------------------\n\nall -> x all | ε\n"), json!([]));
+}
