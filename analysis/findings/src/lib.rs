@@ -5,6 +5,7 @@ mod conflicts;
 mod examples;
 mod left_to_lexer;
 mod loops;
+mod near_names;
 mod odd_marks;
 mod reading;
 mod recursion;

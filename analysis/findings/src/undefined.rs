@@ -1,12 +1,16 @@
 //! Tells a missing rule from a terminal that is simply named, and finds what a typo meant.
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 
 use bnfls_grammar::RuleId;
 use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, wording::quoted};
-use bnfls_syntax::{NodeKind, Undeclared, is_letter_name};
+use bnfls_syntax::{NodeKind, Notation, Undeclared, is_letter_name};
 
-use crate::{Finding, Related, left_to_lexer::Lexer};
+use crate::{
+    Finding, Related,
+    left_to_lexer::Lexer,
+    near_names::{has_siblings, joined_rules, same_phrase, swapped},
+};
 
 /// An undefined name that is written as a rule.
 pub struct Suspect<'a> {
@@ -38,135 +42,168 @@ pub fn suspects(model: &Model) -> Vec<Suspect<'_>> {
     if model.undefined.is_empty() || !model.is_complete() {
         return Vec::new();
     }
-    let (document, grammar) = (model.document(), model.grammar());
-    let mut cases = [0; 4];
-    grammar.named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
-    let mut missing = [0; 4];
-    model.undefined.iter().for_each(|name| missing[case_of(document.word(name.word)) as usize] += 1);
-    let is_usual = |case: Case| cases[case as usize] * 4 >= grammar.named_rules().len();
-    // With no quotes to tell them apart, `Move`, `Turn`, `Until` and many more are keywords, beside a few rules.
-    // So are all such names where `If`, `While` and `Or` have no rules.
-    let is_capitalised_keyword = |name: &&str| case_of(name) == Case::Capitalised && is_keyword(&name.to_lowercase());
-    let keywords = model.undefined.iter().map(|name| document.word(name.word)).filter(is_capitalised_keyword).count();
-    let is_for_keywords = |case: Case| {
-        let are_many = missing[case as usize] > 4.max(2 * cases[case as usize]);
-        case == Case::Capitalised && (are_many || keywords >= 3)
-    };
-    let has_spaced_rules = LazyCell::new(|| grammar.named_rules().any(|rule| model.name(rule).contains(' ')));
-    let headless =
-        model.names.broken_blocks.iter().map(|&at| &document.blocks()[at].block).filter(|block| block.head().is_none());
-    let headless: Vec<&str> = headless.take(20).map(|block| &*block.text).collect();
-    let mut declared = model.steering.tokens.iter().map(|word| word.index()).collect::<Vec<_>>();
-    declared.sort_unstable();
-    let undeclared = model.semantics().undeclared;
-    let has_tokens = !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token);
-    let has_angle_rules = LazyCell::new(|| has_angle_rules(model));
-    let mut slips = Slips::new(grammar);
-    let lexer = Lexer::new(model);
-    let suspect = |undefined| {
-        let &Undefined { word, angle, span, .. } = undefined;
-        let (placed, notation) = (document.block_at(span.start)?, document.notation_at(span.start));
-        let name = bare(&placed.block.text[(span.start - placed.start) as usize..(span.end - placed.start) as usize]);
-        let case = case_of(name);
+    let (inquiry, mut slips) = (Inquiry::new(model), Slips::new(model.grammar()));
+    model.undefined.iter().filter_map(|undefined| inquiry.suspect(undefined, &mut slips)).collect()
+}
+
+/// How the file names its rules and its tokens.
+struct Inquiry<'a> {
+    model: &'a Model,
+    lexer: Lexer<'a>,
+    undeclared: Undeclared,
+    /// How many rules are named in each [`Case`].
+    cases: [usize; 4],
+    has_capitalised_keywords: bool,
+    has_tokens: bool,
+    has_angle_rules: OnceCell<bool>,
+    has_spaced_rules: OnceCell<bool>,
+    /// The indices of the words that are declared as tokens, sorted.
+    declared: Vec<usize>,
+    /// The broken blocks that have no head.
+    headless: Vec<&'a str>,
+}
+
+/// One name with no definition.
+struct Name<'a> {
+    text: &'a str,
+    case: Case,
+    angle: bool,
+    user: RuleId,
+    /// That of its own file, which may be an imported one.
+    notation: &'a Notation,
+    /// Whether any lexer would know it, as `ident` or `<char>`.
+    is_primitive: bool,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(model: &'a Model) -> Self {
+        let document = model.document();
+        let mut cases = [0; 4];
+        model.grammar().named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
+        let missing = model.undefined.iter().map(|name| document.word(name.word));
+        let capitalised: Vec<&str> = missing.filter(|name| case_of(name) == Case::Capitalised).collect();
+        // `Move`, `Turn`, `Until` and many more, beside a few rules; or `If`, `While` and `Or`.
+        let has_capitalised_keywords = capitalised.len() > 4.max(2 * cases[Case::Capitalised as usize])
+            || capitalised.iter().filter(|name| is_keyword(&name.to_lowercase())).count() >= 3;
+        let broken = model.names.broken_blocks.iter().map(|&at| &document.blocks()[at].block);
+        let mut declared: Vec<usize> = model.steering.tokens.iter().map(|word| word.index()).collect();
+        declared.sort_unstable();
+        Self {
+            model,
+            lexer: Lexer::new(model),
+            undeclared: model.semantics().undeclared,
+            cases,
+            has_capitalised_keywords,
+            has_tokens: !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token),
+            has_angle_rules: OnceCell::new(),
+            has_spaced_rules: OnceCell::new(),
+            declared,
+            headless: broken.filter(|block| block.head().is_none()).take(20).map(|block| &*block.text).collect(),
+        }
+    }
+
+    fn suspect(&self, undefined: &'a Undefined, slips: &mut Slips<'_>) -> Option<Suspect<'a>> {
+        let &Undefined { word, angle, span, user } = undefined;
+        let (model, is_open) = (self.model, self.undeclared == Undeclared::Unknown);
+        let (placed, notation) = (model.document().block_at(span.start)?, model.document().notation_at(span.start));
+        let text = bare(&placed.block.text[(span.start - placed.start) as usize..(span.end - placed.start) as usize]);
         // The definition may be the line that is being typed.
-        if declared.binary_search(&word.index()).is_ok()
-            || headless.iter().any(|text| text.contains(name))
-            || !name.starts_with(char::is_alphabetic) && !angle
+        if self.declared.binary_search(&word.index()).is_ok()
+            || self.headless.iter().any(|block| block.contains(text))
+            || !text.starts_with(char::is_alphabetic) && !angle
         {
             return None;
         }
-        let is_written_as_rule = match case {
-            _ if undeclared == Undeclared::Fault || undeclared == Undeclared::FaultBesideTokens && has_tokens => true,
-            Case::Upper => angle && is_usual(Case::Upper),
+        let is_primitive = is_open && self.lexer.knows(text, undefined);
+        let name = Name { text, case: case_of(text), angle, user, notation, is_primitive };
+        let is_written_as_rule = self.is_written_as_rule(&name);
+        let is_left_to_lexer = || is_primitive || is_open && self.lexer.is_part_of_word(undefined);
+        let is_missing =
+            is_written_as_rule && !is_left_to_lexer() || is_open && name.is_bare_word() && has_siblings(model, text);
+        let meant =
+            self.misspelt(&name, is_written_as_rule, slips).or_else(|| is_open.then(|| self.mistaken(&name))?);
+        let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
+        let joined = may_be_joined.then(|| joined_rules(model, text, user)).flatten();
+        (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
+    }
+
+    fn is_usual(&self, case: Case) -> bool {
+        self.cases[case as usize] * 4 >= self.model.grammar().named_rules().len()
+    }
+
+    fn is_written_as_rule(&self, name: &Name<'_>) -> bool {
+        let (model, notation) = (self.model, name.notation);
+        let has_spaced_rules = || model.grammar().named_rules().any(|rule| model.name(rule).contains(' '));
+        match name.case {
+            _ if self.undeclared == Undeclared::Fault => true,
+            _ if self.undeclared == Undeclared::FaultBesideTokens && self.has_tokens => true,
+            Case::Upper => name.angle && self.is_usual(Case::Upper),
             // Where no rule has brackets, `<any expression>` describes what it stands for.
             // So does `<more indentation than before>`, where no rule's name has a space.
-            _ if angle => *has_angle_rules && (name.split(' ').count() < 3 || *has_spaced_rules),
+            _ if name.angle => {
+                *self.has_angle_rules.get_or_init(|| has_angle_rules(model))
+                    && (name.text.split(' ').count() < 3 || *self.has_spaced_rules.get_or_init(has_spaced_rules))
+            }
             // `System.out.println`.
-            _ if !notation.quoted && name.contains('.') => false,
-            _ if ["True", "False", "None"].contains(&name) => false,
-            _ if notation.angle_names || undeclared == Undeclared::Token => false,
-            Case::Lower => notation.quoted && is_usual(case),
-            _ => is_usual(case) && (notation.quoted || !is_for_keywords(case)),
-        };
-        // `ident` and `<char>` are left to the lexer, unless a rule that nothing uses has nearly that name.
-        let is_primitive = undeclared == Undeclared::Unknown && lexer.knows(name, undefined);
-        let is_part_of_word = || undeclared == Undeclared::Unknown && lexer.is_part_of_word(undefined);
-        let is_missing = is_written_as_rule && !is_primitive && !is_part_of_word();
-        let may_be_typo = is_written_as_rule || !notation.angle_names && cases[case as usize] > 0 && name.len() >= 5;
+            _ if !notation.quoted && name.text.contains('.') => false,
+            _ if ["True", "False", "None"].contains(&name.text) => false,
+            _ if notation.angle_names || self.undeclared == Undeclared::Token => false,
+            Case::Lower => notation.quoted && self.is_usual(Case::Lower),
+            Case::Capitalised if !notation.quoted && self.has_capitalised_keywords => false,
+            case => self.is_usual(case),
+        }
+    }
+
+    /// The rule that is a slip or an abbreviation away.
+    fn misspelt(&self, name: &Name<'_>, is_written_as_rule: bool, slips: &mut Slips<'_>) -> Option<RuleId> {
+        let (model, text, is_usual) = (self.model, name.text, self.is_usual(name.case));
+        let has_its_case = |rule: RuleId| case_of(model.name(rule)) == name.case;
+        let is_unused = |rule: RuleId| !model.analysis().is_used(rule);
+        // A primitive is left to the lexer, unless a rule that nothing uses has nearly that name.
+        // `digits = digit { digit }` has no typo.
         let is_likely = |&rule: &RuleId| {
-            let is_alike = is_written_as_rule || case_of(model.name(rule)) == case;
-            // `digits = digit { digit }` has no typo.
-            is_alike
-                && (!is_primitive || rule != undefined.user && (!model.analysis().is_used(rule) || name.len() >= 6))
+            (is_written_as_rule || has_its_case(rule))
+                && (!name.is_primitive || rule != name.user && (is_unused(rule) || text.len() >= 6))
         };
-        let meant = may_be_typo.then(|| slips.nearest(name, is_written_as_rule)).flatten().filter(is_likely);
         // `RETURN_STMT` could be a token, but not beside a rule `RETURN_STMTS` that nothing uses.
-        let is_waiting = |&rule: &RuleId| {
-            !model.analysis().is_used(rule) && case_of(model.name(rule)) == case && !model.names.info(rule).is_token
-        };
-        let meant = meant.or_else(|| {
-            (may_be_typo && name.len() >= 6 && is_usual(case))
-                .then(|| slips.nearest(name, true))
-                .flatten()
-                .filter(is_waiting)
-        });
-        let meant = meant.or_else(|| (!is_primitive && is_usual(case)).then(|| slips.abbreviated(name)).flatten());
-        let is_bare_word = !angle && !notation.quoted && !notation.angle_names && case == Case::Lower;
-        let is_open = meant.is_none() && is_bare_word && undeclared == Undeclared::Unknown;
-        let meant = meant.or_else(|| is_open.then(|| same_phrase(model, name, undefined.user)).flatten());
-        let is_other_case = notation.quoted && !angle && case == Case::Capitalised && cases[case as usize] == 0;
-        let meant = meant.or_else(|| {
-            model
-                .find_rule(&name.to_lowercase())
-                .filter(|&rule| is_other_case && !is_primitive && rule != undefined.user)
-        });
-        let meant =
-            meant.or_else(|| (!is_primitive && angle == notation.angle_names).then(|| swapped(model, name)).flatten());
-        let is_missing = is_missing || is_open && has_siblings(model, name);
-        let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
-        let joined = may_be_joined.then(|| joined_rules(model, name, undefined.user)).flatten();
-        (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
-    };
-    model.undefined.iter().filter_map(suspect).collect()
+        let is_waiting = |&rule: &RuleId| is_unused(rule) && has_its_case(rule) && !model.names.info(rule).is_token;
+        let may_be_typo =
+            is_written_as_rule || !name.notation.angle_names && self.cases[name.case as usize] > 0 && text.len() >= 5;
+        if may_be_typo && let Some(rule) = slips.nearest(text, is_written_as_rule).filter(is_likely) {
+            return Some(rule);
+        }
+        if may_be_typo
+            && text.len() >= 6
+            && is_usual
+            && let Some(rule) = slips.nearest(text, true).filter(is_waiting)
+        {
+            return Some(rule);
+        }
+        (!name.is_primitive && is_usual).then(|| slips.abbreviated(text))?
+    }
+
+    /// The rule for a name that would otherwise pass for a terminal: `exp`, `Sum` or `exrp`.
+    fn mistaken(&self, name: &Name<'_>) -> Option<RuleId> {
+        if name.is_bare_word()
+            && let Some(rule) = same_phrase(self.model, name.text, name.user)
+        {
+            return Some(rule);
+        }
+        if name.is_primitive || name.angle != name.notation.angle_names {
+            return None;
+        }
+        let has_odd_case = name.case == Case::Capitalised && self.cases[name.case as usize] == 0;
+        let in_small_letters = (has_odd_case && name.notation.quoted && !name.angle)
+            .then(|| self.model.find_rule(&name.text.to_lowercase()));
+        in_small_letters.flatten().filter(|&rule| rule != name.user).or_else(|| swapped(self.model, name.text))
+    }
 }
 
-/// The names that authors give to one kind of phrase, and hardly to a keyword.
-const PHRASE_NAMES: [&[&str]; 5] =
-    [&["term"], &["factor"], &["exp", "expr", "expression"], &["stmt", "statement"], &["decl", "declaration"]];
-
-/// The rule `expr`, `Exp` or `expression` for a bare `exp`. In `Expr → expr`, and in `exp ( Expr )`, it is a terminal.
-fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<RuleId> {
-    let names = PHRASE_NAMES.iter().find(|names| names.contains(&name))?;
-    let is_alike = |&rule: &RuleId| names.iter().any(|name| name.eq_ignore_ascii_case(model.name(rule)));
-    let is_function = || ["sin", "log", "ln", "sqrt"].iter().any(|name| model.document().find_name(name).is_some());
-    model.grammar().named_rules().find(is_alike).filter(|&rule| rule != user && !is_function())
-}
-
-/// The rule `expr` for `exrp`. A slip in a longer name is found otherwise, and a shorter one may be any word.
-fn swapped(model: &Model, name: &str) -> Option<RuleId> {
-    let [a, b, c, d] = *name.as_bytes() else { return None };
-    [[a, c, b, d], [a, b, d, c]]
-        .iter()
-        .filter(|it| **it != [a, b, c, d])
-        .find_map(|it| model.find_rule(str::from_utf8(it).ok()?))
-}
-
-/// Whether `while_stmt` stands beside two rules such as `if_stmt` and `call_stmt`.
-fn has_siblings(model: &Model, name: &str) -> bool {
-    let Some(kind) = name.rfind(['_', '-']).map(|at| &name[at..]) else { return false };
-    let is_phrase = PHRASE_NAMES.iter().any(|names| names.contains(&&kind[1..]));
-    is_phrase && model.grammar().named_rules().filter(|&rule| model.name(rule).ends_with(kind)).nth(1).is_some()
-}
-
-/// `SG` lacks a space if `S` and `G` are rules, and nothing leads to one of them. In the rule for `sum`,
-/// `sum-term` lacks two.
-fn joined_rules(model: &Model, name: &str, user: RuleId) -> Option<[RuleId; 2]> {
-    const LONGEST: usize = 40;
-    let cuts = name.char_indices().take(LONGEST).skip(1).filter(|&(_, c)| c.is_uppercase() || c == '-');
-    let second = |at: usize| model.find_rule(name[at..].trim_start_matches('-'));
-    let mut pairs = cuts.filter_map(|(at, _)| Some([model.find_rule(&name[..at])?, second(at)?]));
-    let is_operand = |rule: RuleId| rule == user && name.contains('-');
-    pairs.find(|pair| pair.iter().any(|&rule| !model.analysis().is_used(rule) || is_operand(rule)))
+impl Name<'_> {
+    /// Whether it is written as both the rules and the keywords of its file are.
+    fn is_bare_word(&self) -> bool {
+        !self.angle && !self.notation.quoted && !self.notation.angle_names && self.case == Case::Lower
+    }
 }
 
 /// Whether any rule is named in angle brackets, where it is defined or where it is used.

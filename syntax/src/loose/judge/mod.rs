@@ -12,12 +12,14 @@ mod likeness;
 mod listing;
 mod oddities;
 mod rarity;
+mod sample;
 mod sense;
 mod sketch;
 mod style;
 mod suggest;
 mod survey;
 mod table;
+mod vote;
 
 use std::rc::Rc;
 

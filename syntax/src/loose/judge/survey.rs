@@ -1,4 +1,4 @@
-//! What can be told from the starts of lines, before any rule is read, and the sample that the judge reads.
+//! What can be told from the starts of lines, before any rule is read.
 
 use std::collections::BTreeSet;
 
@@ -7,20 +7,21 @@ use bnfls_text::{BREAKS, is_blank};
 use super::{
     glossary::Glossary,
     listing::{Line, Listing},
+    sample::Sample,
     table::is_table,
+    vote::{Heads, vote, voters},
 };
 use crate::{
     directive::comment_start,
     literal::is_quote,
     loose::Habits,
     loose::scan::{
-        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, heads_working, is_hashed_head, is_letter_name, is_list_mark,
-        is_set_definition, is_weight, margin_number,
+        ANY_HEAD, DESCRIPTIONS, HeadAt, Scanner, is_hashed_head, is_letter_name, is_list_mark, is_weight, margin_number,
     },
     notation::Notation,
     spellings::{
         COMMENTS, DEFINES, NO_DEFINE, OPTIONAL, after_angle, bare, combinator, comment_style, in_name_brackets,
-        is_arrow, is_bracketed, is_everyday, maybe_empty, says_empty,
+        is_everyday, maybe_empty, says_empty,
     },
     tree::Block,
 };
@@ -28,16 +29,6 @@ use crate::{
 /// So many rules say enough, or else so many bytes.
 const SAMPLE_RULES: usize = 40;
 const SAMPLE_BYTES: usize = 48 << 10;
-/// Of a rule or a preface with more lines, and of a longer line, the middle is left out.
-const SAMPLE_LINES: usize = 60;
-const SAMPLE_LINE_BYTES: usize = 1600;
-
-/// The heads that use one defining operator.
-#[derive(Clone, Copy)]
-pub(super) struct Heads {
-    pub define: &'static str,
-    pub are_angle: bool,
-}
 
 pub(super) struct Survey {
     /// The first rules. The lines that are comments are left out, so they have no say, and do not move its end.
@@ -57,14 +48,6 @@ pub(super) struct Survey {
     pub habits: Habits,
     /// The style that most comments have, as an index into [`COMMENTS`].
     pub comment: Option<usize>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Votes {
-    all: usize,
-    angle: usize,
-    /// Those whose body begins on the next line.
-    below: usize,
 }
 
 impl Survey {
@@ -214,54 +197,6 @@ fn is_awkward(written: &str) -> bool {
         || name == written && name.contains(' ')
 }
 
-/// The heads that have a say in which operator is the file's own. Those of the sets that follow an exercise have none.
-fn voters(lines: &[Line<'_>], listing: &Listing) -> Vec<HeadAt> {
-    let first_arrow = lines.iter().position(|line| line.head.is_some_and(|head| is_arrow(head.operator)));
-    let (mut voters, mut is_working) = (Vec::new(), false);
-    for (at, line) in lines.iter().enumerate() {
-        is_working |= first_arrow.is_some_and(|first| first < at) && line.text.len() < 20 && heads_working(line.text);
-        let is_voter =
-            |head: &HeadAt| !listing.alternatives.contains(&at) && !(is_working && is_everyday(head.operator));
-        voters.extend(line.head.filter(is_voter));
-    }
-    voters
-}
-
-fn vote(text: &str, heads: &[HeadAt]) -> Vec<Heads> {
-    let mut votes = [Votes::default(); DEFINES.len()];
-    let has_other_than_sets = heads.iter().any(|head| head.operator != "=");
-    for head in heads {
-        let (name, body) = (&text[head.name.range()], &text[head.define.end as usize..]);
-        let is_angle = is_bracketed(name);
-        // Beside rules of any other kind, `V = {S, A}` is none. Neither is `Written by: Ada`.
-        let is_set = head.operator == "=" && has_other_than_sets && is_set_definition(name, body);
-        let is_phrase = head.operator == ":" && !is_angle && name.contains(is_blank);
-        // Prose seldom has one word and a colon on a line, and the next line indented.
-        let has_body_below = body.trim_start_matches(' ').strip_prefix(BREAKS).is_some_and(|below| {
-            below.trim_start_matches('\n').starts_with(is_blank) && name.starts_with(char::is_lowercase)
-        });
-        if let Some(index) =
-            DEFINES.iter().position(|&define| define == head.operator).filter(|_| !is_set && !is_phrase)
-        {
-            votes[index].all += 1;
-            votes[index].angle += usize::from(is_angle);
-            votes[index].below += usize::from(has_body_below);
-        }
-    }
-    // `:` and `=` also occur in prose and in programs, so they need more votes.
-    let weight = |index: usize| match DEFINES[index] {
-        ":" | "::" | "===" | "|=" => votes[index].all + 4 * votes[index].below.saturating_sub(1),
-        "=" => votes[index].all * 2,
-        "::=" | "→" => votes[index].all * 9,
-        _ => votes[index].all * 5,
-    };
-    let mut order: Vec<usize> = (0..DEFINES.len()).filter(|&index| votes[index].all > 0).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(weight(index)));
-    let Some(&first) = order.first() else { return Vec::new() };
-    let likely = order.into_iter().take(2).filter(|&index| weight(index) * 2 >= weight(first));
-    likely.map(|index| Heads { define: DEFINES[index], are_angle: votes[index].angle * 2 > votes[index].all }).collect()
-}
-
 /// How many probabilities follow a symbol. In `rate ::= 0.1 | 0.5` the numbers are the alternatives.
 fn weights(sample: &str) -> usize {
     let words: Vec<&str> = sample.split_whitespace().collect();
@@ -275,47 +210,4 @@ fn has_margin_numbers(sample: &str) -> bool {
         sample.split(['\n', '|']).filter_map(|alt| margin_number(alt.trim().rsplit_once(is_blank)?.1)).collect();
     numbers.sort_unstable();
     numbers.len() > 1 && numbers.contains(&1) && numbers.windows(2).all(|pair| pair[0] < pair[1])
-}
-
-#[derive(Default)]
-struct Sample {
-    text: String,
-    lines_since_head: usize,
-    /// The latest of the lines that are being left out. It is kept if it is the last of them.
-    held_back: String,
-    is_abridged: bool,
-}
-
-impl Sample {
-    fn push(&mut self, line: &str, indent: usize, after_blank_line: bool, is_head: bool) {
-        if is_head {
-            self.text.push_str(&std::mem::take(&mut self.held_back));
-            self.lines_since_head = 0;
-        }
-        self.lines_since_head += 1;
-        let is_left_out = self.lines_since_head > SAMPLE_LINES;
-        self.is_abridged |= !self.held_back.is_empty() || line.len() > SAMPLE_LINE_BYTES;
-        self.held_back.clear();
-        let text = if is_left_out { &mut self.held_back } else { &mut self.text };
-        text.extend(after_blank_line.then_some('\n'));
-        text.extend(std::iter::repeat_n(' ', indent.min(200)));
-        text.extend(two_ends(line));
-        text.push('\n');
-    }
-
-    fn finish(self) -> String {
-        self.text + &self.held_back
-    }
-}
-
-/// A line in two pieces. Between them, a very long one lacks some alternatives or symbols.
-fn two_ends(line: &str) -> [&str; 2] {
-    if line.len() <= SAMPLE_LINE_BYTES {
-        return [line, ""];
-    }
-    let boundary = |from: usize| (from..line.len()).find(|&at| line.is_char_boundary(at)).unwrap_or(line.len());
-    let (head, tail) =
-        (&line[..boundary(SAMPLE_LINE_BYTES / 2)], &line[boundary(line.len() - SAMPLE_LINE_BYTES / 2)..]);
-    let cut = |mark: &str| Some([&head[..head.rfind(mark)?], &tail[tail.find(mark)?..]]);
-    cut(" | ").or_else(|| cut(" ")).unwrap_or([head, tail])
 }
