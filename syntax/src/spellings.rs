@@ -117,9 +117,9 @@ pub(crate) fn is_epsilon(c: char) -> bool {
 
 /// Nothing, as markup and tools spell it, each before those that it begins with.
 #[rustfmt::skip]
-pub(crate) const MARKED_UP_EMPTY: [&str; 12] = [
+pub(crate) const MARKED_UP_EMPTY: [&str; 13] = [
     "$\\varepsilon$", "$\\epsilon$", "$\\lambda$", "$ \\varepsilon $", "$ \\epsilon $", "\\varepsilon", "\\epsilon",
-    "\\lambda", "&epsilon;", "&lambda;", "%empty", "\\L",
+    "\\lambda", "&epsilon;", "&lambda;", "%empty", "%epsilon", "\\L",
 ];
 
 #[rustfmt::skip]

@@ -251,6 +251,13 @@ impl Block {
         self.tokens.iter().filter(move |token| token.kind == kind).map(|token| token.span)
     }
 
+    /// Lark's `!` before the name, which keeps the rule's literals in the tree.
+    pub fn keeping_mark(&self) -> Option<char> {
+        let name = self.head()?.name;
+        let mut modifiers = self.tokens_of(TokenKind::Keyword).take_while(|keyword| keyword.end <= name.start);
+        modifiers.any(|keyword| self.slice(keyword).contains('!')).then_some('!')
+    }
+
     /// Whether the repetition at `span` stops as soon as it can, as `.*?` does.
     pub fn is_reluctant(&self, span: Span) -> bool {
         let last = self.tokens.get(self.tokens.partition_point(|token| token.span.end < span.end));

@@ -128,3 +128,166 @@ fn convert_keeps_the_lines_of_a_comment_together() {
     "#]]
     .assert_eq(&bnfls(&["convert", "--to", "iso"], grammar).out);
 }
+
+#[test]
+fn the_comments_of_a_removed_rule_go_where_it_went() {
+    check(
+        "g.bnf",
+        "stmt → set | call | skip\n// stores a value\nset → id = id\ncall → id ( )  // runs a routine\n",
+        expect![[r#"
+            stmt → id stmt' | skip
+            stmt' → = id  // stores a value
+                  | ( )  // runs a routine
+        "#]],
+    );
+}
+
+#[test]
+fn a_comment_goes_with_what_only_its_alternative_has() {
+    check(
+        "g.ebnf",
+        "put = [ 'at' N ] 'is' N  (* a cell *)\n    | 'is' N  (* the whole *)\n    | 'no' ;\n",
+        expect![[r#"
+            put = 'at' N 'is' N  (* a cell *)
+                | 'is' N  (* the whole *)
+                | 'no' ;
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "let = 'let' ID  (* bare *)\n    | 'let' ID [ '=' N ]  (* with a value *)\n    | 'no' ;\n",
+        expect![[r#"
+            let = 'let' ID [ '=' N ]  (* with a value *) (* bare *)
+                | 'no' ;
+        "#]],
+    );
+}
+
+#[test]
+fn a_comment_that_is_indented_under_an_alternative_goes_with_it() {
+    let grammar = r#"order = "buy" thing
+      | "sell" thing
+          (* at any price *)
+      | "buy" thing "from" NAME ;
+thing = NAME ;
+"#;
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        order = "buy" thing [ "from" NAME ]
+              | "sell" thing ;
+                  (* at any price *)
+        thing = NAME ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_comment_after_a_bar_is_about_the_alternative_below() {
+    let grammar = "%token ID SHOW STOP
+%%
+stmt: /* one */
+      SHOW ID
+    | /* halts */
+      STOP
+    | /* two */
+      SHOW ID ',' ID
+    ;
+";
+    check(
+        "g.y",
+        grammar,
+        expect![[r#"
+        %token ID SHOW STOP
+        %%
+        stmt:
+              SHOW ID stmt_rest
+            | /* halts */
+              STOP
+            ;
+        stmt_rest: /* one */
+              /* empty */
+            | /* two */
+              ',' ID
+            ;
+    "#]],
+    );
+    expect![[r#"
+        (* bnfls: token SHOW, ID, STOP *)
+        (* %token ID SHOW STOP *)
+        stmt = SHOW, ID  (* one *)
+             | STOP  (* halts *)
+             | SHOW, ID, ",", ID ;  (* two *)
+    "#]]
+    .assert_eq(&bnfls(&["convert", "--to", "iso"], grammar).out);
+}
+
+#[test]
+fn a_title_stays_with_its_section_when_an_earlier_one_takes_an_alternative() {
+    let grammar = "stmt =
+    (* declarations *)
+    ID ':' TYPE
+  | 'const' ID
+    (* actions *)
+  | ID '=' NUM
+  | 'show' ID [ '!' ]
+  ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        stmt =
+            (* declarations *)
+            ID ( ':' TYPE | '=' NUM )
+          | 'const' ID
+            (* actions *)
+          | 'show' ID [ '!' ]
+          ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_comment_does_not_come_to_cover_what_is_merged_with_its_alternative() {
+    check(
+        "g.ebnf",
+        "num ::= NUM  // whole\n      | NUM '.' NUM\n      | 'nan' '!'?\n",
+        expect![[r#"
+        num ::= NUM  // whole
+                ( '.' NUM )?
+              | 'nan' '!'?
+    "#]],
+    );
+    let grammar = "all  ::= stmt call+
+stmt ::= call
+       | ID '=' ID  // sets
+call ::= ID '(' ')' | '@' ID
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        all  ::= stmt call+
+        stmt ::= ID ( '(' ')'
+                    | '=' ID )  // sets
+               | '@' ID
+        call ::= ID '(' ')' | '@' ID
+    "#]],
+    );
+}
+
+#[test]
+fn convert_gives_the_comments_of_a_declaration_new_marks() {
+    let grammar = "/** Sums. */\n%token NUM /* a number */\n%%\nsum: NUM ;\n";
+    expect![[r#"
+        (* bnfls: token NUM *)
+        (* bnfls: notation iso *)
+        (* Sums. *)
+        (* %token NUM *)
+        (* a number *)
+        sum = NUM ;
+    "#]]
+    .assert_eq(&bnfls(&["convert", "--to", "iso"], grammar).out);
+}

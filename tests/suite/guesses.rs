@@ -72,3 +72,9 @@ fn an_escaped_dash_and_the_head_of_a_table_are_no_errors() {
     assert!(accepts("name ::= [a-z_\\-$]+ #x21\n", "a-$!"));
     assert_eq!(codes("Mark here | Its meaning\n-----------------------\n\nall -> x all | ε\n"), json!([]));
 }
+
+#[test]
+fn two_elisions_are_not_factored_as_one_terminal() {
+    let grammar = "stmt = 'if' ... 'fi' | 'if' ... 'else' ID ;\n";
+    assert_eq!(bnfls(&["fix"], grammar).out, grammar);
+}

@@ -198,3 +198,26 @@ fn a_difference_in_names_alone_is_explained() {
     let output = folder.bnfls(&["compare", "a.bnf", "b.bnf"]);
     assert!(output.status == 1 && output.err.contains("both files may accept the text"), "{}", output.transcript());
 }
+
+#[test]
+fn the_same_rules_with_another_lexer_get_a_note() {
+    let note = |file: &str, a: &str, b: &str| {
+        let names = ["a", "b"].map(|side| format!("{side}.{file}"));
+        let output = Folder::with(&[(&names[0], a), (&names[1], b)]).bnfls(&["compare", &names[0], &names[1]]);
+        assert!(output.out.starts_with("same"), "{}", output.transcript());
+        output.err
+    };
+    let grammar = "grammar G;\ns : IF ID ;\nIF : 'if' ;\nID : [a-z]+ ;\nWS : ' ' -> skip ;\n";
+    let changes = [
+        ("IF : 'if' ;\nID : [a-z]+ ;", "ID : [a-z]+ ;\nIF : 'if' ;", "first accepts the text `if x`"),
+        (" -> skip", "", "first accepts the text `if x`"),
+        ("G;", "G;\noptions { caseInsensitive = true; }", "second accepts the text `IF X`"),
+    ];
+    for (old, new, expected) in changes {
+        let note = note("g4", grammar, &grammar.replace(old, new));
+        assert!(note.contains(expected), "{new}: {note}");
+    }
+    assert_eq!(note("g4", grammar, &grammar.replace("IF ID", "( IF ID )")), "");
+    let patterns = note("lark", "start: N\nN: /[a-z]+/\n", "start: N\nN: /[a-z][a-z]*/\n");
+    assert!(patterns.contains("`N` may differ"), "{patterns}");
+}

@@ -83,3 +83,9 @@ fn bare_letters_and_digits_spell_words() {
 fn a_wildcard_is_a_terminal() {
     assert!(accepts("bind ::= 'let' shape\nshape ::= ID | _\n", "let _"));
 }
+
+#[test]
+fn a_database_manual_has_lists_with_dots() {
+    assert!(accepts("pick ::= PICK col [, ...] FROM id\ncol ::= id\n", "PICK id , id , id FROM id"));
+    assert!(accepts("pick ::= 'PICK' col [',' col]...\ncol ::= ID\n", "PICK ID , ID , ID"));
+}

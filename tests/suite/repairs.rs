@@ -70,19 +70,6 @@ fn comments_go_with_their_alternatives() {
 }
 
 #[test]
-fn the_comments_of_a_removed_rule_go_where_it_went() {
-    check(
-        "g.bnf",
-        "stmt → set | call | skip\n// stores a value\nset → id = id\ncall → id ( )  // runs a routine\n",
-        expect![[r#"
-            stmt → id stmt' | skip
-            stmt' → = id  // stores a value
-                  | ( )  // runs a routine
-        "#]],
-    );
-}
-
-#[test]
 fn convert_keeps_comments_at_their_alternatives() {
     expect![[r#"
         command = "go", place  (* walks *)
@@ -120,36 +107,6 @@ fn only_the_lines_that_must_change_do() {
                  )
                  ')'   // closes
     "#]],
-    );
-}
-
-#[test]
-fn new_text_is_spelled_as_the_author_spells() {
-    check(
-        "g.abnf",
-        "word = \"OK\" / size\nsize = \"big\" / \"bigot\"\n",
-        expect![[r#"
-        word = "OK" / size
-        size = "big" [ "ot" ]
-    "#]],
-    );
-    check(
-        "g.bnf",
-        "S → x y | x\nT → t S |\nU → T\n",
-        expect![[r#"
-        S → x S'
-        S' → y |
-        T → t S |
-        U → T
-    "#]],
-    );
-    check(
-        "g.gbnf",
-        "root ::= \"#\" hour\nhour ::= [0-9] | \"2\" [0-3]\n",
-        expect![[r##"
-        root ::= "#" hour
-        hour ::= [0-13-9] | "2" [0-3]?
-    "##]],
     );
 }
 
@@ -206,32 +163,6 @@ fn a_ladder_is_not_copied() {
             value_other = INT | TEXT | "nil" | "(" set ")" ;
         "#]],
     );
-}
-
-#[test]
-fn declared_precedence_is_followed_and_a_guess_is_named() {
-    let declared = "// bnfls: nonassoc <\n// bnfls: left *\n// bnfls: right +\nE → E + E | E * E | E < E | id\n";
-    expect![[r#"
-        // bnfls: nonassoc <
-        // bnfls: left *
-        // bnfls: right +
-        E → T E'
-        E' → < T | ε
-        T → F T'
-        T' → * F T' | ε
-        F → P F'
-        F' → + F | ε
-        P → id
-        step: split `E` into levels, as declared: `+` (right) before `*` (left) before `<` (no chains, which the rules allowed)
-        step: removed the left recursion of `T`
-        step: left-factored `T` out of `E`
-        step: left-factored `P` out of `F`
-        <stdin>: LL(1) after 4 steps
-        exit 0
-    "#]].assert_eq(&bnfls(&["fix"], declared).transcript());
-    let mut editor = Editor::open("E → $0E * E | E + E | E ^ E | id\n");
-    editor.choose("Declare the precedence");
-    assert_eq!(editor.text, "// bnfls: left +\n// bnfls: left *\n// bnfls: right ^\nE → E * E | E + E | E ^ E | id\n");
 }
 
 #[test]
@@ -446,91 +377,6 @@ fn a_name_that_another_alternative_has_is_dropped_and_nothing_is_copied() {
         set → let id
         call → do id
     "#]],
-    );
-}
-
-#[test]
-fn operators_are_ranked_by_their_names_and_rules() {
-    check(
-        "g.ebnf",
-        "e ::= e MULOP e | e test e | e T_PLUS e | '(' e ')' | N\ntest ::= '=' | '<'\n",
-        expect![[r#"
-        e ::= sum e_tail
-        e_tail ::= test sum e_tail | ε
-        sum ::= term sum_tail
-        sum_tail ::= T_PLUS term sum_tail | ε
-        term ::= factor term_tail
-        term_tail ::= MULOP factor term_tail | ε
-        factor ::= '(' e ')' | N
-        test ::= '=' | '<'
-    "#]],
-    );
-}
-
-#[test]
-fn new_brackets_and_commas_are_the_author_s() {
-    check(
-        "g.txt",
-        "call: NAME '(' args? ')' | NAME\nargs: NAME (',' NAME)*\n",
-        expect![[r#"
-        call: NAME ('(' args? ')')?
-        args: NAME (',' NAME)*
-    "#]],
-    );
-    check(
-        "g.ebnf",
-        "pair = key , '=' , key | key , '=' , key , '!' , key ;\nkey = 'k' , [ 'k' ] ;\n",
-        expect![[r#"
-        pair = key , '=' , key , [ '!' , key ] ;
-        key = 'k' , [ 'k' ] ;
-    "#]],
-    );
-}
-
-#[test]
-fn bare_parentheses_are_not_mixed_with_new_ones() {
-    check(
-        "g.bnf",
-        "<stmt> ::= show ( <call> ) ; | wait ( ) ;\n<call> ::= <name> | <call> ( <name> {<arg>}* )\n<arg> ::= , <name>\n<name> ::= id | ( <call> )\n",
-        expect![[r#"
-            <stmt> ::= show ( <call> ) ; | wait ( ) ;
-            <call> ::= <name> { ( <name> {<arg>}* ) }*
-            <arg> ::= , <name>
-            <name> ::= id | ( <call> )
-        "#]],
-    );
-}
-
-#[test]
-fn a_long_alternative_goes_on_in_the_next_line() {
-    check(
-        "g.ebnf",
-        "declaration = visibility, storage_class, declared_type, declared_name, initial_value, end_of_line\n  | visibility, storage_class, declared_type, declared_name, initial_value, trailing_remark, end_of_line ;\n",
-        expect![[r#"
-            declaration = visibility, storage_class, declared_type, declared_name, initial_value,
-                          [ trailing_remark ], end_of_line ;
-        "#]],
-    );
-}
-
-#[test]
-fn a_comment_goes_with_what_only_its_alternative_has() {
-    check(
-        "g.ebnf",
-        "put = [ 'at' N ] 'is' N  (* a cell *)\n    | 'is' N  (* the whole *)\n    | 'no' ;\n",
-        expect![[r#"
-            put = 'at' N 'is' N  (* a cell *)
-                | 'is' N  (* the whole *)
-                | 'no' ;
-        "#]],
-    );
-    check(
-        "g.ebnf",
-        "let = 'let' ID  (* bare *)\n    | 'let' ID [ '=' N ]  (* with a value *)\n    | 'no' ;\n",
-        expect![[r#"
-            let = 'let' ID [ '=' N ]  (* with a value *) (* bare *)
-                | 'no' ;
-        "#]],
     );
 }
 
@@ -858,59 +704,6 @@ fn a_bracket_that_another_alternative_closes_is_pointed_out_and_not_buried() {
 }
 
 #[test]
-fn a_blank_alternative_takes_its_spaces_along() {
-    let fixed = bnfls(&["fix"], "all = { item } ;\nitem = 'x' 'y'\n     |  ;\n").out;
-    assert_eq!(fixed, "all = { item } ;\nitem = 'x' 'y' ;\n");
-}
-
-#[test]
-fn a_fixed_indent_stays_under_a_longer_name() {
-    check(
-        "g.bnf",
-        "items: item\n    | item ',' items\n    ;\nitem: NAME\n    | %empty\n    ;\n",
-        expect![[r#"
-        items: item items_rest
-            ;
-        items_rest: %empty
-            | ',' items
-            ;
-        item: NAME
-            | %empty
-            ;
-    "#]],
-    );
-    check(
-        "g.bnf",
-        "<path>\t::= <path> \"/\" NAME\n\t| NAME\n",
-        expect![[r#"
-        <path>	::= NAME <path-tail>
-        <path-tail>	::= "/" NAME <path-tail>
-        	| ε
-    "#]],
-    );
-}
-
-#[test]
-fn a_comment_that_is_indented_under_an_alternative_goes_with_it() {
-    let grammar = r#"order = "buy" thing
-      | "sell" thing
-          (* at any price *)
-      | "buy" thing "from" NAME ;
-thing = NAME ;
-"#;
-    check(
-        "g.ebnf",
-        grammar,
-        expect![[r#"
-        order = "buy" thing [ "from" NAME ]
-              | "sell" thing ;
-                  (* at any price *)
-        thing = NAME ;
-    "#]],
-    );
-}
-
-#[test]
 fn brackets_that_are_named_tokens_stay_in_one_rule() {
     check(
         "g.bnf",
@@ -919,66 +712,6 @@ fn brackets_that_are_named_tokens_stay_in_one_rule() {
         <call> ::= ID T_LEFT_PAR <args-opt> T_RIGHT_PAR
         <args-opt> ::= <args> | ε
         <args> ::= ID
-    "#]],
-    );
-}
-
-#[test]
-fn a_mark_takes_its_precedence_from_the_company_it_keeps() {
-    check(
-        "g.ebnf",
-        "test = test '=' test | test '<' test | test 'and' test | { '!' } NAME ;\n",
-        expect![[r#"
-            test = comparison { 'and' comparison } ;
-            comparison = test_item { ( '=' | '<' ) test_item } ;
-            test_item = { '!' } NAME ;
-        "#]],
-    );
-    check(
-        "g.ebnf",
-        "bits = bits '^' bits | bits '&' bits | bits '|' bits | { '~' } NAME ;\n",
-        expect![[r#"
-            bits = exclusion { '|' exclusion } ;
-            exclusion = intersection { '^' intersection } ;
-            intersection = bits_item { '&' bits_item } ;
-            bits_item = { '~' } NAME ;
-        "#]],
-    );
-    check(
-        "g.ebnf",
-        "claim = claim '<->' claim | claim '->' claim | claim 'or' claim | { '~' } NAME ;\n",
-        expect![[r#"
-        claim = implication { '<->' implication } ;
-        implication = disjunction [ '->' implication ] ;
-        disjunction = claim_item { 'or' claim_item } ;
-        claim_item = { '~' } NAME ;
-    "#]],
-    );
-}
-
-#[test]
-fn a_rule_keeps_its_own_way_to_write_an_option() {
-    let grammar = "page = title? line* END ;\ntitle = '#' TITLE? ;\nline = [ '-' ] WORD | '>' | '>' QUOTE ;\n";
-    check(
-        "g.ebnf",
-        grammar,
-        expect![[r#"
-        page = title? line* END ;
-        title = '#' TITLE? ;
-        line = [ '-' ] WORD | '>' [ QUOTE ] ;
-    "#]],
-    );
-}
-
-#[test]
-fn a_name_is_spelled_as_it_first_was() {
-    check(
-        "g.bnf",
-        "<sum> ::= <term> | <sum> + < term>\n<term> ::= x\n",
-        expect![[r#"
-        <sum> ::= <term> <sum-tail>
-        <sum-tail> ::= + < term> <sum-tail> | ε
-        <term> ::= x
     "#]],
     );
 }
@@ -1014,49 +747,6 @@ fn rules_that_may_be_versions_are_not_mixed() {
 }
 
 #[test]
-fn a_prefix_operator_gets_no_tail_of_its_own() {
-    check(
-        "g.ebnf",
-        "place = NAME [ '?' ] | place '.' NAME | '*' place ;\n",
-        expect![[r#"
-        place = NAME [ '?' ] { '.' NAME } | '*' place ;
-    "#]],
-    );
-    check(
-        "g.bnf",
-        "T → not T | T ! | id\n",
-        expect![[r#"
-        T → not T | id T'
-        T' → ! T' | ε
-    "#]],
-    );
-    check(
-        "g.bnf",
-        "T → ε | not T | T !\n",
-        expect![[r#"
-        T → T' | not T
-        T' → ! T' | ε
-    "#]],
-    );
-    let textbook = bnfls(&["fix", "--only", "left-recursion"], "T → not T | T ! | id\n");
-    assert_eq!(textbook.out, "T → not T T' | id T'\nT' → ! T' | ε\n");
-}
-
-#[test]
-fn symbols_are_joined_with_a_plus_where_the_author_does_so() {
-    check(
-        "g.bnf",
-        "all ::= '[' + pair + pair + ']'\npair ::= '(' + one + one + ')' | '(' + one + ')'\none ::= 'x'\n",
-        expect![[r#"
-            all ::= '[' + pair + pair + ']'
-            pair ::= '(' + one + one_opt + ')'
-            one_opt ::= one | ε
-            one ::= 'x'
-        "#]],
-    );
-}
-
-#[test]
 fn new_levels_and_lists_get_names_that_are_free_and_say_what_they_hold() {
     check(
         "g.ebnf",
@@ -1077,18 +767,6 @@ fn new_levels_and_lists_get_names_that_are_free_and_say_what_they_hold() {
 }
 
 #[test]
-fn a_file_that_repeats_with_braces_and_a_star_gets_more_of_those() {
-    check(
-        "g.bnf",
-        "<sum> ::= <call> | <sum> + <call>\n<call> ::= NAME ( {<sum>}* ) | NUM | NUM !\n",
-        expect![[r#"
-        <sum> ::= <call> { + <call> }*
-        <call> ::= NAME ( {<sum>}* ) | NUM { ! }?
-    "#]],
-    );
-}
-
-#[test]
 fn an_action_stops_only_the_substitution_of_its_own_rule() {
     let rules = "stmt : set | call ;\nset : ID '=' ID ;\ncall : ID '(' ')' ;\n";
     check(
@@ -1105,42 +783,4 @@ fn an_action_stops_only_the_substitution_of_its_own_rule() {
     let output = bnfls(&["fix"], copied);
     assert_eq!(output.out, copied);
     assert!(output.err.contains("copies a rule that has actions"), "{}", output.err);
-}
-
-#[test]
-fn a_step_names_every_prefix_and_every_loose_operator() {
-    let steps = bnfls(&["fix"], "<o> ::= 'go' N | 'go' 'to' | 'pen' 'up' | 'pen' 'down'\n").err;
-    assert!(steps.contains("left-factored `'go'` and `'pen'` out of `<o>`"), "{steps}");
-    let steps = bnfls(&["fix"], "c = c '=' c | c 'AND' c | 'NOT' c | ID ;\n").err;
-    assert!(steps.contains("`'NOT'` then takes only the next operand"), "{steps}");
-}
-
-#[test]
-fn an_undeclared_operator_takes_its_usual_place_among_the_declared() {
-    let rule = "<e> ::= <e> '+' <e> | <e> '*' <e> | <e> '**' <e> | ID\n";
-    for declared in ["// bnfls: left '+'\n// bnfls: right '**'\n", "// bnfls: left '*'\n"] {
-        let steps = bnfls(&["fix"], format!("{declared}{rule}")).err;
-        assert!(steps.contains("`**` (right) before `*` (left) before `+` (left)"), "{steps}");
-    }
-}
-
-#[test]
-fn left_recursion_that_precedence_settles_is_not_passed_over_in_silence() {
-    let only = |rule: &str| bnfls(&["fix", "--only", "left-recursion"], format!("%left '+'\n%right NEG\n%%\n{rule}"));
-    let stated = only("e : e '+' e | '-' e %prec NEG | 'n' ;\n");
-    assert!(stated.status == 1 && stated.err.contains("remains: `e` is left-recursive"), "{}", stated.err);
-    assert!(only("e : e '+' e | 'n' ;\n").err.contains("a tail does not keep precedence"));
-}
-
-#[test]
-fn a_new_rule_keeps_the_column_of_a_file_with_tabs() {
-    check(
-        "g.bnf",
-        "<Decl>\t\t::= 'int' ID\n\t\t |  'int' '*' ID\n",
-        expect![[r#"
-        <Decl>		::= 'int' <DeclRest> ID
-        <DeclRest>	::= ε
-        		 |  '*'
-    "#]],
-    );
 }

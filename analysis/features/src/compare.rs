@@ -9,6 +9,7 @@ use bnfls_grammar::{
 use bnfls_model::{
     Model, bare,
     run::STEP_BUDGET,
+    sentences::{Order, Request, sentences},
     typist::Typist,
     wording::{clip, count, list, quoted},
 };
@@ -19,6 +20,9 @@ const STEPS: usize = 12_000_000;
 const LARGEST_REPAIRED: usize = 4_000;
 /// The most rules that are compared on their own, because the comparison sees only their names.
 const MOST_HIDDEN: usize = 400;
+/// The most sentences of each file that are typed, to try the other's lexer.
+const MOST_TYPED: usize = 40;
+const SIDES: [&str; 2] = ["first", "second"];
 /// The most lines of a tree that are shown.
 const TREE_LINES: usize = 200;
 
@@ -77,6 +81,7 @@ pub fn compare(models: [&Model; 2]) -> Comparison {
         comparison.notes.push("one grammar is of characters, so both are compared by their characters".to_owned());
     } else {
         comparison.weigh_tokens(models);
+        comparison.weigh_lexers(models);
     }
     comparison.weigh_the_unmodelled(models);
     comparison
@@ -154,7 +159,37 @@ fn compare_rule(models: [&Model; 2], rules: [RuleId; 2]) -> language::Comparison
     language::compare([side(0), side(1)], STEPS / 40)
 }
 
+fn reads_as_token(model: &Model, word: &str, token: RuleId) -> bool {
+    model.run(Some(token), word, STEP_BUDGET).is_ok_and(|run| run.is_accepted())
+}
+
+/// A sentence of `model`, as typed or in capitals, that `other` rejects.
+fn text_of_only(model: &Model, other: &Model) -> Option<String> {
+    let request = Request { order: Order::Cover, count: Some(MOST_TYPED), ..Request::default() };
+    let typed = sentences(model, request).ok()?.sentences;
+    let in_capitals = typed.iter().map(|sentence| sentence.text.to_uppercase());
+    let answer = |model: &Model, text: &str| model.run(None, text, STEP_BUDGET).ok().map(|run| run.is_accepted());
+    let mut texts = typed.iter().map(|sentence| sentence.text.clone()).chain(in_capitals);
+    texts.find(|text| answer(model, text) == Some(true) && answer(other, text) == Some(false))
+}
+
 impl Comparison {
+    /// The same rules read other text after a change in the order of tokens, in what is skipped, or in letter case.
+    fn weigh_lexers(&mut self, models: [&Model; 2]) {
+        let [first, second] = models.map(Model::semantics);
+        if self.verdict != Verdict::Same || !self.notes.is_empty() || !first.is_defined || first.lexing != second.lexing
+        {
+            return;
+        }
+        let example = (0..2).find_map(|at| Some((SIDES[at], text_of_only(models[at], models[1 - at])?)));
+        self.notes.extend(example.map(|(side, text)| {
+            format!(
+                "the rules agree, but the lexers do not: only the {side} accepts the text {}",
+                quoted(&on_one_line(&text))
+            )
+        }));
+    }
+
     /// Tokens are compared by name, so a change inside one gets a note, and so does a change of name alone.
     fn weigh_tokens(&mut self, models: [&Model; 2]) {
         let is_read_by_both = |witness: &&Witness| !witness.tree.is_empty() && witness.rejection.is_none();
@@ -178,8 +213,12 @@ impl Comparison {
             let example = (0..2).find_map(|at| {
                 let mut typist = Typist::new(models[at], models[at].start()?).ok()?;
                 let word: String = found.only[at].as_ref()?.iter().map(|&letter| typist.word(letter)).collect();
+                // Two patterns are different terminals, even where they match the same.
+                if reads_as_token(models[1 - at], &word, [rule, other][1 - at]) {
+                    return None;
+                }
                 let word = if word.is_empty() { "ε".to_owned() } else { quoted(&word) };
-                Some(format!("only the {} reads {word} as", ["first", "second"][at]))
+                Some(format!("only the {} reads {word} as", SIDES[at]))
             });
             match (found.verdict, example) {
                 (Verdict::Same, _) => {}

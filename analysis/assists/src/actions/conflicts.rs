@@ -105,7 +105,7 @@ fn clash(offers: &mut Offers<'_>, conflict: &Conflict, fixes: Option<(Code, Span
     for &form in crate::edit::forms(model) {
         offers.offer_with_cost(fixes, |draft| {
             let cost = settle(draft, model.analysis(), conflict, form, false, &mut 0)?.cost;
-            if cost.substituted.iter().any(|&rule| crate::edit::has_actions(model, rule)) {
+            if cost.substituted.iter().any(|&rule| !crate::edit::can_be_copied(model, rule)) {
                 return None;
             }
             let rules = list(cost.substituted.iter().map(|&rule| quoted(grammar.name(rule))), "and");

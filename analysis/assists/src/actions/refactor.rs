@@ -15,7 +15,7 @@ pub(super) fn offer(offers: &mut Offers<'_>, rule: RuleId) {
     let model = offers.model;
     let name = quoted(model.grammar().name(rule));
     let named = rule_named_at(model, offers.selection.start).filter(|&(_, span)| span.contains(offers.selection));
-    if let Some((target, _)) = named.filter(|&(target, _)| !crate::edit::has_actions(model, target)) {
+    if let Some((target, _)) = named.filter(|&(target, _)| crate::edit::can_be_copied(model, target)) {
         let title = format!("Inline rule {}", quoted(model.grammar().name(target)));
         offers.offer(Kind::Inline, None, |draft| inline(draft, target, crate::edit::forms(model)[0]).map(|()| title));
     }

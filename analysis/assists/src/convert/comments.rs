@@ -1,7 +1,7 @@
 //! Carries comments, prose and actions over into the target's comment style.
 
 use bnfls_model::Model;
-use bnfls_syntax::{BlockKind, Declaration, Directive, Notation, Token, TokenKind};
+use bnfls_syntax::{Block, BlockKind, Declaration, Directive, Notation, Token, TokenKind};
 use bnfls_text::BREAKS;
 use rustc_hash::FxHashSet;
 
@@ -44,7 +44,7 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &FxHashS
         let lines: Vec<&str> = if is_declared_anew {
             Vec::new()
         } else if is_declaration {
-            lines_of(&block.text)
+            lines_of_declaration(block)
         } else {
             kept.flat_map(lines_of_token).collect()
         };
@@ -56,6 +56,18 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &FxHashS
         }
     }
     (above, pending)
+}
+
+/// The text of a declaration, and in their places those of its comments.
+fn lines_of_declaration(block: &Block) -> Vec<&str> {
+    let (mut lines, mut from) = (Vec::new(), 0);
+    for comment in block.tokens_of(TokenKind::Comment) {
+        lines.extend(lines_of(&block.text[from..comment.start as usize]));
+        lines.extend(lines_of_comment(block.slice(comment)));
+        from = comment.end as usize;
+    }
+    lines.extend(lines_of(&block.text[from..]));
+    lines
 }
 
 /// Those that are not blank, trimmed.
@@ -76,9 +88,11 @@ pub(super) fn lines_of_comment(comment: &str) -> Vec<&str> {
 /// A comment without its marks.
 fn inside(comment: &str) -> &str {
     let marks = [
+        ("/**", "*/"),
         ("/*", "*/"),
         ("(*", "*)"),
         ("<!--", "-->"),
+        ("/// ", ""),
         ("//", ""),
         ("--", ""),
         ("!!", ""),

@@ -196,7 +196,8 @@ impl<'a> Layout<'a> {
         }
         let has_modifier = self.block.tokens_of(TokenKind::Keyword).any(|keyword| keyword.end <= head.name.start);
         let indent = if has_modifier { String::new() } else { self.indent_to(head.name.start) };
-        (format!("{indent}{name}{before}{}{after}", self.notation.define), shift)
+        let mark = String::from_iter(self.block.keeping_mark());
+        (format!("{indent}{mark}{name}{before}{}{after}", self.notation.define), shift)
     }
 
     /// What ends a definition in this one's style, without a line break after it. `shift` is as for [`Self::bar`].

@@ -139,6 +139,12 @@ pub(crate) fn has_actions(model: &Model, rule: RuleId) -> bool {
         && model.definitions(rule).any(|placed| placed.block.tokens_of(TokenKind::Action).next().is_some())
 }
 
+/// Whether the alternatives of `rule` mean the same to the file's tool in another rule.
+pub(crate) fn can_be_copied(model: &Model, rule: RuleId) -> bool {
+    model.draft().is_new(rule)
+        || !has_actions(model, rule) && model.definitions(rule).all(|placed| placed.block.keeping_mark().is_none())
+}
+
 /// The edits that format the file. Fails where the result would be read differently.
 pub fn format(model: &Model) -> Result<Vec<Edit>, &'static str> {
     if !model.is_well_formed() {

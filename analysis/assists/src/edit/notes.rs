@@ -5,6 +5,8 @@
 //!        // above: about the next one
 //!        | "stop" /* after */ | /* before */ "go"
 //!            // below, and indented past the alternatives: about the last one
+//!        | // opening: about the one that its bar begins
+//!          "wait"
 //! ```
 
 use std::collections::BTreeSet;
@@ -23,6 +25,8 @@ pub(crate) enum Side {
     /// Above the rule's name, wherever its first alternative is.
     Heading,
     Above,
+    /// At the end of a line that has only its bar or the rule's head.
+    Opening,
     /// On the line, with more of the rule after it.
     Before,
     After,
@@ -188,7 +192,7 @@ impl Definition<'_> {
     }
 
     /// The comments from the defining mark to the end of the last line. One that ends the line of the mark, with
-    /// the alternatives below, is about the rule, and is not among them.
+    /// the alternatives below, is about the rule, and is not among them, unless the bars have such comments too.
     pub fn notes(&self) -> Vec<Note> {
         let head = self.layout.head;
         let within = Span { start: head.name.end, end: self.layout.line_end() };
@@ -209,7 +213,10 @@ impl Definition<'_> {
                 continue;
             }
             if note.side == Side::Beside && span.end <= slots[0].start && !slots[0].is_empty() {
-                continue;
+                if !self.has_comment_after_a_bar() {
+                    continue;
+                }
+                note.side = Side::Opening;
             }
             note.top = self.slot_of(slots, &mut note);
             let is_about_the_line =
@@ -239,6 +246,25 @@ impl Definition<'_> {
             .any(|span| later.contains(span) && Note::new(block, span).side == Side::Above)
     }
 
+    /// If so, the comment after the defining mark is about the first alternative.
+    fn has_comment_after_a_bar(&self) -> bool {
+        let (block, body) = (self.block(), self.layout.body());
+        block.tokens_of(TokenKind::Comment).any(|span| body.contains(span) && self.follows_lone_bar(span))
+    }
+
+    /// Whether the line of a comment has a bar and nothing else before it.
+    fn follows_lone_bar(&self, comment: Span) -> bool {
+        let before = Span { start: self.block().line_start(comment.start), end: comment.start };
+        self.block().slice(before).trim().chars().eq([self.layout.notation.separator])
+            && Note::new(self.block(), comment).side == Side::Beside
+    }
+
+    fn has_bar(&self, start: u32, end: u32) -> bool {
+        let tokens = &self.block().tokens;
+        let later = tokens[tokens.partition_point(|token| token.span.start < start)..].iter();
+        later.take_while(|token| token.span.end <= end).any(|token| token.kind == TokenKind::Bar)
+    }
+
     /// Which of some alternatives the note is about.
     fn slot_of(&self, slots: &[Span], note: &mut Note) -> usize {
         let next = slots.partition_point(|slot| slot.start <= note.span.start);
@@ -264,6 +290,10 @@ impl Definition<'_> {
             _ if slot.is_empty() && until_next.trim().is_empty() => next,
             Side::After if until_next.trim().is_empty() => {
                 note.side = Side::Before;
+                next
+            }
+            Side::Beside if self.follows_lone_bar(note.span) && !self.has_bar(note.span.end, slot.start) => {
+                note.side = Side::Opening;
                 next
             }
             _ => previous,

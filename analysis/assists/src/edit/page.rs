@@ -67,8 +67,20 @@ impl Page {
             Side::Before => self.push(&format!("{} ", note.text)),
             Side::After if self.ends_in_space() => self.push(&note.text),
             Side::After => self.push(&format!("{}{}", note.padding, note.text)),
+            Side::Opening => {
+                let at = self.end_of_opening_line().unwrap_or(self.text.len());
+                self.waiting.push((at, Note { side: Side::Beside, ..note }));
+            }
             _ => self.waiting.push((self.text.len(), note)),
         }
+    }
+
+    /// If the last line is blank so far, the end of the one before, unless an alternative ends there with its bar.
+    fn end_of_opening_line(&self) -> Option<usize> {
+        let written = self.text.trim_end();
+        let line = written.rsplit(BREAKS).next()?.trim_start();
+        let ends_alternative = line.len() > 1 && line.ends_with(['|', '/']);
+        (written.len() < self.line_start && !ends_alternative).then_some(written.len())
     }
 
     /// The comments beside a line follow one another. One that steers bnfls or fills several lines needs a line's end

@@ -7,7 +7,7 @@
 //! ```
 
 use bnfls_grammar::{
-    AltId, RuleId,
+    AltId, Grammar, RuleId,
     rewrite::{Expr, Group, Sequence},
 };
 use bnfls_syntax::{Notation, Printable, Spelled};
@@ -97,6 +97,8 @@ impl Old<'_> {
 pub(super) struct Pen<'a> {
     pub page: Page,
     pub arrivals: &'a mut Arrivals,
+    /// That of the file.
+    pub grammar: &'a Grammar,
     pub spellings: &'a Spellings<'a>,
     pub notation: &'a Notation,
     /// How the file writes ε.
@@ -123,7 +125,10 @@ impl Pen<'_> {
     fn line_notes<'s>(&'s self, path: &'s [usize]) -> impl Iterator<Item = (&'s Path, &'s Note)> {
         let inside = self.arrivals.range(path.to_vec()..).take_while(|(other, _)| other.starts_with(path));
         let notes = inside.flat_map(|(other, notes)| notes.iter().map(move |note| (other, note)));
-        notes.filter(|(_, note)| note.side == Side::Above || note.side == Side::Beside && note.owner.is_some())
+        notes.filter(|(_, note)| match note.side {
+            Side::Above | Side::Opening => true,
+            side => side == Side::Beside && note.owner.is_some(),
+        })
     }
 
     /// Writes the comments at exactly `path` whose sides are wanted.
@@ -192,7 +197,7 @@ impl Pen<'_> {
     }
 
     fn entry(&mut self, entry: &Entry<'_>, old: Option<&Old<'_>>, path: &[usize]) {
-        self.put_notes(path, |side| matches!(side, Side::Above | Side::Before));
+        self.put_notes(path, |side| matches!(side, Side::Above | Side::Opening | Side::Before));
         let is_said = self.arrivals.get(path).is_some_and(|notes| notes.iter().any(|note| note.text == self.empty));
         match old.zip(entry.slot) {
             Some((old, slot)) if entry.is_kept => self.page.push(&old.copy(old.slots[slot])),
@@ -263,6 +268,7 @@ impl Pen<'_> {
         let is_inner_option = |&(at, group): &(usize, &Group)| at + 1 < items.len() && !has_choice(group);
         let commented = noted.iter().flatten().find_map(|&item| group(item.checked_sub(first)?));
         let commented = commented.filter(|it| (noted.len() > 1 || has_choice(it.1)) && !is_inner_option(it));
+        let commented = commented.or_else(|| group(self.uncommented_ending(items, path)?));
         let widest = || {
             let choices = (0..items.len()).filter_map(group).filter(|(_, group)| has_choice(group));
             let sized = choices.map(|(at, group)| (self.flat(&items[at..=at]).len(), at, group));
@@ -310,6 +316,14 @@ impl Pen<'_> {
             }
             None => self.page.push(closing),
         }
+    }
+
+    /// The place of an option that ends `items`, if their comment was about what comes before it. After the option it
+    /// would be about both: `NUM [ "." NUM ]  // whole`.
+    fn uncommented_ending(&self, items: &[Expr], path: &[usize]) -> Option<usize> {
+        let (Expr::Group(Group { min: 0, max: Some(1), .. }), before) = items.split_last()? else { return None };
+        let (_, note) = self.line_notes(path).find(|(_, note)| note.side == Side::Beside)?;
+        (self.grammar.symbols(note.owner?).len() == before.len()).then_some(before.len())
     }
 
     /// Whether an alternative that begins here can go on in the next line, and would have room there.

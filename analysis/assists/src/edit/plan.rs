@@ -124,7 +124,8 @@ impl Middle {
     }
 }
 
-/// Whether the comments above a definition's `count` alternatives are titles: several have more than one below them.
+/// Where the sections of a definition's `count` alternatives begin, and then `count`. There are none unless the comments
+/// above them are titles: several have more than one alternative below them.
 ///
 /// ```text
 ///   // moving
@@ -132,10 +133,11 @@ impl Middle {
 ///   // drawing
 /// | "pen" "up" | "pen" "down"
 /// ```
-fn has_titles(notes: &[Note], count: usize) -> bool {
+fn sections(notes: &[Note], count: usize) -> Vec<usize> {
     let mut starts: Vec<usize> = notes.iter().filter(|note| note.side == Side::Above).map(|note| note.top).collect();
     starts.push(count);
-    starts[0] == 0 && starts.windows(2).filter(|pair| pair[1] > pair[0] + 1).count() > 1
+    let has_titles = starts[0] == 0 && starts.windows(2).filter(|pair| pair[1] > pair[0] + 1).count() > 1;
+    if has_titles { starts } else { Vec::new() }
 }
 
 /// Takes the comments out of the definitions that change, and sorts them by where they go.
@@ -181,10 +183,10 @@ impl<'a> Dispatch<'a> {
                 notes.clear();
             }
             notes.extend(definition.notes());
-            let (taken, has_titles) = (plan.by_slot(), has_titles(&notes, definition.alts.len()));
+            let (taken, sections) = (plan.by_slot(), sections(&notes, definition.alts.len()));
             for note in notes {
                 let cut = note.cut;
-                if let Some(entry) = self.factored(rule, plan, &note).filter(|_| has_titles) {
+                if let Some(entry) = self.new_head_of_section(rule, plan, &sections, &note) {
                     self.send(rule, vec![entry.index], note);
                     plan.cuts.push(cut);
                 } else if self.lift_one(rule, plan, taken[note.top], note) {
@@ -194,11 +196,28 @@ impl<'a> Dispatch<'a> {
         }
     }
 
-    /// The new alternative that begins as the one below `note` did, if that is gone.
-    fn factored<'p>(&self, rule: RuleId, plan: &Plan<'p>, note: &Note) -> Option<Entry<'p>> {
-        let old = &self.model.draft().rule(rule).alternatives[plan.definition.first + note.top];
-        let is_gone = note.side == Side::Above && plan.entries.iter().all(|entry| entry.sequence != old);
-        plan.entries.iter().find(|entry| is_gone && !entry.is_kept && entry.sequence.first() == old.first()).copied()
+    /// For a title whose first alternative is gone: what the first of its section has become that was not merged into
+    /// an earlier section.
+    fn new_head_of_section<'p>(
+        &self,
+        rule: RuleId,
+        plan: &Plan<'p>,
+        sections: &[usize],
+        title: &Note,
+    ) -> Option<Entry<'p>> {
+        let &end = sections.iter().find(|&&start| start > title.top).filter(|_| title.side == Side::Above)?;
+        let all = &self.model.draft().rule(rule).alternatives[plan.definition.first..];
+        let (earlier, section) = all[..end].split_at(title.top);
+        if plan.entries.iter().any(|entry| *entry.sequence == section[0]) {
+            return None;
+        }
+        let successor = |old: &Sequence| {
+            let is_first_of_its_kind = earlier.iter().all(|other| other.first() != old.first());
+            let is_factored = |entry: &&Entry<'p>| !entry.is_kept && entry.sequence.first() == old.first();
+            let kept = plan.entries.iter().find(|entry| entry.sequence == old);
+            kept.or(plan.entries.iter().find(is_factored).filter(|_| is_first_of_its_kind)).copied()
+        };
+        section.iter().find_map(successor)
     }
 
     /// `taker` has the place of the alternative that the note is in. Returns whether the note leaves its place.

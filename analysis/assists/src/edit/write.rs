@@ -86,7 +86,7 @@ impl<'a> Writer<'a> {
         for (&rule, arrivals) in &self.dispatch.arrivals {
             for (path, notes) in arrivals {
                 let is_checked = |note: &&Note| match note.side {
-                    Side::Above => path[0] > 0,
+                    Side::Above | Side::Opening => path[0] > 0,
                     Side::Before | Side::After | Side::Beside => note.owner.is_some(),
                     Side::Heading | Side::Below => false,
                 };
@@ -129,7 +129,8 @@ impl<'a> Writer<'a> {
         let style = Style { punctuation: style.punctuation.in_rule(layout.block), ..style };
         let old_width = layout.width_on_one_line().unwrap_or(0).min(WIDEST_KEPT);
         let (spellings, notation, empty) = (&self.spellings, layout.notation, self.empty);
-        Pen { page, arrivals, spellings, notation, empty, style, old_width, origin, old_gaps: FxHashMap::default() }
+        let (grammar, old_gaps) = (self.model.grammar(), FxHashMap::default());
+        Pen { page, arrivals, grammar, spellings, notation, empty, style, old_width, origin, old_gaps }
     }
 
     fn changed(&self, rule: RuleId, plan: &Plan<'_>, arrivals: &mut Arrivals, style: Style) -> Option<Edit> {

@@ -1,7 +1,7 @@
 //! "Make LL(1)" for a file: runs the search, writes its result, and says what it did.
 
-mod misread;
 mod remains;
+mod spared;
 mod wording;
 
 use std::cell::Cell;
@@ -21,11 +21,11 @@ use bnfls_text::Edit;
 pub use self::remains::unrepaired;
 pub(crate) use self::wording::{describe_cost, describe_each, describe_ladder};
 use self::{
-    misread::Misread,
+    spared::Spared,
     wording::{describe_binder, describe_step, how_to_declare},
 };
 use crate::{
-    edit::{can_write, commented_alternatives, forms, has_actions},
+    edit::{can_be_copied, can_write, commented_alternatives, forms, has_actions},
     needs::Needs,
     spoilage::Spoilage,
 };
@@ -96,14 +96,14 @@ pub(crate) fn repair_where(
     // Whoever names a rewrite wants it, whatever the target.
     let needs = if only.is_some() { Needs::Everything } else { Needs::of(model) };
     let only = only.or(needs.only());
-    let misread_rules = Misread::of(model);
-    let may_be_misread = |rule: RuleId| misread_rules.reason(rule).is_some();
+    let spared = Spared::of(model);
+    let is_spared = |rule: RuleId| spared.reason(rule).is_some();
     let wants = |rule: RuleId, conflict: Option<&Conflict>| {
         let code = conflict.map_or(Code::LeftRecursion, |conflict| conflict.kind.into());
         is_wanted(rule, conflict)
             && needs.includes(rule, conflict)
             && second_blank(model, rule).is_none()
-            && !may_be_misread(rule)
+            && !is_spared(rule)
             && (only.is_some() || !has_parted_brackets(model.draft(), rule))
             && !model.steering.allows(rule, code)
     };
@@ -115,9 +115,9 @@ pub(crate) fn repair_where(
         let mut draft = start.clone();
         // The repair of one rule can reach into another.
         let can_write = &|before: &Draft, after: &Draft| {
-            !after.changes(before).any(|rule| !after.is_new(rule) && may_be_misread(rule)) && can_write(before, after)
+            !after.changes(before).any(|rule| !after.is_new(rule) && is_spared(rule)) && can_write(before, after)
         };
-        let may_copy = &|rule| !has_actions(model, rule);
+        let may_copy = &|rule| can_be_copied(model, rule);
         let goal = Goal { form, only, is_gentle, may_copy, wants: &wants, spoils: &spoils, can_write };
         let Fixed { mut steps, mut cost } = fix(&mut draft, &goal);
         let mut pruned = draft.clone();

@@ -9,8 +9,8 @@ use bnfls_grammar::{
 };
 use bnfls_model::{Code, Model, wording::quoted};
 
-use super::{LARGEST_CHECKED_BY_STEP, Only, Options, misread::Misread};
-use crate::edit::{can_write, edits_for, forms, has_actions};
+use super::{LARGEST_CHECKED_BY_STEP, Only, Options, spared::Spared};
+use crate::edit::{can_be_copied, can_write, edits_for, forms, has_actions};
 
 /// What speaks against a rewrite that would settle a finding.
 #[derive(PartialEq, Eq)]
@@ -33,12 +33,12 @@ pub fn unrepaired(model: &Model, options: Options, most: usize) -> (Vec<(String,
         matches!(code, Code::ShiftReduce | Code::ReduceReduce | Code::Ambiguous)
             && rule.is_none_or(|rule| !model.is_allowed(code, rule))
     });
-    let misread = Misread::of(model);
+    let spared = Spared::of(model);
     let reasons = left
         .shown
         .iter()
         .take(most)
-        .map(|finding| (finding.message.clone(), why_unrepaired(model, options, &misread, finding)));
+        .map(|finding| (finding.message.clone(), why_unrepaired(model, options, &spared, finding)));
     let mut reasons: Vec<(String, String)> = reasons.collect();
     let settled = if options.only == Some(Only::LeftRecursion) { settled_recursion(model) } else { Vec::new() };
     let count = left.shown.len() + left.omitted + settled.len();
@@ -57,11 +57,11 @@ fn settled_recursion(model: &Model) -> Vec<(String, String)> {
     rules.filter(|&rule| !model.is_allowed(Code::LeftRecursion, rule)).map(remains).collect()
 }
 
-fn why_unrepaired(model: &Model, options: Options, misread: &Misread<'_>, finding: &Finding) -> String {
+fn why_unrepaired(model: &Model, options: Options, spared: &Spared<'_>, finding: &Finding) -> String {
     if let Some(what) = model.notation().only_read() {
         return format!("{what} is read, but not rewritten; `bnfls convert` gives a notation that is");
     }
-    if let Some(reason) = finding.rule.and_then(|rule| misread.reason(rule)) {
+    if let Some(reason) = finding.rule.and_then(|rule| spared.reason(rule)) {
         return reason.to_owned();
     }
     let analysis = model.analysis();
@@ -135,7 +135,7 @@ fn hindrance(model: &Model, finding: &Finding, conflict: Option<&Conflict>) -> O
         (_, _, Some(conflict)) => settle(&mut draft, model.analysis(), conflict, form, false, &mut 0)?.cost,
         _ => return None,
     };
-    if cost.substituted.iter().any(|&rule| has_actions(model, rule)) {
+    if cost.substituted.iter().any(|&rule| !can_be_copied(model, rule)) {
         return Some(Hindrance::Actions);
     }
     if !can_write(model, model.draft(), &draft) {

@@ -34,8 +34,14 @@ pub(crate) fn findings(model: &Model, noted: &[Span]) -> Vec<Finding> {
 
 /// The rules that may well be misread, so that a rewrite could spoil what was meant. They are sorted.
 pub fn doubtful_rules(model: &Model) -> Vec<RuleId> {
-    let marks = marks(model).into_iter().filter(|mark| mark.oddity.is_grave()).map(|mark| mark.span);
-    let mut rules: Vec<RuleId> = marks.filter_map(|span| model.rule_at(span.start)).collect();
+    let marks = marks(model);
+    let rules_with = |is_wanted: fn(Oddity) -> bool| -> Vec<RuleId> {
+        marks.iter().filter(|mark| is_wanted(mark.oddity)).filter_map(|mark| model.rule_at(mark.span.start)).collect()
+    };
+    let mut rules = rules_with(Oddity::is_grave);
+    // Two `...` leave out different things, though they are read as one terminal.
+    let elisions = rules_with(|oddity| oddity == Oddity::Ellipsis);
+    rules.extend(elisions.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]));
     // A rule with no body is yet to be written.
     rules.extend(crate::reading::blank_rules(model).filter_map(|finding| finding.rule));
     rules.sort_unstable();

@@ -91,24 +91,32 @@ struct Operator {
     /// Its usual place, even if another is declared.
     rung: usize,
     declared: Option<Precedence>,
-    /// The tightest declared level of an operator that usually binds no tighter than this one.
-    after: Option<u32>,
+    /// If it has no declared level, the one that it takes from the others.
+    place: Option<Rank>,
 }
 
 impl Operator {
     fn rank(&self) -> Rank {
         match self.declared {
             Some(declared) => Rank { level: Some(declared.level), rung: None },
-            None => Rank { level: self.after, rung: Some(self.rung) },
+            None => self.place.unwrap_or(Rank { level: None, rung: Some(self.rung) }),
         }
     }
 }
 
-/// Where only `+` and `**` are declared, `*` still comes between them.
+/// Where only `+` and `**` are declared, `-` still stands beside `+`, and `*` between the two.
 fn place_among_the_declared(operators: &mut [Operator]) {
-    let declared: Vec<(usize, u32)> = operators.iter().filter_map(|it| Some((it.rung, it.declared?.level))).collect();
+    let declared: Vec<(usize, Precedence)> = operators.iter().filter_map(|it| Some((it.rung, it.declared?))).collect();
     for operator in operators {
-        operator.after = declared.iter().filter(|&&(rung, _)| rung <= operator.rung).map(|&(_, level)| level).max();
+        // A level that forbids chains would take sentences away from an operator that joins it.
+        let is_peer = |&&(rung, precedence): &&(usize, Precedence)| {
+            rung == operator.rung && rung < LADDER.len() && precedence.associativity != Associativity::Forbidden
+        };
+        let looser = declared.iter().filter(|&&(rung, _)| rung <= operator.rung).map(|(_, it)| it.level).max();
+        operator.place = Some(match declared.iter().find(is_peer) {
+            Some((_, peer)) => Rank { level: Some(peer.level), rung: None },
+            None => Rank { level: looser, rung: Some(operator.rung) },
+        });
     }
 }
 
@@ -135,10 +143,8 @@ impl Ladder {
                 [Expr::Group(group)] if group.is_once() => group.alternatives.as_slice(),
                 _ => &[],
             };
-            let choices: Vec<Operator> = choices.iter().map(|choice| operator(draft, choice, stated)).collect();
-            let are_known = choices.iter().all(|choice| choice.rank().rung != Some(LADDER.len()));
-            if are_known && choices.iter().any(|choice| choice.rank() != choices[0].rank()) {
-                operators.extend(choices);
+            if has_several_levels(draft, choices) && stated.is_none() {
+                operators.extend(choices.iter().map(|choice| operator(draft, choice, None)));
             } else {
                 operators.push(operator(draft, between, stated));
             }
@@ -149,11 +155,13 @@ impl Ladder {
         let level = |operators: &[Operator]| {
             let usual = LADDER.get(operators[0].rung);
             let is_right = usual.is_some_and(|&(_, is_right, _)| is_right);
-            let declared = operators[0].declared.map(|it| it.associativity).filter(|&it| it != Associativity::Unstated);
+            let declared = operators.iter().find_map(|it| it.declared).map(|it| it.associativity);
+            let are_all_declared = operators.iter().all(|it| it.declared.is_some());
+            let declared = declared.filter(|&it| it != Associativity::Unstated);
             Level {
                 operators: operators.iter().map(|operator| operator.between.clone()).collect(),
                 associativity: declared.unwrap_or(if is_right { Associativity::Right } else { Associativity::Left }),
-                is_declared: declared.is_some(),
+                is_declared: declared.is_some() && are_all_declared,
                 word: usual.map(|&(word, ..)| word),
             }
         };
@@ -182,6 +190,12 @@ impl Ladder {
     }
 }
 
+/// Whether the place of each of these operators is declared or known, and is not the same for all.
+pub(super) fn has_several_levels(draft: &Draft, choices: &[Sequence]) -> bool {
+    let ranks: Vec<Rank> = choices.iter().map(|choice| operator(draft, choice, None).rank()).collect();
+    ranks.iter().all(|rank| rank.rung != Some(LADDER.len())) && ranks.iter().any(|rank| *rank != ranks[0])
+}
+
 fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Operator {
     let mut precedence = None;
     for item in between {
@@ -191,7 +205,7 @@ fn operator(draft: &Draft, between: &[Expr], stated: Option<Precedence>) -> Oper
             }
         });
     }
-    Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence), after: None }
+    Operator { between: between.to_vec(), rung: rung(draft, between), declared: stated.or(precedence), place: None }
 }
 
 /// Some marks mean different things in different languages. Beside `<`, `and` or `:=` and with no `==`, `=` compares, as

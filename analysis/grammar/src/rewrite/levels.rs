@@ -10,7 +10,7 @@ use super::{
     binders::{Reach, end_row_with, is_binder, names_binders, take_binders},
     draft::{Cost, Draft},
     expr::{Expr, Sequence},
-    ladder::{Ladder, Level, loose_prefixes, middle},
+    ladder::{Ladder, Level, has_several_levels, loose_prefixes, middle},
     role::{Role, alone},
 };
 use crate::grammar::{Associativity, RuleId, TerminalKind};
@@ -42,6 +42,23 @@ pub fn gather_operators(draft: &mut Draft, rule: RuleId, reach: Reach) -> Option
     }
     *draft.alternatives_mut(rule) = alternatives;
     Some(Cost { substituted, orphans: draft.remove_orphans(&base) })
+}
+
+/// Writes out the `op` of `E → E op E` and `op → + | *`, if its operators belong on several levels.
+pub(super) fn spread_operators(draft: &mut Draft, rule: RuleId) -> Option<Cost> {
+    let base = draft.clone();
+    let is_one_terminal = |sequence: &Sequence| matches!(sequence[..], [Expr::Terminal(_)]);
+    let mut substituted = Vec::new();
+    for sequence in draft.alternatives_mut(rule) {
+        if let Some(&[Expr::Rule(sign)]) = middle(sequence, rule)
+            && base.rule(sign).alternatives.iter().all(is_one_terminal)
+            && has_several_levels(&base, &base.rule(sign).alternatives)
+        {
+            sequence[1] = Expr::choice(base.rule(sign).alternatives.clone());
+            substituted.push(sign);
+        }
+    }
+    (!substituted.is_empty()).then(|| Cost { substituted, orphans: draft.remove_orphans(&base) })
 }
 
 /// Returns the precedence that it followed. Only `nonassoc` changes the language: it takes out the chains.

@@ -49,6 +49,7 @@ pub struct Tracer<'a> {
 }
 
 /// An alternative in the nearest rule above it that the draft still has.
+#[derive(Clone)]
 struct Setting {
     rule: RuleId,
     symbols: Vec<Symbol>,
@@ -160,12 +161,25 @@ impl<'a> Tracer<'a> {
         setting
     }
 
-    /// The [`Self::steps`] of `alt`.
+    /// The [`Self::steps`] of `alt`. One that only names a rule may have been replaced by all its alternatives, and takes
+    /// the steps of each.
     fn route(&mut self, alt: AltId) -> Rc<[AltId]> {
         if let Some(route) = self.routes.get(&alt) {
             return route.clone();
         }
-        let steps = self.setting(alt).map(|setting| self.steps(setting)).unwrap_or_default();
+        let Some(setting) = self.setting(alt) else { return Rc::default() };
+        let grammar = &self.old.grammar;
+        let mut steps = self.steps(setting.clone());
+        if let [Symbol::Rule(name)] = setting.symbols[..]
+            && grammar.is_named(name)
+            && !self.draft.rule(setting.rule).alternatives.contains(&vec![Expr::Rule(name)])
+        {
+            for &inner in grammar.alternatives(name).iter().take(NEIGHBOURS) {
+                let mut more = self.steps(Setting { symbols: grammar.symbols(inner).to_vec(), ..setting.clone() });
+                more.retain(|step| !steps.contains(step));
+                steps.extend(more);
+            }
+        }
         self.routes.entry(alt).or_insert(steps.into()).clone()
     }
 

@@ -9,6 +9,12 @@ use crate::{
     tree::TokenKind::*,
 };
 
+/// The length of the `...]` that begins `text`, with its spaces.
+fn list_ending_len(text: &str) -> Option<usize> {
+    let after = text.trim_start_matches(' ').strip_prefix("...")?.trim_start_matches(' ').strip_prefix(']')?;
+    Some(text.len() - after.len())
+}
+
 impl Scanner<'_> {
     pub(super) fn borrowed_operator(&self, c: char, place: Place) -> Option<Lexeme> {
         let (rest, notation) = (self.rest(), self.notation);
@@ -38,7 +44,16 @@ impl Scanner<'_> {
             '+' if self.is_glued() && matches!(place.last, Close | AngleName) && self.is_before_separator() => {
                 Some((Separated, 1))
             }
+            // `column [, ...]`, as the manuals of databases write a list. What follows the comma says nothing more.
+            '[' if place.last.ends_operand()
+                && rest[1..].trim_start_matches(' ').strip_prefix(',').and_then(list_ending_len).is_some() =>
+            {
+                Some((Separated, rest.find(',')?))
+            }
             ',' | ';' if place.last == Separated && self.is_glued() => Some((Bare, 1)),
+            '.' if matches!(self.tokens[..], [.., opening, _] if opening.kind == Separated) => {
+                Some((Label, list_ending_len(rest)?))
+            }
             // `digit{2,3}`.
             '{' if (notation.quoted || place.last == Class) && place.last.ends_operand() && self.is_glued() => {
                 let len =

@@ -66,8 +66,7 @@ impl Scanner<'_> {
         let (rest, notation) = (self.rest(), self.notation);
         if let Some(len) = ellipsis_len(rest).or_else(|| self.quoted_ellipsis_len()) {
             // `[, column]...`, as the manuals of databases repeat.
-            let repeats =
-                !notation.quoted && self.text[..self.at].trim_end_matches(' ').ends_with(']') && place.last == Close;
+            let repeats = self.text[..self.at].trim_end_matches(' ').ends_with(']') && place.last == Close;
             return (if repeats && rest.starts_with("...") && len == 3 { Postfix } else { Ellipsis }, len);
         }
         let repeats_define = (notation.define.len() > 1 || place.starts_line && !self.habits.lines_are_alternatives)
