@@ -1,6 +1,7 @@
 //! Seeded property tests, which hold the libraries against the naive algorithms of `tests/oracle`.
 
 mod classes;
+mod comments;
 mod editing;
 mod explanations;
 mod finds;

@@ -132,6 +132,21 @@ impl Note {
         }
     }
 
+    fn words(&self) -> &str {
+        self.text.trim_matches(|c: char| !c.is_alphabetic())
+    }
+
+    /// `Statements`, `loop forms`, `--- IO ---`.
+    pub fn is_worded_as_title(&self) -> bool {
+        const LONGEST_TITLE: usize = 3;
+        self.words().split_whitespace().count() <= LONGEST_TITLE
+            && (self.is_ruled() || self.words().ends_with(['s', 'S']))
+    }
+
+    fn is_ruled(&self) -> bool {
+        self.text.contains("---") || self.text.contains("===")
+    }
+
     /// Whether it steers bnfls, and so must stay with its rule.
     pub fn is_directive(&self) -> bool {
         self.text.contains("bnfls:")
@@ -173,7 +188,6 @@ impl Definition<'_> {
     /// Whether the comments above are not about this rule. They are another rule that is commented out, or the title of
     /// a section that goes on below this rule: `Statements`, `--- IO ---`.
     pub fn is_aloof_from(&self, header: &[Note]) -> bool {
-        const LONGEST_TITLE: usize = 3;
         let name = self.block().slice(self.layout.head.name).to_lowercase();
         let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 2).collect();
         let speaks_of_it = |note: &Note| words.iter().any(|word| note.text.to_lowercase().contains(word));
@@ -181,10 +195,7 @@ impl Definition<'_> {
         let is_old_rule =
             |note: &Note| note.text.split_once(&define).is_some_and(|(head, _)| head.split_whitespace().count() <= 2);
         let is_title = |note: &Note| {
-            let title = note.text.trim_matches(|c: char| !c.is_alphabetic());
-            let is_plural = title.starts_with(char::is_uppercase) && title.ends_with(['s', 'S']);
-            title.split_whitespace().count() <= LONGEST_TITLE
-                && (is_plural || note.text.contains("---") || note.text.contains("==="))
+            note.is_worded_as_title() && (note.is_ruled() || note.words().starts_with(char::is_uppercase))
         };
         let goes_on =
             rule_after(self.model, self.placed).is_some_and(|next| next.block.tokens[0].kind != TokenKind::Comment);

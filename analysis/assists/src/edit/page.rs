@@ -49,6 +49,10 @@ impl Page {
             .is_some_and(|(at, note)| *at >= self.line_start && matches!(note.side, Side::Beside | Side::Below))
     }
 
+    pub fn has_comment_above(&self) -> bool {
+        self.waiting.last().is_some_and(|(at, note)| *at >= self.line_start && note.side == Side::Above)
+    }
+
     /// A line break, and the spaces that reach to `back` columns before the end of the text. Tabs stay tabs.
     pub fn line_under(&self, back: usize) -> String {
         let mut indent: String =

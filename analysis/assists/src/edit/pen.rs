@@ -267,7 +267,9 @@ impl Pen<'_> {
         // In `"(" [ "-" ] sum ")"` no part of the line is the alternative without the option, so both comments follow it.
         let is_inner_option = |&(at, group): &(usize, &Group)| at + 1 < items.len() && !has_choice(group);
         let commented = noted.iter().flatten().find_map(|&item| group(item.checked_sub(first)?));
-        let commented = commented.filter(|it| (noted.len() > 1 || has_choice(it.1)) && !is_inner_option(it));
+        let is_line_taken = self.page.has_comment_above();
+        let commented =
+            commented.filter(|it| (noted.len() > 1 || is_line_taken || has_choice(it.1)) && !is_inner_option(it));
         let commented = commented.or_else(|| group(self.uncommented_ending(items, path)?));
         let widest = || {
             let choices = (0..items.len()).filter_map(group).filter(|(_, group)| has_choice(group));
@@ -292,7 +294,7 @@ impl Pen<'_> {
             Printable::Group(bnfls_text::Group { alternatives: vec![hole(), hole()], min: group.min, max: group.max });
         // The comment of the alternative that leaves the group out goes beside what comes before the group.
         let may_break_here = self.style.breaks == Breaks::BeforeBar || path.len() > 1;
-        let breaks_before = at > 0 && commented.is_some() && noted.contains(&None) && may_break_here;
+        let breaks_before = at > 0 && commented.is_some() && (noted.contains(&None) || is_line_taken) && may_break_here;
         let (lead, framed) = (around(Spelled::atom(HOLE), 0), around(frame, if breaks_before { at } else { 0 }));
         let [opening, bar, closing] = framed.split(HOLE).collect::<Vec<_>>()[..] else { return self.page.push(&flat) };
         let (next_line, may_wrap) = (self.page.line_under(0), self.may_wrap());
@@ -308,11 +310,17 @@ impl Pen<'_> {
         self.list(&entries(&[], &group.alternatives), None, bar, &[path, &[first + at]].concat());
         let (after, after_text) = (&items[at + 1..], self.flat(&items[at + 1..]));
         let overflows = !after.is_empty() && self.page.column() + closing.len() > LINE_WIDTH + TOLERANCE;
-        match closing.strip_suffix(&after_text).filter(|_| overflows && may_wrap && noted.is_empty()) {
+        let has_more_notes = noted.iter().flatten().any(|&item| item > first + at) && !after.is_empty();
+        let breaks_after = has_more_notes && may_break_here || overflows && may_wrap && noted.is_empty();
+        match closing.strip_suffix(&after_text).filter(|_| breaks_after) {
             Some(bracket) => {
                 self.page.push(bracket.trim_end());
                 self.page.push(&next_line);
-                self.wrapped(after, &after_text);
+                if has_more_notes {
+                    self.sequence(after, first + at + 1, path);
+                } else {
+                    self.wrapped(after, &after_text);
+                }
             }
             None => self.page.push(closing),
         }

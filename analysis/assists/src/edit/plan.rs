@@ -217,7 +217,9 @@ impl<'a> Dispatch<'a> {
             let kept = plan.entries.iter().find(|entry| entry.sequence == old);
             kept.or(plan.entries.iter().find(is_factored).filter(|_| is_first_of_its_kind)).copied()
         };
-        section.iter().find_map(successor)
+        // Above a later alternative, a comment that is no title after all would describe the wrong one.
+        let candidates = if title.is_worded_as_title() { section } else { &section[..1] };
+        candidates.iter().find_map(successor)
     }
 
     /// `taker` has the place of the alternative that the note is in. Returns whether the note leaves its place.

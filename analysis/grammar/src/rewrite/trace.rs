@@ -1,7 +1,8 @@
 //! Finds what an alternative has become in a rewritten grammar, whatever the rewrites were.
 //!
 //! The old alternative is parsed by the new grammar, with its rules read as if they were terminals. Of the new
-//! alternatives that the parse takes, it has become the one that the fewest of its neighbours take too.
+//! alternatives that the parse takes, it has become the one that reads a terminal of its own, or else the one that the
+//! fewest of its neighbours take too.
 //!
 //! ```text
 //! E → E + T | E - T | T        `T - T` takes E → T E', E' → - T E' and E' → ε. No neighbour takes the second.
@@ -81,14 +82,37 @@ impl<'a> Tracer<'a> {
         if let Some(home) = self.moved_whole(alt) {
             return Some(home);
         }
+        let step = self.step_of_its_own(alt).or_else(|| self.least_taken_step(alt))?;
+        // The comment beside a name stays beside the name of what is left of that rule.
+        let is_label =
+            matches!(*self.old.grammar.symbols(alt), [Symbol::Rule(name)] if self.draft.remainder_of(name).is_some());
+        let step = if is_label { step } else { self.behind_its_name(step) };
+        let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
+        Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
+    }
+
+    /// The other alternatives of its rule, near it.
+    fn neighbours(&self, alt: AltId) -> impl Iterator<Item = AltId> + use<'a> {
         let grammar = &self.old.grammar;
+        let all = grammar.alternatives(grammar.rule_of(alt));
+        let at = all.partition_point(|&other| other < alt);
+        let near = &all[at.saturating_sub(NEIGHBOURS)..all.len().min(at + NEIGHBOURS + 1)];
+        near.iter().copied().filter(move |&other| other != alt)
+    }
+
+    /// The step that reads a terminal which only `alt` has, of all its neighbours.
+    fn step_of_its_own(&mut self, alt: AltId) -> Option<AltId> {
+        let mut own = self.own_symbols(alt);
+        let is_shared = |symbol: &Symbol| self.neighbours(alt).any(|it| self.old.grammar.symbols(it).contains(symbol));
+        own.retain(|symbol| matches!(symbol, Symbol::Terminal(_)) && !is_shared(symbol));
+        let steps = self.route(alt);
+        self.most_telling(&own, &steps)
+    }
+
+    fn least_taken_step(&mut self, alt: AltId) -> Option<AltId> {
         let mut takers: FxHashMap<AltId, usize> = FxHashMap::default();
         for link in self.setting(alt)?.chain {
-            let rule = grammar.rule_of(link);
-            let all = grammar.alternatives(rule);
-            let at = all.binary_search(&link).ok()?;
-            let near = &all[at.saturating_sub(NEIGHBOURS)..all.len().min(at + NEIGHBOURS + 1)];
-            for &neighbour in near.iter().filter(|&&other| other != link) {
+            for neighbour in self.neighbours(link) {
                 self.route(neighbour).iter().for_each(|&step| *takers.entry(step).or_default() += 1);
             }
         }
@@ -98,13 +122,40 @@ impl<'a> Tracer<'a> {
         if steps.iter().all(|step| takers_of(step) > 0) {
             steps.extend(self.setting(alt).map(|setting| self.steps(self.with_options(setting))).unwrap_or_default());
         }
-        let step = steps.into_iter().min_by_key(takers_of)?;
-        // The comment beside a name stays beside the name of what is left of that rule.
-        let is_label =
-            matches!(*self.old.grammar.symbols(alt), [Symbol::Rule(name)] if self.draft.remainder_of(name).is_some());
-        let step = if is_label { step } else { self.behind_its_name(step) };
-        let (grammar, rule) = (&self.new.grammar, self.new.grammar.rule_of(step));
-        Some(Home { place: Place::of(grammar, rule)?, alt: grammar.alternatives(rule).binary_search(&step).ok()? })
+        let fewest = steps.iter().map(takers_of).min()?;
+        steps.retain(|step| takers_of(step) == fewest);
+        self.most_telling(&self.own_symbols(alt), &steps).or(steps.first().copied())
+    }
+
+    /// Of some `steps`, the last choice that reads one of an alternative's `own` symbols. The earlier ones may also read
+    /// what a substitution has brought in: of `"go" rest` and `rest → "on" | "back"`, only the second is `"go" "on"`.
+    fn most_telling(&self, own: &[Symbol], steps: &[AltId]) -> Option<AltId> {
+        let grammar = &self.new.grammar;
+        let is_own = |symbol: &Symbol| own.contains(symbol);
+        let is_choice = |&step: &AltId| {
+            Place::of(grammar, grammar.rule_of(step))
+                .and_then(|place| self.draft.at(&place))
+                .is_some_and(|all| all.len() > 1)
+        };
+        let mut telling = steps.iter().copied().filter(|&step| grammar.symbols(step).iter().any(is_own));
+        telling.clone().rfind(is_choice).or_else(|| telling.next())
+    }
+
+    /// The symbols of `alt` that the draft still has. Those that its first rule has too may have come from there, and
+    /// count only if there are no others.
+    fn own_symbols(&self, alt: AltId) -> Vec<Symbol> {
+        let grammar = &self.old.grammar;
+        let mut own = grammar.symbols(alt).to_vec();
+        let inner = match own.first() {
+            Some(&Symbol::Rule(first)) if first != grammar.rule_of(alt) => grammar.alternatives(first),
+            _ => &[],
+        };
+        own.retain(|symbol| !matches!(symbol, Symbol::Rule(rule) if !self.stand_ins.contains_key(rule)));
+        let is_borrowed = |symbol: &Symbol| inner.iter().any(|&other| grammar.symbols(other).contains(symbol));
+        if !own.iter().all(is_borrowed) {
+            own.retain(|symbol| !is_borrowed(symbol));
+        }
+        own
     }
 
     /// If `step` only names a new rule with one alternative, that alternative says more. Or else `step`.
