@@ -78,3 +78,38 @@ fn two_elisions_are_not_factored_as_one_terminal() {
     let grammar = "stmt = 'if' ... 'fi' | 'if' ... 'else' ID ;\n";
     assert_eq!(bnfls(&["fix"], grammar).out, grammar);
 }
+
+#[test]
+fn each_rule_leaves_out_something_of_its_own() {
+    let letters = "letter = lower | upper ;\nlower = 'a' | 'b' | ... ;\nupper = 'A' | 'B' | ... ;\n";
+    assert_eq!(codes(letters), json!(["other-reading"]));
+    let phrases = "show = 'show' word ;\nword = letter | letter word ;\n";
+    assert_eq!(tokens(&format!("{phrases}{letters}")), json!(["word"]));
+}
+
+#[test]
+fn a_number_may_be_built_of_patterns() {
+    let numbers = "<show> ::= 'show' <number>\n<number> ::= <int> | <float>\n<int> ::= /[0-9]+/\n";
+    assert_eq!(tokens(&format!("{numbers}<float> ::= /[0-9]+/ '.' /[0-9]*/\n")), json!(["float"]));
+    assert_eq!(codes("<show> ::= 'show' <sum>\n<sum> ::= /[0-9]+/ | /[0-9]+/ '+' <sum>\n"), json!(["first-first"]));
+}
+
+#[test]
+fn primitives_are_known_in_other_languages() {
+    for [name, number] in [["标识符", "无符号整数"], ["Bezeichner", "Zahl"], ["идентификатор", "константа"]]
+    {
+        assert_eq!(codes(&format!("<a> ::= <{name}> = <b>\n<b> ::= <{number}> | ( <b> )\n")), json!([]), "{name}");
+    }
+}
+
+#[test]
+fn no_repair_builds_on_an_unwritten_rule_or_a_slip() {
+    let unwritten = "call ::= ID '(' args? ')'\nargs ::= arg\narg ::=\nend ::= '.'\n";
+    let slip = "<value> ::= <value> '+' <value> | <value> '*' <vaule> | NUM\n";
+    for (grammar, reason) in
+        [(unwritten, "rely on `arg` being empty"), (slip, "`<vaule>` seems to mean the rule itself")]
+    {
+        let output = bnfls(&["fix"], grammar);
+        assert!(output.out == grammar && output.err.contains(reason), "{}", output.transcript());
+    }
+}

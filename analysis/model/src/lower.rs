@@ -121,7 +121,8 @@ struct Lowerer<'a> {
     symbols: Vec<[Option<Symbol>; 2]>,
     characters: FxHashMap<char, TerminalId>,
     classes: FxHashMap<CharSet, TerminalId>,
-    opaque: FxHashMap<SmolStr, TerminalId>,
+    /// By their text, and for a `...` by its rule too.
+    opaque: FxHashMap<(SmolStr, Option<RuleId>), TerminalId>,
     named: FxHashMap<Word, TerminalId>,
     tokens: FxHashMap<RuleId, TerminalId>,
     is_scannerless: bool,
@@ -172,6 +173,10 @@ impl Lowerer<'_> {
                     None if why == Opaque::Prose && site.block.nodes.len() == 2 && !is_pattern(text()) => {
                         self.builder.terminal(one_line(text()), TerminalKind::Opaque)
                     }
+                    // So do the `...` that end `lower = "a" | ...` and `upper = "A" | ...`.
+                    None if text().chars().all(|c| ".…".contains(c)) && why == Opaque::Prose => {
+                        self.opaque_in(text(), Some(site.rule))
+                    }
                     None => self.opaque(text()),
                 }
             }
@@ -213,8 +218,12 @@ impl Lowerer<'_> {
     }
 
     fn opaque(&mut self, text: &str) -> TerminalId {
-        let known = self.opaque.entry(one_line(text));
-        *known.or_insert_with_key(|text| self.builder.terminal(text.clone(), TerminalKind::Opaque))
+        self.opaque_in(text, None)
+    }
+
+    fn opaque_in(&mut self, text: &str, rule: Option<RuleId>) -> TerminalId {
+        let known = self.opaque.entry((one_line(text), rule));
+        *known.or_insert_with_key(|(text, _)| self.builder.terminal(text.clone(), TerminalKind::Opaque))
     }
 
     fn empty(&mut self, text: &str) {

@@ -5,44 +5,41 @@ use std::sync::LazyLock;
 use bnfls_grammar::{Primitive, rewrite::named_bracket};
 use rustc_hash::FxHashMap;
 
-const LETTERS: [&str; 12] = [
-    "nondigit",
-    "letter",
-    "alpha",
-    "lower",
-    "upper",
-    "lowercase",
-    "uppercase",
-    "letra",
-    "lettre",
-    "buchstabe",
-    "буква",
-    "underscore",
-];
-const DIGITS: [&str; 8] = ["digit", "hexdigit", "digito", "dígito", "chiffre", "ziffer", "цифра", "xdigit"];
 #[rustfmt::skip]
-const CHARACTERS: [&str; 16] = [
+const LETTERS: [&str; 17] = [
+    "nondigit", "letter", "alpha", "lower", "upper", "lowercase", "uppercase", "underscore",
+    "letra", "lettre", "lettera", "litera", "buchstabe", "буква", "літера", "字母", "英字",
+];
+#[rustfmt::skip]
+const DIGITS: [&str; 11] =
+    ["digit", "hexdigit", "xdigit", "digito", "dígito", "chiffre", "cifra", "cyfra", "ziffer", "цифра", "数字"];
+#[rustfmt::skip]
+const CHARACTERS: [&str; 20] = [
     "char", "character", "ascii", "unicode", "utf", "any", "anything", "alnum", "alphanum", "alphanumeric", "caracter",
-    "caractere", "printable", "punctuation", "escape", "exponent",
+    "caractere", "printable", "punctuation", "escape", "exponent", "carattere", "zeichen", "字符", "文字",
 ];
 const SPACES: [&str; 7] = ["space", "whitespace", "ws", "sp", "blank", "tab", "wsp"];
 const LAYOUT: [&str; 6] = ["newline", "nl", "eol", "indent", "dedent", "outdent"];
 
-const IDENTIFIERS: [&str; 7] =
-    ["identifier", "ident", "iden", "id", "identificador", "identificateur", "идентификатор"];
+#[rustfmt::skip]
+const IDENTIFIERS: [&str; 16] = [
+    "identifier", "ident", "iden", "id", "identificador", "identificateur", "identifiant", "identificatore",
+    "identificator", "identyfikator", "bezeichner", "идентификатор", "ідентифікатор", "标识符", "識別子", "식별자",
+];
 
 #[rustfmt::skip]
-const VALUES: [&str; 33] = [
+const VALUES: [&str; 46] = [
     "number", "num", "numeral", "numeric", "int", "uint", "integer", "intlit", "nat", "natural", "float", "floating", "double",
     "real", "decimal", "hex", "dec", "oct", "bin", "numero", "número", "entero", "inteiro", "entier", "flotante", "число", "zahl",
-    "string", "str", "cadena", "cadeia", "chaine", "строка",
+    "string", "str", "cadena", "cadeia", "chaine", "chaîne", "stringa", "zeichenkette", "строка",
+    "intero", "liczba", "целое", "整数", "无符号整数", "无符号数", "实数", "浮点数", "字符串", "文字列",
 ];
 const COMMENTS: [&str; 4] = ["comment", "comentario", "commentaire", "комментарий"];
 
 #[rustfmt::skip]
-const WORDS: [&str; 15] = [
+const WORDS: [&str; 21] = [
     "name", "word", "symbol", "varname", "nombre", "nome", "имя", "text", "bool", "boolean", "literal", "lit",
-    "constant", "eof", "eoi",
+    "constant", "eof", "eoi", "constante", "constanta", "konstante", "константа", "常数", "常量",
 ];
 
 /// The names that a lexer gives to punctuation.

@@ -212,7 +212,7 @@ impl<'a> Layout<'a> {
                     .is_empty();
                 format!("{}{}", if gap.len() > 1 && !is_alone { " " } else { &gap }, self.block.slice(mark))
             }
-            None => self.notation.terminator.map_or(String::new(), |mark| format!(" {mark}")),
+            None => String::new(),
         }
     }
 

@@ -57,7 +57,7 @@ fn settled_recursion(model: &Model) -> Vec<(String, String)> {
     rules.filter(|&rule| !model.is_allowed(Code::LeftRecursion, rule)).map(remains).collect()
 }
 
-fn why_unrepaired(model: &Model, options: Options, spared: &Spared<'_>, finding: &Finding) -> String {
+fn why_unrepaired(model: &Model, options: Options, spared: &Spared, finding: &Finding) -> String {
     if let Some(what) = model.notation().only_read() {
         return format!("{what} is read, but not rewritten; `bnfls convert` gives a notation that is");
     }

@@ -1,41 +1,78 @@
 //! The rules that a repair leaves alone, because a rewrite could spoil what their author meant.
 
-use bnfls_findings::{doubtful_rules, may_have_versions};
+use bnfls_findings::{doubtful_rules, may_have_versions, second_blank, suspects};
 use bnfls_grammar::{Conflict, RuleId, Symbol};
-use bnfls_model::Model;
+use bnfls_model::{Model, wording::quoted};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) struct Spared<'a> {
-    model: &'a Model,
-    may_have_versions: bool,
-    /// Sorted.
-    doubtful: Vec<RuleId>,
-    with_settled_else: Vec<RuleId>,
-}
+/// Why each of them is left alone.
+pub(super) struct Spared(FxHashMap<RuleId, String>);
 
-impl<'a> Spared<'a> {
-    pub fn of(model: &'a Model) -> Self {
-        let settled = model.analysis().conflicts().iter().filter(|conflict| is_settled_else(model, conflict));
-        Self {
-            model,
-            may_have_versions: may_have_versions(model),
-            doubtful: doubtful_rules(model),
-            with_settled_else: settled.map(|conflict| conflict.decision).collect(),
+impl Spared {
+    pub fn of(model: &Model) -> Self {
+        let (grammar, doubtful) = (model.grammar(), doubtful_rules(model));
+        // A later reason replaces an earlier one.
+        let mut reasons = FxHashMap::default();
+        for (user, blank) in users_of_blanks(model, &doubtful) {
+            let blank = quoted(grammar.name(blank));
+            reasons.insert(
+                user,
+                format!("a rewrite would rely on {blank} being empty; if that is meant, write `ε` there"),
+            );
         }
+        for suspect in suspects(model).into_iter().filter(|it| it.meant == Some(it.undefined.user)) {
+            let slip = quoted(model.document().slice(suspect.undefined.span).as_ref());
+            reasons.insert(
+                suspect.undefined.user,
+                format!("{slip} seems to mean the rule itself; correct or define it first"),
+            );
+        }
+        let mut add = |rule: RuleId, reason: &str| drop(reasons.insert(rule, reason.to_owned()));
+        for rule in doubtful {
+            add(rule, "the rule may be misread; settle the note of `bnfls check` about it first");
+        }
+        for conflict in model.analysis().conflicts().iter().filter(|conflict| is_settled_else(model, conflict)) {
+            add(
+                conflict.decision,
+                "declared precedence settles its dangling else, and would no longer once it is factored",
+            );
+        }
+        if may_have_versions(model) {
+            for rule in grammar.named_rules().filter(|&rule| model.names.info(rule).is_redefined) {
+                add(
+                    rule,
+                    "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are",
+                );
+            }
+        }
+        Self(reasons)
     }
 
     /// `None` if `rule` is not one of them.
-    pub fn reason(&self, rule: RuleId) -> Option<&'static str> {
-        if self.may_have_versions && self.model.names.info(rule).is_redefined {
-            return Some(
-                "its definitions may be versions, which a rewrite would mix; `bnfls: versions` says what they are",
-            );
-        }
-        if self.with_settled_else.contains(&rule) {
-            return Some("declared precedence settles its dangling else, and would no longer once it is factored");
-        }
-        let is_doubtful = self.doubtful.binary_search(&rule).is_ok();
-        is_doubtful.then_some("the rule may be misread; settle the note of `bnfls check` about it first")
+    pub fn reason(&self, rule: RuleId) -> Option<&str> {
+        self.0.get(&rule).map(String::as_str)
     }
+}
+
+/// The rules that use one which may be empty only by accident, each with the rule that is to blame.
+/// While `arg` has no body, `"(" [ arg ] ")"` would lose its brackets as needless.
+fn users_of_blanks(model: &Model, doubtful: &[RuleId]) -> Vec<(RuleId, RuleId)> {
+    let (analysis, grammar) = (model.analysis(), model.grammar());
+    let is_in_doubt = |rule: RuleId| doubtful.binary_search(&rule).is_ok() || second_blank(model, rule).is_some();
+    let blanks = grammar.named_rules().filter(|&rule| analysis.is_nullable(rule) && is_in_doubt(rule));
+    let mut pending: Vec<(RuleId, RuleId)> = blanks.map(|blank| (blank, blank)).collect();
+    let (mut seen, mut users) = (FxHashSet::default(), Vec::new());
+    while let Some((rule, blank)) = pending.pop() {
+        for user in analysis.uses(rule).map(|position| grammar.rule_of(grammar.alt_at(position))) {
+            if !seen.insert(user) {
+                continue;
+            }
+            let owner = grammar.rule(user).owner;
+            users.extend((owner != blank).then_some((owner, blank)));
+            pending.extend(analysis.is_nullable(user).then_some((user, blank)));
+        }
+    }
+    users
 }
 
 /// `IF e THEN s | IF e THEN s ELSE s`, where `THEN` and `ELSE` have levels. Factoring makes the first an empty

@@ -116,6 +116,11 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
     words
 }
 
+fn is_pattern_of_digits(spelling: &str) -> bool {
+    let rest = spelling.replace("\\d", "0");
+    rest.starts_with('/') && rest.contains('0') && rest.chars().all(|c| c.is_ascii_digit() || "/[]-+*|".contains(c))
+}
+
 fn is_used(grammar: &Grammar, rule: RuleId) -> bool {
     grammar.symbols.contains(&Symbol::Rule(rule))
 }
@@ -274,6 +279,14 @@ impl Speller<'_> {
                 _ => None,
             },
             TerminalKind::Token(rule) => self.rule(*rule, depth + 1).filter(|it| !it.is_long),
+            // The `/[0-9]+/` of a `float` is a run of digits.
+            TerminalKind::Opaque if is_pattern_of_digits(self.grammar.spelling(terminal)) => {
+                Some(Spelling::of_sequence(&[Spelling::of_character('0')], true))
+            }
+            // The `...` of `letter = "a" | "b" | ...` is more of the same.
+            TerminalKind::Opaque if self.grammar.spelling(terminal).chars().all(|c| ".…".contains(c)) => {
+                Some(Spelling::default())
+            }
             // `? any letter ?`.
             TerminalKind::Opaque => {
                 let words = self.grammar.spelling(terminal).split(|c: char| !c.is_alphabetic());
