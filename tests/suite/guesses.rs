@@ -113,3 +113,39 @@ fn no_repair_builds_on_an_unwritten_rule_or_a_slip() {
         assert!(output.out == grammar && output.err.contains(reason), "{}", output.transcript());
     }
 }
+
+#[test]
+fn one_who_quotes_only_brackets_leaves_other_punctuation_bare() {
+    let script =
+        "stmt ::= show '(' args ')' ;\n       | name = value ;\nargs ::= value | value , args\nvalue ::= num\n";
+    assert!(accepts(script, "show ( num , num ) ;") && accepts(script, "name = num ;"));
+    assert!(accepts("either -> both '||' either | both\nboth -> x && both | x\n", "x && x || x"));
+    assert!(accepts("<unit> -> def id ( <args> ) '->' <args>\n<args> -> id <args> | ε\n", "def id ( id ) -> id"));
+}
+
+#[test]
+fn an_operator_may_begin_a_line_below_a_bar() {
+    assert!(accepts("<e> ::= x <op> x\n<op> ::= * |\n         %\n", "x % x"));
+    assert!(accepts("e ::= x more\nmore ::= * x more |\n         % x more |\n         ε\n", "x % x"));
+    assert!(accepts("test = x sign x\nsign =\n    ==\n  | !=\n", "x == x"));
+    assert!(accepts("<e>: x <shift> x '|'\n<shift>: << | >>\n", "x >> x |"));
+}
+
+#[test]
+fn a_remainder_sign_and_an_epsilon_make_no_yacc_file() {
+    let grammar = "product: x more\nmore: % x more | ε\nall: product\nmany: all\n";
+    assert_eq!(checked(grammar)["notation"], "colon");
+}
+
+#[test]
+fn the_braces_of_a_block_are_terminals_beside_those_that_repeat() {
+    let grammar = "<stmt> ::= while ( id ) { <stmt> } | show id { , id } { + id } ;\n";
+    assert!(accepts(grammar, "while ( id ) { show id , id , id ; }"));
+    assert!(accepts("<n> ::= <d> { <d> }\n<d> ::= 0\n<d> ::= 1\n", "1 0 1"));
+}
+
+#[test]
+fn the_mark_of_an_exponent_is_no_empty_string() {
+    let grammar = "<real> ::= NUM '.' NUM ( e | E ) NUM\n";
+    assert!(accepts(grammar, "NUM . NUM E NUM") && !accepts(grammar, "NUM . NUM NUM"));
+}

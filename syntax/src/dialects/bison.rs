@@ -53,7 +53,7 @@ fn is_marked(trial: &Trial) -> bool {
         TokenKind::Action | TokenKind::UnclosedComment => {
             text.starts_with("%{") || text.contains("$$") && has_sound_rule
         }
-        kind => kind == TokenKind::Empty && has_sound_rule,
+        kind => kind == TokenKind::Empty && text == "%empty" && has_sound_rule,
     });
     // In LaTeX, `%%` begins a comment.
     let is_latex = trial.blocks.iter().any(|block| block.text.contains("\\begin{"));

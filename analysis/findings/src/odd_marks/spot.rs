@@ -152,6 +152,7 @@ fn unquoted<'a>(model: &Model, site: &Site<'a>, habits: &mut Habits<'a>) -> Opti
         "+" | "-" | "*" | "/" | "&&" | "||" if site.is_between_spaces() => None,
         "," | ";" | ":" => Some(Oddity::UnquotedPunctuation),
         "." if !site.is_attached() => Some(Oddity::UnquotedPunctuation),
+        "%" | "^" | "!" | "&" if site.is_between_spaces() => Some(Oddity::UnquotedPunctuation),
         _ => Some(Oddity::Unquoted),
     }
 }

@@ -8,11 +8,17 @@ use super::{
 };
 use crate::{
     literal::{is_quote, literal_len},
-    loose::scan::brackets::{Pair, pairs},
+    loose::scan::{
+        brackets::{Pair, pairs},
+        is_known_word,
+    },
     notation::Escapes,
     spellings::is_arrow,
     tree::{Block, Token, TokenKind},
 };
+
+/// Terminals of many languages, which no notation needs inside a rule.
+const COMMON_MARKS: [&str; 12] = ["=", ":=", ";", ",", ":", "-", "/", "%", "&&", "==", "<", ">"];
 
 #[derive(Default)]
 pub(super) struct Facts<'a> {
@@ -26,6 +32,9 @@ pub(super) struct Facts<'a> {
     pub redefinitions: usize,
     /// What stands between quotes.
     pub quoted: FxHashSet<&'a str>,
+    /// Whether it quotes only what would be mistaken otherwise, such as `'('` and `'|'`, and leaves its keywords bare.
+    /// Its quotes then say nothing about the punctuation that has none.
+    pub quotes_sparingly: bool,
     /// The bare words and marks.
     pub unquoted: FxHashSet<&'a str>,
     /// Whether the file spells ε in a way that leaves no doubt.
@@ -129,6 +138,12 @@ impl<'a> Facts<'a> {
             is_known && !word.contains(char::is_lowercase)
         };
         facts.names_its_marks = !facts.has_stray_marks && facts.unquoted.iter().any(names_a_mark);
+        let needs_quotes = |text: &&str| {
+            text.contains(|c| "|()[]{}?*+#".contains(c)) || *text == notation.define || sketch.defines(text)
+        };
+        let is_terminal = |word: &&str| is_known_word(word) && !sketch.defines(word) || COMMON_MARKS.contains(word);
+        facts.quotes_sparingly =
+            facts.with_literals > 0 && facts.quoted.iter().all(needs_quotes) && facts.unquoted.iter().any(is_terminal);
         facts.has_bodies_below = below * 2 > sketch.definitions.len();
         facts
     }

@@ -17,15 +17,18 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
     let has_literals = facts.with_literals > 0;
     let is_marked_as_formal = facts.is_formal && facts.terminated * 2 > facts.definitions;
     let quotes_signs = ["+", "*", "-"].iter().any(|sign| facts.quoted.contains(sign));
+    let leaves_brackets_bare = facts.quotes_sparingly && !["(", "[", "{"].iter().any(|it| facts.quoted.contains(it));
     let has_few_bars = facts.with_bars == 0 || facts.has_bodies_below && facts.with_bars <= 2;
     let costs = [
-        (!notation.quoted && has_literals, 4 + QUOTED_AMONG_BARE * facts.with_literals),
+        (!notation.quoted && has_literals && !facts.quotes_sparingly, 4 + QUOTED_AMONG_BARE * facts.with_literals),
+        (!notation.quoted && facts.quotes_sparingly, if leaves_brackets_bare { 3 } else { 8 } + facts.with_literals),
         // Who quotes some terminals, and leaves nothing bare but brackets, means those as operators.
-        (!notation.quoted && has_literals && !facts.has_stray_marks, 30),
+        (!notation.quoted && has_literals && !facts.has_stray_marks && !leaves_brackets_bare, 30),
         (!notation.quoted && is_marked_as_formal, 4),
         (notation.quoted && !has_literals && !is_sql && !is_marked_as_formal, if facts.is_formal { 5 } else { 16 }),
         // One unquoted `=` among literals is a slip. In a course's grammar two are a habit, and in a formal one, three.
-        (is_mixed, if facts.is_formal { 21 } else { 12 }),
+        (is_mixed && !facts.quotes_sparingly, if facts.is_formal { 21 } else { 12 }),
+        (is_mixed && facts.quotes_sparingly, 4),
         (is_sql, if facts.sql_marks > 0 { 2 } else { 100 }),
         (!is_sql && notation.angle_names && notation.define == "::=", 7 * facts.sql_marks),
         (notation.spaced_names, 2),
@@ -51,7 +54,7 @@ pub(super) fn cost(notation: &Notation, facts: &Facts<'_>, chosen: Choices) -> C
         (habits.lines_are_alternatives, if has_few_bars && facts.has_bodies_below { 1 } else { 7 }),
         (habits.marked_actions, 5),
         (habits.optional.is_some(), 2),
-        (habits.semicolon_comments, 3),
+        (habits.semicolon_comments, if facts.quotes_sparingly { 8 } else { 3 }),
         // Each of these could hide one broken rule, so it has to explain more than one.
         (habits.arrow_actions, 12),
         (habits.flush_continuations, 14),

@@ -189,6 +189,7 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
     let has = |word: &str| facts.unquoted.contains(word) || facts.quoted.contains(word);
     let unquoted = spelling.trim_matches(['"', '\'']);
     let is_letter = unquoted.len() == 1 && unquoted.starts_with(char::is_alphabetic);
+    let other_case = if unquoted == "E" { "e" } else { "E" };
     let is_only_letter = spelling == "E" && facts.unquoted.iter().filter(|word| is_letter_name(word)).count() == 1;
     // `A → #` and `B → #`. Nobody names one mark twice.
     let is_shared_mark = whole > 1 && !is_letter && spelling == unquoted;
@@ -215,6 +216,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         (facts.spells_empty, -12),
         // `letter | digit | _`.
         (spelling == "_" && is_among_characters, -12),
+        // The `e | E` of an exponent.
+        (unquoted.eq_ignore_ascii_case("e") && has(other_case) && !sketch.defines(other_case), -24),
         // The alphabet goes up to it, or it is a constant beside `true`.
         (is_letter && (has("d") || has("f") || has("D")), -8),
         (

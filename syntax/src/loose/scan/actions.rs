@@ -45,7 +45,11 @@ impl Scanner<'_> {
             }
             '{' => printing_action_len(self.line(self.at)),
             // gocc's `<< … >>`.
-            '<' if notation.quoted && notation.define == ":" && rest.starts_with("<< ") => {
+            '<' if notation.quoted
+                && notation.define == ":"
+                && rest.starts_with("<< ")
+                && !rest.starts_with("<< |") =>
+            {
                 Some(self.line(self.at).find(" >>")? + 3)
             }
             // yacc's `%prec NEG`.

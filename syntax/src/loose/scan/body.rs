@@ -196,7 +196,7 @@ impl Scanner<'_> {
         let is_awaited = self.tokens.last().is_some_and(|last| last.kind == TokenKind::Bar)
             && gap.indent > head_indent + 3
             && !gap.has_blank_line
-            && !notation.quoted
+            && (!notation.quoted || self.habits.stray_terminals)
             && matches!(notation.define, "->" | "=" | ":" | "=>" | ":=");
         if rest.is_empty()
             || self.section_mark().is_some()

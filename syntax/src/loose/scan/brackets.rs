@@ -69,6 +69,19 @@ fn is_option(text: &str, tokens: &[Token], pair: &Pair) -> Option<bool> {
     (is_given && !without.is_empty()).then_some(false)
 }
 
+/// Whether a pair of braces is the block of `while ( test ) { statement }`, which would have no end if they repeated.
+fn is_block(text: &str, tokens: &[Token], pair: &Pair) -> bool {
+    const BODIES: [&str; 7] = ["stmt", "statement", "body", "block", "instr", "command", "program"];
+    let slice = |token: &Token| &text[token.span.range()];
+    let [only] = &tokens[pair.open + 1..pair.close] else { return false };
+    let ends_alternative = tokens[pair.close + 1..]
+        .iter()
+        .find(|token| !token.kind.is_trivia())
+        .is_none_or(|next| matches!(next.kind, TokenKind::Bar | TokenKind::Terminator) || slice(next) == "else");
+    let follows_head = tokens[..pair.open].last().is_some_and(|before| matches!(slice(before), ")" | "else"));
+    follows_head && ends_alternative && BODIES.iter().any(|word| slice(only).to_lowercase().contains(word))
+}
+
 /// Turns the brackets that are terminals into [`TokenKind::Bare`].
 pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
     let is_bracket = |token: &Token| matches!(token.kind, TokenKind::Open | TokenKind::Close);
@@ -124,8 +137,12 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
         let is_call = tokens[pair.open].kind == TokenKind::Call;
         // `(a-z)` sets a range apart.
         let holds_range = inside.len() == 1 && tokens[inside.start].kind == TokenKind::Class && slice(pair.open) == "(";
-        let is_open_question = !notation.quoted && !notation.habits.has_chosen_marks && slice(pair.open) == "[";
-        let is_meant = if is_open_question { is_option(text, tokens, &pair).unwrap_or(is_meant) } else { is_meant };
+        let is_meant = match slice(pair.open) {
+            _ if notation.quoted || notation.habits.has_chosen_marks => is_meant,
+            "[" => is_option(text, tokens, &pair).unwrap_or(is_meant),
+            "{" => is_meant && !is_block(text, tokens, &pair),
+            _ => is_meant,
+        };
         let verdict = is_call || holds_range || !inside.is_empty() && (pair.has_choice || pair.has_postfix || is_meant);
         (is_operator[pair.open], is_operator[pair.close]) = (verdict, verdict);
     }

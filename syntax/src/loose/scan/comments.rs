@@ -67,10 +67,20 @@ impl Scanner<'_> {
             "--" if rest.starts_with("-->") || rest.starts_with("--->") => false,
             "%" if !rest[1..].starts_with(|c: char| c.is_ascii_whitespace() || c == '%') => false,
             ";" => self.is_semicolon_comment(at, outside_body),
+            "%" if !is_strict && self.is_awaited_alternative(at) => false,
             "%" => outside_body || !is_strict && self.reads_as_remark(at, marker),
             _ => outside_body || is_strict || self.reads_as_remark(at, marker),
         };
         is_comment.then(|| self.text[at..self.line_end(at)].trim_end_matches([' ', '\t']).len())
+    }
+
+    /// Whether the line at `at` is the alternative that a bar above has promised: `%`, `% <factor>`, `% factor rest |`.
+    fn is_awaited_alternative(&self, at: usize) -> bool {
+        let line = self.line(at).trim_end();
+        let is_grammar = line.len() == 1
+            || line.ends_with(['|', '>'])
+            || line.split(' ').next_back().is_some_and(|last| Some(last) == self.own_name());
+        is_grammar && self.tokens.last().is_some_and(|last| matches!(last.kind, TokenKind::Define | TokenKind::Bar))
     }
 
     /// The length of the `/*` or `*/` around a grammar that stands in a comment, or of the star that begins a line there.

@@ -70,7 +70,7 @@ impl Scanner<'_> {
             return (if repeats && rest.starts_with("...") && len == 3 { Postfix } else { Ellipsis }, len);
         }
         let repeats_define = (notation.define.len() > 1 || place.starts_line && !self.habits.lines_are_alternatives)
-            && rest.starts_with(notation.define);
+            && rest.strip_prefix(notation.define).is_some_and(|after| !after.starts_with('='));
         match c {
             '|' => self.bar(place),
             _ if is_bar(c) => (Bar, c.len_utf8()),

@@ -81,9 +81,9 @@ fn parentheses(site: Site<'_>, pair: &Pair, is_operator: bool) -> Cost {
     let is_alternative = is_edge(pair.open.checked_sub(1)) && is_edge(Some(pair.close + 1));
     let quotes_marks = || facts.quoted.iter().any(|text| text.starts_with(|c: char| c.is_ascii_punctuation()));
     let closes_cycle = is_one_name && is_alternative && facts.has_cycle && quotes_marks();
+    let leaves_marks_bare = sketch.notation.habits.stray_terminals || facts.quotes_sparingly;
     // `( expr )` groups nothing, and `( a b )` nothing that needs it.
-    cost_if(closes_cycle, 50)
-        + cost_if(is_idle, 1 + cost_if(is_one_name, 3) + cost_if(sketch.notation.habits.stray_terminals, 3))
+    cost_if(closes_cycle, 50) + cost_if(is_idle, 1 + cost_if(is_one_name, 3) + cost_if(leaves_marks_bare, 3))
 }
 
 /// `[ ]` or `{ }`, read as terminals.
@@ -101,13 +101,17 @@ fn terminals(site: Site<'_>, pair: &Pair, mark: &str) -> Cost {
         && definition.text(first) != "[";
     // `[ - ]`.
     let is_mark = inside.len() == 1 && matches!(first.kind, TokenKind::Bare | TokenKind::Literal);
-    // `term { op term }`.
+    // `term { op term }` and `digit { digit }`.
     let repeats = pair.open > 0
-        && inside.len() > 1
+        && (inside.len() > 1 || mark == "{")
         && definition.text(&definition.body[pair.open - 1]) == definition.text(&inside[inside.len() - 1]);
     // Who writes `id | id [ index ]` is unlikely to make options with the same brackets.
     let is_exception = mark == "[" && sketch.notation.square == Bracket::Option;
+    // `[ sign ] term`. An index follows something, and a list stands alone.
+    let is_first = pair.open == 0 || definition.body[pair.open - 1].kind == TokenKind::Bar;
+    let is_before_rule = definition.body.get(pair.close + 1).is_some_and(|next| sketch.names_rule(definition, next));
     cost_if(is_tail || is_mark, 5)
+        + cost_if(mark == "[" && is_first && is_before_rule && !is_plain(site), 3)
         + cost_if(is_exception, 6)
         + cost_if(repeats, 8)
         + cost_if(facts.quoted.contains(mark) || facts.names_its_marks, 5)

@@ -88,7 +88,7 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
             "," => 5,
             "." if notation.quoted => 4,
             "." => 3,
-            _ if notation.quoted && facts.is_formal => 7,
+            _ if notation.quoted && facts.is_formal && !facts.quotes_sparingly => 7,
             _ => 2,
         };
         // In `a | b | c ;` the mark would belong to one alternative only.
@@ -114,7 +114,7 @@ fn terminators(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     let missing = ended.iter().filter(|definition| !definition.has(TokenKind::Terminator)).count();
     // Among literals, a terminator is soon forgotten, and most surely is one if the terminal is quoted elsewhere.
     let most = if mark == ';' && (facts.is_formal || facts.quoted.contains(";")) { 6 } else { 12 };
-    cost + if notation.quoted && facts.with_literals > 0 {
+    cost + if notation.quoted && facts.with_literals > 0 && !facts.quotes_sparingly {
         missing.min(most) + cost_if(facts.terminated * 3 < count, 4)
     } else {
         3 * missing

@@ -49,6 +49,9 @@ pub(super) fn of_file(sketch: &Sketch<'_>, facts: &Facts<'_>) -> Cost {
     if sketch.notation.habits.joining_plus {
         return 4 * cost;
     }
+    if facts.quotes_sparingly {
+        return 3 * cost;
+    }
     // Who has `","` for the terminal may join with a comma here and there, by habit.
     if facts.is_formal && facts.quoted.contains(",") { cost.min(7) } else { cost }
 }
@@ -224,7 +227,8 @@ fn terminal(site: Site<'_>, at: usize, before: Option<TokenKind>, after: Option<
     // An author who has once written `"+"` does not mean the same by `+`. Nor is a bracket with no partner a terminal.
     let count = |mark: &str| definition.body.iter().filter(|token| definition.text(token) == mark).count();
     let beside_quoted = if matches!(text, "(" | ")") && count("(") != count(")") { 12 } else { 3 };
-    own + cost_if(notation.quoted && text != "$", if facts.quoted.contains(text) { beside_quoted } else { 1 })
+    let unquoted = if facts.quoted.contains(text) { beside_quoted } else { cost_if(!facts.quotes_sparingly, 1) };
+    own + cost_if(notation.quoted && text != "$", unquoted)
 }
 
 /// A `+`, `*` or `-` with a space before it, read as an operator.
