@@ -10,6 +10,7 @@ mod reading;
 mod rewrites;
 mod running;
 mod sets;
+mod styles;
 mod top_down;
 
 use fastrand::Rng;

@@ -1,7 +1,7 @@
 //! Finds what an alternative has become in a rewritten grammar, whatever the rewrites were.
 //!
 //! The old alternative is parsed by the new grammar, with its rules read as if they were terminals. Of the new
-//! alternatives that the parse takes, it has become the one that reads a terminal of its own, or else the one that the
+//! alternatives that the parse takes, it has become the one that reads a symbol of its own, or else the one that the
 //! fewest of its neighbours take too.
 //!
 //! ```text
@@ -100,11 +100,11 @@ impl<'a> Tracer<'a> {
         near.iter().copied().filter(move |&other| other != alt)
     }
 
-    /// The step that reads a terminal which only `alt` has, of all its neighbours.
+    /// The step that reads a symbol which only `alt` has, of all its neighbours.
     fn step_of_its_own(&mut self, alt: AltId) -> Option<AltId> {
         let mut own = self.own_symbols(alt);
         let is_shared = |symbol: &Symbol| self.neighbours(alt).any(|it| self.old.grammar.symbols(it).contains(symbol));
-        own.retain(|symbol| matches!(symbol, Symbol::Terminal(_)) && !is_shared(symbol));
+        own.retain(|symbol| !is_shared(symbol));
         let steps = self.route(alt);
         self.most_telling(&own, &steps)
     }
