@@ -84,7 +84,8 @@ impl Notation {
         };
         let sequences: Vec<String> = alternatives.iter().map(|pieces| self.sequence(pieces, empty, gap)).collect();
         let inside = sequences.join(&format!(" {} ", self.separator));
-        let grouped = if self.family == Family::Sql { format!("{{ {inside} }}") } else { format!("( {inside} )") };
+        let groups_with_braces = self.family == Family::Sql && !self.habits.lacks_braces;
+        let grouped = if groups_with_braces { format!("{{ {inside} }}") } else { format!("( {inside} )") };
         let is_atom = match alternatives.as_slice() {
             [only] => {
                 matches!(only.as_slice(), [Expr::Rule(text) | Expr::Terminal(Spelled { text, is_compound: false })] if self.quoted || text.ends_with(|c: char| c.is_alphanumeric() || c == '>' || c == '\''))

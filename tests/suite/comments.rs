@@ -291,3 +291,34 @@ fn convert_gives_the_comments_of_a_declaration_new_marks() {
     "#]]
     .assert_eq(&bnfls(&["convert", "--to", "iso"], grammar).out);
 }
+
+#[test]
+fn the_heading_of_a_rule_that_went_through_others_stays_where_it_was() {
+    let grammar = "\
+top = step [ spare ] ;
+
+step = move | ID '=' NUM ;
+
+move = walk ;
+
+(* Either gait will do.
+   The second is faster. *)
+walk = ID 'slowly' | ID 'fast' ;
+
+spare = 'x' top ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        top = step [ spare ] ;
+
+        step = ID ( 'slowly' | 'fast' | '=' NUM ) ;
+
+        (* Either gait will do.
+           The second is faster. *)
+
+        spare = 'x' top ;
+    "#]],
+    );
+}

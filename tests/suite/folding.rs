@@ -259,3 +259,67 @@ value = place | NUM | ID '(' value ')' ;
         "#]],
     );
 }
+
+#[test]
+fn forms_in_brackets_keep_their_names_though_they_end_alike() {
+    let grammar = "\
+tag = TEXT | bold | slant | link ;
+bold = '(', 'b', { ATTR }, { tag }, ')' ;
+slant = '(', 'i', { ATTR }, { tag }, ')' ;
+link = '(', 'a', URL, TITLE, ')' ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+            tag = TEXT | '(', ( bold_rest | slant_rest | link_rest ), ')' ;
+            bold_rest = 'b', { ATTR }, { tag } ;
+            slant_rest = 'i', { ATTR }, { tag } ;
+            link_rest = 'a', URL, TITLE ;
+        "#]],
+    );
+}
+
+#[test]
+fn what_a_rule_had_anyway_is_not_named_after_a_removed_one() {
+    let grammar = "\
+choice = 'if' TEST '{' BODY '}' { else_if } [ otherwise ] ;
+else_if = 'else' 'if' TEST '{' BODY '}' ;
+otherwise = 'else' '{' BODY '}' ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        choice = 'if' TEST '{' BODY '}' [ 'else' ( choice | '{' BODY '}' ) ] ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_long_list_before_a_tail_stays_a_list() {
+    let grammar = "\
+<value> ::= <value> '!' | A | B | C | D | E | F | G | H
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <value> ::= <value-item> <value-tail>
+        <value-tail> ::= '!' <value-tail> | ε
+        <value-item> ::= A | B | C | D | E | F | G | H
+    "#]],
+    );
+}
+
+#[test]
+fn an_unfinished_repair_unrolls_no_repetition_to_move_a_rule() {
+    let grammar = "\
+file = head { item | ';' } ;
+head = [ TITLE ] { USE | ';' } ;
+item = round | square ;
+round = '(' round ')' | 'a' ;
+square = '(' square ']' | 'b' ;
+";
+    assert_eq!(bnfls(&["fix"], grammar).out, grammar);
+}

@@ -149,3 +149,43 @@ fn the_mark_of_an_exponent_is_no_empty_string() {
     let grammar = "<real> ::= NUM '.' NUM ( e | E ) NUM\n";
     assert!(accepts(grammar, "NUM . NUM E NUM") && !accepts(grammar, "NUM . NUM NUM"));
 }
+
+#[test]
+fn a_name_and_what_follows_it_are_two_tokens() {
+    let words = "name ::= [a-z] { [a-z] | digit }\ndigit ::= [0-9]\n";
+    let grammar = format!("all ::= 'let' sized | 'let' name '!'\nsized ::= name digit\n{words}");
+    assert_eq!(tokens(&grammar.replace("'let' name", "'use' name name")), json!(["name"]));
+    assert_eq!(checked(grammar.replace("'let' ", "").replace("'!'", "'end'"))["ll1"], false);
+}
+
+#[test]
+fn a_row_of_the_alphabet_in_brackets_is_a_class() {
+    let grammar = "<pin> ::= 'pin' <digit> [ <digit> ]\n<digit> ::= [0123456789]\n";
+    assert!(accepts(grammar, "pin 4 7") && !accepts(grammar, "pin"));
+}
+
+#[test]
+fn two_pluses_after_a_rule_are_an_increment() {
+    let grammar = "<step> ::= <place>++ | --<place> | go <place>+\n<place> ::= here\n";
+    assert!(accepts(grammar, "here ++") && accepts(grammar, "go here here") && !accepts(grammar, "here here"));
+}
+
+#[test]
+fn a_dollar_that_stands_alone_in_several_rules_is_nothing() {
+    let grammar = "trip -> 'go' way sign 'now'\nway -> $ | 'far'\nsign -> $ | '!'\n";
+    assert!(accepts(grammar, "go now"));
+}
+
+#[test]
+fn a_small_name_among_tokens_in_capitals_is_a_missing_rule() {
+    let grammar = "form: OPEN LET NAME body CLOSE | OPEN IF choice CLOSE | NUM\nbody: form | QUOTE form\n";
+    assert_eq!(codes(&grammar.replace("OPEN IF", "IF")), json!(["undefined-rule"]));
+    assert_eq!(codes(&grammar.replace("OPEN IF choice", "IF while")), json!([]));
+}
+
+#[test]
+fn a_word_is_reported_beside_the_unused_rule_that_shortens_it() {
+    let report = checked("script -> command ; script | ε\nComm -> go | stop\n");
+    assert_eq!(report["diagnostics"][0]["message"], "`command` is not defined; did you mean `Comm`?");
+    assert_eq!(codes("script -> command Comm ; script | ε\nComm -> go | stop\n"), json!([]));
+}

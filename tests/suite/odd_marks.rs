@@ -175,3 +175,16 @@ fn dots_that_may_leave_something_out_and_spaced_angles_get_a_note() {
         json!(["`< form >` is read as the name of a rule, and its brackets as no symbols"])
     );
 }
+
+#[test]
+fn a_space_that_only_stands_alone_gets_a_note() {
+    let grammar = "<call> ::= 'call' <args> <body>\n<args> ::= '(' ID ')' | ' '\n<body> ::= 'do' <call> | ' '\n";
+    let message = "`' '` is read as a space in the input, though it only stands alone, as the empty string would";
+    assert_eq!(notes(grammar), json!([message]));
+    assert_eq!(notes("<line> ::= <gap> 'go' <pad>\n<gap> ::= ' ' | '_'\n<pad> ::= ' ' | '.'\n"), json!([]));
+}
+
+#[test]
+fn a_file_with_the_codes_of_abnf_has_no_other_reading() {
+    assert_eq!(notes("path = 1*( word / \"/\" )\nword = 1*letter\nletter = %x61-7A\n"), json!([]));
+}

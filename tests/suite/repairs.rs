@@ -784,3 +784,18 @@ fn an_action_stops_only_the_substitution_of_its_own_rule() {
     assert_eq!(output.out, copied);
     assert!(output.err.contains("copies a rule that has actions"), "{}", output.err);
 }
+
+#[test]
+fn steps_that_would_be_misread_do_not_crowd_out_the_others() {
+    let grammar = "\
+<row> ::= <cell> | <cell> , <row>
+<cell> ::= <identifier> | <other>
+<identifier> ::= <letter> | <letter>[<num>| <letter>]+
+<letter> ::= [a-z][a-z0-9]*
+<num> ::= [0-9]+
+<guard> ::= if <cond> then <arm> else { <steps>}| if <cond> then { <steps> }
+<arm> ::= <nested> | { <steps>}
+";
+    let fixed = bnfls(&["fix"], grammar);
+    assert!(fixed.out.starts_with("<row> ::= <cell> ( , <row> )?\n"), "{fixed:?}");
+}

@@ -194,3 +194,85 @@ fn the_literals_that_lark_keeps_in_its_trees_stay_there() {
     let fixed = |grammar: &str| bnfls(&["fix", "--notation", "lark"], grammar).status;
     assert_eq!((fixed(called), fixed(&called.replace("!call", "call"))), (1, 0));
 }
+
+#[test]
+fn a_file_with_dots_and_no_braces_gets_no_braces_for_a_group() {
+    let grammar = "\
+<unit> ::= <line> ... [ <end> ]
+<line> ::= 'set' 'width' NUM | 'set' 'height' NUM | 'say' [ <word> ... ] ';'
+<word> ::= TEXT
+<end> ::= 'end'
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <unit> ::= <line> ... [ <end> ]
+        <line> ::= 'set' ( 'width' | 'height' ) NUM | 'say' [ <word> ... ] ';'
+        <word> ::= TEXT
+        <end> ::= 'end'
+    "#]],
+    );
+}
+
+#[test]
+fn a_new_rule_is_used_in_angle_brackets_where_the_others_are() {
+    let grammar = "\
+step ::= <place> up | <place> down
+place ::= here | ( <step> ) there
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        step ::= <place> <step_rest>
+        step_rest ::= up | down
+        place ::= here | ( <step> ) there
+    "#]],
+    );
+}
+
+#[test]
+fn a_paragraph_that_is_removed_takes_its_blank_line_along() {
+    let grammar = "\
+cell = read | write ;
+
+read = ID ;
+write = ID '=' value ;
+
+value = NUM ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        cell = ID [ '=' value ] ;
+
+        value = NUM ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_title_that_loses_its_rule_keeps_one_blank_line() {
+    let grammar = "\
+cell = ID | write ;
+
+(* --- Writing --- *)
+
+write = ID '=' value ;
+
+value = NUM ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        cell = ID [ '=' value ] ;
+
+        (* --- Writing --- *)
+
+        value = NUM ;
+    "#]],
+    );
+}

@@ -1,7 +1,8 @@
 //! The rules that a name with no definition may have been meant for, where the spelling alone says too little.
 
 use bnfls_grammar::RuleId;
-use bnfls_model::Model;
+use bnfls_model::{Model, is_keyword};
+use heck::ToUpperCamelCase;
 
 /// The names that authors give to one kind of phrase, and hardly to a keyword.
 const PHRASE_NAMES: [&[&str]; 5] =
@@ -13,6 +14,21 @@ pub(crate) fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<Rul
     let is_alike = |&rule: &RuleId| names.iter().any(|name| name.eq_ignore_ascii_case(model.name(rule)));
     let is_function = || ["sin", "log", "ln", "sqrt"].iter().any(|name| model.document().find_name(name).is_some());
     model.grammar().named_rules().find(is_alike).filter(|&rule| rule != user && !is_function())
+}
+
+/// The rule `Instr`, to which nothing leads, for a bare `instruction` in a rule that is in use.
+pub(crate) fn shortened(model: &Model, name: &str, user: RuleId) -> Option<RuleId> {
+    const SHORTEST: usize = 4;
+    const FEWEST_CUT: usize = 3;
+    if !model.analysis().is_used(user) || !name.chars().all(char::is_alphabetic) || is_keyword(name) {
+        return None;
+    }
+    let cuts = name
+        .char_indices()
+        .map(|(at, _)| at)
+        .filter(|at| (SHORTEST..=name.len().saturating_sub(FEWEST_CUT)).contains(at));
+    let spellings = cuts.flat_map(|at| [name[..at].to_owned(), name[..at].to_upper_camel_case()]);
+    spellings.filter_map(|short| model.find_rule(&short)).find(|&rule| !model.analysis().is_used(rule))
 }
 
 /// The rule `expr` for `exrp`. A slip in a longer name is found otherwise, and a shorter one may be any word.

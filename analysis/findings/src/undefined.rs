@@ -9,7 +9,7 @@ use bnfls_syntax::{NodeKind, Notation, Undeclared, is_letter_name};
 use crate::{
     Finding, Related,
     left_to_lexer::Lexer,
-    near_names::{has_siblings, joined_rules, same_phrase, swapped},
+    near_names::{has_siblings, joined_rules, same_phrase, shortened, swapped},
 };
 
 /// An undefined name that is written as a rule.
@@ -54,6 +54,8 @@ struct Inquiry<'a> {
     /// How many rules are named in each [`Case`].
     cases: [usize; 4],
     has_capitalised_keywords: bool,
+    /// Whether nearly all its terminals are named in capitals, so that `while` would be `WHILE`.
+    has_upper_terminals: bool,
     has_tokens: bool,
     has_angle_rules: OnceCell<bool>,
     has_spaced_rules: OnceCell<bool>,
@@ -81,6 +83,8 @@ impl<'a> Inquiry<'a> {
         let mut cases = [0; 4];
         model.grammar().named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
         let missing = model.undefined.iter().map(|name| document.word(name.word));
+        let missing_in = |case: Case| missing.clone().filter(|name| case_of(name) == case).count();
+        let has_upper_terminals = missing_in(Case::Upper) >= 5 * missing_in(Case::Lower);
         let capitalised: Vec<&str> = missing.filter(|name| case_of(name) == Case::Capitalised).collect();
         // `Move`, `Turn`, `Until` and many more, beside a few rules; or `If`, `While` and `Or`.
         let has_capitalised_keywords = capitalised.len() > 4.max(2 * cases[Case::Capitalised as usize])
@@ -94,6 +98,7 @@ impl<'a> Inquiry<'a> {
             undeclared: model.semantics().undeclared,
             cases,
             has_capitalised_keywords,
+            has_upper_terminals,
             has_tokens: !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token),
             has_angle_rules: OnceCell::new(),
             has_spaced_rules: OnceCell::new(),
@@ -148,7 +153,7 @@ impl<'a> Inquiry<'a> {
             _ if !notation.quoted && name.text.contains('.') => false,
             _ if ["True", "False", "None"].contains(&name.text) => false,
             _ if notation.angle_names || self.undeclared == Undeclared::Token => false,
-            Case::Lower => notation.quoted && self.is_usual(Case::Lower),
+            Case::Lower if !notation.quoted && (!self.has_upper_terminals || is_keyword(name.text)) => false,
             Case::Capitalised if !notation.quoted && self.has_capitalised_keywords => false,
             case => self.is_usual(case),
         }
@@ -185,7 +190,8 @@ impl<'a> Inquiry<'a> {
     /// The rule for a name that would otherwise pass for a terminal: `exp`, `Sum` or `exrp`.
     fn mistaken(&self, name: &Name<'_>) -> Option<RuleId> {
         if name.is_bare_word()
-            && let Some(rule) = same_phrase(self.model, name.text, name.user)
+            && let Some(rule) =
+                same_phrase(self.model, name.text, name.user).or_else(|| shortened(self.model, name.text, name.user))
         {
             return Some(rule);
         }

@@ -10,6 +10,7 @@ use crate::{
     loose::{Choice, Doubt, judge::judge},
     markdown::Markdown,
     notation::{Family, Notation},
+    tree::TokenKind,
 };
 
 /// A format shows its marks within so many bytes.
@@ -71,8 +72,10 @@ pub(super) fn read(
 
 /// ABNF and GBNF have no lexer, and a short file in either can look like one in a notation that has.
 fn rival_notation(notation: &Notation, tiles: &Tiles) -> Option<Family> {
+    // No other notation writes `%x20`.
+    let has_codes = || tiles.blocks.iter().any(|placed| placed.block.tokens_of(TokenKind::Code).next().is_some());
     match notation.family {
-        Family::Abnf if notation.is_guessed => Some(Family::Wirth),
+        Family::Abnf if notation.is_guessed && !has_codes() => Some(Family::Wirth),
         Family::Gbnf if notation.is_guessed => Some(Family::W3c),
         Family::Wirth if notation.separator == '/' && notation.terminator.is_none() => Some(Family::Abnf),
         Family::W3c if notation.quoted && notation.terminator.is_none() && tiles.words.get("root").is_some() => {

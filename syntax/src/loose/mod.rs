@@ -67,6 +67,8 @@ pub(crate) struct Habits {
     pub has_chosen_marks: bool,
     /// What has a suffix stands in braces, and never in parentheses: `{ <item> }*`.
     pub suffixes_braces: bool,
+    /// No rule has braces, so that its author would take SQL's `{ a | b }` for a repetition.
+    pub lacks_braces: bool,
     /// A `#` begins each rule, and is no comment there.
     pub hashed_heads: bool,
     /// A `[`, `{` or `*` that opens names, as `<` does: `[digit] ::= …`.

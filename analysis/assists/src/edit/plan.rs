@@ -11,7 +11,10 @@ use bnfls_syntax::states_precedence;
 use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
-use super::notes::{Definition, Note, Side, definitions};
+use super::{
+    notes::{Definition, Note, Side, definitions},
+    write::has_close_successor,
+};
 
 /// An alternative at any depth: its index, and for a nested one those of the group and of the alternative in it.
 pub(super) type Path = Vec<usize>;
@@ -274,6 +277,10 @@ impl<'a> Dispatch<'a> {
             }
             self.send(place.rule, path, moved(note));
             return true;
+        }
+        // With a blank line below it, it can stay without seeming to be about the next rule.
+        if is_heading && self.tracer().has_gone_far(alt) && !has_close_successor(definition, self.draft) {
+            return false;
         }
         // It goes above the rule that has taken in its own, if any has.
         let Some(heir) = self.tracer().rule(alt) else { return false };

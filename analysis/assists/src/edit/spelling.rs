@@ -6,7 +6,7 @@ use bnfls_grammar::{
     rewrite::{Draft, Expr, Sequence},
 };
 use bnfls_model::Model;
-use bnfls_syntax::{Notation, Printable, Spelled, quote};
+use bnfls_syntax::{Node, NodeKind, Notation, Printable, Spelled, quote};
 use bnfls_text::{Group, Span};
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,8 @@ pub(super) struct Spellings<'a> {
     sources: Vec<Source<'a>>,
     /// By item, in one rule or in any.
     spots: FxHashMap<(Option<RuleId>, &'a Expr), Vec<Spot>>,
+    /// Whether the file has `sum ::= <term> + <sum>`.
+    angles_uses: bool,
 }
 
 impl<'a> Spellings<'a> {
@@ -52,7 +54,13 @@ impl<'a> Spellings<'a> {
                 model.grammar().named_rules().filter(|rule| rules.binary_search(rule).is_err()).collect::<Vec<_>>(),
             );
         }
-        let mut spellings = Self { model, draft, sources: Vec::new(), spots: FxHashMap::default() };
+        let mut spellings = Self {
+            model,
+            draft,
+            sources: Vec::new(),
+            spots: FxHashMap::default(),
+            angles_uses: angles_only_uses(model),
+        };
         for rule in rules {
             for definition in definitions(model, rule).unwrap_or_default() {
                 let sequences = &model.draft().rule(rule).alternatives[definition.first..];
@@ -115,6 +123,7 @@ impl<'a> Spellings<'a> {
 
     fn item(&self, origin: RuleId, item: &Expr, notation: &Notation) -> Printable {
         match item {
+            Expr::Rule(rule) if self.angles_uses => Printable::Rule(format!("<{}>", self.draft.rule(*rule).name)),
             Expr::Rule(rule) => Printable::Rule(self.draft.rule(*rule).name.to_string()),
             // What cannot be spelled is left out, and so fails to read back.
             Expr::Terminal(terminal) => {
@@ -127,6 +136,24 @@ impl<'a> Spellings<'a> {
             }),
         }
     }
+}
+
+/// Whether rules are defined without angle brackets, and mostly used with them.
+fn angles_only_uses(model: &Model) -> bool {
+    let nodes = model.document().blocks().iter().flat_map(|placed| &placed.block.nodes);
+    let lean = |node: &Node| match node.kind {
+        NodeKind::Name { word, angle } if model.names.rule(word).is_some() => {
+            if angle {
+                1
+            } else {
+                -1
+            }
+        }
+        _ => 0,
+    };
+    !model.semantics().is_defined
+        && model.names.rules.iter().all(|info| !info.is_angle)
+        && nodes.map(lean).sum::<i64>() > 0
 }
 
 /// Some items as one piece of text.

@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     layout::{Layout, layout, rule_after},
-    notes::{Note, Side},
+    notes::{Definition, Note, Side},
     page::Page,
     pen::{Old, Pen, Style, WIDEST_KEPT},
     plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
@@ -107,7 +107,7 @@ impl<'a> Writer<'a> {
                     arrivals.range(vec![entry.index]..vec![entry.index + 1]).map(|(_, notes)| notes.len()).sum()
                 };
                 if plan.entries.is_empty() {
-                    edits.push(removal(plan));
+                    edits.push(removal(plan, self.draft));
                 } else if !plan.is_unchanged() || plan.entries.iter().map(arriving).sum::<usize>() != plan.cuts.len() {
                     edits.extend(self.changed(*rule, plan, &mut arrivals, style));
                 }
@@ -188,17 +188,33 @@ fn extent(plan: &Plan<'_>) -> Span {
     plan.cuts.first().map_or(lines, |&cut| lines.cover(cut))
 }
 
+/// Whether a rule that stays follows with no blank line to set it off.
+pub(super) fn has_close_successor(definition: &Definition<'_>, draft: &Draft) -> bool {
+    let model = definition.model;
+    let later = std::iter::successors(rule_after(model, definition.placed), |placed| rule_after(model, placed));
+    let stays = |placed: &Placed| {
+        model.rule_of(placed).is_none_or(|rule| !draft.rule(rule).is_removed || draft.remainder_of(rule).is_some())
+    };
+    later.take_while(|next| !is_spaced(next)).any(stays)
+}
+
 /// Removes a definition, and leaves the comments that have nowhere to go.
-fn removal(plan: &Plan<'_>) -> Edit {
+fn removal(plan: &Plan<'_>, draft: &Draft) -> Edit {
     let (block, layout) = (plan.definition.block(), &plan.definition.layout);
     let mut span = Span { start: extent(plan).start, end: block.text.len() as u32 };
     let is_left = |&comment: &Span| span.contains(comment) && !plan.cuts.iter().any(|cut| cut.contains(comment));
     let left = block.tokens_of(TokenKind::Comment).filter(is_left);
     let text: String = left.map(|comment| layout.comment_line(block.slice(comment))).collect();
+    let (above, definition) = (&block.text[..span.start as usize], &plan.definition);
+    let is_set_off = rule_after(definition.model, definition.placed).is_some_and(is_spaced);
     // The blank line above goes too, unless the next rule has none of its own to set it off.
-    let is_next_close = rule_after(plan.definition.model, plan.definition.placed).is_some_and(|next| !is_spaced(next));
-    if text.is_empty() && block.text[..span.start as usize].trim().is_empty() && !is_next_close {
+    if text.is_empty() && above.trim().is_empty() && !has_close_successor(definition, draft) {
         span.start = 0;
+    } else if text.is_empty() && is_set_off {
+        // A title stays, with the end of its line.
+        let title_end = above.trim_end().len();
+        let line_len = above[title_end..].find(layout.newline).map(|at| at + layout.newline.len());
+        span.start = line_len.map_or(span.start, |len| (title_end + len) as u32);
     }
     Edit::new(span.shift(plan.definition.placed.start), text)
 }

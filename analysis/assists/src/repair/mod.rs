@@ -111,7 +111,7 @@ pub(crate) fn repair_where(
     let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
     let mut start = model.draft().clone();
     start.set_commented(commented_alternatives(model));
-    let attempt = |form: Form, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
+    let attempt = |form: Form, is_gentle: bool, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = start.clone();
         // The repair of one rule can reach into another.
         let can_write = &|before: &Draft, after: &Draft| {
@@ -136,17 +136,25 @@ pub(crate) fn repair_where(
         let steps = steps.iter().map(|step| describe_step(&draft, step)).collect();
         Some(Repair { edits, steps, cost, surprise, notes })
     };
-    let quickly = forms(model).iter().find_map(|&form| attempt(form, &|before, after| can_write(model, before, after)));
+    let quickly = |&form: &Form| attempt(form, is_gentle, &|before, after| can_write(model, before, after));
     // Some step would change how the file is read. Find it, and go without it.
-    let misread = Cell::new(0);
-    let reads_back = |_: &Draft, after: &Draft| {
-        let is_right = misread.get() < MOST_MISREAD_STEPS && crate::edit::edits_for(model, after).is_some();
-        misread.set(misread.get() + usize::from(!is_right));
-        is_right
+    let step_by_step = |is_gentle: bool| {
+        let misread = Cell::new(0);
+        let reads_back = |_: &Draft, after: &Draft| {
+            let is_right = misread.get() < MOST_MISREAD_STEPS && crate::edit::edits_for(model, after).is_some();
+            misread.set(misread.get() + usize::from(!is_right));
+            is_right
+        };
+        attempt(forms(model)[0], is_gentle, &reads_back).filter(|repair| !repair.steps.is_empty())
     };
-    let step_by_step =
-        || (model.grammar().size() <= LARGEST_CHECKED_BY_STEP).then(|| attempt(forms(model)[0], &reads_back));
-    quickly.or_else(|| step_by_step().flatten()).unwrap_or_default()
+    if let Some(repair) = forms(model).iter().find_map(quickly) {
+        return repair;
+    }
+    if model.grammar().size() > LARGEST_CHECKED_BY_STEP {
+        return Repair::default();
+    }
+    // The bolder searches can use up the tries, and leave none for the gentle steps.
+    step_by_step(is_gentle).or_else(|| (!is_gentle).then(|| step_by_step(true))?).unwrap_or_default()
 }
 
 /// The draft as a person would write it, and its edits. A touch that would change how the file is read is left out.

@@ -6,7 +6,7 @@
 //! sign  → - | 3
 //! ```
 
-use bnfls_grammar::{AltId, Symbol, TerminalId};
+use bnfls_grammar::{AltId, RuleId, Symbol, TerminalId, TerminalKind};
 use bnfls_model::Model;
 use rustc_hash::FxHashMap;
 
@@ -37,10 +37,31 @@ pub(super) fn find(model: &Model) -> Option<Mark<'_>> {
         let symbols = grammar.all_alternatives().flat_map(|alt| grammar.symbols(alt));
         symbols.filter(|&&symbol| symbol == Symbol::Terminal(terminal)).count() == alts.len()
     };
+    // `args → list | " "`, from one who means nothing by it.
+    let is_space =
+        |terminal: TerminalId| matches!(&grammar.terminal(terminal).kind, TerminalKind::Literal(text) if text == " ");
+    let is_suspect = |terminal: TerminalId, alts: &[AltId]| {
+        if is_space(terminal) {
+            return alts.iter().filter(|&&alt| has_phrase(model, grammar.rule_of(alt))).count() >= FEWEST_LISTS;
+        }
+        alts.len() >= FEWEST_RULES && alts.iter().filter(ends_a_list).count() >= FEWEST_LISTS
+    };
     let (terminal, alts) = alone
         .into_iter()
-        .filter(|(_, alts)| alts.len() >= FEWEST_RULES && alts.iter().filter(ends_a_list).count() >= FEWEST_LISTS)
+        .filter(|(terminal, alts)| is_suspect(*terminal, alts))
         .max_by_key(|(terminal, alts)| (alts.len(), *terminal))
         .filter(|(terminal, alts)| is_only_alone(*terminal, alts))?;
-    Some(Mark { oddity: Oddity::LoneEnding, span: model.alt_span(alts[0]), text: grammar.spelling(terminal) })
+    let oddity = if is_space(terminal) { Oddity::LoneSpace } else { Oddity::LoneEnding };
+    Some(Mark { oddity, span: model.alt_span(alts[0]), text: grammar.spelling(terminal) })
+}
+
+/// Whether `rule` has an alternative of several symbols, itself or by a name. That is not so in `blank → " " | tab`.
+fn has_phrase(model: &Model, rule: RuleId) -> bool {
+    let grammar = model.grammar();
+    let is_phrase = |&alt: &AltId| match *grammar.symbols(alt) {
+        [Symbol::Terminal(_)] => false,
+        [Symbol::Rule(used)] => grammar.alternatives(used).iter().any(|&inner| grammar.symbols(inner).len() > 1),
+        _ => true,
+    };
+    !model.analysis().is_lexical(rule) && grammar.alternatives(rule).iter().any(is_phrase)
 }

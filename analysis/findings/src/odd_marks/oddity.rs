@@ -33,6 +33,8 @@ pub(super) enum Oddity {
     WordForNothing,
     /// The `3` of `items → item items | 3`, if it is only ever used so.
     LoneEnding,
+    /// The `" "` of `args → list | " "`, likewise.
+    LoneSpace,
     /// `ε x`, in which the `x` may be a remark.
     BesideEpsilon,
     /// The `# num` of `operand → reg | # num`, among bare terminals.
@@ -55,8 +57,8 @@ impl Oddity {
     /// Whether a rewrite could spoil what was meant. Punctuation is most likely the terminal that it is read as, a
     /// comment goes with its alternative, and what is left out or stands alone stays so.
     pub fn is_grave(self) -> bool {
-        use Oddity::{Comment, Ellipsis, LoneEnding, SecondBlank, UnquotedPunctuation};
-        !matches!(self, UnquotedPunctuation | Comment | Ellipsis | LoneEnding | SecondBlank)
+        use Oddity::{Comment, Ellipsis, LoneEnding, LoneSpace, SecondBlank, UnquotedPunctuation};
+        !matches!(self, UnquotedPunctuation | Comment | Ellipsis | LoneEnding | LoneSpace | SecondBlank)
     }
 }
 
@@ -107,6 +109,10 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
             format!(
                 "{text} is read as a terminal, though it only stands alone and ends lists, as the empty string would"
             ),
+            "if it means nothing, write `ε`",
+        ),
+        Oddity::LoneSpace => (
+            format!("{text} is read as a space in the input, though it only stands alone, as the empty string would"),
             "if it means nothing, write `ε`",
         ),
         Oddity::BesideEpsilon => (

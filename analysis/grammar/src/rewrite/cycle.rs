@@ -15,6 +15,8 @@ use crate::{analysis::Analysis, grammar::RuleId};
 const SPARE_BUDGET: usize = 2_000;
 /// Three or more alternatives with so many symbols are too long for a group before a repetition.
 const LONG_BASES: usize = 7;
+/// More alternatives than this do not each get a tail. They stay a list, and the tail follows its name.
+const MOST_TAILS: usize = 7;
 
 /// How a recursion is removed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,6 +197,9 @@ impl<'a> Cycle<'a> {
                 }
                 Form::Rules if is_only_rounds => looping(rounds, rule),
                 Form::Rules => {
+                    if manner == Manner::Best && bases.len() > MOST_TAILS && self.may_name(&bases) {
+                        bases = vec![self.first_round(rule, bases, &rounds)?];
+                    }
                     let tail = self.draft.add_rule(rule, Role::Tail);
                     self.nullable_additions.push(tail);
                     *self.draft.alternatives_mut(tail) = looping(rounds, tail);
@@ -204,6 +209,11 @@ impl<'a> Cycle<'a> {
             *self.draft.alternatives_mut(rule) = if leads { [prefixed, others] } else { [others, prefixed] }.concat();
         }
         Some(())
+    }
+
+    /// In a rule of their own, the `bases` must neither hide a member of the cycle nor be empty.
+    fn may_name(&self, bases: &[Sequence]) -> bool {
+        self.members.len() == 1 && !bases.iter().any(|base| base.iter().all(|it| self.is_nullable(it)))
     }
 
     /// What comes before the `rounds` of `rule`. A long list of `bases` stays a list, in a rule of its own.
@@ -216,8 +226,7 @@ impl<'a> Cycle<'a> {
         let is_long = bases.len() > 2 && symbol_count(&bases.concat()) >= LONG_BASES;
         // Where a parenthesis is a bare terminal, a group would be misread.
         let needs_name = is_long || bases.len() > 1 && self.draft.has_bare_parenthesis();
-        if self.members.len() > 1 || !needs_name || bases.iter().any(|base| base.iter().all(|it| self.is_nullable(it)))
-        {
+        if !needs_name || !self.may_name(&bases) {
             return Expr::group(bases, 1, Some(1));
         }
         let is_suffix = |round: &Sequence| round.len() > 1 && nesting(&self.draft, &round[0]) > 0;

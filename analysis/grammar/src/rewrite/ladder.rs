@@ -25,7 +25,7 @@ const LADDER: [(&str, bool, &[&str]); 18] = [
     ("cons", true, &["::"]),
     ("range", false, &["..", "..=", "..<"]),
     ("shift", false, &["<<", ">>"]),
-    ("sum", false, &["+", "-", "−", "plus", "minus"]),
+    ("sum", false, &["+", "-", "−", "++", "plus", "minus"]),
     ("term", false, &["*", "/", "//", "%", "×", "÷", "·", "div", "mod", "modulo", "times", "mul", "divide", "star"]),
     ("power", true, &["^", "**", "↑", "exp"]),
 ];

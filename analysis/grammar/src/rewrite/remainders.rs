@@ -7,7 +7,7 @@
 //! ```
 
 use super::{
-    closing::is_balanced,
+    closing::{is_balanced, nesting},
     draft::Draft,
     expr::{Expr, Group, Sequence, count_runs, each_list, edit_lists, replace_all_runs, symbol_count},
     role::{Role, is_textbook, is_worded},
@@ -70,11 +70,14 @@ fn is_worth_a_lone_name(list: &[Sequence], remainder: &Remainder) -> bool {
     names > 0 && names + 1 == list.len() || symbol_count(&remainder.ending) >= LONG
 }
 
-/// The alternative in `list` with which `rule` ended.
+/// The alternative in `list` with which `rule` ended. The bracket that closed it may have stayed outside.
 fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remainder> {
     let [body] = base.rule(rule).alternatives.as_slice() else { return None };
-    let ending =
-        list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= FEWEST_SYMBOLS)?;
+    let ending_of = |body: &[Expr]| {
+        list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= FEWEST_SYMBOLS)
+    };
+    let (last, inside) = body.split_last()?;
+    let ending = ending_of(body).or_else(|| ending_of(inside).filter(|_| nesting(base, last) < 0))?;
     Some(Remainder { of: rule, ending: ending.clone() })
 }
 
@@ -222,7 +225,9 @@ fn remainder_among(draft: &Draft, base: &Draft, users: &[RuleId], rule: RuleId) 
     // An alternative that is still whole, such as `"(" sum ")"`, has no remainder.
     let bodies = bodies.filter(|body| copies(draft, users, body) == 0);
     let endings = bodies.flat_map(|body| [&body[1..], &body[2..]]).filter(|ending| ending.len() > 1);
-    let inside = endings.filter(|ending| users.iter().any(|&user| is_inside(user, ending)));
+    // What the user had anyway is no remainder: the `"if" test body` of `else_if = "else" "if" test body`.
+    let is_own = |ending: &[Expr]| count_runs(&base.rule(draft.rule(users[0]).origin).alternatives, ending) > 0;
+    let inside = endings.filter(|ending| users.iter().any(|&user| is_inside(user, ending)) && !is_own(ending));
     let ending = inside.max_by_key(|ending| (copies(draft, users, ending), ending.len()))?;
     Some(Remainder { of: rule, ending: ending.to_vec() })
 }

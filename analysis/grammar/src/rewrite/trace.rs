@@ -78,6 +78,16 @@ impl<'a> Tracer<'a> {
         Some(self.setting(alt)?.rule)
     }
 
+    /// Whether `alt` went to that rule by way of other removed rules, so that the rule is about something else.
+    pub fn has_gone_far(&self, alt: AltId) -> bool {
+        let grammar = &self.old.grammar;
+        let is_removed = |&&link: &&AltId| {
+            let rule = grammar.rule_of(link);
+            grammar.is_named(rule) && self.draft.rule(rule).is_removed
+        };
+        self.setting(alt).is_some_and(|setting| setting.chain.iter().filter(is_removed).count() > 1)
+    }
+
     pub fn home(&mut self, alt: AltId) -> Option<Home> {
         if let Some(home) = self.moved_whole(alt) {
             return Some(home);

@@ -61,6 +61,14 @@ struct Speller<'a> {
 /// characters: the author then describes the text character by character.
 pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> Vec<RuleId> {
     let mut speller = Speller { grammar, primitive, states: vec![State::Unknown; grammar.rules.len()] };
+    let words = words_below(&mut speller, &[]);
+    let phrases: Vec<RuleId> = words.iter().copied().filter(|&rule| speller.joins_words(rule, &words)).collect();
+    if phrases.is_empty() { words } else { words_below(&mut speller, &phrases) }
+}
+
+/// The `phrases` are known to be no words.
+fn words_below(speller: &mut Speller<'_>, phrases: &[RuleId]) -> Vec<RuleId> {
+    let (grammar, primitive) = (speller.grammar, speller.primitive);
     let mut is_seen = vec![false; grammar.rules.len()];
     let (mut words, mut pending, mut has_keyword) = (Vec::new(), grammar.starts().to_vec(), false);
     while let Some(rule) = pending.pop() {
@@ -68,7 +76,7 @@ pub fn word_rules(grammar: &Grammar, primitive: &dyn Fn(&str) -> Primitive) -> V
         if std::mem::replace(&mut is_seen[rule.index()], true) || is_layout() {
             continue;
         }
-        if !grammar.starts().contains(&rule) && speller.is_word(rule) {
+        if !grammar.starts().contains(&rule) && !phrases.contains(&rule) && speller.is_word(rule) {
             words.push(rule);
             continue;
         }
@@ -142,6 +150,23 @@ impl Speller<'_> {
             _ => !spelling.is_empty_too && !spelling.is_wild,
         };
         is_one_piece && !self.passes_on(rule)
+    }
+
+    /// Whether a name that is one of the sorted `words` is followed in `rule` by more letters or digits, as in
+    /// `size = name digit`. A lexer would take those as a part of that name, unless a space stands between.
+    fn joins_words(&mut self, rule: RuleId, words: &[RuleId]) -> bool {
+        let grammar = self.grammar;
+        let mut pairs = grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt).windows(2));
+        !self.named(rule).is_word()
+            && pairs.any(|pair| {
+                let [Symbol::Rule(name), Symbol::Rule(next)] = *pair else { return false };
+                let is_name = name != rule
+                    && words.binary_search(&name).is_ok()
+                    && self.rule(name, 0).is_some_and(|it| it.has_plain_letter);
+                let goes_on =
+                    |it: Spelling| (it.has_letter || it.has_digit) && !it.begins_with_mark && !it.begins_with_sign;
+                is_name && grammar.is_named(next) && self.rule(next, 0).is_some_and(goes_on)
+            })
     }
 
     /// What the rule's name says. For a part, that of the rule that holds it.

@@ -202,8 +202,8 @@ fn leaning_to_empty(sketch: &Sketch<'_>, facts: &Facts<'_>, mark: &MaybeEmpty) -
         // Several rules have it.
         (rules > 1, 3),
         (rules > 3, 6),
-        // It is the only thing that is not quoted.
-        (sketch.notation.quoted && spelling.chars().count() == 1 && spelling != "$", 8),
+        // It is the only thing that is not quoted. One `$` may be the end of the input.
+        (sketch.notation.quoted && spelling.chars().count() == 1 && (spelling != "$" || rules > 1), 8),
         // It stands in a list of terminals, as in `+ | - | ^`.
         (lists > 0 && pairs < 2, -7),
         // `"λ" | "\\"`.

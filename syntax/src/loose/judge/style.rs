@@ -62,6 +62,7 @@ pub(super) fn finish(best: &Trial, survey: &Survey, chosen: Choices) -> Notation
         })
     };
     notation.habits.suffixes_braces = !notation.quoted && has_suffix_after("}") && !has_suffix_after(")");
+    notation.habits.lacks_braces = notation.family == Family::Sql && braces == 0 && survey.is_whole;
     notation.prefers_postfix = match notation.family {
         _ if !notation.quoted => {
             suffixes > 0 && notation.square == Bracket::Terminal && notation.curly == Bracket::Terminal

@@ -16,6 +16,7 @@ pub(super) fn looks_like_class(inner: &str) -> bool {
     if ["+-", "-+", "eE", "Ee", "xX", "*/"].contains(&inner)
         || inner.starts_with('^') && inner.len() > 1 && !inner.starts_with("^ ")
         || inner.contains("#x") && !inner.contains(" #x")
+        || lists_an_alphabet(inner)
     {
         return true;
     }
@@ -38,6 +39,13 @@ pub(super) fn looks_like_class(inner: &str) -> bool {
         }
     }
     ranges > 0 && loose_letters == 0
+}
+
+/// `0123456789`, `abcdefABCDEF`: nobody names a symbol so.
+fn lists_an_alphabet(inner: &str) -> bool {
+    const FEWEST_IN_ORDER: usize = 6;
+    let mut runs = inner.as_bytes().chunk_by(|low, high| low.is_ascii_alphanumeric() && low + 1 == *high);
+    !inner.contains(|c| is_quote(c) || c == ' ') && runs.any(|run| run.len() >= FEWEST_IN_ORDER)
 }
 
 /// Whether the two texts begin with a quoted letter or digit each, in rising order.

@@ -40,6 +40,7 @@ impl Scanner<'_> {
             return (Bare, word.len());
         }
         match c {
+            '+' if !is_strict && self.is_increment() => (Bare, 2),
             '+' if habits.joining_plus && follows_operand && !self.is_glued() => (Comma, 1),
             // `?label`.
             '?' if !self.is_glued() && after.starts_with(|c| is_name_char(c) || is_quote(c)) => (Count, 1),
@@ -145,6 +146,11 @@ impl Scanner<'_> {
         (Postfix, c.len_utf8() + usize::from(is_lazy))
     }
 
+    /// Whether the cursor is at the `++` of `<operand>++`. Nobody repeats a repetition.
+    fn is_increment(&self) -> bool {
+        self.rest().starts_with("++") && self.tokens.last().is_some_and(|last| last.kind == AngleName)
+    }
+
     /// Whether the star at the cursor is that of `type → int | char*`.
     fn is_pointer_type(&self) -> bool {
         let [head, .., opening, name] = self.tokens[..] else { return false };
@@ -198,6 +204,7 @@ impl Scanner<'_> {
             // Rules that end in commas are a sentence, and the last ends in its full stop.
             '.' if notation.terminator == Some(',') && self.is_glued() && self.is_last_on_line(1) => (Terminator, 1),
             '*' if self.is_pointer_type() => (Bare, 1),
+            '+' if self.is_increment() => (Bare, 2),
             _ if is_suffix(c) && is_attached && is_repeated && (notation.postfix || place.last == Class) => {
                 self.suffix(c, place)
             }

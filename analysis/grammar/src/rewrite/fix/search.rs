@@ -12,7 +12,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{BUDGET, Fixer, Step};
 use crate::{
     grammar::RuleId,
-    rewrite::{draft::Cost, expr::Sequence, role::Role},
+    rewrite::{
+        draft::Cost,
+        expr::{Sequence, count_uses},
+        role::Role,
+    },
 };
 
 /// With more new rules than this for the rests of one rule, a grammar is a parser's table, and nobody would keep it.
@@ -158,6 +162,11 @@ impl Fixer<'_> {
         };
         let is_factored =
             trial.draft.changes(&self.draft).any(|it| !trial.draft.rule(it).alternatives.iter().all(is_old));
-        self.analysis.is_left_recursive(rule) || is_factored && orphans.len() <= MOST_MOVED
+        // A repetition that has become a rule was unrolled, and not moved.
+        let is_unrolled = trial
+            .draft
+            .changes(&self.draft)
+            .any(|it| it.index() >= self.draft.len() && count_uses(&trial.draft.rule(it).alternatives, it) > 0);
+        self.analysis.is_left_recursive(rule) || is_factored && !is_unrolled && orphans.len() <= MOST_MOVED
     }
 }
