@@ -36,9 +36,9 @@ pub enum Command {
     /// Parse a sentence, and print its tree
     Parse(Parse),
     /// Tell whether two grammars have the same language
-    Compare(crate::commands::language::Compare),
+    Compare(Compare),
     /// Print sentences of the grammar, or near misses
-    Sentences(crate::commands::language::Sentences),
+    Sentences(Sentences),
     /// Print a recursive-descent parser
     Generate(Generate),
     /// Print the file formatted
@@ -357,4 +357,45 @@ pub struct Items {
     pub kind: Kind,
     #[arg(long, value_enum, default_value = "human")]
     pub format: TextOrJson,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// A grammar, or - for standard input
+    pub first: PathBuf,
+    /// Another, in any notation
+    pub second: PathBuf,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TextOrJson,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Sentences {
+    #[command(flatten)]
+    pub input: Input,
+    #[arg(long, value_enum, default_value = "shortest")]
+    pub order: SentenceOrder,
+    /// How many to print [default: 10, or a whole cover]
+    #[arg(long, value_name = "N")]
+    pub count: Option<usize>,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub seed: u64,
+    /// Print near misses, which the grammar rejects
+    #[arg(long)]
+    pub rejected: bool,
+    #[arg(long, value_enum, default_value = "human")]
+    pub format: TextOrJson,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SentenceOrder {
+    /// The shortest first
+    Shortest,
+    /// At random, from the seed
+    Random,
+    /// Few sentences that between them take every alternative
+    Cover,
 }

@@ -4,57 +4,15 @@ use std::{io::Write, path::PathBuf};
 
 use bnfls_features::compare::{Verdict, on_one_line};
 use bnfls_model::sentences::{self, Request};
-use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
 use crate::{
     Answer,
-    args::{Input, Reading, TextOrJson},
+    args::{Compare, Input, SentenceOrder, Sentences, TextOrJson},
     remark,
     render::json,
     source::{Source, is_standard_stream},
 };
-
-#[derive(Args)]
-pub struct Compare {
-    /// A grammar, or - for standard input
-    first: PathBuf,
-    /// Another, in any notation
-    second: PathBuf,
-    #[arg(long, value_enum, default_value = "human")]
-    format: TextOrJson,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-#[derive(Args)]
-pub struct Sentences {
-    #[command(flatten)]
-    input: Input,
-    #[arg(long, value_enum, default_value = "shortest")]
-    order: Order,
-    /// How many to print [default: 10, or a whole cover]
-    #[arg(long, value_name = "N")]
-    count: Option<usize>,
-    /// The same seed gives the same sentences
-    #[arg(long, value_name = "N", default_value = "0")]
-    seed: u64,
-    /// Print near misses, which the grammar rejects
-    #[arg(long)]
-    rejected: bool,
-    #[arg(long, value_enum, default_value = "human")]
-    format: TextOrJson,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Order {
-    /// The shortest first
-    Shortest,
-    /// At random, from the seed
-    Random,
-    /// Few sentences that between them take every alternative
-    Cover,
-}
 
 pub fn compare(out: &mut dyn Write, arguments: &Compare) -> Answer {
     if is_standard_stream(&arguments.first) && is_standard_stream(&arguments.second) {
@@ -93,9 +51,9 @@ pub fn compare(out: &mut dyn Write, arguments: &Compare) -> Answer {
 pub fn sentences(out: &mut dyn Write, arguments: &Sentences) -> Answer {
     let source = Source::well_formed(&arguments.input, "it has no sentences to print")?;
     let order = match arguments.order {
-        Order::Shortest => sentences::Order::Shortest,
-        Order::Random => sentences::Order::Random,
-        Order::Cover => sentences::Order::Cover,
+        SentenceOrder::Shortest => sentences::Order::Shortest,
+        SentenceOrder::Random => sentences::Order::Random,
+        SentenceOrder::Cover => sentences::Order::Cover,
     };
     let request = Request { order, count: arguments.count, seed: arguments.seed, rejected: arguments.rejected };
     let mut found = sentences::sentences(&source.model, request).map_err(|limit| source.failure(&limit))?;

@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 use crate::{
     alphabet::{Alphabet, Atom},
     conflicts::{self, Conflict, MAX_CLAIMS},
-    digraph::{Lists, Source, solve},
+    digraph::{Source, solve},
     grammar::{AltId, Grammar, Position, RuleId, RuleKind, Symbol, TerminalId},
+    lists::Lists,
     reach::spread,
     shortest::Shortest,
     token_set::{MAX_SET_BYTES, SetId, Sets},

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::{
-    digraph::Lists,
     grammar::{
         Alt, AltId, Grammar, Position, Precedence, Rule, RuleId, RuleKind, Symbol, Terminal, TerminalId, TerminalKind,
     },
+    lists::Lists,
 };
 
 /// Where each rule, alternative and symbol of a grammar came from. What a place is, only the caller knows.

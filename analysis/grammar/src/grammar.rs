@@ -9,7 +9,7 @@ pub use bnfls_text::Associativity;
 use bnfls_text::CharSet;
 use smol_str::SmolStr;
 
-use crate::digraph::Lists;
+use crate::lists::Lists;
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {

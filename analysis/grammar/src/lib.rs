@@ -15,6 +15,7 @@ pub mod explain;
 mod grammar;
 pub mod language;
 mod left_recursion;
+pub mod lists;
 mod reach;
 pub mod rewrite;
 pub mod run;

@@ -5,8 +5,6 @@ use bnfls_syntax::{Block, BlockKind, Declaration, Document, Head, Word};
 use bnfls_text::Span;
 use smol_str::SmolStr;
 
-use crate::versions::last_version;
-
 #[derive(Clone, Copy, Debug)]
 pub struct RuleInfo {
     pub id: RuleId,
@@ -105,24 +103,7 @@ impl Names {
                 is_upper: is_upper_case(&name),
             });
         }
-        if names.rules.iter().any(|info| info.is_redefined) {
-            names.prefer_last_version(document, &mut builder);
-        }
         (names, builder)
-    }
-
-    fn prefer_last_version(&mut self, document: &Document, builder: &mut Builder<Span>) {
-        let version = last_version(document, self);
-        for definitions in version.chunk_by(|a, b| a.rule == b.rule) {
-            let (rule, at) = (definitions[0].rule, definitions[0].at);
-            let (info, placed) = (&mut self.rules[rule.index()], &document.blocks()[at]);
-            let Some(head) = placed.block.head().filter(|_| (info.block as usize) < at) else { continue };
-            info.block = at as u32;
-            info.is_redefined = definitions.len() > 1;
-            info.is_opaque = definitions.iter().any(|it| document.blocks()[it.at].block.error.is_some());
-            builder.move_declaration(rule, written_name(document, &placed.block, head), head.name.shift(placed.start));
-            self.renewed.push(rule);
-        }
     }
 
     pub fn rule(&self, word: Word) -> Option<RuleId> {
@@ -155,7 +136,7 @@ impl Names {
 }
 
 /// The name of a rule as this definition writes it. A pasted no-break space is a space.
-fn written_name(document: &Document, block: &Block, head: &Head) -> SmolStr {
+pub(crate) fn written_name(document: &Document, block: &Block, head: &Head) -> SmolStr {
     let name = document.new_name(head.word).unwrap_or(block.slice(head.name));
     if name.is_ascii() { name.into() } else { name.replace(char::is_whitespace, " ").into() }
 }

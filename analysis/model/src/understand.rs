@@ -10,7 +10,7 @@ use crate::{
     primitives::{kind_of_name, primitive},
     start::start,
     steering::Steering,
-    tokens,
+    tokens, versions,
 };
 
 pub(crate) struct Understood {
@@ -67,6 +67,7 @@ fn with_tokens(
     earlier: Option<&Analysis>,
 ) -> Result<Understood, String> {
     let (mut names, mut builder) = Names::declare(document);
+    versions::prefer_last(document, &mut names, &mut builder);
     bare_names::settle(document, &mut names);
     let steering = Steering::read(document, &names, config);
     tokens::classify(document, &mut names, &steering, &word_rules, &mut builder);

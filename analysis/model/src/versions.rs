@@ -10,26 +10,45 @@
 //! T → id
 //! ```
 
-use bnfls_grammar::RuleId;
+use bnfls_grammar::{Builder, RuleId};
 use bnfls_syntax::{Block, Document, Node, NodeKind, TokenKind, Versions, bare, is_letter_name};
+use bnfls_text::Span;
 use rustc_hash::FxHashSet;
 
-use crate::names::Names;
+use crate::names::{Names, written_name};
 
 /// How many alternatives of a rule are compared between two versions.
 const MOST_COMPARED: usize = 30;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Definition<'a> {
-    pub rule: RuleId,
+struct Definition<'a> {
+    rule: RuleId,
     /// The index of `block`.
-    pub at: usize,
+    at: usize,
     block: &'a Block,
+}
+
+/// Lets the definitions of the last version replace those before them.
+pub(crate) fn prefer_last(document: &Document, names: &mut Names, builder: &mut Builder<Span>) {
+    if !names.rules.iter().any(|info| info.is_redefined) {
+        return;
+    }
+    let version = last_version(document, names);
+    for definitions in version.chunk_by(|a, b| a.rule == b.rule) {
+        let (rule, at) = (definitions[0].rule, definitions[0].at);
+        let (info, placed) = (&mut names.rules[rule.index()], &document.blocks()[at]);
+        let Some(head) = placed.block.head().filter(|_| (info.block as usize) < at) else { continue };
+        info.block = at as u32;
+        info.is_redefined = definitions.len() > 1;
+        info.is_opaque = definitions.iter().any(|it| document.blocks()[it.at].block.error.is_some());
+        builder.move_declaration(rule, written_name(document, &placed.block, head), head.name.shift(placed.start));
+        names.renewed.push(rule);
+    }
 }
 
 /// The definitions of the last version. There are none if the file has one version, in which a rule that is given
 /// several times has all those alternatives.
-pub(crate) fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Definition<'a>> {
+fn last_version<'a>(document: &'a Document, names: &Names) -> Vec<Definition<'a>> {
     let notation = document.notation();
     if notation.semantics().is_defined || document.is_joined() || notation.versions == Some(Versions::Merged) {
         return Vec::new();

@@ -1,6 +1,6 @@
 //! How one definition is laid out, so that new text can be laid out like it.
 
-use bnfls_grammar::rewrite::Sequence;
+use bnfls_grammar::rewrite::{Draft, Sequence};
 use bnfls_model::Model;
 use bnfls_syntax::{Block, Head, Notation, Placed, Token, TokenKind};
 use bnfls_text::{BREAKS, Span};
@@ -30,6 +30,20 @@ pub(crate) fn layout<'a>(model: &'a Model, placed: &'a Placed) -> Option<Layout<
 /// The block that follows `placed`, if it is a rule.
 pub(super) fn rule_after<'a>(model: &'a Model, placed: &Placed) -> Option<&'a Placed> {
     model.document().block_at(placed.span().end).filter(|next| next.start > placed.start && next.block.head().is_some())
+}
+
+/// Whether it is a rule with a blank line above.
+pub(super) fn is_spaced(placed: &Placed) -> bool {
+    placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(BREAKS)
+}
+
+/// Whether a rule that stays follows `placed` with no blank line to set it off.
+pub(super) fn has_close_successor(model: &Model, placed: &Placed, draft: &Draft) -> bool {
+    let later = std::iter::successors(rule_after(model, placed), |placed| rule_after(model, placed));
+    let stays = |placed: &Placed| {
+        model.rule_of(placed).is_none_or(|rule| !draft.rule(rule).is_removed || draft.remainder_of(rule).is_some())
+    };
+    later.take_while(|next| !is_spaced(next)).any(stays)
 }
 
 impl<'a> Layout<'a> {

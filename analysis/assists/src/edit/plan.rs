@@ -12,8 +12,8 @@ use bnfls_text::Span;
 use rustc_hash::FxHashMap;
 
 use super::{
+    layout::has_close_successor,
     notes::{Definition, Note, Side, definitions},
-    write::has_close_successor,
 };
 
 /// An alternative at any depth: its index, and for a nested one those of the group and of the alternative in it.
@@ -279,7 +279,10 @@ impl<'a> Dispatch<'a> {
             return true;
         }
         // With a blank line below it, it can stay without seeming to be about the next rule.
-        if is_heading && self.tracer().has_gone_far(alt) && !has_close_successor(definition, self.draft) {
+        if is_heading
+            && self.tracer().has_gone_far(alt)
+            && !has_close_successor(self.model, definition.placed, self.draft)
+        {
             return false;
         }
         // It goes above the rule that has taken in its own, if any has.

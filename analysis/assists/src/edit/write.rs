@@ -7,13 +7,13 @@ use bnfls_grammar::{
     rewrite::{Draft, Expr},
 };
 use bnfls_model::{Model, naming::spelled_empty};
-use bnfls_syntax::{Placed, TokenKind};
+use bnfls_syntax::TokenKind;
 use bnfls_text::{BREAKS, Edit, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    layout::{Layout, layout, rule_after},
-    notes::{Definition, Note, Side},
+    layout::{Layout, has_close_successor, is_spaced, layout, rule_after},
+    notes::{Note, Side},
     page::Page,
     pen::{Old, Pen, Style, WIDEST_KEPT},
     plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
@@ -176,26 +176,11 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// Whether it is a rule with a blank line above.
-fn is_spaced(placed: &Placed) -> bool {
-    placed.block.head().is_some() && placed.block.text.trim_start_matches([' ', '\t']).starts_with(BREAKS)
-}
-
 /// The lines of a definition, with the comments above it that are taken out.
 fn extent(plan: &Plan<'_>) -> Span {
     let layout = &plan.definition.layout;
     let lines = Span { start: layout.line_start(), end: layout.line_end() };
     plan.cuts.first().map_or(lines, |&cut| lines.cover(cut))
-}
-
-/// Whether a rule that stays follows with no blank line to set it off.
-pub(super) fn has_close_successor(definition: &Definition<'_>, draft: &Draft) -> bool {
-    let model = definition.model;
-    let later = std::iter::successors(rule_after(model, definition.placed), |placed| rule_after(model, placed));
-    let stays = |placed: &Placed| {
-        model.rule_of(placed).is_none_or(|rule| !draft.rule(rule).is_removed || draft.remainder_of(rule).is_some())
-    };
-    later.take_while(|next| !is_spaced(next)).any(stays)
 }
 
 /// Removes a definition, and leaves the comments that have nowhere to go.
@@ -208,7 +193,7 @@ fn removal(plan: &Plan<'_>, draft: &Draft) -> Edit {
     let (above, definition) = (&block.text[..span.start as usize], &plan.definition);
     let is_set_off = rule_after(definition.model, definition.placed).is_some_and(is_spaced);
     // The blank line above goes too, unless the next rule has none of its own to set it off.
-    if text.is_empty() && above.trim().is_empty() && !has_close_successor(definition, draft) {
+    if text.is_empty() && above.trim().is_empty() && !has_close_successor(definition.model, definition.placed, draft) {
         span.start = 0;
     } else if text.is_empty() && is_set_off {
         // A title stays, with the end of its line.

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use bnfls_grammar::{AltId, RuleId, Symbol, digraph::Lists};
+use bnfls_grammar::{AltId, RuleId, Symbol, lists::Lists};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Budget, Exhausted, Item, Plain, Token};

@@ -3,10 +3,7 @@
 //! For LALR(1) they are united along the edges of a graph, one strongly connected component at a time, as DeRemer
 //! and Pennello do it (1982). That costs one union for each item of each state.
 
-use bnfls_grammar::{
-    RuleId, Symbol, TerminalId,
-    digraph::{Lists, components},
-};
+use bnfls_grammar::{RuleId, Symbol, TerminalId, digraph::components, lists::Lists};
 
 use super::{Automaton, Label, State, StateId};
 use crate::{

@@ -10,7 +10,7 @@ mod witness;
 
 use std::{str::FromStr, sync::OnceLock};
 
-use bnfls_grammar::{Analysis, digraph::Lists};
+use bnfls_grammar::{Analysis, lists::Lists};
 
 pub use self::{
     automaton::{Automaton, Label, Move, State, StateId},

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     analysis::Analysis,
-    digraph::Lists,
     grammar::{Alt, AltId, Grammar, Rule, RuleId, RuleKind, Symbol},
+    lists::Lists,
 };
 
 #[derive(Clone, Debug)]
