@@ -303,7 +303,7 @@ move = walk ;
 
 (* Either gait will do.
    The second is faster. *)
-walk = ID 'slowly' | ID 'fast' ;
+walk = ID 'slowly' | 'run' ID ;
 
 spare = 'x' top ;
 ";
@@ -311,14 +311,202 @@ spare = 'x' top ;
         "g.ebnf",
         grammar,
         expect![[r#"
-        top = step [ spare ] ;
+            top = step [ spare ] ;
 
-        step = ID ( 'slowly' | 'fast' | '=' NUM ) ;
+            step = ID ( 'slowly' | '=' NUM ) | 'run' ID ;
 
-        (* Either gait will do.
-           The second is faster. *)
+            (* Either gait will do.
+               The second is faster. *)
 
-        spare = 'x' top ;
+            spare = 'x' top ;
+        "#]],
+    );
+}
+
+#[test]
+fn the_comment_of_an_alternative_that_passes_on_stays_on_its_level() {
+    let grammar = "\
+<sum> ::= <sum> '+' <term>  // adds
+        | <term>            // passes on
+<term> ::= <term> '*' NUM | NUM
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <sum> ::= <term> <sum-tail> // passes on
+        <sum-tail> ::= '+' <term> <sum-tail>  // adds
+                     | ε
+        <term> ::= NUM <term-tail>
+        <term-tail> ::= '*' NUM <term-tail> | ε
     "#]],
     );
+}
+
+#[test]
+fn the_comment_of_the_shortest_alternative_goes_to_the_empty_rest() {
+    let grammar = "\
+test = sum 'in' sum        (* member *)
+     | sum 'in' 'all' sum  (* of each *)
+     | sum '<' sum         (* less *)
+     | sum ;               (* plain *)
+sum = ID ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        test = sum test_rest ;
+        test_rest = 'in' test_after_in
+                  | '<' sum        (* less *)
+                  | "" ;           (* plain *)
+        test_after_in = sum        (* member *)
+                      | 'all' sum ;  (* of each *)
+        sum = ID ;
+    "#]],
+    );
+}
+
+#[test]
+fn rules_under_titles_leave_their_rests_there() {
+    let grammar = "\
+<decl> ::= <flag> | <hook>
+
+// --- Flags ---
+<flag> ::= 'let' ID '!'
+
+// --- Hooks ---
+<hook> ::= 'let' ID '(' ')'
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <decl> ::= 'let' ID <decl-rest>
+
+        <decl-rest> ::= <flag-rest> | <hook-rest>
+
+        // --- Flags ---
+        <flag-rest> ::= '!'
+
+        // --- Hooks ---
+        <hook-rest> ::= '(' ')'
+    "#]],
+    );
+}
+
+#[test]
+fn rules_with_doc_comments_leave_their_rests_there() {
+    let grammar = "\
+grammar G;
+step : store | run ;
+/** Stores a value. */
+store : ID '=' ID ';' ;
+/** Runs a task. */
+run : ID '(' ')' ';' ;
+ID : [a-z]+ ;
+";
+    check(
+        "g.g4",
+        grammar,
+        expect![[r#"
+        grammar G;
+        step : ID ( store_rest | run_rest ) ';' ;
+        /** Stores a value. */
+        store_rest : '=' ID ;
+        /** Runs a task. */
+        run_rest : '(' ')' ;
+        ID : [a-z]+ ;
+    "#]],
+    );
+}
+
+#[test]
+fn no_fenced_block_is_left_empty() {
+    let grammar = "\
+```bnf
+<step> ::= <store> | <run>
+```
+
+## Storing
+
+```bnf
+<store> ::= ID '=' NUM
+```
+
+## Running
+
+```bnf
+<run> ::= ID '(' ')'
+```
+";
+    check(
+        "g.md",
+        grammar,
+        expect![[r#"
+        ```bnf
+        <step> ::= ID <step-rest>
+        <step-rest> ::= <store-rest> | <run-rest>
+        ```
+
+        ## Storing
+
+        ```bnf
+        <store-rest> ::= '=' NUM
+        ```
+
+        ## Running
+
+        ```bnf
+        <run-rest> ::= '(' ')'
+        ```
+    "#]],
+    );
+}
+
+#[test]
+fn the_remark_on_a_removed_rule_goes_with_its_first_alternative() {
+    let grammar = "\
+A -> B x | y    # first
+B -> A z | w    # second
+";
+    check(
+        "g.txt",
+        grammar,
+        expect![[r#"
+        A -> w x A' | y A'  # first
+        A' -> z x A'    # second
+            | ε
+    "#]],
+    );
+}
+
+#[test]
+fn an_alternative_that_is_commented_out_stays_with_its_rule() {
+    let grammar = "\
+<step> ::= 'say' <text> '.'
+//       | 'say' '.'
+         | 'say' <text> 'to' ID '.'
+         | 'stop'
+<text> ::= TEXT
+";
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
+        <step> ::= 'say' <text> <step-rest> '.'
+                 //       | 'say' '.'
+                 | 'stop'
+        <step-rest> ::= ε
+                      | 'to' ID
+        <text> ::= TEXT
+    "#]],
+    );
+}
+
+#[test]
+fn convert_keeps_an_indented_comment_below_a_rule_with_that_rule() {
+    let grammar = "row = cell *( \",\" cell )\n      ; with no spaces\ncell = %x31\n";
+    let converted = bnfls(&["convert", "--to", "iso"], grammar).out;
+    assert!(converted.contains("(* with no spaces *)\nrow "), "{converted}");
 }

@@ -189,3 +189,48 @@ fn a_word_is_reported_beside_the_unused_rule_that_shortens_it() {
     assert_eq!(report["diagnostics"][0]["message"], "`command` is not defined; did you mean `Comm`?");
     assert_eq!(codes("script -> command Comm ; script | ε\nComm -> go | stop\n"), json!([]));
 }
+
+#[test]
+fn a_rule_that_arranges_words_is_no_word() {
+    let words = "identifier = letter { letter | digit } ;\nnumber = digit { digit } ;\nkind = identifier ;\n";
+    for phrase in ["'#' number | '#' identifier", "part '!' | number", "[ kind ] identifier"] {
+        let grammar = format!("all = 'push' part ';' ;\npart = {phrase} ;\n{words}");
+        assert_eq!(checked(&grammar)["ll1"], false, "{phrase}");
+    }
+}
+
+#[test]
+fn a_syntax_error_above_the_words_leaves_them_tokens() {
+    let grammar = "<step> ::= 'set' <id> '=' <num\n<id> ::= <letter> | <id> <letter>\n";
+    assert_eq!(codes(grammar), json!(["syntax", "other-reading"]));
+}
+
+#[test]
+fn a_number_with_a_signed_exponent_is_one_token() {
+    let grammar = "all = 'say' number ;\nnumber = digits | digits power ;\npower = ( 'e' | 'e+' | 'e-' ) digits ;\n\
+                   digits = digit { digit } ;\n";
+    assert_eq!(tokens(grammar), json!(["number"]));
+}
+
+#[test]
+fn another_name_for_the_identifier_is_a_slip() {
+    let grammar = "<step> ::= <identifier> '=' NUM | <id> '(' ')'\n<identifier> ::= [a-z]+\n";
+    assert_eq!(checked(grammar)["diagnostics"][0]["message"], "`<id>` is not defined; did you mean `<identifier>`?");
+    assert_eq!(codes("<step> ::= <identifier> '=' NUM | 'run' <id>\n<identifier> ::= <id> | 'it'\n"), json!([]));
+}
+
+#[test]
+fn a_rule_with_an_equals_sign_and_no_operator_is_an_error() {
+    assert_eq!(codes("<all> ::= { <step> }\n<step> \"set\" ID \"=\" NUM\n"), json!(["syntax"]));
+}
+
+#[test]
+fn a_dollar_in_a_list_of_marks_is_a_terminal() {
+    assert!(accepts("<sign> ::= mark <mark> end\n<mark> ::= ! | @ | $ | %\n", "mark $ end"));
+}
+
+#[test]
+fn a_factor_is_not_the_start_of_the_rules_below_it() {
+    let grammar = "factor = NUM | '(' sum ')' ;\nterm = factor { '*' factor } ;\nsum = term { '+' term } ;\n";
+    assert_eq!(checked(grammar)["start"], "sum");
+}

@@ -147,8 +147,9 @@ entry = pair | ID map ;
             top = { entry } ;
 
             (* Building blocks *)
+            pair_rest = ':' NUM ;
             map = '{' top '}' ;
-            entry = ID ( ':' NUM | map ) ;
+            entry = ID ( pair_rest | map ) ;
         "#]],
     );
 }

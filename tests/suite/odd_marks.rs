@@ -188,3 +188,12 @@ fn a_space_that_only_stands_alone_gets_a_note() {
 fn a_file_with_the_codes_of_abnf_has_no_other_reading() {
     assert_eq!(notes("path = 1*( word / \"/\" )\nword = 1*letter\nletter = %x61-7A\n"), json!([]));
 }
+
+#[test]
+fn a_choice_by_two_words_that_are_spelled_alike_gets_a_note() {
+    let words = "cell = letter | cell letter ;\ntask = letter | task letter ;\n";
+    let message =
+        "`cell` and `task` are spelled alike, but read as two tokens; read as one, `step` would have a conflict";
+    assert_eq!(notes(&format!("step = cell '=' NUM | task '(' ')' | 'stop' ;\n{words}"))[0], message);
+    assert_eq!(notes(&format!("step = 'set' cell | 'run' task ;\n{words}")).as_array().unwrap().len(), 1);
+}

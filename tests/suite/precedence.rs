@@ -166,3 +166,17 @@ fn a_dangling_else_that_precedence_settles_is_not_factored() {
     assert!(output.err.contains("declared precedence settles its dangling else"), "{}", output.err);
     assert!(bnfls(&["fix"], format!("%token IF THEN ELSE\n{rules}")).out.contains("s_rest"));
 }
+
+#[test]
+fn convert_says_that_the_order_of_antlr_is_lost() {
+    let notes = |body: &str| bnfls(&["convert", "--to", "bnf"], format!("grammar G;\ne : {body} | 'x' ;\n")).err;
+    assert!(notes("e '|' e | e '+' e").contains("earlier alternatives bind tighter"));
+    assert!(!notes("e '+' e").contains("earlier alternatives"));
+}
+
+#[test]
+fn the_operators_of_logic_and_joining_have_their_usual_levels() {
+    let steps = |one: &str, other: &str| bnfls(&["fix"], format!("e = e '{one}' e | e '{other}' e | ID ;\n")).err;
+    assert!(steps("\\/", "/\\").contains("(left) before"));
+    assert!(steps("++", "*").contains("`*` (left) before `++`"));
+}

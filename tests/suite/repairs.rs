@@ -799,3 +799,10 @@ fn steps_that_would_be_misread_do_not_crowd_out_the_others() {
     let fixed = bnfls(&["fix"], grammar);
     assert!(fixed.out.starts_with("<row> ::= <cell> ( , <row> )?\n"), "{fixed:?}");
 }
+
+#[test]
+fn the_textbook_s_answer_is_given_though_it_is_long() {
+    let grammar = "S -> A x | B y | c\nA -> S a\nB -> S b\n";
+    let fixed = bnfls(&["fix", "--only", "left-recursion"], grammar);
+    assert!(fixed.out.contains("A' -> x a A' | ε") && !fixed.err.contains("is left-recursive"), "{fixed:?}");
+}

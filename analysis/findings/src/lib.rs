@@ -252,6 +252,7 @@ fn each_cause<'a>(model: &'a Model, depth: Depth, add: &mut dyn FnMut(Code, Opti
         .into_iter()
         .chain(skipped::findings(model))
         .chain(reading::second_version(model))
+        .chain(reading::twin_words(model))
         .chain(reading::hardly_a_grammar(model).or_else(|| reading::unconnected_rules(model)))
         .chain(reading::missing_bars(model))
         .chain(reading::blank_rules(model))

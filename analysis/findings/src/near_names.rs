@@ -1,7 +1,8 @@
 //! The rules that a name with no definition may have been meant for, where the spelling alone says too little.
 
-use bnfls_grammar::RuleId;
-use bnfls_model::{Model, is_keyword};
+use bnfls_grammar::{Primitive, RuleId};
+use bnfls_model::{Model, is_keyword, primitive};
+use bnfls_syntax::NodeKind;
 use heck::ToUpperCamelCase;
 
 /// The names that authors give to one kind of phrase, and hardly to a keyword.
@@ -14,6 +15,22 @@ pub(crate) fn same_phrase(model: &Model, name: &str, user: RuleId) -> Option<Rul
     let is_alike = |&rule: &RuleId| names.iter().any(|name| name.eq_ignore_ascii_case(model.name(rule)));
     let is_function = || ["sin", "log", "ln", "sqrt"].iter().any(|name| model.document().find_name(name).is_some());
     model.grammar().named_rules().find(is_alike).filter(|&rule| rule != user && !is_function())
+}
+
+/// The rule `identifier` for an `id` or an `IDENTIFIER`, unless it is built on that name, as in `identifier = ID`.
+pub(crate) fn same_word(model: &Model, name: &str) -> Option<RuleId> {
+    const WORD_NAMES: [&[&str]; 2] = [&["id", "ident", "identifier"], &["num", "number"]];
+    let is_among = |names: &[&str], name: &str| names.iter().any(|known| known.eq_ignore_ascii_case(name));
+    let names = WORD_NAMES.iter().find(|names| is_among(names, name))?;
+    let is_spelled = |rule: RuleId| {
+        let nodes = model.definitions(rule).flat_map(|placed| &placed.block.nodes);
+        let mut used = nodes.filter_map(|node| match node.kind {
+            NodeKind::Name { word, .. } if model.names.rule(word) != Some(rule) => Some(model.document().word(word)),
+            _ => None,
+        });
+        used.all(|used| matches!(primitive(used), Some(Primitive::Letter | Primitive::Digit | Primitive::Character)))
+    };
+    model.grammar().named_rules().find(|&rule| is_among(names, model.name(rule)) && is_spelled(rule))
 }
 
 /// The rule `Instr`, to which nothing leads, for a bare `instruction` in a rule that is in use.

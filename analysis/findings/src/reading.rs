@@ -1,6 +1,6 @@
 //! Findings about the file as a whole: it has no rules, or could be read another way.
 
-use bnfls_grammar::{Symbol, TerminalKind};
+use bnfls_grammar::{Clash, Symbol, TerminalKind, clash_of_words};
 use bnfls_model::{
     Code, Model, OtherReading,
     wording::{count, quoted},
@@ -38,6 +38,17 @@ pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
     let comment = model.notation().commented(&format!("bnfls: {}", other.choosing));
     Finding::new(Code::OtherReading, other.span, format!("{}; read {}, {}", other.here, other.there, other.outcome))
         .note("help", format!("to choose that reading, add `{comment}`"))
+}
+
+/// Points out two word rules that are read as two tokens, where one token would give a conflict.
+pub(crate) fn twin_words(model: &Model) -> Option<Finding> {
+    let (grammar, Clash { decision, words }) = (model.grammar(), clash_of_words(model.analysis(), &model.word_rules)?);
+    let [one, other, user] = [words[0], words[1], grammar.rule(decision).owner].map(|rule| quoted(grammar.name(rule)));
+    let message = format!(
+        "{one} and {other} are spelled alike, but read as two tokens; read as one, {user} would have a conflict"
+    );
+    let help = "unless your lexer tells them apart, as by a table of declared names, use one rule for both";
+    Some(Finding::new(Code::OtherReading, model.rule_span(decision), message).note("help", help.to_owned()))
 }
 
 /// Whether the definitions of a rule that has several may belong to different grammars.

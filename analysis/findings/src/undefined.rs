@@ -9,7 +9,7 @@ use bnfls_syntax::{NodeKind, Notation, Undeclared, is_letter_name};
 use crate::{
     Finding, Related,
     left_to_lexer::Lexer,
-    near_names::{has_siblings, joined_rules, same_phrase, shortened, swapped},
+    near_names::{has_siblings, joined_rules, same_phrase, same_word, shortened, swapped},
 };
 
 /// An undefined name that is written as a rule.
@@ -192,6 +192,12 @@ impl<'a> Inquiry<'a> {
         if name.is_bare_word()
             && let Some(rule) =
                 same_phrase(self.model, name.text, name.user).or_else(|| shortened(self.model, name.text, name.user))
+        {
+            return Some(rule);
+        }
+        if name.is_primitive
+            && (name.angle || name.notation.quoted)
+            && let Some(rule) = same_word(self.model, name.text).filter(|&rule| rule != name.user)
         {
             return Some(rule);
         }

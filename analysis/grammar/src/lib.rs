@@ -37,4 +37,4 @@ pub use grammar::{
 };
 pub use left_recursion::Cycle;
 pub use start::{StartName, likely_start, other_start};
-pub use words::{Primitive, word_rules};
+pub use words::{Clash, Primitive, clash_of_words, word_rules};

@@ -80,11 +80,13 @@ pub fn likely_start(
     Some(other.unwrap_or(likeliest))
 }
 
-/// The last rule, if it is on a cycle with `member` and only its own name says anything: the `expr` below `primary`.
+/// The last rule, if it is on a cycle with `member` and either name says which is the top: `expr`, or not `primary`.
 fn named_top(grammar: &Grammar, member: RuleId, name_of: &dyn Fn(RuleId) -> StartName) -> Option<RuleId> {
     let last = candidates(grammar).last()?;
     let leads = |from: RuleId, to: RuleId| reach(grammar, from).marks[to.index()];
-    let is_named = name_of(member) == StartName::Other && name_of(last) != StartName::Other;
+    let is_operand =
+        ["factor", "atom", "primary"].contains(&&*grammar.name(member).trim_matches(['<', '>']).to_lowercase());
+    let is_named = name_of(member) == StartName::Other && (is_operand || name_of(last) != StartName::Other);
     // An `element` that gathers the rules above it is a top itself, if a whole section follows.
     let is_a_top = is_choice_of(grammar, member, &|only| only < member) && last.index() > member.index() + 2;
     (is_named && !is_a_top && leads(member, last) && leads(last, member)).then_some(last)

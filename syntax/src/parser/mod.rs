@@ -381,7 +381,8 @@ impl<'a> Parser<'a> {
             TokenKind::Bare
                 if matches!(text, "$" | "$$")
                     && self.notation.family != Family::Sql
-                    && !self.peek().is_some_and(|next| next.kind.starts_operand()) =>
+                    && !self.peek().is_some_and(|next| next.kind.starts_operand())
+                    && !is_among_characters(self.text, span) =>
             {
                 self.leaf(NodeKind::End, span)
             }
@@ -450,4 +451,12 @@ impl<'a> Parser<'a> {
         let size = (self.nodes.len() - index + 1) as u32;
         self.nodes.insert(index, Node { kind, span: Span { start, end: self.last_end }, size });
     }
+}
+
+/// Whether the mark at `span` is one of a list such as `! | @ | $ | %`, in the `text` of its rule.
+fn is_among_characters(text: &str, span: Span) -> bool {
+    let is_mark = |alt: &&str| alt.trim().len() == 1 && alt.trim().starts_with(|c: char| c.is_ascii_punctuation());
+    let (before, after) = (&text[..span.start as usize], &text[span.end as usize..]);
+    let Some(before) = before.trim_end().strip_suffix('|') else { return false };
+    before.rsplit('|').take(3).chain(after.split('|').take(4)).filter(is_mark).count() >= 2
 }

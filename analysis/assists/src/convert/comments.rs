@@ -28,7 +28,14 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &FxHashS
             matches!(token.kind, TokenKind::Comment | TokenKind::Prose | TokenKind::Action)
                 || token.kind == TokenKind::Keyword && block.head().is_some()
         });
-        let kept = kept.filter(|token| !placed_apart.contains(&(placed.start + token.span.start)));
+        let mut kept = kept.filter(|token| !placed_apart.contains(&(placed.start + token.span.start))).peekable();
+        if let Some(previous) = at.checked_sub(1).and_then(|at| model.rule_of(&model.document().blocks()[at])) {
+            let end = end_of_afterword(block);
+            while let Some(comment) = kept.next_if(|token| token.span.end <= end) {
+                let lines = lines_of_comment(block.slice(comment.span)).into_iter().filter(|line| !is_outdated(line));
+                above[previous.index()].extend(lines.map(|line| notation.commented(line) + "\n"));
+            }
+        }
         let is_declared_anew = notation.has_declarations()
             && !block.has_comments
             && matches!(
@@ -56,6 +63,22 @@ pub(super) fn by_rule(model: &Model, notation: &Notation, placed_apart: &FxHashS
         }
     }
     (above, pending)
+}
+
+/// Where the comments end that open `block` but are about the rule before it: they follow that with no blank line, and
+/// are indented past the block's own rule.
+fn end_of_afterword(block: &Block) -> u32 {
+    let indent = |start: u32| start - block.line_start(start);
+    let (margin, mut end) = (block.head().map_or(0, |head| indent(head.whole.start)), 0);
+    for token in block.tokens.iter().take_while(|token| token.kind == TokenKind::Comment) {
+        let line_breaks =
+            block.text[end as usize..token.span.start as usize].replace("\r\n", "\n").matches(BREAKS).count();
+        if line_breaks > usize::from(end > 0) || indent(token.span.start) < margin + 2 {
+            break;
+        }
+        end = token.span.end;
+    }
+    end
 }
 
 /// The text of a declaration, and in their places those of its comments.

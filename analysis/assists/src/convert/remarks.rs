@@ -83,6 +83,13 @@ impl Converter<'_> {
                     .to_owned(),
             );
         }
+        let has_ladder = || grammar.named_rules().any(|rule| binary_operators(grammar, rule) > 1);
+        if source.ranks_by_order && !target.ranks_by_order && self.levels().is_empty() && has_ladder() {
+            remarks.push(format!(
+                "in {from} earlier alternatives bind tighter, which the result does not say; `bnfls fix` first splits \
+                 the operators into levels"
+            ));
+        }
         if target.start == StartRule::EndsInput {
             remarks.push(format!("ANTLR needs the file to be called {}", quoted(&format!("{}.g4", self.names.title))));
         }

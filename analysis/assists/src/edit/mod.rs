@@ -27,7 +27,7 @@ use bnfls_text::{Edit, Group};
 pub(crate) use self::{
     formats::stays_valid,
     layout::layout,
-    notes::{Note, Side, commented_alternatives, definitions},
+    notes::{Note, Side, commented_alternatives, definitions, headed_rules},
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout_after},
 };

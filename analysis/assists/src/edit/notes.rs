@@ -96,6 +96,28 @@ pub(crate) fn commented_alternatives(model: &Model) -> Vec<Sequence> {
     commented
 }
 
+/// The rules whose heading could not stand beside an alternative: a title, a comment of several lines, or the prose
+/// above a fenced block that has no other rule.
+pub(crate) fn headed_rules(model: &Model) -> Vec<RuleId> {
+    let is_alone_in_fence = |placed: &Placed| {
+        let before = placed.start.checked_sub(1).and_then(|end| model.document().block_at(end));
+        model.notation().is_markdown()
+            && rule_after(model, placed).is_none()
+            && before.is_none_or(|it| it.block.head().is_none())
+    };
+    let has_heading = |definition: &Definition<'_>| match definition.header().as_slice() {
+        [] => false,
+        [only] => only.is_worded_as_title() || only.text.starts_with("/**") || !definition.is_one_line(only.span),
+        _ => true,
+    };
+    let is_headed = |&rule: &RuleId| {
+        model.definitions(rule).any(is_alone_in_fence)
+            || model.definitions(rule).any(|placed| placed.block.has_comments)
+                && definitions(model, rule).is_some_and(|all| all.iter().any(has_heading))
+    };
+    model.grammar().named_rules().filter(is_headed).collect()
+}
+
 /// Where `span` begins on its line, in characters.
 fn column(block: &Block, span: Span) -> usize {
     block.slice(Span { start: block.line_start(span.start), end: span.start }).chars().count()
@@ -145,6 +167,11 @@ impl Note {
 
     fn is_ruled(&self) -> bool {
         self.text.contains("---") || self.text.contains("===")
+    }
+
+    /// `// | "print" ";"`, which would mean something else in another rule.
+    pub fn is_old_alternative(&self) -> bool {
+        self.side == Side::Above && self.text.trim_start_matches(|c| "/*(#;%- \t".contains(c)).starts_with("| ")
     }
 
     /// Whether it steers bnfls, and so must stay with its rule.

@@ -243,8 +243,9 @@ impl<'a> Dispatch<'a> {
             }
         }
         // In `E → T // sums`, with no other definition, the comment is about the rule.
-        let is_about_rule =
-            note.owner.is_none() || note.owner == Some(alt) && self.model.grammar().alternatives(rule).len() == 1;
+        let is_about_rule = note.owner.is_none()
+            || note.is_old_alternative()
+            || note.owner == Some(alt) && self.model.grammar().alternatives(rule).len() == 1;
         if let Some(last) = plan.entries.last().filter(|_| is_about_rule) {
             let side = if note.side == Side::Before { Side::After } else { note.side };
             self.send(rule, vec![last.index], Note { owner: None, side, ..note });
@@ -262,7 +263,9 @@ impl<'a> Dispatch<'a> {
             self.send(remainder, vec![0], if is_heading { Note { side: Side::Heading, ..note } } else { moved(note) });
             return true;
         }
-        if let Some(Home { place, alt }) = note.owner.and_then(|owner| self.tracer().home(owner)) {
+        // The remark at the end of a rule's one line goes with its first alternative, and not above another rule.
+        let owner = note.owner.or(Some(definition.alts[0]).filter(|_| note.side == Side::Beside));
+        if let Some(Home { place, alt }) = owner.and_then(|owner| self.tracer().home(owner)) {
             let path: Path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
             // Above the first of several alternatives, a line would seem to be about the whole rule.
             let is_first = path[0] == 0 && (path.len() > 1 || self.draft.rule(place.rule).alternatives.len() > 1);

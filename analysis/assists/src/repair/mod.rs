@@ -25,7 +25,7 @@ use self::{
     wording::{describe_binder, describe_step, how_to_declare},
 };
 use crate::{
-    edit::{can_be_copied, can_write, commented_alternatives, forms, has_actions},
+    edit::{can_be_copied, can_write, commented_alternatives, forms, has_actions, headed_rules},
     needs::Needs,
     spoilage::Spoilage,
 };
@@ -111,6 +111,7 @@ pub(crate) fn repair_where(
     let spoils = |draft: &Draft, rule: RuleId| spoilage.spoils(draft, rule);
     let mut start = model.draft().clone();
     start.set_commented(commented_alternatives(model));
+    start.set_headed(headed_rules(model));
     let attempt = |form: Form, is_gentle: bool, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = start.clone();
         // The repair of one rule can reach into another.

@@ -71,8 +71,8 @@ fn why_unrepaired(model: &Model, options: Options, spared: &Spared, finding: &Fi
     });
     let hindrance = LazyCell::new(|| hindrance(model, finding, conflict));
     match (finding.facts.k, &finding.facts.ambiguous) {
-        _ if options.only.is_some() => "only one kind of rewrite was tried".to_owned(),
-        _ if !model.target().is_top_down() => {
+        _ if options.only.is_some_and(|only| (only, finding.code) != (Only::LeftRecursion, Code::LeftRecursion)) => "only one kind of rewrite was tried".to_owned(),
+        _ if options.only.is_none() && !model.target().is_top_down() => {
             format!("for the target {}, operators are split into levels and no more", quoted(model.target().name()))
         }
         _ if finding.rule.is_some_and(|rule| !analysis.is_productive(rule)) => {

@@ -111,6 +111,8 @@ pub struct Draft {
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
     /// The alternatives that have comments of their own.
     commented: Arc<FxHashSet<Sequence>>,
+    /// The rules that have a comment above them, or a part of a page to themselves.
+    headed: Arc<FxHashSet<RuleId>>,
     /// Whether the author writes `x+`, and so would not write `x x*`.
     pub(super) has_plus: bool,
     pub(super) namer: Namer,
@@ -146,6 +148,7 @@ impl Draft {
             mentions: mentions.map(|&(user, used)| (grammar.rule(user).owner, used)).collect(),
             starts: grammar.starts.clone(),
             commented: Arc::default(),
+            headed: Arc::default(),
             has_plus: grammar
                 .all_rules()
                 .any(|it| matches!(grammar.rule(it).kind, RuleKind::Repeat { min: 1, max: None, .. })),
@@ -266,6 +269,15 @@ impl Draft {
 
     pub(super) fn is_commented(&self, sequence: &Sequence) -> bool {
         self.commented.contains(sequence)
+    }
+
+    /// Tells the rewrites which rules have headings, so that something is left below each.
+    pub fn set_headed(&mut self, rules: impl IntoIterator<Item = RuleId>) {
+        self.headed = Arc::new(rules.into_iter().collect());
+    }
+
+    pub(super) fn is_headed(&self, rule: RuleId) -> bool {
+        self.headed.contains(&rule)
     }
 
     /// Lets a parser begin at any rule.

@@ -32,12 +32,17 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
     let is_lost =
         |&rule: &RuleId| draft.rule(rule).is_removed && !draft.is_new(rule) && is_worded(&base.rule(rule).name);
     let mut lost: Vec<RuleId> = substituted.iter().copied().filter(is_lost).collect();
-    for user in draft.live_changes(base) {
+    let users = draft.live_changes(base);
+    for &user in &users {
         let mut remainders = Vec::new();
         each_list(&draft.rule(user).alternatives, &mut |list| {
             let nearby = lost.iter().filter(|&&rule| base.rule(rule).file == draft.rule(user).file);
-            let found: Vec<Remainder> = nearby.filter_map(|&rule| remainder_in(list, base, rule)).collect();
-            if found.len() > remainders.len() && (found.len() > 1 || is_worth_a_lone_name(list, &found[0])) {
+            let mut found: Vec<Remainder> = nearby.filter_map(|&rule| remainder_in(list, base, rule)).collect();
+            // A short ending that stands in two places may be this rule's in only one.
+            found.retain(|it| symbol_count(&it.ending) >= FEWEST_SYMBOLS || copies(draft, &users, &it.ending) == 1);
+            if found.len() > remainders.len()
+                && (found.len() > 1 || base.is_headed(found[0].of) || is_worth_a_lone_name(list, &found[0]))
+            {
                 remainders = found;
             }
         });
@@ -70,14 +75,16 @@ fn is_worth_a_lone_name(list: &[Sequence], remainder: &Remainder) -> bool {
     names > 0 && names + 1 == list.len() || symbol_count(&remainder.ending) >= LONG
 }
 
-/// The alternative in `list` with which `rule` ended. The bracket that closed it may have stayed outside.
+/// The alternative in `list` with which `rule` ended. The bracket or the `;` that closed it may have stayed outside.
 fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remainder> {
     let [body] = base.rule(rule).alternatives.as_slice() else { return None };
+    let fewest = if base.is_headed(rule) { 1 } else { FEWEST_SYMBOLS };
     let ending_of = |body: &[Expr]| {
-        list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= FEWEST_SYMBOLS)
+        list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= fewest)
     };
     let (last, inside) = body.split_last()?;
-    let ending = ending_of(body).or_else(|| ending_of(inside).filter(|_| nesting(base, last) < 0))?;
+    let ending =
+        ending_of(body).or_else(|| ending_of(inside).filter(|_| nesting(base, last) < 0 || base.is_headed(rule)))?;
     Some(Remainder { of: rule, ending: ending.clone() })
 }
 

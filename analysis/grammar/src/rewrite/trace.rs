@@ -15,6 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     draft::{Draft, Place},
     expr::Expr,
+    role::Role,
 };
 use crate::{
     analysis::Analysis,
@@ -185,7 +186,10 @@ impl<'a> Tracer<'a> {
         let rule = Some(grammar.rule_of(alt)).filter(|&rule| grammar.is_named(rule))?;
         let sequence = &self.base.rule(rule).alternatives[grammar.alternatives(rule).binary_search(&alt).ok()?];
         let new_rules = (self.base.len()..self.draft.len()).map(|at| RuleId(at as u32));
-        let made = new_rules.filter(|&new| !sequence.is_empty() && self.draft.rule(new).origin == rule);
+        // A rest has only the ends of alternatives. If one equals a whole alternative, that is chance.
+        let is_rest = |new: RuleId| matches!(self.draft.rule(new).role, Some(Role::Rest | Role::Tail));
+        let made =
+            new_rules.filter(|&new| !sequence.is_empty() && self.draft.rule(new).origin == rule && !is_rest(new));
         std::iter::once(rule).chain(made).find_map(|rule| {
             let alt = self.draft.rule(rule).alternatives.iter().position(|other| other == sequence)?;
             Some(Home { place: Place { rule, path: Vec::new() }, alt })
@@ -234,6 +238,7 @@ impl<'a> Tracer<'a> {
         if let [Symbol::Rule(name)] = setting.symbols[..]
             && grammar.is_named(name)
             && !self.draft.rule(setting.rule).alternatives.contains(&vec![Expr::Rule(name)])
+            && !steps.iter().any(|&step| self.new.grammar.symbols(step).contains(&Symbol::Rule(name)))
         {
             for &inner in grammar.alternatives(name).iter().take(NEIGHBOURS) {
                 let mut more = self.steps(Setting { symbols: grammar.symbols(inner).to_vec(), ..setting.clone() });

@@ -74,6 +74,10 @@ pub(super) fn drop_aliases(draft: &mut Draft, base: &Draft, form: Form) {
             [] => false,
             // The last level of precedence is where the next operand will go.
             _ if matches!(draft.rule(rule).role, Some(Role::Level(_))) => false,
+            // It keeps a heading from seeming to be about the next rule.
+            [only] if matches!(only[..], [Expr::Terminal(_)]) && draft.rule(rule).role == Some(Role::Remainder) => {
+                false
+            }
             [only] if matches!(only[..], [Expr::Rule(_) | Expr::Terminal(_)]) => true,
             [only] if draft.rule(rule).role == Some(Role::Rest) && symbol_count(only) == 1 => true,
             alternatives => {

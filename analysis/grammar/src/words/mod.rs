@@ -4,8 +4,10 @@
 //! lexer would take in one piece, so it has no brackets or operators, and no two other words in a row.
 
 mod spelling;
+mod twins;
 
 use self::spelling::Spelling;
+pub use self::twins::{Clash, clash_of_words};
 use crate::{
     grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalId, TerminalKind},
     reach::spread,
@@ -80,6 +82,10 @@ fn words_below(speller: &mut Speller<'_>, phrases: &[RuleId]) -> Vec<RuleId> {
             words.push(rule);
             continue;
         }
+        // A rule with a syntax error only mentions the others.
+        let mentions = &grammar.mentions[grammar.mentions.partition_point(|&(user, _)| user < rule)..];
+        let is_unread = grammar.is_named(rule) && grammar.is_only_described(rule);
+        pending.extend(mentions.iter().take_while(|&&(user, _)| user == rule && is_unread).map(|&(_, used)| used));
         for &symbol in grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt)) {
             match symbol {
                 Symbol::Rule(used) if grammar.is_named(used) && primitive(grammar.name(used)) == Primitive::Space => {
@@ -124,6 +130,20 @@ fn words_below(speller: &mut Speller<'_>, phrases: &[RuleId]) -> Vec<RuleId> {
     words
 }
 
+/// Adds the named rules in `alt`, also those inside its groups.
+fn rules_in(grammar: &Grammar, alt: AltId, found: &mut Vec<RuleId>) {
+    for &symbol in grammar.symbols(alt) {
+        let Symbol::Rule(used) = symbol else { continue };
+        match grammar.rule(used).kind {
+            RuleKind::Named | RuleKind::Token => found.push(used),
+            RuleKind::Group => grammar.alternatives(used).iter().for_each(|&inner| rules_in(grammar, inner, found)),
+            RuleKind::Repeat { body, .. } | RuleKind::More { body } => {
+                grammar.alternatives(body).iter().for_each(|&inner| rules_in(grammar, inner, found));
+            }
+        }
+    }
+}
+
 fn is_pattern_of_digits(spelling: &str) -> bool {
     let rest = spelling.replace("\\d", "0");
     rest.starts_with('/') && rest.contains('0') && rest.chars().all(|c| c.is_ascii_digit() || "/[]-+*|".contains(c))
@@ -149,7 +169,44 @@ impl Speller<'_> {
             Primitive::Word => !spelling.has_seam,
             _ => !spelling.is_empty_too && !spelling.is_wild,
         };
-        is_one_piece && !self.passes_on(rule)
+        is_one_piece && !self.passes_on(rule) && !self.arranges_words(rule)
+    }
+
+    /// Whether `rule` is built of identifiers and numbers as only a phrase is: of two kinds, of two names in a row, or of
+    /// one and itself. `variable → "$" name` and `version → number "." number` may be words.
+    ///
+    /// ```text
+    /// operand → "#" number | "#" identifier        header → [ type ] identifier        expr → expr "!" | number
+    /// ```
+    fn arranges_words(&mut self, rule: RuleId) -> bool {
+        if !matches!(self.named(rule), Primitive::Other | Primitive::Word) {
+            return false;
+        }
+        let (mut kinds, mut is_recursive, mut has_row) = (Vec::new(), false, false);
+        for &alt in self.grammar.alternatives(rule) {
+            let mut used = Vec::new();
+            rules_in(self.grammar, alt, &mut used);
+            is_recursive |= used.contains(&rule);
+            let words: Vec<Primitive> =
+                used.into_iter().filter(|&it| it != rule).filter_map(|it| self.kind_of_word(it)).collect();
+            has_row |= words.iter().filter(|&&kind| kind == Primitive::Identifier).count() > 1;
+            kinds.extend(words);
+        }
+        kinds.dedup();
+        has_row || kinds.len() > usize::from(!is_recursive)
+    }
+
+    /// For a rule that is named and spelled as an identifier or a number, or that only names such a rule.
+    fn kind_of_word(&mut self, rule: RuleId) -> Option<Primitive> {
+        let named = match *self.grammar.alternatives(rule) {
+            [only] if !self.named(rule).is_word() => match *self.grammar.symbols(only) {
+                [Symbol::Rule(used)] if self.grammar.is_named(used) => used,
+                _ => rule,
+            },
+            _ => rule,
+        };
+        let kind = Some(self.named(named)).filter(|kind| matches!(kind, Primitive::Identifier | Primitive::Value))?;
+        self.rule(named, 0)?.is_solid().then_some(kind)
     }
 
     /// Whether a name that is one of the sorted `words` is followed in `rule` by more letters or digits, as in
@@ -282,6 +339,10 @@ impl Speller<'_> {
         }
         match &self.grammar.terminal(terminal).kind {
             TerminalKind::Literal(text) if text.chars().count() == 1 => of_all(&mut text.chars()),
+            // The mark of an exponent, with its sign.
+            TerminalKind::Literal(text) if ["e+", "e-", "E+", "E-"].contains(&text.as_str()) => {
+                of_all(&mut "e".chars())
+            }
             // The prefix of `0x1F`, and the escapes of a string.
             TerminalKind::Literal(text) if text.len() == 2 && text.starts_with(['0', '\\']) => {
                 of_all(&mut text.chars())

@@ -142,7 +142,8 @@ impl Scanner<'_> {
             return false;
         }
         if after_angle(line).is_some() {
-            let is_markup = line.contains("</") || line.contains("=\"") || line.starts_with("<?");
+            let has_attribute = line.match_indices("=\"").any(|(at, _)| line[..at].ends_with(char::is_alphabetic));
+            let is_markup = line.contains("</") || has_attribute || line.starts_with("<?");
             // `<<Statements>>`.
             let is_title = line.starts_with("<<") && line.ends_with(">>") && !line.contains(define);
             return !is_markup && !is_title && (is_among_rules || notation.angle_names);

@@ -216,7 +216,9 @@ impl Fixer<'_> {
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
     fn accept(&mut self, next: Draft, step: Step, cost: Cost) -> bool {
         let original = self.task.original;
-        let is_small = next.growth(original) <= (self.task.size * 2).max(24) as isize;
+        // The textbooks' answer is wanted even where it is long.
+        let allowance = if self.task.goal.only == Some(Only::LeftRecursion) { 400 } else { 24 };
+        let is_small = next.growth(original) <= (self.task.size * 2).max(allowance) as isize;
         // Naming a rule looks at all the new ones.
         self.spent += next.len() + (next.len() - self.draft.len()) * (next.len() - original.len()) * 4;
         if !is_small || self.is_gentle && !cost.is_gentle() || !(self.task.goal.can_write)(&self.draft, &next) {
