@@ -51,6 +51,11 @@ impl Notation {
         self.family == Family::Gbnf
     }
 
+    /// Whether a sequence cannot go on in the next line.
+    pub fn breaks_only_at_bars(&self) -> bool {
+        self.ends_rules_at_line_breaks() || self.family == Family::Lark
+    }
+
     /// Whether the family's definition has an operator for this many times.
     pub fn has_count(&self, min: u16, max: Option<u16>) -> bool {
         match (self.family, min, max) {

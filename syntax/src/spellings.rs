@@ -93,6 +93,8 @@ pub(crate) fn is_suffix(c: char) -> bool {
 
 /// What may begin an unquoted keyword: `%token`, `@import`, `?i32`, `:else`.
 pub(crate) const WORD_MARKS: [char; 4] = ['%', '@', '?', ':'];
+/// What may begin one only in a list of such: `.text | .data`.
+pub(crate) const LIST_MARKS: [char; 4] = ['.', '$', '#', '-'];
 
 /// The length of the three or so dots that begin `text`, on any keyboard.
 pub(crate) fn ellipsis_len(text: &str) -> Option<usize> {

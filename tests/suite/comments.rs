@@ -510,3 +510,170 @@ fn convert_keeps_an_indented_comment_below_a_rule_with_that_rule() {
     let converted = bnfls(&["convert", "--to", "iso"], grammar).out;
     assert!(converted.contains("(* with no spaces *)\nrow "), "{converted}");
 }
+
+#[test]
+fn the_comment_of_a_list_stays_out_of_its_item() {
+    let grammar = "\
+grammar G;
+steps : step  // one
+      | steps step  // several
+      ;
+step : 'go' ID | 'go' ID '!' | 'stop' ;
+ID : [a-z]+ ;
+";
+    check(
+        "g.g4",
+        grammar,
+        expect![[r#"
+        grammar G;
+        steps : step+  // one // several
+              ;
+        step : 'go' ID '!'? | 'stop' ;
+        ID : [a-z]+ ;
+    "#]],
+    );
+}
+
+#[test]
+fn a_blank_alternative_keeps_its_comment_on_its_line() {
+    let grammar = "\
+%token ID
+%%
+all : | step ';' all ;
+step : ID         /* reads */
+     | ID '=' ID  /* writes */
+     ;
+";
+    check(
+        "g.y",
+        grammar,
+        expect![[r#"
+        %token ID
+        %%
+        all : | step ';' all ;
+        step : ID step_rest
+             ;
+        step_rest :       /* reads */
+                  | '=' ID  /* writes */
+                  ;
+    "#]],
+    );
+}
+
+#[test]
+fn in_lark_a_commented_prefix_gets_an_alternative() {
+    let grammar = "\
+start: \"x\"           // alone
+     | \"x\" \"<\" \"x\"   // less
+     | \"x\" \">\" \"x\"   // more
+";
+    check(
+        "g.lark",
+        grammar,
+        expect![[r#"
+            start: "x" start_rest
+            start_rest:          // alone
+                      | "<" "x"  // less
+                      | ">" "x"  // more
+        "#]],
+    );
+}
+
+#[test]
+fn the_heading_of_a_removed_rule_does_not_head_its_user() {
+    let grammar = "\
+amount = whole | mixed ;
+(* No fraction. *)
+whole = count ;
+(* With a fraction. *)
+mixed = count '/' count ;
+count = TALLY { TALLY } ;
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        amount = count  (* No fraction. *)
+                 [ '/' count ] ;  (* With a fraction. *)
+        count = TALLY { TALLY } ;
+    "#]],
+    );
+}
+
+#[test]
+fn the_comment_of_a_removed_rule_goes_to_what_sets_it_apart() {
+    let grammar = "\
+step = store | run ;
+store = ID ':=' NUM ;        (* x := 1 *)
+run = ID [ '(' NUM ')' ] ;   (* p(1) *)
+";
+    check(
+        "g.ebnf",
+        grammar,
+        expect![[r#"
+        step = ID [ ':=' NUM         (* x := 1 *)
+                  | '(' NUM ')' ] ;  (* p(1) *)
+    "#]],
+    );
+}
+
+#[test]
+fn the_heading_of_a_factored_rule_goes_to_its_rest() {
+    let grammar = "\
+%token ID NUM
+%%
+item : cell | hook ;
+
+/* named values */
+cell : ID ID ';' | ID ID '=' NUM ';' ;
+
+/* named calls */
+hook : ID ID '(' ')' ';' ;
+";
+    check(
+        "g.y",
+        grammar,
+        expect![[r#"
+        %token ID NUM
+        %%
+        item : ID ID item_rest ';' ;
+
+        item_rest : cell_rest | hook_rest ;
+
+        /* named values */
+        cell_rest : /* empty */ | '=' NUM ;
+
+        /* named calls */
+        hook_rest : '(' ')' ;
+    "#]],
+    );
+}
+
+#[test]
+fn convert_keeps_the_comment_of_a_first_alternative_off_the_head() {
+    let grammar = "step :\n    /* leave */\n    'quit'\n    /* go on */\n  | 'next'\n  ;\n";
+    let converted = bnfls(&["convert", "--to", "w3c"], grammar).out;
+    assert!(converted.contains("\"quit\"  /* leave */\n"), "{converted}");
+}
+
+#[test]
+fn a_rest_is_not_named_after_one_of_two_rules_that_ended_alike() {
+    let grammar = "\
+<sql> ::= <add-row> | <add-key> | <cut-row> | <cut-key>
+-- Adding things
+<add-row> ::= ADD ROW name
+<add-key> ::= ADD KEY name ON name
+-- Cutting things
+<cut-row> ::= CUT ROW name
+<cut-key> ::= CUT KEY name
+";
+    check("g.bnf", grammar, expect![[r#"
+        <sql> ::= ADD <sql-after-add> | CUT <sql-after-cut>
+        <sql-after-add> ::= ROW name | <add-key-rest>
+        <sql-after-cut> ::= ROW name | <cut-key-rest>
+        -- Adding things
+        <add-key-rest> ::= KEY name ON name
+        -- Cutting things
+        <cut-key-rest> ::= KEY name
+    "#]]);
+}

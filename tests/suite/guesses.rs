@@ -234,3 +234,54 @@ fn a_factor_is_not_the_start_of_the_rules_below_it() {
     let grammar = "factor = NUM | '(' sum ')' ;\nterm = factor { '*' factor } ;\nsum = term { '+' term } ;\n";
     assert_eq!(checked(grammar)["start"], "sum");
 }
+
+#[test]
+fn keywords_with_a_mark_are_whole_in_a_list() {
+    for list in [".text | .data", "$t0 | $sp", "-l | --all", "#t | #f", ".EQ. | .NE.", ".text\n  | .data"] {
+        let report = checked(format!("<line> ::= use <word> now\n<word> ::= {list}\n"));
+        assert_eq!((&report["ll1"], &report["diagnostics"]), (&json!(true), &json!([])), "{list}");
+    }
+    assert_eq!(checked("value -> -term | -num | term\nterm -> x\n")["ll1"], false);
+}
+
+#[test]
+fn a_name_in_the_wrong_case_is_a_slip() {
+    let report = checked("Step = 'say' sum ;\nSum = Part { '+' Part } ;\nPart = ident ;\n");
+    assert_eq!(report["diagnostics"][0]["message"], "`sum` is not defined; did you mean `Sum`?");
+}
+
+#[test]
+fn a_name_in_capitals_among_small_terminals_is_a_missing_rule() {
+    let grammar = "STEP -> go PLACE | wait here | say word | LOOP\nPLACE -> home | away\n";
+    assert_eq!(codes(grammar), json!(["undefined-rule"]));
+    assert_eq!(codes(&grammar.replace("LOOP", "NUM")), json!([]));
+}
+
+#[test]
+fn a_program_may_begin_with_its_keyword() {
+    assert!(accepts("program -> program id ; block\nblock -> begin end\n", "program id ; begin end"));
+}
+
+#[test]
+fn braces_around_a_separated_list_are_terminals() {
+    let grammar = "<all> ::= <block> { <block> }\n<block> ::= { <step> { ; <step> } }\n<step> ::= go | <block>\n";
+    assert!(accepts(grammar, "{ go ; go } { go }"));
+}
+
+#[test]
+fn a_product_of_lisp_begins_no_comment() {
+    let grammar = "<form> ::= x\n  | (* <form> <form>)\n  | (let (<pair>*) <form>)\n<pair> ::= (x <form>)\n";
+    assert!(accepts(grammar, "( * x x )"));
+}
+
+#[test]
+fn a_first_rule_with_no_operator_is_pointed_out() {
+    assert_eq!(codes("script { step } .\nstep = 'go' | 'stop' .\n"), json!(["skipped-text"]));
+    assert_eq!(codes("Robot step grammar\nstep = 'go' | 'stop' .\n"), json!([]));
+}
+
+#[test]
+fn an_error_on_a_line_with_odd_quotes_says_so() {
+    let report = checked("all = { step } ;\nstep = \"go\" | \"( all \")\" ;\n");
+    assert!(report["diagnostics"][0]["notes"].to_string().contains("odd number of quotes"), "{report}");
+}

@@ -197,3 +197,20 @@ fn a_choice_by_two_words_that_are_spelled_alike_gets_a_note() {
     assert_eq!(notes(&format!("step = cell '=' NUM | task '(' ')' | 'stop' ;\n{words}"))[0], message);
     assert_eq!(notes(&format!("step = 'set' cell | 'run' task ;\n{words}")).as_array().unwrap().len(), 1);
 }
+
+#[test]
+fn a_bar_or_an_angle_that_seems_to_be_missing_gets_a_note() {
+    assert_eq!(
+        notes("S -> if c then S Else | go\nElse -> else S ε\n"),
+        json!(["`ε` follows other symbols, so it adds nothing, and this alternative is not empty"])
+    );
+    assert_eq!(
+        notes("test = ID sign ID ;\nsign = '<' | '<=' | '>' '>=' | '==' ;\n"),
+        json!(["`'>'` and `'>='` are read as one sequence, in a list of single symbols"])
+    );
+    assert_eq!(notes("test = ID sign ID ;\nsign = '<' | '<=' | '>' '>' | '==' ;\n"), json!([]));
+    assert_eq!(
+        notes("<step> ::= say sum> ; | set <sum>\n<sum> ::= id | num\n"),
+        json!(["`>` is read as a terminal, though it may close the name before it"])
+    );
+}

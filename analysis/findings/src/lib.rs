@@ -199,7 +199,7 @@ fn worded(model: &Model, depth: Depth, severity: &dyn Fn(Code, Option<RuleId>) -
         bnfls_grammar::cancel::checkpoint();
         let finding = match cause {
             Cause::Worded(finding) => *finding,
-            Cause::Syntax(span, message) => Finding::new(Code::Syntax, span, message.to_owned()),
+            Cause::Syntax(span, message) => reading::syntax_error(model, span, message),
             Cause::Undefined(suspect) => undefined::finding(model, &suspect),
             Cause::Unproductive(rule) => barren.finding(model, rule),
             Cause::Unreachable(rule) => unreachable(model, rule),

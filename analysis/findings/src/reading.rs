@@ -34,6 +34,21 @@ pub(crate) fn no_rules(model: &Model) -> Finding {
         .note("help", "a rule looks like `<sum> ::= <term> \"+\" <term>` or `S → a S b`".to_owned())
 }
 
+/// A quote that is missing turns the rest of its line inside out, so that the error shows at some other mark.
+pub(crate) fn syntax_error(model: &Model, span: Span, message: &str) -> Finding {
+    let finding = Finding::new(Code::Syntax, span, message.to_owned());
+    let rope = model.document().rope();
+    let line = rope.line(rope.byte_to_line(span.start as usize));
+    let has_odd_quotes = || {
+        let text = line.to_string();
+        text.matches('"').count() % 2 == 1 && !text.contains(['\\', '\''])
+    };
+    if line.len_bytes() < 1_000 && !message.contains("literal") && model.notation().quoted && has_odd_quotes() {
+        return finding.note("help", "this line has an odd number of quotes, so one may be missing".to_owned());
+    }
+    finding
+}
+
 pub(crate) fn finding(model: &Model, other: &OtherReading) -> Finding {
     let comment = model.notation().commented(&format!("bnfls: {}", other.choosing));
     Finding::new(Code::OtherReading, other.span, format!("{}; read {}, {}", other.here, other.there, other.outcome))
@@ -114,17 +129,27 @@ pub(crate) fn missing_bars(model: &Model) -> impl Iterator<Item = Finding> + '_ 
         let pair = block.roots().find(|alt| alt.children().count() == 2)?;
         let [left, right] = *pair.descendants() else { return None };
         let gap = block.slice(Span { start: left.span.end, end: right.span.start });
-        if !gap.contains(BREAKS) || gap.trim_start().starts_with(',') {
+        let is_out_of_line =
+            alternatives > 3 && are_neighbours_in_a_list(block.slice(left.span), block.slice(right.span));
+        if !gap.contains(BREAKS) && !is_out_of_line || gap.trim_start().starts_with(',') {
             return None;
         }
         let (first, second) = (quoted(block.slice(left.span)), quoted(block.slice(right.span)));
         let message = format!("{first} and {second} are read as one sequence, in a list of single symbols");
-        let help = format!(
-            "if they are alternatives, put `{}` between them; if not, put them on one line",
-            model.notation().separator
-        );
+        let otherwise = if is_out_of_line { "" } else { "; if not, put them on one line" };
+        let help = format!("if they are alternatives, put `{}` between them{otherwise}", model.notation().separator);
         Some(Finding::new(Code::OtherReading, right.span.shift(placed.start), message).note("help", help))
     })
+}
+
+/// `"4" "5"` and `">" ">="`, which no language has in a row. `"<" "="` and `"is" "not"` may be meant.
+fn are_neighbours_in_a_list(left: &str, right: &str) -> bool {
+    const COMPARISONS: [&str; 7] = ["<", ">", "<=", ">=", "==", "!=", "<>"];
+    let [left, right] = [left, right].map(|symbol| symbol.trim_matches(['"', '\'']));
+    match (left.as_bytes(), right.as_bytes()) {
+        (&[low], &[high]) => low.is_ascii_digit() && high.is_ascii_digit() && low + 1 == high,
+        _ => COMPARISONS.contains(&left) && COMPARISONS.contains(&right),
+    }
 }
 
 /// Points out a rule that has nothing after its operator, and whose name does not say that it is empty.

@@ -94,7 +94,7 @@ fn line_like_a_rule(model: &Model, span: Span, line: &str) -> Option<Finding> {
             format!("if it is a rule, write {define} after its name")
         }
         Some(_) => return None,
-        None if lacks_operator(line) => {
+        None if lacks_operator(line) || heads_the_rules(model, span, line) => {
             format!("if it is a rule, write {define} after its name")
         }
         None if hangs_below_rule(model, span, line) => {
@@ -166,6 +166,22 @@ fn lacks_operator(line: &str) -> bool {
     let is_name = |word: &str| is_upper_case(word) && !word.contains(' ');
     let mut words = line.split('\t');
     words.next().is_some_and(is_name) && words.filter(|word| is_name(word)).count() > 1
+}
+
+/// Whether the line right above the first rule is a new name and then a body: `program { statement } .`
+fn heads_the_rules(model: &Model, span: Span, line: &str) -> bool {
+    let document = model.document();
+    let below = document.block_at(span.start).and_then(|own| document.block_at(own.span().end));
+    let is_first_rule = below.is_some_and(|below| model.rule_of(below).is_some_and(|rule| rule.index() == 0));
+    let mut words = line.split(|c: char| c.is_whitespace() || "()[]{}*+?,;.|".contains(c)).filter(|it| !it.is_empty());
+    let is_new_name =
+        words.next().is_some_and(|name| name.starts_with(char::is_alphabetic) && model.find_rule(name).is_none());
+    let is_rule = |word: &str| model.find_rule(word).is_some();
+    is_first_rule
+        && is_new_name
+        && line.contains(['{', '[', '*', '+', '"', '\''])
+        && words.clone().any(is_rule)
+        && words.all(|word| is_rule(word) || word.starts_with(['"', '\'']))
 }
 
 /// Whether a line of several symbols has a rule right above it, and below it another or the end: `assign - id = sum`.

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use bnfls_grammar::RuleId;
 use bnfls_model::{Code, Model, Slips, Undefined, bare, is_keyword, is_upper_case, wording::quoted};
 use bnfls_syntax::{NodeKind, Notation, Undeclared, is_letter_name};
+use heck::ToUpperCamelCase;
 
 use crate::{
     Finding, Related,
@@ -56,6 +57,8 @@ struct Inquiry<'a> {
     has_capitalised_keywords: bool,
     /// Whether nearly all its terminals are named in capitals, so that `while` would be `WHILE`.
     has_upper_terminals: bool,
+    /// Whether most are in small letters, so that a `TERN` is likely a rule.
+    has_lower_terminals: bool,
     has_tokens: bool,
     has_angle_rules: OnceCell<bool>,
     has_spaced_rules: OnceCell<bool>,
@@ -85,6 +88,7 @@ impl<'a> Inquiry<'a> {
         let missing = model.undefined.iter().map(|name| document.word(name.word));
         let missing_in = |case: Case| missing.clone().filter(|name| case_of(name) == case).count();
         let has_upper_terminals = missing_in(Case::Upper) >= 5 * missing_in(Case::Lower);
+        let has_lower_terminals = missing_in(Case::Lower) >= 3 * missing_in(Case::Upper);
         let capitalised: Vec<&str> = missing.filter(|name| case_of(name) == Case::Capitalised).collect();
         // `Move`, `Turn`, `Until` and many more, beside a few rules; or `If`, `While` and `Or`.
         let has_capitalised_keywords = capitalised.len() > 4.max(2 * cases[Case::Capitalised as usize])
@@ -99,6 +103,7 @@ impl<'a> Inquiry<'a> {
             cases,
             has_capitalised_keywords,
             has_upper_terminals,
+            has_lower_terminals,
             has_tokens: !declared.is_empty() || model.names.rules.iter().any(|info| info.is_token),
             has_angle_rules: OnceCell::new(),
             has_spaced_rules: OnceCell::new(),
@@ -127,8 +132,11 @@ impl<'a> Inquiry<'a> {
             is_written_as_rule && !is_left_to_lexer() || is_open && name.is_bare_word() && has_siblings(model, text);
         let meant =
             self.misspelt(&name, is_written_as_rule, slips).or_else(|| is_open.then(|| self.mistaken(&name))?);
-        let may_be_joined = meant.is_none() && !is_primitive && !angle && !notation.quoted;
+        // `AB` is likelier to lack a space than to be a slip for `B`.
+        let may_be_joined =
+            (meant.is_none() || name.case == Case::Upper) && !is_primitive && !angle && !notation.quoted;
         let joined = may_be_joined.then(|| joined_rules(model, text, user)).flatten();
+        let meant = meant.filter(|_| joined.is_none());
         (is_missing || meant.is_some() || joined.is_some()).then_some(Suspect { undefined, meant, joined })
     }
 
@@ -142,7 +150,13 @@ impl<'a> Inquiry<'a> {
         match name.case {
             _ if self.undeclared == Undeclared::Fault => true,
             _ if self.undeclared == Undeclared::FaultBesideTokens && self.has_tokens => true,
-            Case::Upper => name.angle && self.is_usual(Case::Upper),
+            Case::Upper => {
+                let is_no_token = !notation.quoted
+                    && !notation.angle_names
+                    && self.has_lower_terminals
+                    && !is_keyword(&name.text.to_lowercase());
+                (name.angle || is_no_token) && self.is_usual(Case::Upper)
+            }
             // Where no rule has brackets, `<any expression>` describes what it stands for.
             // So does `<more indentation than before>`, where no rule's name has a space.
             _ if name.angle => {
@@ -204,10 +218,15 @@ impl<'a> Inquiry<'a> {
         if name.is_primitive || name.angle != name.notation.angle_names {
             return None;
         }
-        let has_odd_case = name.case == Case::Capitalised && self.cases[name.case as usize] == 0;
-        let in_small_letters = (has_odd_case && name.notation.quoted && !name.angle)
-            .then(|| self.model.find_rule(&name.text.to_lowercase()));
-        in_small_letters.flatten().filter(|&rule| rule != name.user).or_else(|| swapped(self.model, name.text))
+        let has_odd_case = self.cases[name.case as usize] == 0 && name.notation.quoted && !name.angle;
+        let in_other_case = match name.case {
+            Case::Capitalised if has_odd_case => self.model.find_rule(&name.text.to_lowercase()),
+            Case::Lower if has_odd_case && !is_keyword(name.text) => {
+                self.model.find_rule(&name.text.to_upper_camel_case())
+            }
+            _ => None,
+        };
+        in_other_case.filter(|&rule| rule != name.user).or_else(|| swapped(self.model, name.text))
     }
 }
 

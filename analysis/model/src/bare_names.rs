@@ -29,7 +29,7 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
     let may_be_keyword = |info: &RuleInfo| {
         !info.is_angle
             && begins_with_itself(&document.blocks()[info.block as usize].block)
-            && is_keyword(&document.word(info.word).to_lowercase())
+            && opens_a_construct(&document.word(info.word).to_lowercase())
             && !document.notation().semantics().is_defined
     };
     let is_open = names.rules.iter().any(|info| info.is_angle || may_be_keyword(info));
@@ -83,6 +83,11 @@ pub(crate) fn settle(document: &Document, names: &mut Names) {
             false => BareName::Rule,
         };
     }
+}
+
+/// Whether `word` may be both a rule and the keyword with which that begins: `program → program id ; block .`
+fn opens_a_construct(word: &str) -> bool {
+    is_keyword(word) || ["program", "procedure", "module", "package", "record"].contains(&word)
 }
 
 /// Whether each alternative of the block's rule begins with its bare name.

@@ -17,7 +17,7 @@ use bnfls_text::Group;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{comments::lines_of_comment, rules::Rule};
-use crate::edit::{Note, Side, definitions};
+use crate::edit::{Note, Side, definitions, path_of};
 
 /// Under a longer name, the bars are not lined up with its end.
 const DEEPEST_INDENT: usize = 100;
@@ -79,10 +79,14 @@ impl ByAlternative {
         all
     }
 
-    fn add(&mut self, Home { place, alt }: Home, note: &Note, notation: &Notation) {
-        let path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
-        let remarks = self.rules.entry(place.rule).or_default().entry(path).or_default();
-        let lines = if note.side == Side::Above { &mut remarks.above } else { &mut remarks.beside };
+    fn add(&mut self, home: Home, note: &Note, notation: &Notation) {
+        let remarks = self.rules.entry(home.place.rule).or_default().entry(path_of(&home)).or_default();
+        // Above the line of the rule's name, it would seem to be about the whole rule.
+        let lines = if note.side == Side::Above && (home.alt > 0 || note.is_worded_as_title()) {
+            &mut remarks.above
+        } else {
+            &mut remarks.beside
+        };
         lines.extend(lines_of_comment(&note.text).into_iter().map(|line| notation.commented(line)));
     }
 

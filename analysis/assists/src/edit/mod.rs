@@ -28,6 +28,7 @@ pub(crate) use self::{
     formats::stays_valid,
     layout::layout,
     notes::{Note, Side, commented_alternatives, definitions, headed_rules},
+    plan::path_of,
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout_after},
 };

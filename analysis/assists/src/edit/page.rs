@@ -38,7 +38,9 @@ impl Page {
     pub fn trim_line(&mut self) {
         let kept = self.text[self.line_start..].trim_end().len();
         if kept > 0 {
-            self.text.truncate(self.line_start + kept);
+            let end = self.line_start + kept;
+            self.text.truncate(end);
+            self.waiting.iter_mut().rev().take_while(|(at, _)| *at > end).for_each(|(at, _)| *at = end);
         }
     }
 

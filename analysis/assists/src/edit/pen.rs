@@ -303,8 +303,8 @@ impl Pen<'_> {
             self.put_notes(path, |side| matches!(side, Side::Beside | Side::Below));
             self.page.push(&next_line);
         }
-        if breaks_before && matches!(group.alternatives.as_slice(), [only] if only.len() == 1) && !has_choice(group) {
-            return self.page.push(&self.flat(&items[at..]));
+        if matches!(group.alternatives.as_slice(), [only] if only.len() == 1) && !has_choice(group) {
+            return self.page.push(&self.flat(&items[if breaks_before { at } else { 0 }..]));
         }
         self.page.push(opening);
         self.list(&entries(&[], &group.alternatives), None, bar, &[path, &[first + at]].concat());

@@ -254,43 +254,67 @@ impl<'a> Dispatch<'a> {
         if note.is_directive() {
             return false;
         }
-        let moved = |note: Note| match note.side {
-            Side::Above => Note { padding: String::new(), owner: None, ..note },
-            _ => note,
-        };
         let is_heading = note.side == Side::Above && note.span.end <= definition.layout.line_start();
         if let Some(remainder) = self.draft.remainder_of(rule).filter(|_| is_about_rule) {
             self.send(remainder, vec![0], if is_heading { Note { side: Side::Heading, ..note } } else { moved(note) });
             return true;
         }
+        if is_heading && self.draft.rule(rule).is_removed {
+            return self.lift_heading(rule, definition, note);
+        }
         // The remark at the end of a rule's one line goes with its first alternative, and not above another rule.
         let owner = note.owner.or(Some(definition.alts[0]).filter(|_| note.side == Side::Beside));
-        if let Some(Home { place, alt }) = owner.and_then(|owner| self.tracer().home(owner)) {
-            let path: Path = place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([alt]).collect();
-            // Above the first of several alternatives, a line would seem to be about the whole rule.
-            let is_first = path[0] == 0 && (path.len() > 1 || self.draft.rule(place.rule).alternatives.len() > 1);
-            let is_one_line = || definition.header().len() == 1 && definition.is_one_line(note.span);
-            if is_heading && is_first && self.draft.rule(rule).is_removed && is_one_line() {
-                self.send(
-                    place.rule,
-                    path,
-                    Note { side: Side::Beside, padding: "  ".to_owned(), is_aligned: false, ..note },
-                );
-                return true;
-            }
-            self.send(place.rule, path, moved(note));
+        match owner.and_then(|owner| self.tracer().home(owner)) {
+            Some(home) => self.send(home.place.rule, path_of(&home), moved(note)),
+            None => return self.send_above_heir(alt, note),
+        }
+        true
+    }
+
+    /// For the comment above a removed `rule` that has no remainder. It should not seem to be about another rule.
+    fn lift_heading(&mut self, rule: RuleId, definition: &Definition<'_>, note: Note) -> bool {
+        // The rule that takes its place is the last that was made from it.
+        let is_heir = |&new: &RuleId| self.draft.is_new(new) && self.draft.rule(new).origin == rule;
+        if let Some(heir) =
+            self.draft.changes(self.model.draft()).filter(is_heir).last().filter(|_| note.owner.is_none())
+        {
+            self.send(heir, vec![0], Note { side: Side::Heading, ..note });
             return true;
         }
-        // With a blank line below it, it can stay without seeming to be about the next rule.
-        if is_heading
-            && self.tracer().has_gone_far(alt)
-            && !has_close_successor(self.model, definition.placed, self.draft)
-        {
-            return false;
+        let is_one_line = definition.header().len() == 1 && definition.is_one_line(note.span);
+        let home = self.tracer().home(note.owner.unwrap_or(definition.alts[0]));
+        let path = home.as_ref().map(path_of);
+        // Above a first alternative, it would seem to be about the whole rule.
+        let fits_above = note.owner.is_some() && path.as_ref().is_some_and(|path| path[0] > 0);
+        match home.zip(path) {
+            Some((home, path)) if fits_above => self.send(home.place.rule, path, moved(note)),
+            Some((home, path)) if is_one_line => {
+                let beside = Note { side: Side::Beside, padding: "  ".to_owned(), is_aligned: false, ..note };
+                self.send(home.place.rule, path, Note { owner: Some(definition.alts[0]), ..beside });
+            }
+            // With a blank line below it, it can stay.
+            _ if !has_close_successor(self.model, definition.placed, self.draft) => return false,
+            _ => return self.send_above_heir(definition.alts[0], note),
         }
-        // It goes above the rule that has taken in its own, if any has.
+        true
+    }
+
+    /// Puts the note above the rule that has taken in `alt`. Returns whether any has.
+    fn send_above_heir(&mut self, alt: AltId, note: Note) -> bool {
         let Some(heir) = self.tracer().rule(alt) else { return false };
         self.send(heir, vec![0], moved(Note { side: Side::Above, ..note }));
         true
     }
+}
+
+/// A note on a line of its own takes the indent of its new place.
+fn moved(note: Note) -> Note {
+    match note.side {
+        Side::Above => Note { padding: String::new(), owner: None, ..note },
+        _ => note,
+    }
+}
+
+pub(crate) fn path_of(home: &Home) -> Path {
+    home.place.path.iter().flat_map(|&(alt, item)| [alt, item]).chain([home.alt]).collect()
 }

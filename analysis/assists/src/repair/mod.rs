@@ -112,6 +112,7 @@ pub(crate) fn repair_where(
     let mut start = model.draft().clone();
     start.set_commented(commented_alternatives(model));
     start.set_headed(headed_rules(model));
+    start.breaks_only_at_bars = model.notation().breaks_only_at_bars();
     let attempt = |form: Form, is_gentle: bool, can_write: &dyn Fn(&Draft, &Draft) -> bool| {
         let mut draft = start.clone();
         // The repair of one rule can reach into another.

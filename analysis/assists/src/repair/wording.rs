@@ -42,9 +42,10 @@ pub(super) fn describe_step(draft: &Draft, step: &Step) -> String {
             format!("left-factored {} out of {}", describe_each(draft, prefixes), name(rule))
         }
         Step::Substitute { rule, substituted } => {
-            // Several new rules may be known by one name.
+            // A new rule that was dropped again was never the author's, nor is it in the result.
+            let substituted = substituted.iter().filter(|&&it| !(draft.is_new(it) && draft.rule(it).is_removed));
             let mut seen = FxHashSet::from_iter([name(rule)]);
-            let others: Vec<String> = substituted.iter().map(name).filter(|it| seen.insert(it.clone())).collect();
+            let others: Vec<String> = substituted.map(name).filter(|it| seen.insert(it.clone())).collect();
             if others.is_empty() {
                 return format!("unfolded and left-factored {}", name(rule));
             }

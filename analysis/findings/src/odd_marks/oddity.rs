@@ -37,6 +37,10 @@ pub(super) enum Oddity {
     LoneSpace,
     /// `ε x`, in which the `x` may be a remark.
     BesideEpsilon,
+    /// `else stmt ε`, in which a bar may be missing.
+    AfterSymbols,
+    /// `print expr> ;`.
+    LostAngle,
     /// The `# num` of `operand → reg | # num`, among bare terminals.
     Comment,
     /// `List<type>` or `item < item >`, where no rule's name has angle brackets.
@@ -118,6 +122,14 @@ pub(super) fn finding(mark: &Mark<'_>) -> Finding {
         Oddity::BesideEpsilon => (
             format!("what follows {text} is read as symbols, so this alternative is not empty"),
             "if it is a remark, make it a comment",
+        ),
+        Oddity::AfterSymbols => (
+            format!("{text} follows other symbols, so it adds nothing, and this alternative is not empty"),
+            "if it is an alternative of its own, put a bar before it",
+        ),
+        Oddity::LostAngle => (
+            format!("{text} is read as a terminal, though it may close the name before it"),
+            "if it does, open that name with `<`; if not, put a space between them",
         ),
         Oddity::Comment => (
             format!("{text} is read as a comment, which leaves its alternative empty or the same as another"),

@@ -57,6 +57,8 @@ pub(super) fn marks_in<'a>(model: &'a Model, placed: &'a Placed, habits: &mut Ha
         let oddity = match site.token.kind {
             TokenKind::Comma => joining_comma(&site, habits),
             TokenKind::Empty if begins_a_sequence(&site) => Some(Oddity::BesideEpsilon),
+            TokenKind::Empty if ends_a_sequence(&site) => Some(Oddity::AfterSymbols),
+            TokenKind::Bare if closes_a_bare_name(model, &site) => Some(Oddity::LostAngle),
             TokenKind::Empty => word_for_nothing(model, &site, habits),
             TokenKind::Name => is_operator_in_words(model, &site).then_some(Oddity::OperatorInWords),
             TokenKind::Comment if swallows_alternatives(site.text()) => Some(Oddity::OpenComment),
@@ -230,6 +232,21 @@ fn begins_a_sequence(site: &Site<'_>) -> bool {
             .after()
             .is_some_and(|after| is_text(after) && !site.block.slice(after.span).starts_with(char::is_uppercase))
         && site.precedes_on_its_line()
+}
+
+/// Whether an ε stands after a symbol, at the end of its rule. An empty literal there may be a slip of another kind.
+fn ends_a_sequence(site: &Site<'_>) -> bool {
+    let is_last = site.later.iter().all(|it| matches!(it.kind, TokenKind::Comment | TokenKind::Terminator));
+    is_last && site.before.kind.ends_operand() && !site.text().is_empty() && !site.text().starts_with(['"', '\''])
+}
+
+/// The `>` of `expr>`, in a file that has `<expr>`.
+fn closes_a_bare_name(model: &Model, site: &Site<'_>) -> bool {
+    let is_angled = |rule| model.names.info(rule).is_angle;
+    site.text() == ">"
+        && site.before.kind == TokenKind::Name
+        && site.is_attached()
+        && model.find_rule(site.block.slice(site.before.span)).is_some_and(is_angled)
 }
 
 /// Whether a short comment is all of an alternative, or all that tells one from another.

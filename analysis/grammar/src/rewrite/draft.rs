@@ -115,6 +115,8 @@ pub struct Draft {
     headed: Arc<FxHashSet<RuleId>>,
     /// Whether the author writes `x+`, and so would not write `x x*`.
     pub(super) has_plus: bool,
+    /// Whether a line can only end at a bar, so that the symbols before a group cannot have a comment of their own.
+    pub breaks_only_at_bars: bool,
     pub(super) namer: Namer,
     new_names: Arc<NewNames>,
 }
@@ -149,6 +151,7 @@ impl Draft {
             starts: grammar.starts.clone(),
             commented: Arc::default(),
             headed: Arc::default(),
+            breaks_only_at_bars: false,
             has_plus: grammar
                 .all_rules()
                 .any(|it| matches!(grammar.rule(it).kind, RuleKind::Repeat { min: 1, max: None, .. })),

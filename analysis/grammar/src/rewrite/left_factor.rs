@@ -80,7 +80,10 @@ pub(super) fn would_part_comments(draft: &Draft, place: &Place, wanted: &[usize]
         let (prefix, ending) = (common_prefix(&members).len(), common_ending(&members).len());
         ending > 0 && members.iter().all(|sequence| sequence.len() > prefix + ending)
     };
-    families(&commented).iter().any(ends_alike) || commented.iter().any(|short| is_lost_in_another(all, short))
+    let is_a_prefix = |short: &Sequence| all.iter().any(|other| other.len() > short.len() && other.starts_with(short));
+    draft.breaks_only_at_bars && commented.iter().any(is_a_prefix)
+        || families(&commented).iter().any(ends_alike)
+        || commented.iter().any(|short| is_lost_in_another(all, short))
 }
 
 /// Whether one of `all` is `short` with something put in. The two would become one line with an option, and a comment on

@@ -39,16 +39,16 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
             let nearby = lost.iter().filter(|&&rule| base.rule(rule).file == draft.rule(user).file);
             let mut found: Vec<Remainder> = nearby.filter_map(|&rule| remainder_in(list, base, rule)).collect();
             // A short ending that stands in two places may be this rule's in only one.
-            found.retain(|it| symbol_count(&it.ending) >= FEWEST_SYMBOLS || copies(draft, &users, &it.ending) == 1);
+            found.retain(|it| {
+                symbol_count(&it.ending) >= FEWEST_SYMBOLS || whole_copies(draft, &users, &it.ending) == 1
+            });
             if found.len() > remainders.len()
                 && (found.len() > 1 || base.is_headed(found[0].of) || is_worth_a_lone_name(list, &found[0]))
             {
                 remainders = found;
             }
         });
-        // Two rules that ended alike have become one alternative, which neither name would fit.
-        let endings: Vec<Sequence> = remainders.iter().map(|it| it.ending.clone()).collect();
-        remainders.retain(|it| endings.iter().filter(|&ending| *ending == it.ending).count() == 1);
+        drop_shared(&mut remainders);
         for Remainder { of, ending } in remainders {
             lost.retain(|&rule| rule != of);
             let name = draft.add_rule(of, Role::Remainder);
@@ -57,12 +57,21 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
     }
 }
 
+/// Where two rules ended alike, neither name would fit.
+fn drop_shared(remainders: &mut Vec<Remainder>) {
+    let endings: Vec<Sequence> = remainders.iter().map(|it| it.ending.clone()).collect();
+    remainders.retain(|it| endings.iter().filter(|&ending| *ending == it.ending).count() == 1);
+}
+
 /// Makes `sequence` the body of the new rule `name`, and writes that name wherever `user` has it as an alternative, or
 /// as the end of one that the author did not write.
 pub(super) fn move_alternative(draft: &mut Draft, base: &Draft, user: RuleId, sequence: Sequence, name: RuleId) {
     let written = Written::of(&base.rule(draft.rule(user).origin).alternatives);
+    let is_telling = symbol_count(&sequence) > 1;
     edit_lists(draft.alternatives_mut(user), &mut |list| {
-        for copy in list.iter_mut().filter(|it| **it == sequence || it.ends_with(&sequence) && !written.has(it)) {
+        for copy in
+            list.iter_mut().filter(|it| **it == sequence || is_telling && it.ends_with(&sequence) && !written.has(it))
+        {
             copy.splice(copy.len() - sequence.len().., [Expr::Rule(name)]);
         }
     });
@@ -80,7 +89,8 @@ fn remainder_in(list: &[Sequence], base: &Draft, rule: RuleId) -> Option<Remaind
     let [body] = base.rule(rule).alternatives.as_slice() else { return None };
     let fewest = if base.is_headed(rule) { 1 } else { FEWEST_SYMBOLS };
     let ending_of = |body: &[Expr]| {
-        list.iter().find(|it| it.len() < body.len() && body.ends_with(it) && symbol_count(it) >= fewest)
+        let endings = list.iter().filter(|it| it.len() < body.len() && body.ends_with(it));
+        endings.filter(|it| symbol_count(it) >= fewest).max_by_key(|it| it.len())
     };
     let (last, inside) = body.split_last()?;
     let ending =
@@ -103,6 +113,7 @@ pub fn keep_names(draft: &mut Draft, base: &Draft) {
             .filter(|rule| moved.contains(rule))
             .filter_map(|&rule| remainder_among(draft, base, &family, rule))
             .collect();
+        drop_shared(&mut found);
         // If its last symbols stand elsewhere too, the name would cover only one of the copies.
         let is_long_and_single = |Remainder { ending, .. }: &Remainder| {
             symbol_count(ending) >= LONG && copies(draft, &family, &ending[ending.len() - 2..]) == 1
@@ -215,6 +226,17 @@ pub(super) fn moved_into(draft: &Draft, base: &Draft, user: RuleId) -> Vec<RuleI
         }
     }
     moved
+}
+
+/// How often `sequence` is a whole alternative in the `users`, at any depth.
+fn whole_copies(draft: &Draft, users: &[RuleId], sequence: &Sequence) -> usize {
+    let mut count = 0;
+    for &user in users {
+        each_list(&draft.rule(user).alternatives, &mut |list| {
+            count += list.iter().filter(|it| *it == sequence).count()
+        });
+    }
+    count
 }
 
 fn copies(draft: &Draft, users: &[RuleId], run: &[Expr]) -> usize {

@@ -79,16 +79,6 @@ impl<'a> Tracer<'a> {
         Some(self.setting(alt)?.rule)
     }
 
-    /// Whether `alt` went to that rule by way of other removed rules, so that the rule is about something else.
-    pub fn has_gone_far(&self, alt: AltId) -> bool {
-        let grammar = &self.old.grammar;
-        let is_removed = |&&link: &&AltId| {
-            let rule = grammar.rule_of(link);
-            grammar.is_named(rule) && self.draft.rule(rule).is_removed
-        };
-        self.setting(alt).is_some_and(|setting| setting.chain.iter().filter(is_removed).count() > 1)
-    }
-
     pub fn home(&mut self, alt: AltId) -> Option<Home> {
         if let Some(home) = self.moved_whole(alt) {
             return Some(home);
@@ -116,7 +106,13 @@ impl<'a> Tracer<'a> {
         let mut own = self.own_symbols(alt);
         let is_shared = |symbol: &Symbol| self.neighbours(alt).any(|it| self.old.grammar.symbols(it).contains(symbol));
         own.retain(|symbol| !is_shared(symbol));
-        let steps = self.route(alt);
+        let mut steps = self.route(alt).to_vec();
+        // The rule of `alt` may be gone, and have begun as those that it stood beside.
+        let links = self.setting(alt)?.chain.into_iter().skip(1);
+        for cousin in links.flat_map(|link| self.neighbours(link)).collect::<Vec<_>>() {
+            let shared = self.route(cousin);
+            steps.retain(|step| !shared.contains(step));
+        }
         self.most_telling(&own, &steps)
     }
 
@@ -282,7 +278,10 @@ impl<'a> Tracer<'a> {
                 let Some(rejection) = outcome.rejection else { return Some(outcome.derivation.steps) };
                 stuck = rejection.at;
             }
-            let at = symbols.iter().take(stuck + 1).rposition(|symbol| matches!(symbol, Symbol::Rule(_)))?;
+            // In `list item`, the `list` that has become `item+` is in the way, and not the `item`.
+            let own = (symbols.first() == Some(&Symbol::Rule(rule))).then_some(0);
+            let last = || symbols.iter().take(stuck + 1).rposition(|symbol| matches!(symbol, Symbol::Rule(_)));
+            let at = own.or_else(last)?;
             let Symbol::Rule(spelled) = symbols[at] else { return None };
             if shortest.length(&symbols[at..=at]) == ENDLESS {
                 return None;

@@ -57,6 +57,8 @@ fn twins(draft: &Draft, base: &Draft) -> FxHashMap<RuleId, RuleId> {
             (rule.file, alternatives)
         });
         match keys.iter().find_map(|key| known.get(key)) {
+            // What is left of `DROP TABLE name` stays below its heading, and is no `create_table_rest`.
+            Some(_) if rule.role == Some(Role::Remainder) && draft.is_headed(rule.origin) => {}
             Some(&older) if id.index() >= base.len() => {
                 twins.insert(id, older);
             }

@@ -10,7 +10,7 @@ use crate::{
     directive::comment_start,
     literal::is_quote,
     loose::scan::{is_sentence, parameter_list, split_head},
-    spellings::{WORD_MARKS, bare, is_arrow, is_epsilon, is_subscript},
+    spellings::{LIST_MARKS, WORD_MARKS, bare, is_arrow, is_epsilon, is_subscript},
 };
 
 /// The lines that are no comments, and the names of the rules.
@@ -170,8 +170,11 @@ impl<'a> Glossary<'a> {
 
     /// The rules whose names follow a mark with no space: the `expr` of `test ?expr :expr`.
     pub fn names_after_marks(&self) -> Vec<&'a str> {
-        let marked = self.lines.iter().flat_map(|line| line.split(WORD_MARKS).skip(1));
-        marked.filter_map(|rest| self.rules.get(rest.split(is_blank).next()?).copied()).collect()
+        let marked = self
+            .lines
+            .iter()
+            .flat_map(|line| line.split(|c| WORD_MARKS.contains(&c) || LIST_MARKS.contains(&c)).skip(1));
+        marked.filter_map(|rest| self.rules.get(rest.split(|c| is_blank(c) || c == '|').next()?).copied()).collect()
     }
 
     /// The rules with parameters: the `list` of `list(X) = X { "," X }`, where the grammar has `list(name)`.

@@ -131,6 +131,8 @@ pub(super) fn resolve(text: &str, tokens: &mut [Token], notation: &Notation) {
             && notation.habits.lists.as_ref().is_some_and(|lists| match inside.len() {
                 1 => lists.contains(bare(slice(inside.start))),
                 2 => tokens[inside.end - 1].kind == TokenKind::Postfix,
+                // `{ item { , item } }`.
+                5 if slice(inside.start + 1) == "{" && slice(inside.start) == slice(inside.start + 3) => true,
                 _ => slice(inside.start) == "{" && slice(inside.end - 1) == "}" && is_operator[inside.start],
             });
         let is_meant = meaning(slice(pair.open)) != Bracket::Terminal && (notation.quoted || !holds_list);

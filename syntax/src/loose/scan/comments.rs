@@ -60,6 +60,7 @@ impl Scanner<'_> {
         }
         let is_strict = self.notation.quoted && !self.habits.stray_terminals;
         let is_comment = match marker {
+            _ if !outside_body && self.listed_word_len(at).is_some() => false,
             "#" if self.hashed_pattern_len(at).is_some() && self.text[..at].ends_with(|c| !BREAKS.contains(&c)) => {
                 false
             }
@@ -190,6 +191,11 @@ impl Scanner<'_> {
         let is_operator_list = ["(*)", "(*|", "(* | / ", "(* | /)"].iter().any(|start| rest.starts_with(start));
         // `{- term}` repeats, and a Haskell comment ends on its line.
         let is_operator_list = is_operator_list || rest.starts_with('{') && !self.line(at).contains(" -}");
+        // Lisp's `(* <exp> <exp>)`.
+        let is_product = || {
+            rest.starts_with("(* <") && self.line(at).split('|').next().is_some_and(|it| it.trim_end().ends_with(">)"))
+        };
+        let is_operator_list = is_operator_list || !self.notation.quoted && is_product();
         comment_style(rest).filter(|&style| !COMMENTS[style].1.is_empty() && !is_operator_list)
     }
 

@@ -13,6 +13,7 @@ mod empty;
 mod head;
 mod labels;
 pub(crate) mod latex;
+mod marked;
 mod names;
 mod opaque;
 mod prose;

@@ -25,6 +25,7 @@ impl Scanner<'_> {
         let is_first = place.starts_alternative();
         self.part_of_call(c)
             .or_else(|| self.sql_mark(c, place))
+            .or_else(|| Some((Bare, self.listed_word_len(self.at)?)))
             .or_else(|| Some((Action, self.action_len(c, place)?)))
             .or_else(|| self.borrowed_operator(c, place))
             .or_else(|| Some((Label, self.subscript_len(c, place)?)))
