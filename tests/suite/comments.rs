@@ -667,7 +667,10 @@ fn a_rest_is_not_named_after_one_of_two_rules_that_ended_alike() {
 <cut-row> ::= CUT ROW name
 <cut-key> ::= CUT KEY name
 ";
-    check("g.bnf", grammar, expect![[r#"
+    check(
+        "g.bnf",
+        grammar,
+        expect![[r#"
         <sql> ::= ADD <sql-after-add> | CUT <sql-after-cut>
         <sql-after-add> ::= ROW name | <add-key-rest>
         <sql-after-cut> ::= ROW name | <cut-key-rest>
@@ -675,5 +678,6 @@ fn a_rest_is_not_named_after_one_of_two_rules_that_ended_alike() {
         <add-key-rest> ::= KEY name ON name
         -- Cutting things
         <cut-key-rest> ::= KEY name
-    "#]]);
+    "#]],
+    );
 }

@@ -4,6 +4,7 @@
 //! each comment at its alternative.
 
 mod comments;
+mod dispatch;
 mod formats;
 mod hiding;
 mod layout;
@@ -25,10 +26,10 @@ use bnfls_syntax::{Printable, Spelled, TokenKind};
 use bnfls_text::{Edit, Group};
 
 pub(crate) use self::{
+    dispatch::path_of,
     formats::stays_valid,
     layout::layout,
     notes::{Note, Side, commented_alternatives, definitions, headed_rules},
-    plan::path_of,
     shape::{Expected, Meaning, Shape},
     write::{can_write, insert_after, layout_after},
 };

@@ -15,10 +15,11 @@ use bnfls_text::{BREAKS, Span};
 use rustc_hash::FxHashMap;
 
 use super::{
+    dispatch::{Arrivals, Path},
     layout::Gap,
     notes::{Definition, Note, Side, group_at},
     page::Page,
-    plan::{Arrivals, Entry, Middle, Path, entries},
+    plan::{Entry, Middle, entries},
     punctuation::Punctuation,
     spelling::Spellings,
 };

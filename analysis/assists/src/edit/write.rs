@@ -12,11 +12,12 @@ use bnfls_text::{BREAKS, Edit, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    dispatch::{Arrivals, Dispatch},
     layout::{Layout, has_close_successor, is_spaced, layout, rule_after},
     notes::{Note, Side},
     page::Page,
     pen::{Old, Pen, Style, WIDEST_KEPT},
-    plan::{Arrivals, Dispatch, Entry, Plan, entries, plans},
+    plan::{Entry, Plan, entries, plans},
     spelling::{Spellings, spelled},
 };
 

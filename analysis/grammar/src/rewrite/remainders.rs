@@ -34,14 +34,13 @@ pub(super) fn keep_remainders(draft: &mut Draft, base: &Draft, substituted: &[Ru
     let mut lost: Vec<RuleId> = substituted.iter().copied().filter(is_lost).collect();
     let users = draft.live_changes(base);
     for &user in &users {
-        let mut remainders = Vec::new();
+        let (mut remainders, written) = (Vec::new(), Written::of(&base.rule(draft.rule(user).origin).alternatives));
         each_list(&draft.rule(user).alternatives, &mut |list| {
             let nearby = lost.iter().filter(|&&rule| base.rule(rule).file == draft.rule(user).file);
             let mut found: Vec<Remainder> = nearby.filter_map(|&rule| remainder_in(list, base, rule)).collect();
-            // A short ending that stands in two places may be this rule's in only one.
-            found.retain(|it| {
-                symbol_count(&it.ending) >= FEWEST_SYMBOLS || whole_copies(draft, &users, &it.ending) == 1
-            });
+            // A short ending may fit by chance, if it stands in two places or stood there before.
+            let is_unique = |ending: &Sequence| !written.has(ending) && whole_copies(draft, &users, ending) == 1;
+            found.retain(|it| symbol_count(&it.ending) >= FEWEST_SYMBOLS || is_unique(&it.ending));
             if found.len() > remainders.len()
                 && (found.len() > 1 || base.is_headed(found[0].of) || is_worth_a_lone_name(list, &found[0]))
             {

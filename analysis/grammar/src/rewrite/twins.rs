@@ -47,6 +47,8 @@ fn twins(draft: &Draft, base: &Draft) -> FxHashMap<RuleId, RuleId> {
         return twins;
     }
     let is_reached = draft.reached();
+    let has_comments =
+        |rule: RuleId| base.rule(draft.rule(rule).origin).alternatives.iter().any(|it| base.is_commented(it));
     let mut known: FxHashMap<(u32, Vec<Sequence>), RuleId> = FxHashMap::default();
     for (id, rule) in draft.rules().filter(|(id, _)| is_reached[id.index()] || draft.is_new(*id)) {
         // A list may go on with itself, or with the rule that it was made from.
@@ -59,6 +61,8 @@ fn twins(draft: &Draft, base: &Draft) -> FxHashMap<RuleId, RuleId> {
         match keys.iter().find_map(|key| known.get(key)) {
             // What is left of `DROP TABLE name` stays below its heading, and is no `create_table_rest`.
             Some(_) if rule.role == Some(Role::Remainder) && draft.is_headed(rule.origin) => {}
+            // Nor are the rests of two rules one, if that would mix the comments of their alternatives.
+            Some(&older) if draft.is_new(older) && has_comments(id) && draft.rule(older).origin != rule.origin => {}
             Some(&older) if id.index() >= base.len() => {
                 twins.insert(id, older);
             }
