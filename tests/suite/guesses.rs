@@ -285,3 +285,14 @@ fn an_error_on_a_line_with_odd_quotes_says_so() {
     let report = checked("all = { step } ;\nstep = \"go\" | \"( all \")\" ;\n");
     assert!(report["diagnostics"][0]["notes"].to_string().contains("odd number of quotes"), "{report}");
 }
+
+#[test]
+fn an_arrow_with_nothing_after_it_is_an_empty_alternative() {
+    let grammar = "<call> -> go ( <args> )\n<args>\n    ->\n    -> id\n    -> id , <args>\n";
+    assert!(accepts(grammar, "go ( )") && accepts(grammar, "go ( id , id )"));
+}
+
+#[test]
+fn square_brackets_are_an_option_in_instaparse_also_before_a_plus() {
+    assert!(accepts("block = <'{'> [ step ]+ <'}'>\nstep = <'go'> 'on'\n", "{ }"));
+}

@@ -222,8 +222,9 @@ impl<'a> Parser<'a> {
     fn has_leading_bar(&mut self) -> bool {
         let opening_end = self.last_end;
         let is_layout = self.dialect.map_or(!self.notation.habits.empty_before_bar, |dialect| dialect.has_leading_bars);
-        // The operator may stand for the bar, as in `Sum:` with `: Term` below it.
-        let is_bar = |token: Token| matches!(token.kind, TokenKind::Bar | TokenKind::Define);
+        // The operator may stand for the bar, as in `Sum:` with `: Term` below it. But each arrow has its alternative.
+        let repeats_arrow = self.dialect.is_none() && is_arrow(self.notation.define);
+        let is_bar = |token: Token| token.kind == TokenKind::Bar || token.kind == TokenKind::Define && !repeats_arrow;
         if !is_layout || !self.peek().is_some_and(|bar| is_bar(bar) && self.starts_line(bar)) {
             return false;
         }
@@ -346,12 +347,13 @@ impl<'a> Parser<'a> {
             _ => return error(open.span, format!("this `{mark}` is never closed: expected `{closing}`")),
         }
         self.wrap(index, NodeKind::Group, open.span.start);
-        // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group. A format keeps its option.
+        // In `{ a }+` and `[ a | b ]*` the operator says how often, and the brackets only group. A format keeps its option,
+        // and so does Instaparse.
         let has_postfix = self.peek().is_some_and(|next| {
             next.kind == TokenKind::Postfix || self.slice(next) == "+" && next.kind == TokenKind::Separated
         });
         let meaning = match mark {
-            "[" if self.dialect.is_some() => Bracket::Option,
+            "[" if self.dialect.is_some() || self.notation.habits.hiding_angles => Bracket::Option,
             _ if has_postfix => Bracket::Group,
             "[" if self.notation.square == Bracket::Group => Bracket::Group,
             "[" | "(/" => Bracket::Option,
