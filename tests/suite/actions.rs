@@ -63,6 +63,37 @@ fn factors_through_rules() {
 }
 
 #[test]
+fn leaves_the_rests_of_rules_under_their_titles() {
+    let grammar = "\
+step = $0store | run ;
+
+(* --- Storing --- *)
+store = ID '=' value ;
+
+(* --- Running --- *)
+run = ID '(' ')' ;
+
+value = NUM ;
+";
+    check(
+        grammar,
+        "with a group or option",
+        expect![[r#"
+        Left-factor through `store` and `run`, with a group or option (removes `store` and `run`)
+        step = ID ( store_rest | run_rest ) ;
+
+        (* --- Storing --- *)
+        store_rest = '=' value ;
+
+        (* --- Running --- *)
+        run_rest = '(' ')' ;
+
+        value = NUM ;
+    "#]],
+    );
+}
+
+#[test]
 fn keeps_every_comment_and_the_layout() {
     let grammar = "# Lists.\n<list> ::= $0<item>            # one\n         | <item> \",\" <list> # more\n         | \"nil\"             # none\n\n<item> ::= \"x\"\n";
     check(

@@ -117,10 +117,14 @@ impl Offers<'_> {
         fixes: Option<(Code, Span)>,
         rewrite: impl FnOnce(&mut Draft) -> Option<(String, Cost)>,
     ) {
-        let model = self.model;
+        let (model, wants_edits) = (self.model, self.work != Work::TitlesOnly);
         self.at_price(|offers| {
             let mut price = Price::Gentle;
             offers.offer(Kind::QuickFix, fixes, |draft| {
+                // Headings change what is left of a removed rule, but not the title.
+                if wants_edits {
+                    draft.set_headed(crate::edit::headed_rules(model));
+                }
                 let (title, cost) = rewrite(draft)?;
                 price = if cost.is_gentle() { Price::Gentle } else { Price::Rules };
                 Some(title + &crate::repair::describe_cost(model, &cost))

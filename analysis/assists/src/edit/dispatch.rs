@@ -75,7 +75,8 @@ impl<'a> Dispatch<'a> {
             let definition = &plan.definition;
             let is_one_of_several = has_headers && definition.alts.len() == 1;
             let mut notes = if is_removed || is_one_of_several { definition.header() } else { Vec::new() };
-            if is_removed && !is_one_of_several && definition.is_aloof_from(&notes) {
+            let leaves_nothing = is_removed && self.draft.remainder_of(rule).is_none();
+            if leaves_nothing && !is_one_of_several && definition.is_aloof_from(&notes) {
                 notes.clear();
             }
             notes.extend(definition.notes());
