@@ -86,9 +86,10 @@ impl<'a> Inquiry<'a> {
         let mut cases = [0; 4];
         model.grammar().named_rules().for_each(|rule| cases[case_of(model.name(rule)) as usize] += 1);
         let missing = model.undefined.iter().map(|name| document.word(name.word));
-        let missing_in = |case: Case| missing.clone().filter(|name| case_of(name) == case).count();
-        let has_upper_terminals = missing_in(Case::Upper) >= 5 * missing_in(Case::Lower);
-        let has_lower_terminals = missing_in(Case::Lower) >= 3 * missing_in(Case::Upper);
+        let mut missing_cases = [0usize; 4];
+        missing.clone().for_each(|name| missing_cases[case_of(name) as usize] += 1);
+        let [upper, lower] = [Case::Upper, Case::Lower].map(|case| missing_cases[case as usize]);
+        let (has_upper_terminals, has_lower_terminals) = (upper >= 5 * lower, lower >= 3 * upper);
         let capitalised: Vec<&str> = missing.filter(|name| case_of(name) == Case::Capitalised).collect();
         // `Move`, `Turn`, `Until` and many more, beside a few rules; or `If`, `While` and `Or`.
         let has_capitalised_keywords = capitalised.len() > 4.max(2 * cases[Case::Capitalised as usize])

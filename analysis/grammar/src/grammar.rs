@@ -154,6 +154,12 @@ impl Grammar {
         matches!(*self.symbols(alt), [Symbol::Terminal(only)] if self.terminal(only).kind == TerminalKind::Opaque)
     }
 
+    /// The rules that `rule` names where the analysis cannot follow.
+    pub(crate) fn mentioned_by(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
+        let first = self.mentions.partition_point(|&(user, _)| user < rule);
+        self.mentions[first..].iter().take_while(move |&&(user, _)| user == rule).map(|&(_, used)| used)
+    }
+
     pub fn has_parts(&self) -> bool {
         self.rules.len() > self.names.len()
     }

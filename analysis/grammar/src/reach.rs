@@ -29,11 +29,7 @@ pub(crate) fn spread(grammar: &Grammar, roots: &[RuleId], marks: &mut [bool], lo
             }
         }
         if loosely {
-            let first = grammar.mentions.partition_point(|&(user, _)| user < rule);
-            grammar.mentions[first..]
-                .iter()
-                .take_while(|&&(user, _)| user == rule)
-                .for_each(|&(_, used)| visit(used, &mut pending));
+            grammar.mentioned_by(rule).for_each(|used| visit(used, &mut pending));
         }
     }
     pending.into_iter().filter(|&rule| grammar.is_named(rule)).count()

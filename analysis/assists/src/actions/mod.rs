@@ -70,6 +70,8 @@ struct Offers<'a> {
     actions: Vec<Action>,
     /// The rewrites that are proposed, to leave out those that come to the same.
     proposed: Vec<(Option<(Code, Span)>, Draft)>,
+    /// The rules with headings, once an action has needed them.
+    headed: Option<Vec<RuleId>>,
 }
 
 impl Offers<'_> {
@@ -117,14 +119,14 @@ impl Offers<'_> {
         fixes: Option<(Code, Span)>,
         rewrite: impl FnOnce(&mut Draft) -> Option<(String, Cost)>,
     ) {
-        let (model, wants_edits) = (self.model, self.work != Work::TitlesOnly);
+        let model = self.model;
+        // Headings change what is left of a removed rule, but not the title.
+        let find_headed = || if self.work == Work::TitlesOnly { Vec::new() } else { crate::edit::headed_rules(model) };
+        let headed = self.headed.get_or_insert_with(find_headed).clone();
         self.at_price(|offers| {
             let mut price = Price::Gentle;
             offers.offer(Kind::QuickFix, fixes, |draft| {
-                // Headings change what is left of a removed rule, but not the title.
-                if wants_edits {
-                    draft.set_headed(crate::edit::headed_rules(model));
-                }
+                draft.set_headed(headed);
                 let (title, cost) = rewrite(draft)?;
                 price = if cost.is_gentle() { Price::Gentle } else { Price::Rules };
                 Some(title + &crate::repair::describe_cost(model, &cost))
@@ -194,7 +196,7 @@ fn collect(model: &Model, selection: Span, work: Work<'_>) -> Vec<Action> {
         touched.filter_map(|placed| model.rule_of(placed)).filter(|&rule| !model.names.info(rule).is_opaque).collect();
     rules.sort_unstable();
     rules.dedup();
-    let mut offers = Offers { model, selection, work, actions: Vec::new(), proposed: Vec::new() };
+    let mut offers = Offers { model, selection, work, actions: Vec::new(), proposed: Vec::new(), headed: None };
     names::undefined(&mut offers);
     reading::offer(&mut offers);
     let troubled = rules.iter().filter(|&&rule| troubles::has_any(model, rule)).take(MAX_RULES);

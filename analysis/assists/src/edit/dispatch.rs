@@ -177,14 +177,14 @@ impl<'a> Dispatch<'a> {
         }
         let is_one_line = definition.header().len() == 1 && definition.is_one_line(note.span);
         let home = self.tracer().home(note.owner.unwrap_or(definition.alts[0]));
-        let path = home.as_ref().map(path_of);
-        // Above a first alternative, it would seem to be about the whole rule.
-        let fits_above = note.owner.is_some() && path.as_ref().is_some_and(|path| path[0] > 0);
-        match home.zip(path) {
-            Some((home, path)) if fits_above => self.send(home.place.rule, path, moved(note)),
-            Some((home, path)) if is_one_line => {
+        match home {
+            // Above a first alternative, it would seem to be about the whole rule.
+            Some(home) if note.owner.is_some() && path_of(&home)[0] > 0 => {
+                self.send(home.place.rule, path_of(&home), moved(note));
+            }
+            Some(home) if is_one_line => {
                 let beside = Note { side: Side::Beside, padding: "  ".to_owned(), is_aligned: false, ..note };
-                self.send(home.place.rule, path, Note { owner: Some(definition.alts[0]), ..beside });
+                self.send(home.place.rule, path_of(&home), Note { owner: Some(definition.alts[0]), ..beside });
             }
             // With a blank line below it, it can stay.
             _ if !has_close_successor(self.model, definition.placed, self.draft) => return false,

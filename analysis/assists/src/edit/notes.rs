@@ -101,9 +101,7 @@ pub(crate) fn commented_alternatives(model: &Model) -> Vec<Sequence> {
 pub(crate) fn headed_rules(model: &Model) -> Vec<RuleId> {
     let is_alone_in_fence = |placed: &Placed| {
         let before = placed.start.checked_sub(1).and_then(|end| model.document().block_at(end));
-        model.notation().is_markdown()
-            && rule_after(model, placed).is_none()
-            && before.is_none_or(|it| it.block.head().is_none())
+        rule_after(model, placed).is_none() && before.is_none_or(|it| it.block.head().is_none())
     };
     let has_heading = |definition: &Definition<'_>| match definition.header().as_slice() {
         [] => false,
@@ -111,7 +109,7 @@ pub(crate) fn headed_rules(model: &Model) -> Vec<RuleId> {
         _ => true,
     };
     let is_headed = |&rule: &RuleId| {
-        model.definitions(rule).any(is_alone_in_fence)
+        model.notation().is_markdown() && model.definitions(rule).any(is_alone_in_fence)
             || model.definitions(rule).any(|placed| placed.block.has_comments)
                 && definitions(model, rule).is_some_and(|all| all.iter().any(has_heading))
     };

@@ -6,7 +6,7 @@ use bnfls_grammar::{
     rewrite::{Draft, Expr, Sequence},
 };
 use bnfls_model::Model;
-use bnfls_syntax::{Node, NodeKind, Notation, Printable, Spelled, quote};
+use bnfls_syntax::{NodeKind, Notation, Printable, Spelled, quote};
 use bnfls_text::{Group, Span};
 use rustc_hash::FxHashMap;
 
@@ -141,19 +141,13 @@ impl<'a> Spellings<'a> {
 /// Whether rules are defined without angle brackets, and mostly used with them.
 fn angles_only_uses(model: &Model) -> bool {
     let nodes = model.document().blocks().iter().flat_map(|placed| &placed.block.nodes);
-    let lean = |node: &Node| match node.kind {
-        NodeKind::Name { word, angle } if model.names.rule(word).is_some() => {
-            if angle {
-                1
-            } else {
-                -1
-            }
-        }
-        _ => 0,
-    };
+    let uses = nodes.filter_map(|node| match node.kind {
+        NodeKind::Name { word, angle } => model.names.rule(word).map(|_| angle),
+        _ => None,
+    });
     !model.semantics().is_defined
         && model.names.rules.iter().all(|info| !info.is_angle)
-        && nodes.map(lean).sum::<i64>() > 0
+        && uses.clone().filter(|&angle| angle).count() * 2 > uses.count()
 }
 
 /// Some items as one piece of text.

@@ -111,7 +111,7 @@ pub struct Draft {
     stated_precedence: Arc<FxHashMap<Sequence, Precedence>>,
     /// The alternatives that have comments of their own.
     commented: Arc<FxHashSet<Sequence>>,
-    /// The rules that have a comment above them, or a part of a page to themselves.
+    /// The rules that have a title or a long comment above them, or a part of a page to themselves.
     headed: Arc<FxHashSet<RuleId>>,
     /// Whether the author writes `x+`, and so would not write `x x*`.
     pub(super) has_plus: bool,

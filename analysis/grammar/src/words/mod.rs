@@ -43,9 +43,9 @@ fn words_below(speller: &mut Speller<'_>, phrases: &[RuleId]) -> Vec<RuleId> {
             continue;
         }
         // A rule with a syntax error only mentions the others.
-        let mentions = &grammar.mentions[grammar.mentions.partition_point(|&(user, _)| user < rule)..];
-        let is_unread = grammar.is_named(rule) && grammar.is_only_described(rule);
-        pending.extend(mentions.iter().take_while(|&&(user, _)| user == rule && is_unread).map(|&(_, used)| used));
+        if grammar.is_named(rule) && grammar.is_only_described(rule) {
+            pending.extend(grammar.mentioned_by(rule));
+        }
         for &symbol in grammar.alternatives(rule).iter().flat_map(|&alt| grammar.symbols(alt)) {
             match symbol {
                 Symbol::Rule(used) if grammar.is_named(used) && primitive(grammar.name(used)) == Primitive::Space => {

@@ -1,7 +1,10 @@
 //! Tells a rule that spells one word from a phrase that is built of characters too.
 
 use super::{primitive::Primitive, speller::Speller, spelling::Spelling};
-use crate::grammar::{AltId, Grammar, RuleId, RuleKind, Symbol, TerminalKind};
+use crate::{
+    grammar::{RuleId, RuleKind, Symbol, TerminalKind},
+    rewrite::{Expr, body_of},
+};
 
 impl Speller<'_> {
     pub(super) fn is_word(&mut self, rule: RuleId) -> bool {
@@ -33,9 +36,15 @@ impl Speller<'_> {
             return false;
         }
         let (mut kinds, mut is_recursive, mut has_row) = (Vec::new(), false, false);
-        for &alt in self.grammar.alternatives(rule) {
+        for sequence in body_of(self.grammar, rule) {
             let mut used = Vec::new();
-            rules_in(self.grammar, alt, &mut used);
+            for item in &sequence {
+                item.visit(&mut |leaf| {
+                    if let Expr::Rule(it) = *leaf {
+                        used.push(it);
+                    }
+                });
+            }
             is_recursive |= used.contains(&rule);
             let words: Vec<Primitive> =
                 used.into_iter().filter(|&it| it != rule).filter_map(|it| self.kind_of_word(it)).collect();
@@ -111,19 +120,5 @@ impl Speller<'_> {
     fn is_dot(&self, symbol: Symbol) -> bool {
         let Symbol::Terminal(terminal) = symbol else { return false };
         matches!(&self.grammar.terminal(terminal).kind, TerminalKind::Literal(text) if text == ".")
-    }
-}
-
-/// Adds the named rules in `alt`, also those inside its groups.
-fn rules_in(grammar: &Grammar, alt: AltId, found: &mut Vec<RuleId>) {
-    for &symbol in grammar.symbols(alt) {
-        let Symbol::Rule(used) = symbol else { continue };
-        match grammar.rule(used).kind {
-            RuleKind::Named | RuleKind::Token => found.push(used),
-            RuleKind::Group => grammar.alternatives(used).iter().for_each(|&inner| rules_in(grammar, inner, found)),
-            RuleKind::Repeat { body, .. } | RuleKind::More { body } => {
-                grammar.alternatives(body).iter().for_each(|&inner| rules_in(grammar, inner, found));
-            }
-        }
     }
 }

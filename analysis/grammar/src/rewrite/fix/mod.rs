@@ -19,6 +19,10 @@ use crate::{analysis::Analysis, conflicts::Conflict, grammar::RuleId};
 
 /// The work that each of the two searches may take, in analysed symbols.
 const BUDGET: usize = 60_000_000;
+/// Even the smallest grammar may grow by so many symbols.
+const ALLOWANCE: usize = 24;
+/// The textbooks' answer is wanted even where it is long.
+const TEXTBOOK_ALLOWANCE: usize = 400;
 /// A rule with more groups, options and repetitions is left alone: each step would have to go through them all.
 pub const MAX_PARTS: usize = 2_000;
 /// So is a rule with more alternatives, at any depth.
@@ -216,8 +220,8 @@ impl Fixer<'_> {
     /// Takes `next` as the draft, if it can be written and the grammar stays within three times its size.
     fn accept(&mut self, next: Draft, step: Step, cost: Cost) -> bool {
         let original = self.task.original;
-        // The textbooks' answer is wanted even where it is long.
-        let allowance = if self.task.goal.only == Some(Only::LeftRecursion) { 400 } else { 24 };
+        let is_textbook = self.task.goal.only == Some(Only::LeftRecursion);
+        let allowance = if is_textbook { TEXTBOOK_ALLOWANCE } else { ALLOWANCE };
         let is_small = next.growth(original) <= (self.task.size * 2).max(allowance) as isize;
         // Naming a rule looks at all the new ones.
         self.spent += next.len() + (next.len() - self.draft.len()) * (next.len() - original.len()) * 4;
